@@ -1,0 +1,42 @@
+add_library(bw_protocol STATIC
+    base/baud_rate.cpp
+    base/bytes.cpp
+    capture/hex_log.cpp
+    capture/telegrams.cpp
+    dp/client.cpp
+    dp/diagnosis.cpp
+    dp/identifiers.cpp
+    dp/set_prm.cpp
+    dp/slave_handler.cpp
+    dp/timing.cpp
+    fdl/frame.cpp
+    fdl/framer.cpp
+    fdl/guest.cpp
+    fdl/initiator.cpp
+    fdl/live_list.cpp
+    fdl/management.cpp
+    fdl/master.cpp
+    fdl/master_receive.cpp
+    fdl/master_timing.cpp
+    fdl/parameters.cpp
+    fdl/responder.cpp
+    fdl/ring.cpp
+    fdl/slave.cpp
+    fdl/survey.cpp
+    sim/bridge.cpp
+    sim/bus.cpp
+    sim/dp_master.cpp
+    sim/dp_slave.cpp
+    sim/referee.cpp)
+target_link_libraries(bw_protocol PRIVATE fmt::fmt)
+
+# A library of its own, so that the engine and the GSD reader stay free of Qt.
+add_library(bw_adapter STATIC
+    adapter/device_io.cpp
+    adapter/echo_filter.cpp
+    adapter/native_serial_$<IF:$<PLATFORM_ID:Linux>,linux,other>.cpp
+    adapter/port.cpp
+    adapter/port_driver.cpp
+    adapter/serial_port.cpp
+    adapter/tcp_port.cpp)
+target_link_libraries(bw_adapter PUBLIC bw_protocol Qt6::Core PRIVATE Qt6::Network Qt6::SerialPort)

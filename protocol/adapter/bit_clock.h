@@ -1,0 +1,31 @@
+#pragma once
+
+#include "protocol/base/baud_rate.h"
+
+#include <algorithm>
+
+namespace bw::adapter {
+
+/// Real time in bit times, from the clock's making.
+class BitClock {
+public:
+    explicit BitClock(BaudRate rate) : rate_(rate) {}
+
+    BitTime now() const { return skipped_ + toBitTime(std::chrono::steady_clock::now() - start_, rate_); }
+
+    /// Makes it `time` now, for a simulation that has run ahead or cannot keep up.
+    void set(BitTime time) { skipped_ += time - now(); }
+
+    /// How long it is until `time`, but no longer than `limit`.
+    std::chrono::microseconds until(BitTime time, std::chrono::microseconds limit) const {
+        const BitTime left = std::clamp(time - now(), 0_bits, toBitTime(limit, rate_));
+        return std::chrono::ceil<std::chrono::microseconds>(toDuration(left, rate_));
+    }
+
+private:
+    BaudRate rate_;
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+    BitTime skipped_;
+};
+
+} // namespace bw::adapter

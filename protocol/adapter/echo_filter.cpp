@@ -1,0 +1,43 @@
+#include "protocol/adapter/echo_filter.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace bw::adapter {
+
+void EchoFilter::noteSent(ByteView telegram, BitTime now) {
+    sent_.push_back({toBytes(telegram), now + wireTime(telegram.size()) + patience_});
+}
+
+Bytes EchoFilter::filter(ByteView received, BitTime now) {
+    Bytes passed;
+    for (const auto byte : received) {
+        take(byte, passed);
+    }
+    while (!sent_.empty() && sent_.front().expiry <= now) {
+        append(passed, std::exchange(held_, {}));
+        sent_.pop_front();
+    }
+    return passed;
+}
+
+void EchoFilter::take(std::uint8_t byte, Bytes& passed) {
+    // A driver that switches on may cause a stray 00 or FF before the echo.
+    if (held_.empty() && (byte == 0x00 || byte == 0xFF)) {
+        passed.push_back(byte);
+        return;
+    }
+    held_.push_back(byte);
+    // Echoes come in order, so a telegram that these bytes are not the start of will have none.
+    while (!sent_.empty() && std::ranges::mismatch(held_, sent_.front().telegram).in1 != held_.end()) {
+        sent_.pop_front();
+    }
+    if (sent_.empty()) {
+        append(passed, std::exchange(held_, {}));
+    } else if (held_.size() == sent_.front().telegram.size()) {
+        held_.clear();
+        sent_.pop_front();
+    }
+}
+
+} // namespace bw::adapter

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "protocol/base/bytes.h"
+#include "protocol/base/units.h"
+
+#include <deque>
+
+namespace bw::adapter {
+
+/// Takes our own telegrams out of what an adapter receives, for those that hear themselves. Only a whole, exact copy
+/// is taken, so it is harmless on the others.
+class EchoFilter {
+public:
+    /// `patience` is how long after a telegram's end its echo may arrive.
+    explicit EchoFilter(BitTime patience) : patience_(patience) {}
+
+    void noteSent(ByteView telegram, BitTime now);
+
+    /// Returns what is certainly no echo. Call it without bytes, too: what it holds back is let go in time.
+    Bytes filter(ByteView received, BitTime now);
+
+    /// When held bytes will be let go.
+    BitTime deadline() const { return held_.empty() ? kNever : sent_.front().expiry; }
+
+private:
+    struct Sent {
+        Bytes telegram;
+        BitTime expiry;
+    };
+
+    void take(std::uint8_t byte, Bytes& passed);
+
+    BitTime patience_;
+    std::deque<Sent> sent_;
+    Bytes held_; ///< matches the start of the oldest telegram
+};
+
+} // namespace bw::adapter

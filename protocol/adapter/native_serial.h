@@ -1,0 +1,27 @@
+#pragma once
+
+#include "protocol/adapter/port.h"
+
+class QSerialPort;
+
+/// What QSerialPort cannot do. There is one implementation for Linux and one for every other system.
+namespace bw::adapter::native {
+
+/// The rate that the driver has really set, if the system tells.
+std::optional<std::int64_t> actualRate(const QSerialPort& port);
+
+/// Asks the driver to hand over characters at once. True if it is known to do so.
+bool makeLowLatency(const QSerialPort& port);
+
+/// False if `name` is known to be something else than a serial port.
+bool isTerminal(const QString& name);
+
+struct Pty {
+    std::unique_ptr<Port> port; ///< our end
+    QString name;               ///< the end that another program opens as a serial port
+};
+
+/// What nobody reads from it is dropped, as on a cable.
+PortResult<Pty> openPty();
+
+} // namespace bw::adapter::native

@@ -1,0 +1,142 @@
+#include "protocol/adapter/native_serial.h"
+
+#include <QFile>
+#include <QFileInfo>
+#include <QSerialPort>
+
+#include <array>
+#include <cerrno>
+
+#include <asm/termbits.h>
+#include <fcntl.h>
+#include <linux/serial.h>
+#include <poll.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+namespace bw::adapter::native {
+namespace {
+
+std::unexpected<PortError> systemError(PortError::Cause cause) {
+    return std::unexpected(PortError{cause, qt_error_string(errno)});
+}
+
+class Descriptor {
+public:
+    explicit Descriptor(int number) : number_(number) {}
+    Descriptor(const Descriptor&) = delete;
+    Descriptor& operator=(const Descriptor&) = delete;
+    ~Descriptor() {
+        if (number_ >= 0) {
+            ::close(number_);
+        }
+    }
+
+    int number() const { return number_; }
+
+private:
+    int number_;
+};
+
+class PtyPort final : public Port {
+public:
+    PortResult<QString> open() {
+        std::array<char, 64> name{};
+        if (ours_.number() < 0 || ::grantpt(ours_.number()) != 0 || ::unlockpt(ours_.number()) != 0 ||
+            ::ptsname_r(ours_.number(), name.data(), name.size()) != 0) {
+            return systemError(PortError::Cause::Other);
+        }
+        // Holding the other end open keeps ours from hanging up between one user and the next.
+        theirs_.emplace(::open(name.data(), O_RDWR | O_NOCTTY | O_CLOEXEC));
+        if (!makeRaw()) {
+            return systemError(PortError::Cause::Other);
+        }
+        return QString::fromLocal8Bit(name.data());
+    }
+
+    PortResult<Bytes> read(std::chrono::microseconds timeout) override {
+        const auto seconds = std::chrono::floor<std::chrono::seconds>(timeout);
+        const timespec wait{seconds.count(), std::chrono::nanoseconds(timeout - seconds).count()};
+        pollfd request{ours_.number(), POLLIN, 0};
+        std::array<std::uint8_t, 4096> buffer{};
+        const auto count =
+            ::ppoll(&request, 1, &wait, nullptr) > 0 ? ::read(ours_.number(), buffer.data(), buffer.size()) : 0;
+        if (count < 0 && errno != EAGAIN && errno != EINTR) {
+            return systemError(PortError::Cause::Lost);
+        }
+        return toBytes(std::span(buffer).first(std::max<ssize_t>(count, 0)));
+    }
+
+    PortResult<void> write(ByteView bytes) override {
+        if (::write(ours_.number(), bytes.data(), bytes.size()) != std::ssize(bytes)) {
+            ::ioctl(theirs_->number(), TCFLSH, TCIFLUSH); // nobody is reading, and old traffic would mislead the next
+        }
+        return {};
+    }
+
+    std::chrono::microseconds latency() const override { return {}; }
+
+private:
+    /// A fresh pty echoes, and turns line ends around.
+    bool makeRaw() {
+        termios2 settings{};
+        if (::ioctl(theirs_->number(), TCGETS2, &settings) != 0) {
+            return false;
+        }
+        settings.c_iflag = settings.c_oflag = settings.c_lflag = 0;
+        return ::ioctl(theirs_->number(), TCSETS2, &settings) == 0;
+    }
+
+    Descriptor ours_{::posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)};
+    std::optional<Descriptor> theirs_;
+};
+
+QString devicePath(const QSerialPort& port) {
+    return QFileInfo(QStringLiteral("/proc/self/fd/%1").arg(port.handle())).symLinkTarget();
+}
+
+} // namespace
+
+std::optional<std::int64_t> actualRate(const QSerialPort& port) {
+    termios2 settings{};
+    serial_struct serial{};
+    if (::ioctl(port.handle(), TCGETS2, &settings) != 0) {
+        return std::nullopt;
+    }
+    // Qt's fallback for odd rates: 38400 stands for a divisor of the UART's clock.
+    if (settings.c_ospeed == 38400 && ::ioctl(port.handle(), TIOCGSERIAL, &serial) == 0 && serial.custom_divisor > 0) {
+        return serial.baud_base / serial.custom_divisor;
+    }
+    return settings.c_ospeed;
+}
+
+bool makeLowLatency(const QSerialPort& port) {
+    const QString path = devicePath(port);
+    if (path.startsWith(QStringLiteral("/dev/pts/"))) {
+        return true;
+    }
+    serial_struct serial{};
+    if (::ioctl(port.handle(), TIOCGSERIAL, &serial) == 0) {
+        serial.flags |= ASYNC_LOW_LATENCY;
+        ::ioctl(port.handle(), TIOCSSERIAL, &serial);
+    }
+    // Only adapters that hold characters back have this timer, and it tells whether the flag has worked.
+    QFile timer(QStringLiteral("/sys/bus/usb-serial/devices/%1/latency_timer").arg(QFileInfo(path).fileName()));
+    return !timer.exists() || (timer.open(QIODevice::ReadOnly) && timer.readAll().trimmed().toInt() <= 1);
+}
+
+bool isTerminal(const QString& name) {
+    return QFileInfo::exists(QStringLiteral("/sys/class/tty/") +
+                             QFileInfo(QFileInfo(name).canonicalFilePath()).fileName());
+}
+
+PortResult<Pty> openPty() {
+    auto port = std::make_unique<PtyPort>();
+    const auto name = port->open();
+    if (!name) {
+        return std::unexpected(name.error());
+    }
+    return Pty{std::move(port), *name};
+}
+
+} // namespace bw::adapter::native

@@ -1,0 +1,35 @@
+#include "protocol/adapter/port_driver.h"
+
+namespace bw::adapter {
+
+PortDriver::PortDriver(std::unique_ptr<Port> port, BaudRate rate)
+    : port_(std::move(port)),
+      clock_(rate),
+      // Generous: a late echo that got through would look like another station at our address.
+      echo_(slotTimeFor(kUsualLatency, rate) * 4) {}
+
+PortResult<void> PortDriver::turn(Station& station, std::chrono::microseconds limit) {
+    const BitTime before = clock_.now();
+    const auto received = port_->read(clock_.until(std::min(station.deadline(), echo_.deadline()), limit));
+    if (!received) {
+        return std::unexpected(received.error());
+    }
+    const BitTime now = clock_.now();
+    if (const Bytes heard = echo_.filter(*received, now); !heard.empty()) {
+        station.receive(heard, now);
+    }
+
+    // A deadline counts as missed only if the port was read after it. Else a thread that was kept from running would
+    // give up on a reply that is waiting in the driver.
+    if (const BitTime deadline = station.deadline(); deadline > before && deadline <= clock_.now()) {
+        return {};
+    }
+    const Bytes telegram = station.poll(now);
+    if (telegram.empty()) {
+        return {};
+    }
+    echo_.noteSent(telegram, now);
+    return port_->write(telegram);
+}
+
+} // namespace bw::adapter

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "protocol/adapter/bit_clock.h"
+#include "protocol/adapter/echo_filter.h"
+#include "protocol/adapter/port.h"
+#include "protocol/base/station.h"
+
+namespace bw::adapter {
+
+/// Runs a station on a port, in real time.
+class PortDriver {
+public:
+    PortDriver(std::unique_ptr<Port> port, BaudRate rate);
+
+    /// Waits until something is received or due, but for `limit` at the most, and lets the station act on it.
+    PortResult<void> turn(Station& station, std::chrono::microseconds limit);
+
+    const Port& port() const { return *port_; }
+
+private:
+    std::unique_ptr<Port> port_;
+    BitClock clock_;
+    EchoFilter echo_;
+};
+
+} // namespace bw::adapter

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "protocol/adapter/port.h"
+
+namespace bw::adapter {
+
+struct PortInfo {
+    QString name; ///< what to open: /dev/ttyUSB0 or COM3
+    QString description;
+    QString manufacturer;
+    QString serialNumber;
+    bool usb = false;
+};
+
+/// USB adapters first.
+std::vector<PortInfo> listSerialPorts();
+
+/// Opens it as 8E1 without flow control, and sends nothing.
+PortResult<std::unique_ptr<Port>> openSerialPort(const QString& name, BaudRate rate);
+
+} // namespace bw::adapter

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace bw {
+
+using Bytes = std::vector<std::uint8_t>;
+using ByteView = std::span<const std::uint8_t>;
+
+inline Bytes toBytes(ByteView view) {
+    return {view.begin(), view.end()};
+}
+
+void append(Bytes& to, ByteView more);
+
+/// Words are big-endian everywhere on PROFIBUS.
+void appendWord(Bytes& to, std::uint16_t word);
+
+constexpr std::uint16_t wordAt(ByteView bytes, std::size_t offset) {
+    return static_cast<std::uint16_t>(bytes[offset] << 8 | bytes[offset + 1]);
+}
+
+/// "0A 35"
+std::string toHex(ByteView bytes);
+
+/// Reads "0A 35", "0a35" and "0x0A, 0x35" alike.
+std::optional<Bytes> parseHex(std::string_view text);
+
+} // namespace bw

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "protocol/base/bytes.h"
+#include "protocol/dp/services.h"
+
+#include <chrono>
+
+namespace bw::dp {
+
+/// The bits of DPV1_Status_1, which is the first user byte of a DP-V1 slave.
+constexpr std::uint8_t kDpv1Enable = 0x80;
+constexpr std::uint8_t kDpv1FailSafe = 0x40;
+constexpr std::uint8_t kDpv1WatchdogBase1Ms = 0x04;
+constexpr std::size_t kDpv1StatusBytes = 3;
+
+constexpr std::chrono::milliseconds kWatchdogBase{10};
+
+/// A watchdog time is its base times both factors.
+struct WatchdogFactors {
+    std::uint8_t first = 1;
+    std::uint8_t second = 1;
+
+    /// The smallest product that is not shorter than `time`; empty if even 255 x 255 is.
+    static std::optional<WatchdogFactors> atLeast(std::chrono::milliseconds time,
+                                                  std::chrono::milliseconds base = kWatchdogBase);
+
+    int product() const { return first * second; }
+    bool operator==(const WatchdogFactors&) const = default;
+};
+
+/// The data unit of Set_Prm.
+struct SetPrm {
+    static constexpr int kHeader = 7;
+    static constexpr int kMaxUserData = kMaxData - kHeader;
+
+    bool lock = true;
+    bool unlock = false;
+    bool sync = false;
+    bool freeze = false;
+    bool watchdogOn = false;
+    std::uint8_t reserved = 0; ///< bits 0 to 2 of the first byte
+    WatchdogFactors watchdog{};
+    std::uint8_t minTsdr = 0; ///< 0 keeps the slave's value
+    std::uint16_t ident = 0;
+    std::uint8_t groups = 0;
+    Bytes userData{};
+
+    /// Only a slave that offers the 1 ms base reads its first user byte that way.
+    std::chrono::milliseconds watchdogTime(bool offersBase1Ms) const;
+
+    bool operator==(const SetPrm&) const = default;
+};
+
+Bytes encode(const SetPrm& prm);
+std::optional<SetPrm> decodeSetPrm(ByteView data);
+
+} // namespace bw::dp

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "protocol/fdl/survey.h"
+
+namespace bw::fdl {
+
+/// Why a master stays off the bus.
+enum class Obstacle : std::uint8_t {
+    AddressInUse,
+    TooSlow,    ///< the ring's slot time is shorter than the adapter needs
+    NotInvited, ///< other masters run, and none asked us to join
+    Unreadable, ///< there is traffic, but no frame in it
+};
+
+/// The manners of a master that visits a bus which it does not own. They are stricter than the standard, which assumes
+/// that all masters were configured together.
+struct Guest {
+    BitTime neededSlotTime{}; ///< the shortest slot time that the adapter can answer in
+    BitTime tolerance{};      ///< how much shorter the ring's may seem, measured as it is
+    BitTime silence{};        ///< the least silence that counts as "no master here"
+    BitTime patience{};       ///< how long to wait for an invitation, or for a readable frame
+    /// The least pause after a telegram of ours that nobody answers. USB would otherwise pack it with the next one, and
+    /// slaves ignore a request that has no idle time before it.
+    BitTime pause{};
+    bool force = false; ///< join whatever the slot time, and claim the token if no invitation comes
+
+    /// Whether we may answer the ring's requests, and so be let in.
+    bool mayAnswer(const Survey& survey, Address own) const;
+
+    /// Why to stop waiting, if there is a reason.
+    std::optional<Obstacle> obstacle(const Survey& survey, BitTime waited) const;
+};
+
+} // namespace bw::fdl

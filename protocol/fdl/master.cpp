@@ -1,0 +1,114 @@
+#include "protocol/fdl/master.h"
+
+namespace bw::fdl {
+
+Master::Master(Address address, const Parameters& parameters, std::optional<Guest> guest)
+    : address_(address),
+      parameters_(parameters),
+      guest_(guest),
+      framer_(guest && guest->neededSlotTime > 0_bits ? std::max(parameters.slotTime, guest->neededSlotTime)
+                                                      : kSyncTime),
+      initiator_(address),
+      ring_(address),
+      gap_{address} {}
+
+void Master::join() {
+    leaving_ = false;
+    if (in<Offline>()) {
+        obstacle_.reset();
+        ring_ = Ring(address_);
+        lastActivity_ = lastReadable_ = now_;
+        listen();
+        if (survey_.heard(address_) && now_ - survey_.heard(address_)->at < silenceBeforeClaim()) {
+            stop(Obstacle::AddressInUse);
+        }
+    }
+}
+
+void Master::leave() {
+    leaving_ = true;
+    if (!holdsToken()) {
+        stop(obstacle_);
+    }
+}
+
+void Master::setForced(bool force) {
+    if (guest_) {
+        guest_->force = force;
+    }
+}
+
+Pending<Confirmation> Master::request(Request request) {
+    if (in<Offline>()) {
+        Pending<Confirmation> refused;
+        refused.resolver()({Status::DS});
+        return refused;
+    }
+    return initiator_.enqueue(std::move(request));
+}
+
+Pending<bool> Master::nextToken() {
+    Pending<bool> token;
+    if (in<Offline>()) {
+        token.resolver()(false);
+    } else {
+        tokenWaiters_.push_back(token.resolver());
+    }
+    return token;
+}
+
+Pending<Done> Master::sleep(BitTime duration) {
+    Pending<Done> wake;
+    sleepers_.emplace(now_ + duration, wake.resolver());
+    return wake;
+}
+
+Master::Presence Master::presence() const {
+    if (in<Offline>()) {
+        return Presence::Offline;
+    }
+    return in<ListenToken>() ? Presence::Listening : Presence::InRing;
+}
+
+bool Master::holdsToken() const {
+    return presence() == Presence::InRing && !in<ActiveIdle>();
+}
+
+void Master::report(RingEvent::Kind kind, Address station) const {
+    if (listener_) {
+        listener_({kind, station});
+    }
+}
+
+void Master::stop(std::optional<Obstacle> obstacle) {
+    state_ = Offline{};
+    obstacle_ = obstacle;
+    dueReply_.clear();
+    rotationTime_.reset();
+    const auto waiters = std::exchange(tokenWaiters_, {});
+    initiator_.abandonAll();
+    for (const auto& waiter : waiters) {
+        waiter(false);
+    }
+}
+
+void Master::listen() {
+    state_ = ListenToken{now_, now_};
+    lastToken_.reset();
+    gap_ = Gap{address_};
+}
+
+void Master::takeToken() {
+    state_ = UseToken{};
+    if (lastToken_) {
+        rotationTime_ = lastActivity_ - *lastToken_;
+    }
+    // A newcomer cannot know how late the token is, so it gets no hold time on its first visit.
+    hold_ = Hold{lastToken_ ? *lastToken_ + parameters_.targetRotation : lastActivity_};
+    lastToken_ = lastActivity_;
+    for (const auto& waiter : std::exchange(tokenWaiters_, {})) {
+        waiter(true);
+    }
+}
+
+} // namespace bw::fdl

@@ -1,0 +1,167 @@
+#pragma once
+
+#include "protocol/base/station.h"
+#include "protocol/fdl/guest.h"
+#include "protocol/fdl/initiator.h"
+#include "protocol/fdl/parameters.h"
+#include "protocol/fdl/responder.h"
+#include "protocol/fdl/ring.h"
+
+namespace bw::fdl {
+
+struct RingEvent {
+    enum class Kind : std::uint8_t {
+        TokenClaimed,
+        Joined,
+        LeftOut,       ///< the token went past us
+        SuccessorLost, ///< `station` did not take the token
+        LateReply,     ///< `station` answered after the slot time
+    };
+    Kind kind;
+    Address station;
+};
+
+/// An active station: it enters the token ring, keeps it whole, and sends its user's requests while it holds the token.
+///
+/// It starts offline, where it only listens. Its behaviour on receiving is in master_receive.cpp, on time passing in
+/// master_timing.cpp.
+class Master final : public Station {
+public:
+    enum class Presence : std::uint8_t { Offline, Listening, InRing };
+
+    /// Without `guest`, it follows the standard alone.
+    Master(Address address, const Parameters& parameters, std::optional<Guest> guest = std::nullopt);
+
+    /// Starts to listen for a ring to join, or for the silence in which to found one.
+    void join();
+    /// Goes offline as soon as the running message cycle has ended and the token is passed on.
+    void leave();
+    /// Goes offline at once, as when the line is gone.
+    void halt() { stop(std::nullopt); }
+    /// See Guest::force.
+    void setForced(bool force);
+
+    /// Waits for the token while we listen. Offline, it fails with DS.
+    Pending<Confirmation> request(Request request);
+    /// True when the token next arrives; false if we are offline or go offline first.
+    Pending<bool> nextToken();
+    Pending<Done> sleep(BitTime duration);
+
+    void onEvent(std::function<void(RingEvent)> listener) { listener_ = std::move(listener); }
+    Responder& responder() { return responder_; }
+
+    Address address() const { return address_; }
+    const Parameters& parameters() const { return parameters_; }
+    BitTime now() const { return now_; }
+    Presence presence() const;
+    bool holdsToken() const;
+    /// Why we went offline, unless we were told to.
+    std::optional<Obstacle> obstacle() const { return obstacle_; }
+    const Ring& ring() const { return ring_; }
+    const Survey& survey() const { return survey_; }
+    /// TRR: the time between the last two tokens that we received.
+    std::optional<BitTime> rotationTime() const { return rotationTime_; }
+
+    void receive(ByteView bytes, BitTime now) override;
+    Bytes poll(BitTime now) override;
+    BitTime deadline() const override;
+
+private:
+    struct Offline {};
+    struct ListenToken {
+        BitTime since;
+        BitTime waitingSince; ///< restarts when our address is first polled, which a guest lets pass
+    };
+    struct ActiveIdle {
+        std::optional<Address> stranger{}; ///< offered us the token once, and is not our predecessor
+    };
+    struct ClaimToken {
+        int sent = 0;
+    };
+    struct UseToken {};
+    struct AwaitDataResponse {};
+    struct AwaitStatusResponse {
+        Address polled;
+    };
+    struct PassToken {};
+    struct CheckTokenPass {
+        int sent = 1;
+    };
+    using State = std::variant<Offline, ListenToken, ActiveIdle, ClaimToken, UseToken, AwaitDataResponse,
+                               AwaitStatusResponse, PassToken, CheckTokenPass>;
+
+    /// What this visit of the token allows, and what has been done with it.
+    struct Hold {
+        BitTime until;
+        int cycles = 0;
+        bool gapPolled = false;
+    };
+    struct Gap {
+        Address last;
+        BitTime nextSweep{};
+        bool inOneGo = false; ///< after a claim
+    };
+
+    template <class S>
+    bool in() const {
+        return std::holds_alternative<S>(state_);
+    }
+    void report(RingEvent::Kind kind, Address station) const;
+    void stop(std::optional<Obstacle> obstacle);
+    void listen();
+    void takeToken();
+
+    void drainFramer();
+    void onGarbage(const Piece& piece);
+    void onFrame(const Frame& frame, bool stale);
+    void onOwnAddress();
+    void reviewWaiting();
+    void onReply(const Frame& reply);
+    void onToken(const Frame& token);
+    void onRequest(const Frame& request);
+    void giveUpToken();
+    bool mayAnswer() const;
+    StationType typeFor(Address requester) const;
+
+    BitTime stateDeadline() const;
+    Bytes act();
+    Bytes claimToken(ClaimToken state);
+    Bytes useToken();
+    bool mayStartCycle() const;
+    std::optional<Address> gapAddressDue();
+    Bytes onNoDataResponse();
+    Bytes passToken(int alreadySent);
+    Bytes send(Bytes telegram, BitTime idleAfter);
+    BitTime silenceBeforeClaim() const;
+    BitTime pauseAfter(BitTime idle) const;
+
+    Address address_;
+    Parameters parameters_;
+    std::optional<Guest> guest_;
+
+    State state_;
+    Framer framer_;
+    Initiator initiator_;
+    Responder responder_;
+    Ring ring_;
+    Survey survey_;
+    Hold hold_;
+    Gap gap_;
+
+    BitTime now_;
+    BitTime lastActivity_; ///< the end of the last character on the line, ours included
+    BitTime lastReadable_;
+    BitTime idle_; ///< what must pass after `lastActivity_` before we start a telegram
+    std::optional<BitTime> lastToken_;
+    std::optional<BitTime> rotationTime_;
+    Bytes dueReply_;
+    int ownAddressHeard_ = 0;
+    bool leaving_ = false;
+    std::optional<Obstacle> obstacle_;
+
+    std::vector<Pending<bool>::Resolver> tokenWaiters_;
+    std::multimap<BitTime, Pending<Done>::Resolver> sleepers_;
+    std::function<void(RingEvent)> listener_;
+};
+
+} // namespace bw::fdl

@@ -1,0 +1,174 @@
+// What a master does with what it hears.
+
+#include "protocol/fdl/master.h"
+
+namespace bw::fdl {
+
+void Master::receive(ByteView bytes, BitTime now) {
+    now_ = now;
+    lastActivity_ = std::max(lastActivity_, now);
+    framer_.push(bytes, now);
+    drainFramer();
+}
+
+void Master::drainFramer() {
+    while (const auto piece = framer_.next()) {
+        survey_.note(*piece, now_);
+        if (piece->frame) {
+            lastReadable_ = now_;
+            onFrame(*piece->frame, piece->stale);
+            reviewWaiting();
+        } else {
+            onGarbage(*piece);
+        }
+    }
+}
+
+void Master::onGarbage(const Piece& piece) {
+    if (in<CheckTokenPass>() && !piece.isGlitch()) {
+        giveUpToken(); // somebody is sending, and a second token would be worse than none
+    }
+    if (guest_ && !in<Offline>() && now_ - lastReadable_ >= guest_->patience) {
+        stop(Obstacle::Unreadable);
+    }
+}
+
+void Master::onFrame(const Frame& frame, bool stale) {
+    if (in<Offline>()) {
+        return;
+    }
+    dueReply_.clear();
+    if (in<ListenToken>() ? survey_.heard(address_) && survey_.heard(address_)->at == now_
+                          : !frame.isShortAck() && frame.source == address_) {
+        onOwnAddress();
+    } else if (frame.isReply()) {
+        onReply(frame);
+    } else {
+        if (holdsToken() && !in<ClaimToken>()) {
+            giveUpToken(); // our successor has started, or there are two tokens
+        }
+        if (frame.isToken()) {
+            onToken(frame);
+        } else if (!stale) {
+            onRequest(frame);
+        }
+    }
+}
+
+void Master::onOwnAddress() {
+    // In the ring, once or twice may be an echo of our own that the adapter mangled the start of.
+    constexpr int kTolerated = 2;
+    if (in<ListenToken>() || ++ownAddressHeard_ > kTolerated) {
+        stop(Obstacle::AddressInUse);
+    }
+}
+
+void Master::reviewWaiting() {
+    const auto* listening = std::get_if<ListenToken>(&state_);
+    if (!listening || !guest_ || !dueReply_.empty()) {
+        return;
+    }
+    const BitTime waited = now_ - listening->waitingSince;
+    if (const auto obstacle = guest_->obstacle(survey_, waited)) {
+        stop(obstacle);
+    } else if (waited >= guest_->patience) { // only a forced guest gets this far
+        idle_ = parameters_.idleAfterBroadcast() + kCharacter;
+        state_ = ClaimToken{};
+    }
+}
+
+void Master::onReply(const Frame& reply) {
+    const auto* gapPoll = std::get_if<AwaitStatusResponse>(&state_);
+    const bool forUs = !reply.isShortAck() && reply.destination == address_;
+    const bool answersData = in<AwaitDataResponse>() && initiator_.matches(reply);
+    const bool answersGapPoll = gapPoll && forUs && reply.source == gapPoll->polled;
+    if (!answersData && !answersGapPoll) {
+        if (forUs) {
+            report(RingEvent::Kind::LateReply, reply.source);
+        }
+        return;
+    }
+
+    state_ = UseToken{};
+    ownAddressHeard_ = 0;
+    lastActivity_ = now_; // our request is certainly over, even if it was quicker than the rate says (on a pty)
+    idle_ = parameters_.idleAfterReply();
+    if (answersData) {
+        initiator_.confirm(reply);
+    } else if (reply.control.status() == Status::OK && reply.control.stationType() == StationType::MasterReady) {
+        ring_.add(reply.source);
+        gap_ = Gap{address_, now_ + parameters_.targetRotation * parameters_.gapFactor};
+        state_ = PassToken{};
+    }
+}
+
+void Master::giveUpToken() {
+    const bool midCycle = in<AwaitDataResponse>();
+    state_ = ActiveIdle{};
+    if (leaving_) {
+        stop(std::nullopt);
+    } else if (midCycle) {
+        initiator_.confirmSilence();
+    }
+}
+
+void Master::onToken(const Frame& token) {
+    if (token.destination != address_) {
+        ring_.notePass(token.source, token.destination);
+        if (in<ActiveIdle>() && !ring_.contains(address_)) {
+            listen();
+            report(RingEvent::Kind::LeftOut, token.source);
+        }
+        return;
+    }
+
+    if (auto* idle = std::get_if<ActiveIdle>(&state_)) {
+        // A token has no checksum, so one from an unexpected sender counts only when it is repeated.
+        if (token.source != ring_.predecessor() && std::exchange(idle->stranger, token.source) != token.source) {
+            return;
+        }
+    } else if (in<ListenToken>() && mayAnswer() && typeFor(token.source) == StationType::MasterReady) {
+        if (const auto theirs = survey_.slotTime(); guest_ && !guest_->force && theirs) {
+            // Waiting much longer than the ring does would look to it like a lost token.
+            parameters_.slotTime = std::min(parameters_.slotTime, *theirs * 2);
+        }
+        report(RingEvent::Kind::Joined, token.source);
+    } else {
+        return;
+    }
+    ring_.notePass(token.source, address_);
+    ownAddressHeard_ = 0;
+    lastActivity_ = now_;
+    idle_ = parameters_.idleAfterReply();
+    takeToken();
+}
+
+void Master::onRequest(const Frame& request) {
+    const bool toUs = request.destination == address_;
+    if (in<Offline>() || (!toUs && request.destination != kBroadcast)) {
+        return;
+    }
+    if (auto* listening = std::get_if<ListenToken>(&state_); listening && !mayAnswer()) {
+        if (toUs && survey_.unanswered(address_) == 0) {
+            listening->waitingSince = now_;
+        }
+        return;
+    }
+    dueReply_ = responder_.answer(request, typeFor(request.source));
+}
+
+bool Master::mayAnswer() const {
+    const auto* listening = std::get_if<ListenToken>(&state_);
+    return !listening || !guest_ ||
+           (now_ - listening->since >= parameters_.tokenLossTime(address_) && guest_->mayAnswer(survey_, address_));
+}
+
+StationType Master::typeFor(Address requester) const {
+    if (!in<ListenToken>()) {
+        return StationType::MasterInRing;
+    }
+    return ring_.verified() && requester == ring_.predecessor() ? StationType::MasterReady
+                                                                : StationType::MasterNotReady;
+}
+
+} // namespace bw::fdl

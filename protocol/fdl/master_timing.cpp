@@ -1,0 +1,172 @@
+// What a master does when its time has come. Everything that it sends starts here.
+
+#include "protocol/base/overloaded.h"
+#include "protocol/fdl/master.h"
+
+namespace bw::fdl {
+
+BitTime Master::deadline() const {
+    const BitTime wake = sleepers_.empty() ? kNever : sleepers_.begin()->first;
+    return std::min(wake, framer_.midFrame() ? framer_.deadline() : stateDeadline());
+}
+
+BitTime Master::stateDeadline() const {
+    if (!dueReply_.empty()) {
+        return lastActivity_ + parameters_.minTsdr;
+    }
+    if (in<Offline>()) {
+        return kNever;
+    }
+    if (in<ListenToken>() || in<ActiveIdle>()) {
+        return lastActivity_ + silenceBeforeClaim();
+    }
+    if (in<AwaitDataResponse>() || in<AwaitStatusResponse>() || in<CheckTokenPass>()) {
+        return lastActivity_ + parameters_.slotTime;
+    }
+    return lastActivity_ + idle_;
+}
+
+BitTime Master::silenceBeforeClaim() const {
+    return std::max(parameters_.tokenLossTime(address_), guest_ && in<ListenToken>() ? guest_->silence : 0_bits);
+}
+
+BitTime Master::pauseAfter(BitTime idle) const {
+    return std::max(idle, guest_ ? guest_->pause : 0_bits);
+}
+
+Bytes Master::poll(BitTime now) {
+    now_ = now;
+    while (!sleepers_.empty() && sleepers_.begin()->first <= now) {
+        sleepers_.extract(sleepers_.begin()).mapped()({});
+    }
+    if (now >= framer_.deadline()) {
+        framer_.giveUp();
+        drainFramer();
+    }
+    Bytes telegram;
+    while (telegram.empty() && !framer_.midFrame() && now >= stateDeadline()) {
+        telegram = act();
+    }
+    return telegram;
+}
+
+Bytes Master::act() {
+    if (!dueReply_.empty()) {
+        return send(std::exchange(dueReply_, {}), parameters_.idleAfterReply());
+    }
+    // A copy, as each of these moves on to another state.
+    return std::visit(Overloaded{
+                          [](Offline) { return Bytes{}; },
+                          [&](ListenToken) { return claimToken({}); },
+                          [&](ActiveIdle) { return claimToken({}); },
+                          [&](ClaimToken state) { return claimToken(state); },
+                          [&](UseToken) { return useToken(); },
+                          [&](AwaitDataResponse) { return onNoDataResponse(); },
+                          [&](AwaitStatusResponse) { return useToken(); },
+                          [&](PassToken) { return passToken(0); },
+                          [&](CheckTokenPass state) { return passToken(state.sent); },
+                      },
+                      State(state_));
+}
+
+Bytes Master::claimToken(ClaimToken state) {
+    // Twice, so that every listener has one rotation to learn the new ring and one to verify it.
+    constexpr int kClaims = 2;
+    if (state.sent == 0) {
+        report(RingEvent::Kind::TokenClaimed, address_);
+    }
+    auto telegram = send(encode(Frame::token(address_, address_)), pauseAfter(parameters_.idleAfterReply()));
+    ring_.notePass(address_, address_);
+    state_ = ClaimToken{state.sent + 1};
+    if (state.sent + 1 == kClaims) {
+        gap_ = Gap{.last = address_, .inOneGo = true};
+        lastToken_.reset();
+        takeToken();
+    }
+    return telegram;
+}
+
+Bytes Master::useToken() {
+    state_ = UseToken{};
+    if (leaving_) {
+        return passToken(0);
+    }
+    if (!gap_.inOneGo && mayStartCycle()) {
+        ++hold_.cycles;
+        auto telegram = initiator_.begin(parameters_.retries);
+        if (initiator_.expectsReply()) {
+            state_ = AwaitDataResponse{};
+            return send(std::move(telegram), parameters_.idleAfterReply());
+        }
+        telegram = send(std::move(telegram), pauseAfter(parameters_.idleAfterBroadcast()));
+        initiator_.confirmSent();
+        return telegram;
+    }
+    if (const auto address = gapAddressDue()) {
+        hold_.gapPolled = true;
+        gap_.last = *address;
+        state_ = AwaitStatusResponse{*address};
+        const Frame poll{.destination = *address, .source = address_, .control = Control::request(Function::FdlStatus)};
+        return send(encode(poll), parameters_.idleAfterReply());
+    }
+    return passToken(0);
+}
+
+bool Master::mayStartCycle() const {
+    if (!initiator_.hasRequests() || hold_.gapPolled) {
+        return false;
+    }
+    if (guest_ && !ring_.alone()) {
+        return hold_.cycles == 0; // we may not know the ring's TTR, and its slaves' watchdogs are set by it
+    }
+    return now_ < hold_.until || (hold_.cycles == 0 && initiator_.hasHighPriority());
+}
+
+std::optional<Address> Master::gapAddressDue() {
+    if (!gap_.inOneGo && (hold_.gapPolled || now_ >= hold_.until || now_ < gap_.nextSweep)) {
+        return std::nullopt;
+    }
+    const auto address = ring_.nextInGap(gap_.last, parameters_.highestStation);
+    if (!address) {
+        gap_ = Gap{address_, now_ + parameters_.targetRotation * parameters_.gapFactor};
+    }
+    return address;
+}
+
+Bytes Master::onNoDataResponse() {
+    if (auto again = initiator_.retry()) {
+        return send(std::move(*again), parameters_.idleAfterReply());
+    }
+    state_ = UseToken{};
+    initiator_.confirmSilence();
+    return {};
+}
+
+Bytes Master::passToken(int alreadySent) {
+    constexpr int kAttempts = 3;
+    if (alreadySent == kAttempts) {
+        const Address lost = ring_.successor();
+        ring_.remove(lost);
+        report(RingEvent::Kind::SuccessorLost, lost);
+        alreadySent = 0;
+    }
+    if (!ring_.alone()) {
+        state_ = CheckTokenPass{alreadySent + 1};
+        return send(encode(Frame::token(address_, ring_.successor())), parameters_.idleAfterReply());
+    }
+    if (leaving_) {
+        stop(std::nullopt);
+        return {};
+    }
+    auto telegram = send(encode(Frame::token(address_, address_)), pauseAfter(parameters_.idleAfterReply()));
+    takeToken();
+    return telegram;
+}
+
+Bytes Master::send(Bytes telegram, BitTime idleAfter) {
+    lastActivity_ = lastReadable_ = now_ + wireTime(telegram.size());
+    idle_ = idleAfter;
+    return telegram;
+}
+
+} // namespace bw::fdl

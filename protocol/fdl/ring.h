@@ -1,0 +1,43 @@
+#pragma once
+
+#include "protocol/base/units.h"
+
+#include <bitset>
+#include <optional>
+#include <vector>
+
+namespace bw::fdl {
+
+/// The LAS, the list of active stations, as one master sees it, and the GAP that follows from it.
+class Ring {
+public:
+    explicit Ring(Address own) : own_(own) {}
+
+    /// A token went from one master to another, so nobody between them is in the ring.
+    void notePass(Address from, Address to);
+    void add(Address master) { masters_.set(master.value()); }
+    void remove(Address master) { masters_.reset(master.value()); }
+
+    /// Whether two rotations in a row have shown the same masters.
+    bool verified() const { return verified_; }
+    bool contains(Address master) const { return masters_.test(master.value()); }
+    std::vector<Address> masters() const;
+
+    /// Both are our own address when no other master is known.
+    Address successor() const { return nearest(1); }
+    Address predecessor() const { return nearest(-1); }
+    bool alone() const { return successor() == own_; }
+
+    /// The GAP address that follows `last`. A sweep starts from our own address.
+    std::optional<Address> nextInGap(Address last, Address highestStation) const;
+
+private:
+    Address nearest(int direction) const;
+
+    Address own_;
+    std::bitset<Address::kCount> masters_;
+    std::bitset<Address::kCount> lastRotation_;
+    bool verified_ = false;
+};
+
+} // namespace bw::fdl

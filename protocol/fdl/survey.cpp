@@ -1,0 +1,89 @@
+#include "protocol/fdl/survey.h"
+
+#include <algorithm>
+
+namespace bw::fdl {
+namespace {
+
+constexpr std::size_t kWaitsKept = 15;
+constexpr std::ptrdiff_t kGarbageKept = 12;
+constexpr int kSilencesUntilGone = 2;
+constexpr Sap kDiagnosisSap{60};
+
+} // namespace
+
+void Survey::note(const Piece& piece, BitTime now) {
+    if (!piece.frame) {
+        noteGarbage(piece);
+        return;
+    }
+    const Frame& frame = *piece.frame;
+    lastFrame_ = now;
+    checkedFrames_ += frame.isToken() || frame.isShortAck() ? 0 : 1;
+    if (frame.isReply()) {
+        noteReply(frame, now);
+        return;
+    }
+    if (open_) {
+        noteSilence(now - wireTime(piece.raw.size()) - open_->end);
+    }
+    hear(frame.source, now).type = StationType::MasterInRing;
+    open_ = frame.expectsReply() ? std::optional(OpenRequest{frame.destination, now}) : std::nullopt;
+}
+
+void Survey::noteGarbage(const Piece& piece) {
+    garbageBytes_ += std::ssize(piece.raw);
+    append(recentGarbage_, piece.raw);
+    if (std::ssize(recentGarbage_) > kGarbageKept) {
+        recentGarbage_.erase(recentGarbage_.begin(), recentGarbage_.end() - kGarbageKept);
+    }
+    if (!piece.isGlitch()) {
+        open_.reset(); // it may have been the reply
+    }
+}
+
+void Survey::noteReply(const Frame& reply, BitTime now) {
+    if (!reply.isShortAck()) {
+        Heard& station = hear(reply.source, now);
+        station.type = reply.control.stationType();
+        if (reply.sourceSap == kDiagnosisSap) {
+            station.diagnosis = toBytes(reply.data);
+        }
+    } else if (open_) {
+        hear(open_->destination, now);
+    }
+    open_.reset();
+}
+
+void Survey::noteSilence(BitTime wait) {
+    Entry& entry = stations_[open_->destination.value()];
+    entry.unanswered = std::min(entry.unanswered + 1, kSilencesUntilGone);
+    if (entry.unanswered == kSilencesUntilGone) {
+        entry.heard.reset();
+    }
+    waits_.push_back(std::max(wait, 0_bits));
+    if (waits_.size() > kWaitsKept) {
+        waits_.pop_front();
+    }
+}
+
+Survey::Heard& Survey::hear(Address address, BitTime now) {
+    Entry& entry = stations_[address.value()];
+    entry.unanswered = 0;
+    if (!entry.heard) {
+        entry.heard.emplace(Heard{});
+    }
+    entry.heard->at = now;
+    return *entry.heard;
+}
+
+std::optional<BitTime> Survey::slotTime() const {
+    if (waits_.empty()) {
+        return std::nullopt;
+    }
+    std::vector sorted(waits_.begin(), waits_.end());
+    std::ranges::sort(sorted);
+    return sorted[(sorted.size() - 1) / 2];
+}
+
+} // namespace bw::fdl

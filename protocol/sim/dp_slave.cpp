@@ -1,0 +1,253 @@
+#include "protocol/sim/dp_slave.h"
+
+#include <algorithm>
+
+namespace bw::sim {
+
+using dp::Flag;
+using dp::Service;
+
+DpSlave::DpSlave(Address address, DpProfile profile, BaudRate rate)
+    : link_(address), profile_(std::move(profile)), rate_(rate) {
+    const auto lengths = dp::decodeConfiguration(profile_.cfg);
+    inputs_.resize(lengths.inputBytes);
+    outputs_.resize(lengths.outputBytes);
+    diagnosis_.ident = profile_.ident;
+
+    link_.responder().setIdentity(profile_.identity);
+    offer(Service::SlaveDiag, &DpSlave::onSlaveDiag);
+    offer(Service::SetPrm, &DpSlave::onSetPrm);
+    offer(Service::ChkCfg, &DpSlave::onChkCfg);
+    offer(Service::GetCfg, &DpSlave::onGetCfg);
+    if (profile_.addressSettable) {
+        offer(Service::SetSlaveAdd, &DpSlave::onSetSlaveAdd);
+    }
+    powerOn();
+}
+
+void DpSlave::setInputs(Bytes inputs) {
+    inputs.resize(inputs_.size());
+    inputs_ = std::move(inputs);
+}
+
+void DpSlave::setExtendedDiagnosis(Bytes blocks) {
+    const std::size_t room =
+        std::clamp<std::size_t>(profile_.maxDiagnosisLength, dp::Diagnosis::kHeader, dp::kMaxData) -
+        dp::Diagnosis::kHeader;
+    diagnosis_.set(Flag::ExtDiag, !blocks.empty());
+    diagnosis_.set(Flag::ExtDiagOverflow, blocks.size() > room);
+    blocks.resize(std::min(blocks.size(), room));
+    diagnosis_.extended = std::move(blocks);
+    diagnosisWaiting_ = true;
+}
+
+void DpSlave::restart() {
+    link_.responder().restart();
+    link_.setMinTsdr(kCharacter);
+    powerOn();
+}
+
+Bytes DpSlave::poll(BitTime now) {
+    if (now >= watchdogExpiry_) {
+        powerOn();
+    }
+    return link_.poll(now);
+}
+
+void DpSlave::offer(Service service, Handler handler, Address access) {
+    link_.responder().activate(
+        dp::sapOf(service), {service == Service::GlobalControl ? fdl::Service::Sdn : fdl::Service::Srd,
+                             [this, handler](const fdl::Frame& request) { return (this->*handler)(request); }, access});
+}
+
+void DpSlave::enter(State state) {
+    state_ = state;
+    diagnosis_.set(Flag::PrmReq, state == State::WaitPrm);
+    diagnosis_.set(Flag::StationNotReady, state != State::DataExchange);
+    if (state == State::DataExchange) {
+        offer(Service::DataExchange, &DpSlave::onDataExchange, *diagnosis_.owner);
+        offer(Service::GlobalControl, &DpSlave::onGlobalControl, *diagnosis_.owner);
+        offer(Service::RdInp, &DpSlave::onReadInputs);
+        offer(Service::RdOutp, &DpSlave::onReadOutputs);
+        return;
+    }
+    for (const auto service : {Service::DataExchange, Service::GlobalControl, Service::RdInp, Service::RdOutp}) {
+        link_.responder().deactivate(dp::sapOf(service));
+    }
+    std::ranges::fill(outputs_, 0);
+    receivedOutputs_ = outputs_;
+    diagnosis_.set(Flag::SyncMode, false);
+    diagnosis_.set(Flag::FreezeMode, false);
+}
+
+void DpSlave::powerOn() {
+    for (const Flag fault : {Flag::PrmFault, Flag::CfgFault, Flag::NotSupported}) {
+        diagnosis_.set(fault, false);
+    }
+    diagnosis_.set(Flag::AlwaysOne);
+    leave(std::nullopt);
+}
+
+void DpSlave::leave(std::optional<Flag> fault) {
+    if (fault) {
+        diagnosis_.set(*fault);
+    }
+    diagnosis_.owner.reset();
+    diagnosis_.set(Flag::WdOn, false);
+    watchdogExpiry_ = kNever;
+    enter(State::WaitPrm);
+}
+
+void DpSlave::triggerWatchdog(Address from) {
+    if (from == diagnosis_.owner) {
+        watchdogExpiry_ =
+            prm_.watchdogOn ? link_.now() + toBitTime(prm_.watchdogTime(profile_.watchdogBase1Ms), rate_) : kNever;
+    }
+}
+
+std::optional<Flag> DpSlave::faultIn(const dp::SetPrm& prm) const {
+    if (prm.ident != profile_.ident || (prm.watchdogOn && prm.watchdog.product() == 0)) {
+        return Flag::PrmFault;
+    }
+    if ((prm.sync && !profile_.sync) || (prm.freeze && !profile_.freeze) || prm.reserved != 0) {
+        return Flag::NotSupported;
+    }
+    return prm.userData.size() == profile_.userDataLength ? std::nullopt : std::optional(Flag::PrmFault);
+}
+
+fdl::Reply DpSlave::onSlaveDiag(const fdl::Frame& request) {
+    triggerWatchdog(request.source);
+    if (request.source == diagnosis_.owner) {
+        diagnosisWaiting_ = false;
+    }
+    return fdl::Reply::withData(encode(diagnosis_));
+}
+
+fdl::Reply DpSlave::onSetPrm(const fdl::Frame& request) {
+    const auto prm = dp::decodeSetPrm(request.data);
+    const bool fromOwner = request.source == diagnosis_.owner;
+    if (!prm) {
+        return {};
+    }
+    if (prm->unlock) {
+        if (fromOwner) {
+            leave(std::nullopt);
+        }
+        return {};
+    }
+    if (const auto fault = prm->lock ? faultIn(*prm) : std::nullopt) {
+        if (fromOwner || state_ == State::WaitPrm) {
+            leave(fault);
+        }
+        return {};
+    }
+    if (prm->minTsdr != 0) {
+        link_.setMinTsdr(std::max(BitTime{prm->minTsdr}, kCharacter));
+    }
+    if (prm->lock) {
+        // The lock is kept by the masters, which look at the owner first. The slave obeys whoever asks.
+        prm_ = *prm;
+        diagnosis_.owner = request.source;
+        diagnosis_.set(Flag::WdOn, prm_.watchdogOn);
+        diagnosis_.set(Flag::PrmFault, false);
+        diagnosis_.set(Flag::NotSupported, false);
+        triggerWatchdog(request.source);
+        if (!fromOwner) {
+            enter(State::WaitCfg);
+        }
+    }
+    return {};
+}
+
+fdl::Reply DpSlave::onChkCfg(const fdl::Frame& request) {
+    if (request.source != diagnosis_.owner) {
+        return {};
+    }
+    if (!std::ranges::equal(request.data, profile_.cfg)) {
+        leave(Flag::CfgFault);
+        return {};
+    }
+    triggerWatchdog(request.source);
+    if (state_ == State::WaitCfg) {
+        diagnosis_.set(Flag::CfgFault, false);
+        diagnosisWaiting_ = true;
+        enter(State::DataExchange);
+    }
+    return {};
+}
+
+fdl::Reply DpSlave::onGetCfg(const fdl::Frame& /*request*/) {
+    return fdl::Reply::withData(profile_.cfg);
+}
+
+fdl::Reply DpSlave::onSetSlaveAdd(const fdl::Frame& request) {
+    const ByteView data = request.data;
+    if (state_ == State::WaitPrm && !addressFixed_ && data.size() >= 4 && data[0] <= kHighestAssignable.value() &&
+        wordAt(data, 1) == profile_.ident) {
+        link_.setAddress(Address(data[0]));
+        addressFixed_ = data[3] != 0;
+        powerOn();
+    }
+    return {};
+}
+
+fdl::Reply DpSlave::onDataExchange(const fdl::Frame& request) {
+    auto inputs = visibleInputs();
+    if (request.data.size() == outputs_.size()) {
+        receivedOutputs_ = toBytes(request.data);
+        if (!diagnosis_.has(Flag::SyncMode)) {
+            outputs_ = receivedOutputs_;
+        }
+    } else if (request.data.empty() && profile_.failSafe) {
+        std::ranges::fill(outputs_, 0);
+        receivedOutputs_ = outputs_;
+    } else {
+        leave(Flag::CfgFault); // the reply was prepared before the request came, so it still goes out
+    }
+    triggerWatchdog(request.source);
+    if (!diagnosisWaiting_) {
+        return fdl::Reply::withData(std::move(inputs));
+    }
+    return {fdl::Status::DH, inputs.empty() ? Bytes{0} : std::move(inputs)};
+}
+
+fdl::Reply DpSlave::onReadInputs(const fdl::Frame& /*request*/) {
+    return fdl::Reply::withData(visibleInputs());
+}
+
+fdl::Reply DpSlave::onReadOutputs(const fdl::Frame& /*request*/) {
+    return fdl::Reply::withData(outputs_);
+}
+
+fdl::Reply DpSlave::onGlobalControl(const fdl::Frame& request) {
+    using dp::Command;
+    constexpr std::uint8_t kReserved = 0xC1;
+    if (request.data.size() != 2 || (request.data[1] != 0 && (request.data[1] & prm_.groups) == 0)) {
+        return {};
+    }
+    const auto asks = [&](Command command) { return (request.data[0] & static_cast<std::uint8_t>(command)) != 0; };
+    const bool aboutSync = asks(Command::Sync) || asks(Command::Unsync);
+    const bool aboutFreeze = asks(Command::Freeze) || asks(Command::Unfreeze);
+    const bool sync = asks(Command::Sync) && !asks(Command::Unsync);
+    const bool freeze = asks(Command::Freeze) && !asks(Command::Unfreeze);
+    if ((request.data[0] & kReserved) != 0 || (sync && !profile_.sync) || (freeze && !profile_.freeze)) {
+        leave(Flag::NotSupported);
+        return {};
+    }
+    if (asks(Command::Clear)) {
+        std::ranges::fill(receivedOutputs_, 0);
+    }
+    if (aboutSync || asks(Command::Clear)) {
+        outputs_ = receivedOutputs_;
+    }
+    if (aboutSync) {
+        diagnosis_.set(Flag::SyncMode, sync);
+    }
+    if (aboutFreeze) {
+        frozenInputs_ = inputs_;
+        diagnosis_.set(Flag::FreezeMode, freeze);
+    }
+    return {};
+}
+
+} // namespace bw::sim

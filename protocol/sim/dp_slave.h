@@ -1,0 +1,89 @@
+#pragma once
+
+#include "protocol/base/baud_rate.h"
+#include "protocol/dp/diagnosis.h"
+#include "protocol/dp/identifiers.h"
+#include "protocol/dp/set_prm.h"
+#include "protocol/fdl/slave.h"
+
+namespace bw::sim {
+
+/// What a simulated slave is: the facts of its GSD file, and the modules that are plugged.
+struct DpProfile {
+    fdl::Identity identity{};
+    std::uint16_t ident = 0;
+    Bytes cfg{};
+    /// User parameters of another length are refused. A GSD file tells no more about what a device checks.
+    std::size_t userDataLength = 0;
+    bool sync = false;
+    bool freeze = false;
+    bool failSafe = false; ///< takes Data_Exchange without outputs as "clear"
+    bool addressSettable = false;
+    bool watchdogBase1Ms = false;
+    std::size_t maxDiagnosisLength = dp::kMaxData;
+};
+
+/// A DP slave that follows the state machine of the standard (13.7).
+class DpSlave final : public Station {
+public:
+    enum class State : std::uint8_t { WaitPrm, WaitCfg, DataExchange };
+
+    DpSlave(Address address, DpProfile profile, BaudRate rate);
+
+    Address address() const { return link_.address(); }
+    State state() const { return state_; }
+    const DpProfile& profile() const { return profile_; }
+
+    /// The process side. Inputs of another length than the configuration's are filled up or cut.
+    void setInputs(Bytes inputs);
+    const Bytes& inputs() const { return inputs_; }
+    const Bytes& outputs() const { return outputs_; }
+    /// Raises Ext_Diag with these blocks, or withdraws it if there are none.
+    void setExtendedDiagnosis(Bytes blocks);
+
+    /// Starts afresh, as after a loss of power.
+    void restart();
+
+    void receive(ByteView bytes, BitTime now) override { link_.receive(bytes, now); }
+    Bytes poll(BitTime now) override;
+    BitTime deadline() const override { return std::min(link_.deadline(), watchdogExpiry_); }
+
+private:
+    using Handler = fdl::Reply (DpSlave::*)(const fdl::Frame&);
+
+    void offer(dp::Service service, Handler handler, Address access = kBroadcast);
+    void enter(State state);
+    void powerOn();
+    void leave(std::optional<dp::Flag> fault);
+    void triggerWatchdog(Address from);
+    std::optional<dp::Flag> faultIn(const dp::SetPrm& prm) const;
+    const Bytes& visibleInputs() const { return diagnosis_.has(dp::Flag::FreezeMode) ? frozenInputs_ : inputs_; }
+
+    fdl::Reply onSlaveDiag(const fdl::Frame& request);
+    fdl::Reply onSetPrm(const fdl::Frame& request);
+    fdl::Reply onChkCfg(const fdl::Frame& request);
+    fdl::Reply onGetCfg(const fdl::Frame& request);
+    fdl::Reply onSetSlaveAdd(const fdl::Frame& request);
+    fdl::Reply onDataExchange(const fdl::Frame& request);
+    fdl::Reply onReadInputs(const fdl::Frame& request);
+    fdl::Reply onReadOutputs(const fdl::Frame& request);
+    fdl::Reply onGlobalControl(const fdl::Frame& request);
+
+    fdl::Slave link_;
+    DpProfile profile_;
+    BaudRate rate_;
+
+    State state_ = State::WaitPrm;
+    dp::SetPrm prm_;
+    dp::Diagnosis diagnosis_;
+    bool diagnosisWaiting_ = false;
+    bool addressFixed_ = false;
+    BitTime watchdogExpiry_ = kNever;
+
+    Bytes inputs_;
+    Bytes frozenInputs_;
+    Bytes outputs_;
+    Bytes receivedOutputs_; ///< in sync mode they wait here for the next Sync
+};
+
+} // namespace bw::sim

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "protocol/fdl/parameters.h"
+#include "protocol/sim/bus.h"
+
+namespace bw::sim {
+
+/// Watches a bus and notes every collision and every broken idle, response or slot time.
+class Referee {
+public:
+    /// It must outlive the running of the bus.
+    Referee(Bus& bus, const fdl::Parameters& parameters);
+    Referee(const Referee&) = delete;
+    Referee& operator=(const Referee&) = delete;
+    ~Referee() = default;
+
+    const std::vector<std::string>& violations() const { return violations_; }
+
+private:
+    void judge(const Transmission& transmission);
+
+    fdl::Parameters parameters_;
+    BitTime lastEnd_{-kNever.bits};
+    bool replyExpected_ = false;
+    std::vector<std::string> violations_;
+};
+
+} // namespace bw::sim
