@@ -1,0 +1,119 @@
+#include "gsd/device.h"
+
+#include <algorithm>
+
+namespace bw::gsd {
+namespace {
+
+template <class Items, class Predicate>
+const typename Items::value_type* firstOf(const Items& items, Predicate matches) {
+    const auto found = std::ranges::find_if(items, matches);
+    return found == items.end() ? nullptr : &*found;
+}
+
+template <class Predicate>
+const Setting* lastOf(const std::vector<Setting>& settings, Predicate matches) {
+    const auto found = std::find_if(settings.rbegin(), settings.rend(), matches);
+    return found == settings.rend() ? nullptr : &*found;
+}
+
+std::string folded(std::string_view name) {
+    std::string result;
+    for (const char letter : name) {
+        if (letter != ' ' && letter != '\t') {
+            result += letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+        }
+    }
+    return result;
+}
+
+} // namespace
+
+const Setting* Settings::find(Key key, std::optional<BaudRate> rate) const {
+    return lastOf(all_,
+                  [&](const Setting& setting) { return setting.keyword->key == key && setting.keyword->rate == rate; });
+}
+
+const Setting* Settings::find(const Keyword* keyword) const {
+    return lastOf(all_, [&](const Setting& setting) { return setting.keyword == keyword; });
+}
+
+std::optional<int> Settings::number(Key key, std::optional<BaudRate> rate) const {
+    // No keyword that the program acts on is wider than 16 bits, and sums of these must not overflow.
+    const Setting* setting = find(key, rate);
+    return setting ? std::optional(static_cast<int>(std::clamp<std::int64_t>(setting->number, 0, 0xFFFF)))
+                   : std::nullopt;
+}
+
+std::string_view Settings::text(Key key) const {
+    const Setting* setting = find(key);
+    return setting ? std::string_view(setting->text) : std::string_view();
+}
+
+bool Allowed::contains(std::int64_t value) const {
+    return ranges.empty() || std::ranges::any_of(ranges, [&](Range range) { return range.contains(value); });
+}
+
+Range Parameter::capacity() const {
+    const std::int64_t values = std::int64_t{1} << bits;
+    return isSigned ? Range{-values / 2, values / 2 - 1} : Range{0, values - 1};
+}
+
+bool Device::isModular() const {
+    if (const auto stated = settings.number(Key::ModularStation)) {
+        return *stated != 0;
+    }
+    return settings.number(Key::MaxModule) > 1 && modules.size() > 1;
+}
+
+int Device::slotNumber(std::size_t position) const {
+    return static_cast<int>(position) + settings.number(Key::ModulOffset).value_or(0);
+}
+
+std::vector<const Module*> Device::initialModules() const {
+    std::vector<const Module*> plugged;
+    const bool compact = !isModular();
+    for (const Module& module : modules) {
+        if (compact || module.settings.flag(Key::Preset)) {
+            plugged.push_back(&module);
+        }
+    }
+    for (const Slot* slot = slotRule(plugged.size()); slot && !compact; slot = slotRule(plugged.size())) {
+        const Module* module = moduleByReference(slot->defaultModule);
+        if (!module) {
+            break;
+        }
+        plugged.push_back(module);
+    }
+    return plugged;
+}
+
+const Module* Device::moduleByReference(int reference) const {
+    return firstOf(modules, [&](const Module& module) { return module.reference == reference; });
+}
+
+const Module* Device::moduleByName(std::string_view name) const {
+    const Module* exact = firstOf(modules, [&](const Module& module) { return module.name == name; });
+    return exact ? exact : firstOf(modules, [&](const Module& module) { return sameName(module.name, name); });
+}
+
+const Slot* Device::slotRule(std::size_t position) const {
+    return firstOf(slotRules, [&](const Slot& slot) { return slot.number == static_cast<int>(position) + 1; });
+}
+
+const Parameter* Device::parameter(int number) const {
+    const auto found = parameters.find(number);
+    return found == parameters.end() ? nullptr : &found->second;
+}
+
+const std::map<std::int64_t, std::string>& Device::labelsOf(const Parameter& parameter) const {
+    static const Labels none;
+    const auto found = parameter.labels ? labels.find(*parameter.labels) : labels.end();
+    return (found == labels.end() ? none : found->second).texts;
+}
+
+bool sameName(std::string_view left, std::string_view right) {
+    return folded(left) == folded(right);
+}
+
+} // namespace bw::gsd

@@ -1,0 +1,113 @@
+#pragma once
+
+#include "protocol/base/baud_rate.h"
+
+#include <span>
+#include <string>
+
+/// The language of GSD revisions 0 to 5, as one table: keyword_table.cpp.
+namespace bw::gsd {
+
+struct Range {
+    std::int64_t min = 0;
+    std::int64_t max = 0;
+
+    constexpr bool contains(std::int64_t value) const { return value >= min && value <= max; }
+    bool operator==(const Range&) const = default;
+};
+
+/// Where a statement stands: outside any block, or in one of these.
+enum class Scope : std::uint16_t {
+    None = 0,
+    Top = 1 << 0,
+    Module = 1 << 1,
+    Parameter = 1 << 2,
+    Texts = 1 << 3,
+    DiagArea = 1 << 4,
+    DiagType = 1 << 5,
+    TypedDiagArea = 1 << 6,
+    Slots = 1 << 7,
+    Interface = 1 << 8,
+    Jokerblock = 1 << 9,
+    DataArea = 1 << 10,
+    Firmware = 1 << 11,
+};
+
+constexpr Scope operator|(Scope left, Scope right) {
+    return static_cast<Scope>(static_cast<int>(left) | static_cast<int>(right));
+}
+constexpr bool includes(Scope scopes, Scope scope) {
+    return (static_cast<int>(scopes) & static_cast<int>(scope)) != 0;
+}
+
+/// What follows a keyword.
+enum class Shape : std::uint8_t {
+    Nothing,
+    Number,        ///< = 12
+    Text,          ///< = "text"
+    Bytes,         ///< = 0x01,0x02
+    Family,        ///< = 3@Digital@24V
+    BitRange,      ///< = 16-23
+    ModuleHead,    ///< = "name" 0x10,0x20
+    ParameterHead, ///< = 7 "name"
+    DataType,      ///< 0 0-255
+    SlotLine,      ///< = "name" 1 1-8
+    Anything,
+};
+
+/// The keywords that the program acts on. All others are only checked.
+enum class Key : std::uint8_t {
+    Other,
+    // clang-format off
+    GsdRevision, VendorName, ModelName, Revision, IdentNumber, StationType, HardwareRelease, SoftwareRelease,
+    OrderNumber, InfoText, BitmapDevice, SlaveFamily, RateSupported, MaxTsdr, Tqui, Tset, Trdy, MaxSlaves,
+    Freeze, Sync, SetSlaveAdd, MinSlaveInterval, FailSafe, FailSafeRequired, MaxDiagDataLen,
+    ModularStation, MaxModule, MaxInputLen, MaxOutputLen, MaxDataLen, ModulOffset, FixPresetModules,
+    Dpv1Slave, C1ReadWriteRequired, WatchdogBase1Ms, CheckCfgMode, PrmBlockStructure, AlarmSequenceCount,
+    DiagnosticAlarm, ProcessAlarm, PullPlugAlarm, StatusAlarm, UpdateAlarm, VendorAlarm,
+    DiagnosticAlarmRequired, ProcessAlarmRequired, PullPlugAlarmRequired, StatusAlarmRequired, UpdateAlarmRequired,
+    VendorAlarmRequired,
+    UserPrmDataLen, UserPrmData, MaxUserPrmDataLen,
+    PrmLength, PrmConst, PrmRef, SafetyLength, SafetyConst, SafetyRef, ExtendedLength, ExtendedConst, ExtendedRef,
+    Module, Preset, Slot,
+    Parameter, Bit, BitArea, Unsigned8, Unsigned16, Unsigned32, Signed8, Signed16, Signed32, TextRef, Changeable, Visible,
+    Texts, Text,
+    DiagType, DiagBit, DiagBitHelp, DiagNotBit, DiagNotBitHelp, DiagArea, DiagValue, DiagValueHelp,
+    ChannelDiag, ChannelDiagHelp,
+    // clang-format on
+};
+
+/// Which devices a keyword is for. A vendor keyword is in no specification.
+enum class Audience : std::uint8_t { All, Slave, Master, Vendor };
+
+struct Obligation {
+    int fromRevision = 0;
+    std::string_view ifSet{}; ///< the keyword that makes this one mandatory when it is not 0
+};
+
+struct Keyword {
+    std::string name;
+    Key key = Key::Other;
+    Shape shape = Shape::Nothing;
+    Range range{};                ///< of a number, or of a text's length
+    std::optional<Range> index{}; ///< of the number in brackets, for a keyword that has one
+    Scope scopes = Scope::Top;    ///< where it may stand
+    Scope opens = Scope::None;
+    bool closes = false;     ///< ends the block that it stands in
+    bool repeatable = false; ///< may stand several times in one block
+    int since = 0;           ///< the first GSD_Revision that has it
+    Audience audience = Audience::All;
+    std::optional<Obligation> obligation{};
+    std::string_view needs{};       ///< the keyword that must not be 0 when this one is not
+    std::string_view rateName{};    ///< for one of a family with a member for each rate: "1.5M"
+    std::optional<BaudRate> rate{}; ///< the same, unless it is 31.25 kbit/s, which no UART speaks
+    std::string_view correctName{}; ///< for a spelling that is only tolerated
+    std::string_view help{};
+};
+
+std::span<const Keyword> keywords();
+
+/// Whatever the letter case, and with a blank taken for an underscore.
+const Keyword* findKeyword(std::string_view name);
+
+} // namespace bw::gsd

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "gsd/statement.h"
+
+namespace bw::gsd {
+
+/// Walks through the DP part of a file: from the marker to the next "#" line, Ctrl-Z or the end. It looks up each
+/// statement's keyword and keeps track of the blocks.
+class Parser {
+public:
+    struct OpenBlock {
+        const Keyword* keyword;
+        Span span;
+    };
+
+    /// The text must outlive the parser and its statements.
+    explicit Parser(std::string_view text);
+
+    /// Valid until the next call; null at the end.
+    const Statement* next();
+
+    /// Without one, the whole text is read.
+    std::optional<Span> marker() const { return marker_; }
+    /// The blocks that something else than their terminator has ended.
+    const std::vector<OpenBlock>& unclosed() const { return unclosed_; }
+
+private:
+    void enterScope();
+    void abandonDownTo(std::size_t depth);
+    Scope scopeAt(std::size_t depth) const { return depth == 0 ? Scope::Top : open_[depth - 1].keyword->opens; }
+
+    std::string_view text_;
+    std::size_t offset_ = 0;
+    std::optional<Span> marker_;
+    Statement statement_;
+    std::vector<OpenBlock> open_;
+    std::vector<OpenBlock> unclosed_;
+};
+
+} // namespace bw::gsd
