@@ -1,0 +1,35 @@
+add_library(bw_core STATIC
+    base/files.cpp
+    base/finding.cpp
+    base/json.cpp
+    base/text.cpp
+    capture/telegram_log.cpp
+    diagnosis/explain.cpp
+    diagnosis/explain_blocks.cpp
+    online/bus_messages.cpp
+    online/changes.cpp
+    online/line.cpp
+    online/link.cpp
+    online/live_list.cpp
+    online/readings.cpp
+    online/session.cpp
+    online/simulation.cpp
+    online/simulation_server.cpp
+    project/bus_timing.cpp
+    project/compile.cpp
+    project/demo.cpp
+    project/device_summary.cpp
+    project/gsd_file.cpp
+    project/json_reader.cpp
+    project/module_edits.cpp
+    project/parameter_values.cpp
+    project/project.cpp
+    project/slave_checks.cpp
+    project/slave_layout.cpp
+    project/station_findings.cpp
+    project/text_reader.cpp
+    project/text_writer.cpp)
+target_link_libraries(bw_core PUBLIC bw_adapter bw_gsd Qt6::Core nlohmann_json::nlohmann_json)
+target_compile_definitions(bw_core PUBLIC BUSWRIGHT_VERSION="${PROJECT_VERSION}")
+target_precompile_headers(bw_core PRIVATE ${BW_COMMON_HEADERS} <QDir>)
+bw_embed(bw_core demo)

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <QString>
+
+#include <optional>
+#include <vector>
+
+namespace bw::core {
+
+enum class Severity : std::uint8_t { Error, Warning, Note };
+
+/// Names a station while its address is being edited. It is not saved.
+enum class StationId : int {};
+
+/// Something that a user should know about a file, a project or a bus.
+struct Finding {
+    Severity severity = Severity::Error;
+    QString rule{}; ///< a name that scripts can rely on
+    QString message{};
+    QString advice{}; ///< what to try, where the message does not say
+
+    std::optional<int> station{}; ///< its address
+    std::optional<int> slot{};
+    std::optional<int> line{};
+    std::optional<int> column{};
+
+    /// Where the editor should go: to this station or else to the bus, and there to the key of the text format.
+    std::optional<StationId> stationId{};
+    QString key{};
+
+    QString fullText() const { return advice.isEmpty() ? message : message + ' ' + advice; }
+    bool operator==(const Finding&) const = default;
+};
+
+using Findings = std::vector<Finding>;
+
+/// "error", "warning" or "note": never translated, as programs read it.
+QString nameOf(Severity severity);
+std::ptrdiff_t countOf(const Findings& findings, Severity severity);
+inline bool hasErrors(const Findings& findings) {
+    return countOf(findings, Severity::Error) > 0;
+}
+/// "2 errors, 1 warning", or "No problems".
+QString summaryOf(const Findings& findings);
+void append(Findings& to, const Findings& more);
+
+} // namespace bw::core

@@ -1,0 +1,76 @@
+#include "core/base/text.h"
+
+#include <QCoreApplication>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace bw::core {
+namespace {
+
+qsizetype editDistance(const QString& from, const QString& to) {
+    std::vector<qsizetype> row(to.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const QChar letter : from) {
+        qsizetype diagonal = row[0]++;
+        for (qsizetype column = 1; column <= to.size(); ++column) {
+            const qsizetype replaced = diagonal + (letter == to[column - 1] ? 0 : 1);
+            diagonal = row[column];
+            row[column] = std::min({replaced, row[column] + 1, row[column - 1] + 1});
+        }
+    }
+    return row.back();
+}
+
+} // namespace
+
+QString tr(const char* text) {
+    return QCoreApplication::translate("bw::core", text);
+}
+
+QString counted(std::int64_t count, const QString& one, const QString& many) {
+    return compose(count == 1 ? one : many, count);
+}
+
+QString identText(int ident) {
+    return "0x" + QString::number(ident, 16).toUpper().rightJustified(4, '0');
+}
+
+QString millisecondsText(double milliseconds) {
+    const int magnitude = milliseconds == 0 ? 0 : static_cast<int>(std::floor(std::log10(std::abs(milliseconds))));
+    QString number = QString::number(milliseconds, 'f', std::clamp(2 - magnitude, 0, 6));
+    while (number.contains('.') && (number.endsWith('0') || number.endsWith('.'))) {
+        number.chop(1);
+    }
+    return compose(tr("%1 ms"), number);
+}
+
+QString bitsText(BitTime time, BaudRate rate) {
+    return compose(tr("%1 bits (%2)"), time.bits, millisecondsText(toMilliseconds(time, rate)));
+}
+
+std::optional<std::int64_t> parseInteger(const QString& text) {
+    const QString plain = text.trimmed();
+    bool valid = false;
+    const std::int64_t number = plain.toLongLong(&valid, plain.startsWith("0x", Qt::CaseInsensitive) ? 16 : 10);
+    return valid ? std::optional(number) : std::nullopt;
+}
+
+QString suggestion(const QString& word, const QStringList& candidates) {
+    constexpr qsizetype kLongestWord = 100;
+    const QString typed = word.left(kLongestWord).toLower();
+    QString best;
+    qsizetype shortest = std::max<qsizetype>(typed.size() / 3, 2) + 1;
+    for (const QString& candidate : candidates) {
+        const QString lower = candidate.left(kLongestWord).toLower();
+        const qsizetype distance = typed.size() > 3 && lower.contains(typed) ? 2 : editDistance(typed, lower);
+        if (distance < shortest) {
+            shortest = distance;
+            best = candidate;
+        }
+    }
+    return best.isEmpty() ? QString() : ' ' + compose(tr("Did you mean \"%1\"?"), best);
+}
+
+} // namespace bw::core

@@ -1,0 +1,147 @@
+#include "core/diagnosis/explain.h"
+
+#include "core/base/text.h"
+
+#include <algorithm>
+
+namespace bw::core {
+namespace {
+
+using dp::Flag;
+
+bool startsWith(ByteView bytes, ByteView start) {
+    return !start.empty() && bytes.size() >= start.size() && std::ranges::equal(bytes.first(start.size()), start);
+}
+
+QString moduleText(const gsd::Module* module, ByteView cfg) {
+    return module ? compose(QStringLiteral("%1 (%2)"), module->name, cfg) : toText(cfg);
+}
+
+/// The module that the slave's identifiers start with. Several may have the same bytes: then none is named.
+QString actualModuleText(const Station& planned, ByteView actual) {
+    std::vector<const gsd::Module*> matches;
+    for (const gsd::Module& module :
+         planned.gsd ? std::span(planned.gsd->device.modules) : std::span<const gsd::Module>()) {
+        if (startsWith(actual, module.cfg)) {
+            matches.push_back(&module);
+        }
+    }
+    return matches.size() == 1 ? moduleText(matches[0], matches[0]->cfg) : toText(dp::firstIdentifier(actual));
+}
+
+Finding configurationFault(const Station* planned, const SlaveLayout& layout, const std::optional<Bytes>& actualCfg) {
+    Finding finding{.rule = "cfg-fault", .message = tr("It refused its configuration.")};
+    if (!actualCfg || !planned) {
+        finding.advice =
+            actualCfg
+                ? compose(tr("The master must send the identifiers of the modules that are plugged: %1."), *actualCfg)
+                : tr("The master's modules must be those that are plugged, in the same order.");
+        return finding;
+    }
+    ByteView rest = *actualCfg;
+    auto slot = layout.modules.begin();
+    for (; slot != layout.modules.end() && startsWith(rest, slot->cfg); ++slot) {
+        rest = rest.subspan(slot->cfg.size());
+    }
+    if (slot == layout.modules.end() && rest.empty()) {
+        finding.advice = tr("Its modules are those of this project, so the master that tried last has other ones.");
+        return finding;
+    }
+    finding.slot = planned->slotNumber(slot - layout.modules.begin());
+    finding.message = compose(tr("It refused its configuration: slot %1 holds %2, the project has %3."), *finding.slot,
+                              rest.empty() ? tr("nothing") : actualModuleText(*planned, rest),
+                              slot == layout.modules.end() ? tr("nothing") : moduleText(slot->module, slot->cfg));
+    finding.advice = tr("Change the module or the project.");
+    return finding;
+}
+
+Findings explainFlags(const dp::Diagnosis& diagnosis) {
+    Findings findings;
+    const auto add = [&](bool present, Severity severity, const char* rule, const QString& message,
+                         const QString& advice = {}) {
+        if (present) {
+            findings.push_back({severity, rule, message, advice});
+        }
+    };
+    const auto has = [&](Flag flag) { return diagnosis.has(flag); };
+    using enum Severity;
+    add(has(Flag::StationNonExistent), Error, "no-answer", tr("It does not answer its master."));
+    add(has(Flag::InvalidSlaveResponse), Error, "bad-answer", tr("It gave its master an answer that makes no sense."));
+    add(has(Flag::PrmFault), Error, "prm-fault", tr("It refused its parameters."),
+        tr("Check that the master uses this device's GSD file, lists every module, and sets only values that the "
+           "device has."));
+    add(has(Flag::NotSupported), Error, "not-supported", tr("It was asked for a function that it does not have."),
+        tr("Switch off sync and freeze mode for it in the master."));
+    add(has(Flag::ExtDiagOverflow), Warning, "diagnosis-overflow",
+        tr("It has more to report than fits into one diagnosis."), tr("Mend what is shown, and read it again."));
+    add(has(Flag::StatDiag), Warning, "static-diagnosis",
+        tr("It cannot supply valid data, and asks to be diagnosed until it can."),
+        tr("This is usual just after a start. If it stays, check the device's load voltage and its backplane."));
+    add(has(Flag::Deactivated), Note, "deactivated", tr("Its master has it switched off."));
+    add(has(Flag::PrmReq), Note, "needs-parameters", tr("It is waiting for parameters: no master has started it."));
+    add(has(Flag::StationNotReady) && !has(Flag::PrmReq), Note, "not-ready",
+        tr("It has its parameters, and is not ready to exchange data yet."));
+    if (!has(Flag::PrmReq) && !has(Flag::StationNotReady) && diagnosis.owner) {
+        add(true, Note, "data-exchange",
+            compose(has(Flag::WdOn)
+                        ? tr("It exchanges data with master %1, with its watchdog on.")
+                        : tr("It belongs to master %1. Its watchdog is off, so it stays that way if the master stops."),
+                    *diagnosis.owner));
+    }
+    add(has(Flag::SyncMode), Note, "sync-mode", tr("Its outputs are held until the next Sync command."));
+    add(has(Flag::FreezeMode), Note, "freeze-mode", tr("Its inputs are frozen until the next Freeze command."));
+    return findings;
+}
+
+} // namespace
+
+Findings explainDiagnosis(int address, const dp::Diagnosis& diagnosis, const Station* planned,
+                          const std::optional<Bytes>& actualCfg) {
+    Findings findings;
+    if (planned && planned->ident().value_or(diagnosis.ident) != diagnosis.ident) {
+        findings.push_back(
+            {.rule = "wrong-ident",
+             .message = compose(tr("It is another device than the project's: its ident number is %1, not %2."),
+                                identText(diagnosis.ident), identText(*planned->ident())),
+             .advice = tr("Check its address switch, or give the station the GSD file of this device.")});
+        planned = nullptr; // its texts would mislead
+    }
+    const SlaveLayout layout = planned ? layOut(*planned) : SlaveLayout();
+    if (diagnosis.has(Flag::CfgFault)) {
+        findings.push_back(configurationFault(planned, layout, actualCfg));
+    }
+    append(findings, explainBlocks(diagnosis, planned, layout));
+    append(findings, explainFlags(diagnosis));
+    if (findings.empty()) {
+        findings.push_back({Severity::Note, "no-fault", tr("It reports no fault.")});
+    }
+    for (Finding& finding : findings) {
+        finding.station = address;
+    }
+    std::ranges::stable_sort(findings, {}, &Finding::severity);
+    return findings;
+}
+
+QString stateText(const dp::Diagnosis& diagnosis) {
+    if (diagnosis.has(Flag::PrmFault) || diagnosis.has(Flag::NotSupported)) {
+        return tr("parameter fault");
+    }
+    if (diagnosis.has(Flag::CfgFault)) {
+        return tr("configuration fault");
+    }
+    if (diagnosis.has(Flag::ExtDiag)) {
+        return tr("reports a fault");
+    }
+    if (diagnosis.has(Flag::PrmReq)) {
+        return tr("not started");
+    }
+    return diagnosis.has(Flag::StationNotReady) || diagnosis.has(Flag::StatDiag) ? tr("not ready")
+                                                                                 : tr("data exchange");
+}
+
+bool reportsFault(const dp::Diagnosis& diagnosis) {
+    return std::ranges::any_of(std::array{Flag::PrmFault, Flag::NotSupported, Flag::CfgFault, Flag::ExtDiag},
+                               [&](Flag flag) { return diagnosis.has(flag); });
+}
+
+} // namespace bw::core

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/online/connection.h"
+#include "protocol/fdl/guest.h"
+
+#include <stop_token>
+
+namespace bw::core {
+
+/// The way to a bus, real or simulated, and the terms on which our master works there.
+class Line {
+public:
+    Line() = default;
+    Line(const Line&) = delete;
+    Line& operator=(const Line&) = delete;
+    virtual ~Line() = default;
+
+    /// Lets `station`, which is the same every time, run for a few milliseconds at the most. With `hurry`, a
+    /// simulated bus does not wait for real time.
+    virtual Result<> turn(bw::Station& station, bool hurry) = 0;
+
+    fdl::Parameters parameters;
+    fdl::Guest manners;
+    Findings findings; ///< from opening it
+};
+
+/// It sends nothing. Detecting the rate takes a few seconds, and can be stopped.
+Result<std::unique_ptr<Line>> openLine(const Connection& connection, const std::stop_token& stop);
+
+} // namespace bw::core

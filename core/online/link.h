@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/online/line.h"
+#include "protocol/dp/client.h"
+#include "protocol/fdl/live_list.h"
+
+namespace bw::core {
+
+/// Our master on an open line. It lives on the session's thread, and only listens until a procedure enters the ring.
+class Link {
+public:
+    Link(Connection connection, std::unique_ptr<Line> line, std::function<void(const Finding&)> onEvent);
+
+    Result<> turn(bool hurry) { return line_->turn(master_, hurry); }
+
+    fdl::Master& master() { return master_; }
+    dp::Client client() { return dp::Client(master_); }
+    const Project* project() const { return connection_.plan(); }
+    const Station* planned(Address address) const { return project() ? project()->at(address.value()) : nullptr; }
+    void setProject(Project project) { connection_.project = std::move(project); }
+
+    /// Waits until we may send, by the rules for a live bus.
+    Task<Result<Done>> enter(std::stop_token stop);
+    /// Lets bus time pass, unless it is stopped first.
+    Task<> wait(std::chrono::microseconds time, std::stop_token stop = {});
+
+    /// Why a procedure has ended early: it was stopped, or we are out of the ring.
+    std::unexpected<Error> interruption() const;
+    std::unexpected<Error> explain(const dp::Failure& failure) const;
+
+    /// The stations that have answered too late, each once.
+    const Findings& lateReplies() const { return lateReplies_; }
+
+private:
+    Connection connection_;
+    std::unique_ptr<Line> line_;
+    fdl::Master master_;
+    Findings lateReplies_;
+    int waitingToEnter_ = 0;
+};
+
+/// What a procedure works with.
+struct Online {
+    Link& link;
+    std::stop_token stop{};
+    fdl::Progress progress{};
+};
+
+/// Something to do on a bus, for the window and the command line alike.
+template <class T>
+using Procedure = std::function<Task<Result<T>>(Online)>;
+
+} // namespace bw::core

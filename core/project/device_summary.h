@@ -1,0 +1,18 @@
+#pragma once
+
+#include "gsd/device.h"
+
+#include <QString>
+
+namespace bw::core {
+
+/// What a user wants to know of a device at a glance, as pairs of a name and a value.
+std::vector<std::pair<QString, QString>> summaryOf(const gsd::Device& device);
+
+/// The main family and then the sub-families: "I/O", "ET 200S".
+QStringList familyOf(const gsd::Device& device);
+
+/// "9.6 kbit/s to 1.5 Mbit/s", or each of them where there are gaps.
+QString ratesText(const gsd::Device& device);
+
+} // namespace bw::core

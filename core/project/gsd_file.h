@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/base/result.h"
+#include "gsd/device.h"
+
+#include <QByteArray>
+
+#include <memory>
+
+namespace bw::core {
+
+constexpr int kGsdLimitMegabytes = 32;
+
+/// A GSD file as its vendor shipped it, and what it says. Stations share it, and it never changes.
+struct GsdFile {
+    QString name; ///< without a folder
+    QByteArray content;
+    QByteArray bitmap; ///< the Bitmap_Device that lay beside it, if any
+    gsd::Device device;
+};
+
+using GsdHandle = std::shared_ptr<const GsdFile>;
+
+/// Takes any content, so that a project always opens: see `loadGsd` for one that checks.
+GsdHandle makeGsd(const QString& name, const QByteArray& content, const QByteArray& bitmap = {});
+
+/// Fails for a file that describes no PROFIBUS device.
+Result<GsdHandle> loadGsd(const QString& path);
+
+} // namespace bw::core

@@ -1,0 +1,51 @@
+#include "core/project/module_edits.h"
+
+#include "protocol/dp/services.h"
+
+#include <algorithm>
+
+namespace bw::core {
+namespace {
+
+using gsd::Key;
+
+std::size_t slotCount(const gsd::Device& device) {
+    return device.isModular() ? device.settings.number(Key::MaxModule).value_or(dp::kMaxData) : device.modules.size();
+}
+
+std::size_t nextPosition(const Station& slave) {
+    return slotCount(slave.gsd->device) == 1 ? 0 : slave.dp.modules.size();
+}
+
+} // namespace
+
+std::size_t pinnedSlots(const gsd::Device& device) {
+    const auto isPreset = [](const gsd::Module& module) { return module.settings.flag(Key::Preset); };
+    return device.settings.flag(Key::FixPresetModules) ? std::ranges::count_if(device.modules, isPreset) : 0;
+}
+
+bool fitsSlot(const gsd::Device& device, std::size_t position, const gsd::Module& module) {
+    const gsd::Slot* rule = device.slotRule(position);
+    return !rule || module.reference == rule->defaultModule || rule->modules.contains(module.reference.value_or(-1));
+}
+
+bool isLoose(const Station& slave, std::size_t position) {
+    const gsd::Device& device = slave.gsd->device;
+    // Some files call a device compact although one of its modules is to be chosen, so only a sole one is fixed.
+    const std::size_t fixed = device.isModular() || device.modules.size() != 1 ? pinnedSlots(device) : 1;
+    return position >= fixed || slave.dp.modules.at(position).findIn(device) != device.initialModules().at(position);
+}
+
+bool canPlug(const Station& slave, const gsd::Module& module) {
+    const gsd::Device& device = slave.gsd->device;
+    const std::size_t position = nextPosition(slave);
+    return position < slotCount(device) && fitsSlot(device, position, module) &&
+           (position == slave.dp.modules.size() || isLoose(slave, position));
+}
+
+void plugModule(Station& slave, const gsd::Module& module) {
+    slave.dp.modules.resize(nextPosition(slave));
+    slave.dp.modules.push_back(PluggedModule::from(module));
+}
+
+} // namespace bw::core

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/project/project.h"
+
+/// What a GSD file lets a user do with a slave's modules. Positions count from 0.
+namespace bw::core {
+
+/// How many of the first slots hold presets that cannot be moved or removed.
+std::size_t pinnedSlots(const gsd::Device& device);
+
+/// A slot that the file says nothing about takes any module.
+bool fitsSlot(const gsd::Device& device, std::size_t position, const gsd::Module& module);
+
+/// Whether the module there may be moved, replaced or removed. One that is out of place always may.
+bool isLoose(const Station& slave, std::size_t position);
+
+bool canPlug(const Station& slave, const gsd::Module& module);
+
+/// Into the next free slot; or in place of the last module, where a device has only one slot.
+void plugModule(Station& slave, const gsd::Module& module);
+
+} // namespace bw::core

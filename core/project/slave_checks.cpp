@@ -1,0 +1,157 @@
+#include "core/project/slave_checks.h"
+
+#include "core/base/text.h"
+#include "core/project/alarms.h"
+#include "core/project/module_edits.h"
+#include "core/project/station_findings.h"
+#include "protocol/dp/set_prm.h"
+
+#include <algorithm>
+
+namespace bw::core {
+namespace {
+
+using gsd::Key;
+
+void checkRawBytes(const Station& slave, const StationFindings& findings) {
+    if (!slave.dp.ident) {
+        findings.error("ident-missing", "ident", tr("it has neither a GSD file nor an ident number."));
+    } else if (*slave.dp.ident < 0 || *slave.dp.ident > 0xFFFF) {
+        findings.error("ident-range", "ident", tr("an ident number lies between 0x0000 and 0xFFFF."));
+    }
+    if (slave.dp.cfg.empty()) {
+        findings.error("no-modules", "cfg", tr("it has no identifiers, and a slave needs at least one."));
+    }
+    if (!slave.dp.modules.empty() || !slave.dp.parameters.empty()) {
+        findings.error("gsd-missing", "gsd", tr("modules and named parameters need a GSD file."));
+    }
+    if (slave.dp.dpv1 || slave.dp.alarms) {
+        findings.warning(
+            "setting-unused", "user_prm",
+            tr("without a GSD file, DP-V1 and its alarms are set in the first three user parameter bytes."));
+    }
+}
+
+void checkModes(const Station& slave, const SlaveLayout& layout, const StationFindings& findings) {
+    const gsd::Device& device = slave.gsd->device;
+    const auto check = [&](const char* key, const QString& mode, std::optional<bool> on, Key supported, Key required) {
+        if (on == true && !anyUnitSets(device, layout, supported)) {
+            findings.error("mode-unsupported", key,
+                           compose(tr("the device does not support %1. Switch it off."), mode));
+        } else if (on == false && required != Key::Other && anyUnitSets(device, layout, required)) {
+            findings.error("mode-required", key, compose(tr("the device needs %1. Switch it on."), mode));
+        }
+    };
+    const DpSlave& dp = slave.dp;
+    check("sync", tr("sync mode"), dp.sync, Key::Sync, Key::Other);
+    check("freeze", tr("freeze mode"), dp.freeze, Key::Freeze, Key::Other);
+    check("fail_safe", tr("fail-safe mode"), dp.failSafe, Key::FailSafe, Key::FailSafeRequired);
+    check("dpv1", tr("DP-V1"), dp.dpv1, Key::Dpv1Slave, Key::C1ReadWriteRequired);
+    for (const AlarmKind& alarm : kAlarmKinds) {
+        auto on = dp.alarms ? std::optional((*dp.alarms & alarm.bit) != 0) : std::nullopt;
+        if (dp.dpv1 == false) {
+            on = false;
+        }
+        check("alarms", compose(tr("the alarm \"%1\""), tr(alarm.title)), on, alarm.supported, alarm.required);
+    }
+    if (dp.dpv1 == false && dp.alarms.value_or(0) != 0) {
+        findings.warning("setting-unused", "alarms", tr("its alarms stay off, because DP-V1 is off."));
+    }
+}
+
+void checkSlots(const Station& slave, const SlaveLayout& layout, const StationFindings& findings) {
+    const gsd::Device& device = slave.gsd->device;
+    const auto initial = device.initialModules();
+    if (!device.isModular()) {
+        if (!layout.modules.empty() &&
+            !std::ranges::equal(initial, layout.modules, {}, {}, &SlaveLayout::Slot::module)) {
+            findings.warning("compact-modules", "modules",
+                             tr("its GSD file says that all modules are always there, in the file's order."));
+        }
+        return;
+    }
+    for (std::size_t position = 0; position < pinnedSlots(device); ++position) {
+        if (position >= layout.modules.size() || layout.modules[position].module != initial[position]) {
+            findings.inSlot(position).error("preset-moved", "modules",
+                                            compose(tr("this slot must hold \"%1\"."), initial[position]->name));
+        }
+    }
+    for (std::size_t position = 0; position < layout.modules.size(); ++position) {
+        const gsd::Module* module = layout.modules[position].module;
+        if (module && !fitsSlot(device, position, *module)) {
+            findings.inSlot(position).error(
+                "slot-module", "modules",
+                compose(tr("\"%1\" does not fit the slot \"%2\"."), module->name, device.slotRule(position)->name));
+        }
+    }
+}
+
+void checkAgainstGsd(const Station& slave, const SlaveLayout& layout, const StationFindings& findings) {
+    const gsd::Device& device = slave.gsd->device;
+    if (!device.settings.find(Key::IdentNumber)) {
+        findings.error("ident-missing", "gsd", compose(tr("%1 has no Ident_Number."), slave.gsd->name));
+    }
+    if (slave.dp.modules.empty()) {
+        findings.error("no-modules", "modules", tr("no module is plugged, and a slave needs at least one."));
+    }
+    if (slave.dp.ident || !slave.dp.cfg.empty() || !slave.dp.userPrm.empty()) {
+        findings.warning("setting-unused", "gsd",
+                         tr("its GSD file counts, so \"ident\", \"cfg\" and \"user_prm\" do not."));
+    }
+    if (!device.extendedPrm.empty() || std::ranges::any_of(layout.modules, [](const SlaveLayout::Slot& slot) {
+            return slot.module && !slot.module->extendedPrm.empty();
+        })) {
+        findings.warning("second-telegram", "gsd",
+                         tr("it has parameters for a second parameter telegram, which Buswright does not send."));
+    }
+    checkModes(slave, layout, findings);
+    checkSlots(slave, layout, findings);
+}
+
+} // namespace
+
+std::vector<Usage> usageOf(const Station& slave, const SlaveLayout& layout) {
+    // Some files give these limits as 0 for a compact station, where they have no meaning.
+    const gsd::Device* modular = slave.gsd && slave.gsd->device.isModular() ? &slave.gsd->device : nullptr;
+    const auto limit = [](const gsd::Device* device, Key key, int most) {
+        return std::min(device ? device->settings.number(key).value_or(most) : most, most);
+    };
+    const auto& lengths = layout.lengths;
+    return {
+        {"too-many-modules", tr("modules"), static_cast<int>(layout.modules.size()),
+         limit(modular, Key::MaxModule, dp::kMaxData)},
+        {"inputs-too-long", tr("input bytes"), lengths.inputBytes, limit(modular, Key::MaxInputLen, dp::kMaxData)},
+        {"outputs-too-long", tr("output bytes"), lengths.outputBytes, limit(modular, Key::MaxOutputLen, dp::kMaxData)},
+        {"data-too-long", tr("data bytes"), lengths.inputBytes + lengths.outputBytes,
+         limit(modular, Key::MaxDataLen, 2 * dp::kMaxData)},
+        {"parameters-too-long", tr("parameter bytes"), static_cast<int>(layout.userPrm.size()),
+         limit(modular, Key::MaxUserPrmDataLen, dp::SetPrm::kMaxUserData)},
+        {"identifiers-too-long", tr("identifier bytes"), static_cast<int>(layout.cfg.size()), dp::kMaxData},
+    };
+}
+
+Findings checkSlave(const Station& slave, const SlaveLayout& layout) {
+    Findings result;
+    const StationFindings findings(slave, result);
+    if (slave.gsd) {
+        checkAgainstGsd(slave, layout, findings);
+    } else {
+        checkRawBytes(slave, findings);
+    }
+    const char* key = slave.gsd ? "modules" : "cfg";
+    for (std::size_t position = 0; position < layout.modules.size(); ++position) {
+        if (const Bytes& cfg = layout.modules[position].cfg; !dp::decodeConfiguration(cfg).complete) {
+            findings.inSlot(position).error("identifier-broken", key,
+                                            compose(tr("the identifier %1 announces more bytes than it has."), cfg));
+        }
+    }
+    for (const Usage& usage : usageOf(slave, layout)) {
+        if (usage.used > usage.limit) {
+            findings.error(usage.rule, key,
+                           compose(tr("it has %1 %2, and the limit is %3."), usage.used, usage.what, usage.limit));
+        }
+    }
+    return result;
+}
+
+} // namespace bw::core

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/project/project.h"
+
+namespace bw::core {
+
+/// Collects findings about one station, each with its place and a message that starts by naming it.
+class StationFindings {
+public:
+    StationFindings(const Station& station, Findings& findings) : station_(&station), findings_(&findings) {}
+
+    /// The same, for the module at `position`.
+    StationFindings inSlot(std::size_t position) const;
+
+    void add(Severity severity, const char* rule, const char* key, const QString& message) const;
+    void error(const char* rule, const char* key, const QString& message) const {
+        add(Severity::Error, rule, key, message);
+    }
+    void warning(const char* rule, const char* key, const QString& message) const {
+        add(Severity::Warning, rule, key, message);
+    }
+
+private:
+    const Station* station_;
+    Findings* findings_;
+    std::optional<int> slot_;
+};
+
+} // namespace bw::core

@@ -1,0 +1,240 @@
+#include "core/base/files.h"
+#include "core/base/text.h"
+#include "core/project/alarms.h"
+#include "core/project/bus_timing.h"
+#include "core/project/json_reader.h"
+#include "core/project/module_edits.h"
+#include "core/project/parameter_values.h"
+#include "core/project/text_format.h"
+
+#include <QDir>
+
+namespace bw::core {
+namespace {
+
+constexpr std::array kCarriedKeys{"crl", "objects", "management"};
+
+void readBus(JsonReader bus, Project& project) {
+    if (const Json* baud = bus.any("baud")) {
+        const auto rate = parseBaudRate(baud->is_string() ? baud->get<std::string>() : baud->dump());
+        project.rate = rate.value_or(project.rate);
+        if (!rate) {
+            bus.wrongType("baud", *baud, tr("a PROFIBUS rate from 9600 to 12000000"));
+        }
+    }
+    for (const BusValueInfo& info : busValues()) {
+        if (const auto value = bus.integer(info.key)) {
+            project.overrides[info.value] = *value;
+        }
+    }
+    bus.finish();
+}
+
+ParameterValues readParameters(JsonReader& owner) {
+    ParameterValues values;
+    const Json* object = owner.object("parameters");
+    if (!object) {
+        return values;
+    }
+    for (const auto& item : object->items()) {
+        const QString key = toText(item.key());
+        if (item.value().is_string()) {
+            values[key] = toText(item.value().get<std::string>());
+        } else if (const auto number = integerOf(item.value())) {
+            values[key] = *number;
+        } else {
+            owner.wrongType(key, item.value(), tr("a whole number or a label"));
+        }
+    }
+    return values;
+}
+
+std::uint8_t readGroups(JsonReader& station) {
+    const Json* groups = station.any("groups");
+    if (!groups) {
+        return 0;
+    }
+    std::int64_t mask = groups->is_array() ? 0 : integerOf(*groups).value_or(-1);
+    for (const Json& entry : groups->is_array() ? *groups : Json::array()) {
+        const auto group = integerOf(entry);
+        mask |= group >= 1 && group <= 8 ? 1 << (*group - 1) : -1;
+    }
+    if (!std::in_range<std::uint8_t>(mask)) {
+        station.wrongType("groups", *groups, tr("a list of groups from 1 to 8, or their bit mask"));
+        return 0;
+    }
+    return static_cast<std::uint8_t>(mask);
+}
+
+std::optional<std::uint8_t> readAlarms(JsonReader& station) {
+    const Json* names = station.list("alarms");
+    if (!names) {
+        return std::nullopt;
+    }
+    std::uint8_t mask = 0;
+    for (const Json& name : *names) {
+        const auto* kind = std::ranges::find_if(kAlarmKinds, [&](const AlarmKind& known) { return name == known.key; });
+        if (kind == kAlarmKinds.end()) {
+            station.wrongType("alarms", name, tr("diagnosis, process, pull-plug, status, update or vendor"));
+        } else {
+            mask |= kind->bit;
+        }
+    }
+    return mask;
+}
+
+/// Modules that a user cannot leave out need not be written down.
+void addImpliedModules(Station& station, bool listed) {
+    const gsd::Device& device = station.gsd->device;
+    auto implied = device.initialModules();
+    auto& modules = station.dp.modules;
+    if (listed) {
+        implied.resize(device.isModular() ? pinnedSlots(device) : 0);
+    }
+    const bool named = std::ranges::any_of(modules, [&](const PluggedModule& plugged) {
+        return std::ranges::find(implied, plugged.findIn(device)) != implied.end();
+    });
+    if (!named) {
+        std::ranges::transform(implied, std::inserter(modules, modules.begin()),
+                               [](const gsd::Module* module) { return PluggedModule::from(*module); });
+    }
+}
+
+class ProjectReader {
+public:
+    explicit ProjectReader(QString folder) : folder_(std::move(folder)) {}
+
+    LoadedProject read(const Json& root) {
+        JsonReader top(root, tr("Project"), result_.findings);
+        top.integer("format");
+        result_.project.name = top.text("name").value_or(QString());
+        if (const Json* bus = top.object("bus")) {
+            readBus(JsonReader(*bus, tr("Bus"), result_.findings), result_.project);
+        }
+        int number = 0;
+        for (const Json& entry : *top.list("stations")) {
+            if (entry.is_object()) {
+                readStation(JsonReader(entry, compose(tr("Entry %1 of \"stations\""), ++number), result_.findings));
+            } else {
+                top.wrongType("stations", entry, tr("an object in { }"));
+            }
+        }
+        top.finish();
+        return std::move(result_);
+    }
+
+private:
+    void readStation(JsonReader json) {
+        const auto address = json.integer("address");
+        if (address) {
+            json.setPlace(labelOf(*address, nullptr), address);
+        }
+        const auto kind = stationKindOf(json.text("kind").value_or(QString()).trimmed().toLower());
+        if (!address || !kind) {
+            json.complain(Severity::Error, "station-incomplete",
+                          address ? tr("it needs a \"kind\": dp-master, dp-slave, fms-master or fms-slave.")
+                                  : tr("it needs an \"address\"."));
+            return;
+        }
+        Station station{.address = *address, .kind = *kind, .name = json.text("name").value_or(QString())};
+        if (const auto name = json.text("gsd")) {
+            station.gsd = gsdFile(*name, json);
+        }
+        if (station.isDpSlave()) {
+            readSlave(json, station);
+        }
+        for (const char* key : kCarriedKeys) {
+            if (const Json* value = json.any(key)) {
+                station.carried[key] = toText(value->dump());
+            }
+        }
+        json.finish();
+        result_.project.add(std::move(station));
+    }
+
+    GsdHandle gsdFile(const QString& name, JsonReader& station) {
+        const QString path = QDir::cleanPath(locateFile(folder_, name));
+        auto known = gsdFiles_.find(path);
+        if (known == gsdFiles_.end()) {
+            known = gsdFiles_.emplace(path, loadGsd(path)).first;
+        }
+        if (!known->second) {
+            station.complain(Severity::Error, "gsd-unreadable", known->second.error().message);
+        }
+        return known->second.value_or(nullptr);
+    }
+
+    void readSlave(JsonReader& json, Station& station) {
+        station.dp = {.master = json.integer("master"),
+                      .watchdogMs = json.integer("watchdog_ms"),
+                      .groups = readGroups(json),
+                      .sync = json.boolean("sync").value_or(false),
+                      .freeze = json.boolean("freeze").value_or(false),
+                      .dpv1 = json.boolean("dpv1"),
+                      .failSafe = json.boolean("fail_safe"),
+                      .alarms = readAlarms(json),
+                      .parameters = readParameters(json),
+                      .ident = json.integer("ident"),
+                      .cfg = json.bytes("cfg").value_or(Bytes()),
+                      .userPrm = json.bytes("user_prm").value_or(Bytes())};
+        const Json* modules = json.list("modules");
+        for (std::size_t position = 0; modules && position < modules->size(); ++position) {
+            const Json& entry = (*modules)[position];
+            if (entry.is_object()) {
+                readModule(entry, station);
+            } else {
+                json.wrongType("modules", entry, tr("an object with a \"name\" or a \"reference\""));
+            }
+        }
+        if (station.gsd) {
+            spellAsInGsd(station.dp.parameters, gsd::fieldsOf(station.gsd->device, station.gsd->device.prm));
+            addImpliedModules(station, modules != nullptr);
+        }
+    }
+
+    void readModule(const Json& entry, Station& station) {
+        JsonReader json(entry, {}, result_.findings);
+        const int slot = station.slotNumber(station.dp.modules.size());
+        json.setPlace(compose(tr("Station %1, slot %2"), station.address, slot), station.address, slot);
+        PluggedModule module{json.text("name").value_or(QString()), json.integer("reference"), readParameters(json)};
+        if (const gsd::Module* known = station.gsd ? module.findIn(station.gsd->device) : nullptr) {
+            module.name = toText(known->name);
+            module.reference = known->reference;
+            spellAsInGsd(module.parameters, gsd::fieldsOf(station.gsd->device, known->prm));
+        }
+        station.dp.modules.push_back(std::move(module));
+        json.finish();
+    }
+
+    QString folder_;
+    std::map<QString, Result<GsdHandle>> gsdFiles_;
+    LoadedProject result_;
+};
+
+} // namespace
+
+Result<LoadedProject> readProjectText(const QString& path) {
+    const QString shown = QDir::toNativeSeparators(path);
+    const auto text = readTextFile(path, kProjectTextLimitMegabytes, tr("project text"));
+    if (!text) {
+        return std::unexpected(text.error());
+    }
+    const auto root = parseJson(*text, shown);
+    if (!root) {
+        return std::unexpected(root.error());
+    }
+    if (const auto format = root->contains("format") ? integerOf(root->at("format")) : std::nullopt;
+        format > kTextFormat) {
+        return failure(compose(tr("%1 has format %2, and this Buswright reads up to format %3. Use a newer one."),
+                               shown, *format, kTextFormat));
+    }
+    if (!root->contains("stations") || !root->at("stations").is_array()) {
+        return failure(compose(tr("%1 is not project text: it has no list of \"stations\"."), shown));
+    }
+    if (root->at("stations").size() > kMostStations) {
+        return failure(compose(tr("%1 has more than %2 stations, which is the limit."), shown, kMostStations));
+    }
+    return ProjectReader(QFileInfo(path).path()).read(*root);
+}
+
+} // namespace bw::core

@@ -1,0 +1,128 @@
+#include "core/base/files.h"
+#include "core/base/text.h"
+#include "core/project/alarms.h"
+#include "core/project/bus_timing.h"
+#include "core/project/json_reader.h"
+#include "core/project/text_format.h"
+
+#include <QDir>
+#include <QRegularExpression>
+
+namespace bw::core {
+namespace {
+
+/// A name from inside a project may be anything, and must not lead out of the folder.
+QString harmlessName(QString name) {
+    static const QRegularExpression forbidden(R"(^\.+|[/\\:*?"<>|\x00-\x1F])");
+    name.replace(forbidden, "_");
+    return name.isEmpty() ? QStringLiteral("device.gsd") : name;
+}
+
+/// Returns the name under which the content now lies in the folder. It overwrites nothing.
+Result<QString> placeFile(const QDir& folder, const QString& wanted, const QByteArray& content) {
+    const QFileInfo name(harmlessName(wanted));
+    for (int attempt = 1;; ++attempt) {
+        const QString candidate =
+            attempt == 1 ? name.fileName() : compose("%1-%2.%3", name.completeBaseName(), attempt, name.suffix());
+        const QString path = folder.filePath(candidate);
+        if (!QFileInfo::exists(path)) {
+            const auto written = writeFile(path, content);
+            return written ? Result<QString>(candidate) : std::unexpected(written.error());
+        }
+        if (readFile(path, kGsdLimitMegabytes, {}).value_or(QByteArray()) == content) {
+            return candidate;
+        }
+    }
+}
+
+Result<QString> placeGsd(const QDir& folder, const GsdFile& file) {
+    if (!file.bitmap.isEmpty()) {
+        const QString name = toText(file.device.settings.text(gsd::Key::BitmapDevice)) + ".bmp";
+        if (auto placed = placeFile(folder, name, file.bitmap); !placed) {
+            return placed;
+        }
+    }
+    return placeFile(folder, file.name, file.content);
+}
+
+template <class T>
+void putIf(Json& object, const char* key, const std::optional<T>& value) {
+    if (value) {
+        object[key] = *value;
+    }
+}
+
+void putParameters(Json& owner, const ParameterValues& values) {
+    for (const auto& [key, value] : values) {
+        owner["parameters"][key.toStdString()] = std::visit([](const auto& either) { return Json(either); }, value);
+    }
+}
+
+void putSlave(Json& json, const Station& station) {
+    const DpSlave& dp = station.dp;
+    putIf(json, "master", dp.master);
+    putIf(json, "watchdog_ms", dp.watchdogMs);
+    for (int group = 1; group <= 8; ++group) {
+        if ((dp.groups >> (group - 1) & 1) != 0) {
+            json["groups"].push_back(group);
+        }
+    }
+    putIf(json, "sync", dp.sync ? std::optional(true) : std::nullopt);
+    putIf(json, "freeze", dp.freeze ? std::optional(true) : std::nullopt);
+    putIf(json, "dpv1", dp.dpv1);
+    putIf(json, "fail_safe", dp.failSafe);
+    putIf(json, "alarms", dp.alarms ? std::optional(Json::array()) : std::nullopt);
+    for (const AlarmKind& alarm : kAlarmKinds) {
+        if ((dp.alarms.value_or(0) & alarm.bit) != 0) {
+            json["alarms"].push_back(alarm.key);
+        }
+    }
+    putIf(json, "ident", dp.ident);
+    putIf(json, "cfg", dp.cfg.empty() ? std::nullopt : std::optional(toHex(dp.cfg)));
+    putIf(json, "user_prm", dp.userPrm.empty() ? std::nullopt : std::optional(toHex(dp.userPrm)));
+    putParameters(json, dp.parameters);
+    putIf(json, "modules", station.gsd ? std::optional(Json::array()) : std::nullopt);
+    for (const PluggedModule& module : dp.modules) {
+        Json entry{{"name", module.name}};
+        putIf(entry, "reference", module.reference);
+        putParameters(entry, module.parameters);
+        json["modules"].push_back(std::move(entry));
+    }
+}
+
+} // namespace
+
+Result<> writeProjectText(const Project& project, const QString& path) {
+    Json root{{"format", kTextFormat},
+              {"name", project.name},
+              {"bus", {{"baud", bitsPerSecond(project.rate)}}},
+              {"stations", Json::array()}};
+    for (const auto& [value, chosen] : project.overrides) {
+        root["bus"][infoOf(value).key] = chosen;
+    }
+    for (const Station& station : project.stations) {
+        Json json{{"address", station.address}, {"kind", keyOf(station.kind)}};
+        putIf(json, "name", station.name.isEmpty() ? std::nullopt : std::optional(station.name));
+        if (station.gsd) {
+            const auto name = placeGsd(QFileInfo(path).dir(), *station.gsd);
+            if (!name) {
+                return std::unexpected(name.error());
+            }
+            json["gsd"] = *name;
+        }
+        if (station.isDpSlave()) {
+            putSlave(json, station);
+        }
+        for (const auto& [key, text] : station.carried) {
+            const auto value = parseJson(text.toStdString(), key);
+            if (!value) {
+                return std::unexpected(value.error());
+            }
+            json[key.toStdString()] = *value;
+        }
+        root["stations"].push_back(std::move(json));
+    }
+    return writeFile(path, QByteArray::fromStdString(dump(root)));
+}
+
+} // namespace bw::core

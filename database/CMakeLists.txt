@@ -1,0 +1,6 @@
+add_library(bw_database STATIC
+    project_file.cpp
+    project_schema.cpp
+    project_tables.cpp
+    sqlite.cpp)
+target_link_libraries(bw_database PUBLIC bw_core Qt6::Sql)

@@ -1,0 +1,158 @@
+#include "database/project_file.h"
+
+#include "core/base/files.h"
+#include "core/base/text.h"
+#include "core/project/demo.h"
+#include "database/project_schema.h"
+#include "database/project_tables.h"
+#include "database/sqlite.h"
+
+#include <QDir>
+#include <QTemporaryDir>
+#include <QtEndian>
+
+namespace bw::database {
+namespace {
+
+using namespace core;
+
+// SQLite works on a copy in a temporary folder. So a project on a network share or a stick is never locked, has no
+// journal beside it, and stays as it is when an old format is migrated for reading.
+
+constexpr qsizetype kHeader = 100;
+
+/// Empty unless the file is an SQLite database.
+QByteArray sqliteHeader(const QString& path) {
+    QFile file(path);
+    const QByteArray header =
+        QFileInfo(path).isFile() && file.open(QIODevice::ReadOnly) ? file.read(kHeader) : QByteArray();
+    return header.startsWith("SQLite format 3") ? header : QByteArray();
+}
+
+std::unexpected<Error> noScratchFolder(const QTemporaryDir& scratch) {
+    return failure(compose(tr("No temporary folder can be made in %1: %2."), QDir::tempPath(), scratch.errorString()));
+}
+
+Result<> checkHeader(const QByteArray& content, const QString& shown) {
+    constexpr qsizetype kVersionAt = 60;
+    constexpr qsizetype kApplicationAt = 68;
+    if (content.size() < kHeader ||
+        qFromBigEndian<quint32>(content.constData() + kApplicationAt) != kProjectApplicationId) {
+        return failure(compose(tr("%1 is a database, but not a Buswright project."), shown));
+    }
+    if (const auto format = qFromBigEndian<quint32>(content.constData() + kVersionAt);
+        format > projectMigrations().size()) {
+        return failure(compose(tr("%1 has format %2, and this Buswright reads up to format %3. Use a newer one."),
+                               shown, format, projectMigrations().size()));
+    }
+    return {};
+}
+
+Result<LoadedProject> readProjectFile(const QString& path) {
+    const QString shown = QDir::toNativeSeparators(path);
+    const auto content = readFile(path, kProjectLimitMegabytes, tr("a project"));
+    if (const auto valid = content ? checkHeader(*content, shown) : std::unexpected(content.error()); !valid) {
+        return std::unexpected(valid.error());
+    }
+    const QTemporaryDir scratch;
+    if (!scratch.isValid()) {
+        return noScratchFolder(scratch);
+    }
+    if (const auto copied = writeFile(scratch.filePath("project"), *content); !copied) {
+        return std::unexpected(copied.error());
+    }
+
+    Sqlite db(scratch.filePath("project"));
+    // A view or a trigger could make reading run for ever, and we write none.
+    if (db.value("SELECT count(*) FROM sqlite_schema WHERE type IN ('view', 'trigger')") != 0 ||
+        db.value("PRAGMA quick_check(1)") != "ok" || db.value("PRAGMA foreign_key_check").isValid()) {
+        db.fail(tr("its tables do not fit together"));
+    }
+    db.migrate(projectMigrations());
+    Project project = readTables(db);
+    if (db.failed()) {
+        return failure(compose(tr("%1 is damaged: %2. It was left as it is; use a backup."), shown, db.error()));
+    }
+    return LoadedProject{std::move(project)};
+}
+
+} // namespace
+
+Result<LoadedProject> openProject(const QString& path) {
+    if (path == kDemoName) {
+        return LoadedProject{demoProject()};
+    }
+    if (!sqliteHeader(path).isEmpty()) {
+        return readProjectFile(path);
+    }
+    auto text = readProjectText(path);
+    if (!text && path.endsWith(".bwp", Qt::CaseInsensitive) && QFileInfo(path).isReadable()) {
+        return failure(
+            compose(tr("%1 is not a Buswright project, or its start is damaged."), QDir::toNativeSeparators(path)));
+    }
+    return text;
+}
+
+Result<LoadedProject> openWholeProject(const QString& path) {
+    auto loaded = openProject(path);
+    if (!loaded || !hasErrors(loaded->findings)) {
+        return loaded;
+    }
+    QStringList lines{compose(tr("%1 cannot be read whole."), QDir::toNativeSeparators(path))};
+    for (const Finding& finding : loaded->findings) {
+        if (finding.severity == Severity::Error) {
+            lines << finding.message;
+        }
+    }
+    return failure(lines.join('\n'));
+}
+
+bool isProjectFile(const QString& path) {
+    return checkHeader(sqliteHeader(path), path).has_value();
+}
+
+Result<> saveProject(const Project& project, const QString& path) {
+    const QTemporaryDir scratch;
+    if (!scratch.isValid()) {
+        return noScratchFolder(scratch);
+    }
+    {
+        Sqlite db(scratch.filePath("project"));
+        db.run("PRAGMA synchronous = OFF"); // the copy is what must reach the disk
+        db.run(QString("PRAGMA application_id = %1").arg(kProjectApplicationId));
+        db.migrate(projectMigrations());
+        writeTables(db, project);
+        if (db.failed()) {
+            return failure(compose(tr("%1 cannot be written: %2."), QDir::toNativeSeparators(path), db.error()));
+        }
+    }
+    const auto content = readFile(scratch.filePath("project"), kProjectLimitMegabytes, tr("a project"));
+    return content ? writeFile(path, *content) : std::unexpected(content.error());
+}
+
+Result<Scenario> openScenario(const QString& path) {
+    auto loaded = openWholeProject(path);
+    if (!loaded) {
+        return std::unexpected(loaded.error());
+    }
+    return Scenario{std::move(loaded->project), path == kDemoName ? demoScript() : QStringList()};
+}
+
+Result<Connection> prepare(Connection connection) {
+    if (!connection.isSimulated()) {
+        return connection;
+    }
+    const QString path = connection.port.mid(kSimulatedPrefix.size());
+    if (path.isEmpty() && !connection.project) {
+        return failure(tr("\"sim:\" needs a project to simulate, as in sim:demo."));
+    }
+    auto scenario = path.isEmpty() ? Scenario{*connection.project} : openScenario(path);
+    if (!scenario) {
+        return std::unexpected(scenario.error());
+    }
+    connection.project = connection.project.value_or(scenario->project);
+    connection.scenario = std::move(*scenario);
+    return connection;
+}
+
+} // namespace bw::database

@@ -1,0 +1,192 @@
+#include "database/project_tables.h"
+
+#include "core/base/text.h"
+#include "core/project/bus_timing.h"
+#include "core/project/text_format.h"
+#include "database/sqlite.h"
+
+namespace bw::database {
+namespace {
+
+using namespace core;
+using core::Station;
+
+// Qt binds a null string or byte array as NULL.
+QVariant text(const QString& value) {
+    return value.isNull() ? QString("") : value;
+}
+
+QVariant blob(ByteView bytes) {
+    return bytes.empty() ? QVariant() : QByteArray(reinterpret_cast<const char*>(bytes.data()), std::ssize(bytes));
+}
+
+template <class T>
+QVariant nullable(const std::optional<T>& value) {
+    return value ? QVariant(static_cast<int>(*value)) : QVariant();
+}
+
+template <class T>
+std::optional<T> optionalOf(const QVariant& value) {
+    return value.isNull() ? std::nullopt : std::optional(static_cast<T>(value.toInt()));
+}
+
+Bytes bytesOf(const QVariant& value) {
+    const QByteArray bytes = value.toByteArray();
+    return {bytes.begin(), bytes.end()};
+}
+
+void writeParameters(Sqlite& db, const QString& table, const QString& ownerColumn, const QVariant& owner,
+                     const ParameterValues& values) {
+    for (const auto& [name, value] : values) {
+        const auto* label = std::get_if<QString>(&value);
+        db.insert(table, {{ownerColumn, owner},
+                          {"name", text(name)},
+                          {"value", label ? text(*label) : QVariant(qlonglong{std::get<std::int64_t>(value)})}});
+    }
+}
+
+ParameterValues readParameters(QSqlQuery rows) {
+    ParameterValues values;
+    while (rows.next()) {
+        const QVariant value = rows.value("value");
+        values[rows.value("name").toString()] =
+            value.typeId() == QMetaType::QString ? ParameterValue(value.toString()) : std::int64_t{value.toLongLong()};
+    }
+    return values;
+}
+
+void writeSlave(Sqlite& db, const QVariant& station, const DpSlave& dp) {
+    db.insert("dp_slave", {{"station", station},
+                           {"master", nullable(dp.master)},
+                           {"watchdog_ms", nullable(dp.watchdogMs)},
+                           {"group_mask", int{dp.groups}},
+                           {"sync", dp.sync},
+                           {"freeze", dp.freeze},
+                           {"dpv1", nullable(dp.dpv1)},
+                           {"fail_safe", nullable(dp.failSafe)},
+                           {"alarm_mask", nullable(dp.alarms)},
+                           {"ident", nullable(dp.ident)},
+                           {"cfg", blob(dp.cfg)},
+                           {"user_prm", blob(dp.userPrm)}});
+    writeParameters(db, "device_parameter", "station", station, dp.parameters);
+    int position = 0;
+    for (const PluggedModule& module : dp.modules) {
+        const QVariant id = db.insert("module", {{"station", station},
+                                                 {"position", position++},
+                                                 {"name", text(module.name)},
+                                                 {"reference", nullable(module.reference)}});
+        writeParameters(db, "module_parameter", "module", id, module.parameters);
+    }
+}
+
+DpSlave readSlave(Sqlite& db, const QVariant& station) {
+    QSqlQuery row = db.run("SELECT * FROM dp_slave WHERE station = ?", {station});
+    if (!row.next()) {
+        db.fail(tr("a slave has no settings"));
+        return {};
+    }
+    DpSlave dp{.master = optionalOf<int>(row.value("master")),
+               .watchdogMs = optionalOf<int>(row.value("watchdog_ms")),
+               .groups = static_cast<std::uint8_t>(row.value("group_mask").toInt()),
+               .sync = row.value("sync").toBool(),
+               .freeze = row.value("freeze").toBool(),
+               .dpv1 = optionalOf<bool>(row.value("dpv1")),
+               .failSafe = optionalOf<bool>(row.value("fail_safe")),
+               .alarms = optionalOf<std::uint8_t>(row.value("alarm_mask")),
+               .parameters = readParameters(db.run("SELECT * FROM device_parameter WHERE station = ?", {station})),
+               .ident = optionalOf<int>(row.value("ident")),
+               .cfg = bytesOf(row.value("cfg")),
+               .userPrm = bytesOf(row.value("user_prm"))};
+    for (QSqlQuery module = db.run("SELECT * FROM module WHERE station = ? ORDER BY position", {station});
+         module.next();) {
+        dp.modules.push_back(
+            {module.value("name").toString(), optionalOf<int>(module.value("reference")),
+             readParameters(db.run("SELECT * FROM module_parameter WHERE module = ?", {module.value("id")}))});
+    }
+    return dp;
+}
+
+/// Stations that were given the same file at different times share one row.
+QVariant writeGsd(Sqlite& db, const GsdFile& file, std::vector<std::pair<const GsdFile*, QVariant>>& written) {
+    for (const auto& [other, id] : written) {
+        if (other == &file ||
+            (other->name == file.name && other->content == file.content && other->bitmap == file.bitmap)) {
+            return id;
+        }
+    }
+    const QVariant id = db.insert("gsd_file", {{"name", text(file.name)},
+                                               {"content", file.content.isNull() ? QByteArray("") : file.content},
+                                               {"bitmap", file.bitmap.isEmpty() ? QVariant() : file.bitmap}});
+    return written.emplace_back(&file, id).second;
+}
+
+void readBus(Sqlite& db, Project& project) {
+    project.name = db.value("SELECT name FROM project").toString();
+    if (const auto rate = baudRateOf(db.value("SELECT baud FROM project").toLongLong())) {
+        project.rate = *rate;
+    } else {
+        db.fail(tr("it has no PROFIBUS rate"));
+    }
+    for (const BusValueInfo& info : busValues()) {
+        if (const auto value = optionalOf<int>(db.value("SELECT value FROM bus_override WHERE name = ?", {info.key}))) {
+            project.overrides[info.value] = *value;
+        }
+    }
+}
+
+} // namespace
+
+void writeTables(Sqlite& db, const Project& project) {
+    db.run("BEGIN");
+    db.insert("project", {{"id", 1}, {"name", text(project.name)}, {"baud", bitsPerSecond(project.rate)}});
+    for (const auto& [value, chosen] : project.overrides) {
+        db.insert("bus_override", {{"name", infoOf(value).key}, {"value", chosen}});
+    }
+    std::vector<std::pair<const GsdFile*, QVariant>> gsdFiles;
+    for (const Station& station : project.stations) {
+        const QVariant id =
+            db.insert("station", {{"address", station.address},
+                                  {"kind", keyOf(station.kind)},
+                                  {"name", text(station.name)},
+                                  {"gsd_file", station.gsd ? writeGsd(db, *station.gsd, gsdFiles) : QVariant()}});
+        if (station.isDpSlave()) {
+            writeSlave(db, id, station.dp);
+        }
+        for (const auto& [name, json] : station.carried) {
+            db.insert("carried_key", {{"station", id}, {"name", name}, {"json", json}});
+        }
+    }
+    db.run("COMMIT");
+}
+
+Project readTables(Sqlite& db) {
+    Project project;
+    readBus(db, project);
+    std::map<qlonglong, GsdHandle> gsdFiles;
+    for (QSqlQuery row = db.run("SELECT * FROM gsd_file"); row.next();) {
+        gsdFiles[row.value("id").toLongLong()] = makeGsd(
+            row.value("name").toString(), row.value("content").toByteArray(), row.value("bitmap").toByteArray());
+    }
+    for (QSqlQuery row = db.run("SELECT * FROM station ORDER BY id"); row.next() && !db.failed();) {
+        const auto kind = stationKindOf(row.value("kind").toString());
+        if (!kind || project.stations.size() == kMostStations) {
+            db.fail(kind ? compose(tr("it has more than %1 stations, which is the limit"), kMostStations)
+                         : tr("a station is of no known kind"));
+            break;
+        }
+        Station station{.address = row.value("address").toInt(),
+                        .kind = *kind,
+                        .name = row.value("name").toString(),
+                        .gsd = row.isNull("gsd_file") ? nullptr : gsdFiles[row.value("gsd_file").toLongLong()]};
+        if (station.isDpSlave()) {
+            station.dp = readSlave(db, row.value("id"));
+        }
+        for (QSqlQuery key = db.run("SELECT * FROM carried_key WHERE station = ?", {row.value("id")}); key.next();) {
+            station.carried[key.value("name").toString()] = key.value("json").toString();
+        }
+        project.add(std::move(station));
+    }
+    return project;
+}
+
+} // namespace bw::database

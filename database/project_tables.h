@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/project/project.h"
+
+/// Between a project's values and the tables of the newest format.
+namespace bw::database {
+
+class Sqlite;
+
+/// Into empty tables.
+void writeTables(Sqlite& db, const core::Project& project);
+
+/// What is no project makes `db` fail.
+core::Project readTables(Sqlite& db);
+
+} // namespace bw::database

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/base/result.h"
+
+#include <QSqlDatabase>
+#include <QSqlQuery>
+#include <QVariant>
+
+#include <span>
+
+namespace bw::database {
+
+/// One connection to an SQLite file, for the thread that makes it.
+///
+/// The first error sticks and makes every later statement do nothing, so a caller checks once, at the end.
+class Sqlite {
+public:
+    explicit Sqlite(const QString& path);
+    Sqlite(const Sqlite&) = delete;
+    Sqlite& operator=(const Sqlite&) = delete;
+    ~Sqlite();
+
+    /// Values are bound to the statement's question marks, so a user's text stays text.
+    QSqlQuery run(const QString& statement, const QVariantList& values = {});
+    /// Returns the id of the new row.
+    QVariant insert(const QString& table, const std::vector<std::pair<QString, QVariant>>& columns);
+    /// The first column of the first row.
+    QVariant value(const QString& statement, const QVariantList& values = {});
+
+    /// Runs the scripts from the file's user_version on, each in a transaction that also counts that version up.
+    void migrate(std::span<const char* const> scripts);
+
+    bool failed() const { return !error_.isEmpty(); }
+    const QString& error() const { return error_; }
+    void fail(const QString& error);
+
+private:
+    QString name_;
+    QSqlDatabase database_;
+    QString error_;
+};
+
+} // namespace bw::database
