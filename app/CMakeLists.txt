@@ -1,0 +1,17 @@
+add_executable(buswright-cli
+    cli/bus_access.cpp
+    cli/bus_commands.cpp
+    cli/capture_commands.cpp
+    cli/command.cpp
+    cli/command_line.cpp
+    cli/console.cpp
+    cli/dp_commands.cpp
+    cli/gsd_commands.cpp
+    cli/main.cpp
+    cli/project_commands.cpp
+    cli/simulate_command.cpp)
+target_link_libraries(buswright-cli PRIVATE bw_database CLI11::CLI11)
+target_precompile_headers(buswright-cli PRIVATE ${BW_COMMON_HEADERS} <future> <nlohmann/json.hpp>)
+
+add_executable(buswright WIN32 window_main.cpp)
+target_link_libraries(buswright PRIVATE bw_ui)

@@ -1,0 +1,71 @@
+#include "app/cli/bus_access.h"
+
+#include "database/project_file.h"
+
+namespace bw::cli {
+namespace {
+
+QString checkRate(const QString& value) {
+    if (value == "auto" || parseBaudRate(value.toStdString())) {
+        return {};
+    }
+    return compose(tr("\"%1\" is not one of: 9600, 19200, 45450, 93750, 187500, 500k, 1.5M, 3M, 6M, 12M, auto"), value);
+}
+
+Result<core::Connection> connectionFrom(const Arguments& arguments) {
+    core::Connection connection{.port = arguments.text("--port"),
+                                .rate = parseBaudRate(arguments.text("--baud").toStdString()),
+                                .detectRate = arguments.text("--baud") == "auto",
+                                .address = arguments.address("--address"),
+                                .forceJoin = arguments.has("--force-join")};
+    if (const auto bits = arguments.integer("--slot-time")) {
+        connection.slotTime = BitTime{*bits};
+    }
+    if (arguments.has("--project")) {
+        auto loaded = database::openWholeProject(arguments.text("--project"));
+        if (!loaded) {
+            return std::unexpected(loaded.error());
+        }
+        connection.project = std::move(loaded->project);
+    }
+    return database::prepare(std::move(connection));
+}
+
+} // namespace
+
+std::vector<Parameter> withBusOptions(std::vector<Parameter> own) {
+    constexpr int kLongestSlotTime = 10'000'000; // our own may exceed what the standard lets a ring agree on
+    own.insert(
+        own.end(),
+        {{"--port", tr("/dev/ttyUSB0, COM3, tcp:HOST:PORT, sim:PROJECT or sim:demo"), "PORT", {}, true},
+         {"--baud", tr("19200, 1.5M, or auto to listen for it; default: the project's, else 1.5M"), "RATE", checkRate},
+         {"--address", tr("Our own address; default: 0"), "N", integerFrom(0, kHighestAssignable.value())},
+         {"--slot-time", tr("How long we wait for an answer; default: what the adapter needs"), "BITS",
+          integerFrom(37, kLongestSlotTime)},
+         {"--project", tr("Gives names, GSD texts and bus parameters"), "PROJECT"},
+         {"--yes", tr("Agree to change a station")},
+         {"--force-join", tr("Enter a running token ring that the adapter is too slow for; may stop the plant")}});
+    return own;
+}
+
+Parameter stationArgument() {
+    return {"N", tr("The station's address"), {}, integerFrom(0, kFactoryAddress.value())};
+}
+
+core::Session::Listener consoleListener() {
+    return {.event = [](const core::Finding& finding) {
+        if (finding.severity != core::Severity::Note || finding.rule == "rate-detected") {
+            printError(linesOf({finding}).front());
+        }
+    }};
+}
+
+std::function<Result<Report>(const Arguments&)>
+online(std::function<Result<Report>(const core::Connection&, const Arguments&)> run) {
+    return [run = std::move(run)](const Arguments& arguments) {
+        const auto connection = connectionFrom(arguments);
+        return connection ? run(*connection, arguments) : std::unexpected(connection.error());
+    };
+}
+
+} // namespace bw::cli

@@ -1,0 +1,30 @@
+#include "app/cli/command.h"
+
+#include <QCoreApplication>
+
+namespace bw::cli {
+
+QString tr(const char* text) {
+    return QCoreApplication::translate("bw::cli", text);
+}
+
+Check integerFrom(std::int64_t min, std::int64_t max) {
+    return [=](const QString& value) {
+        const auto number = core::parseInteger(value);
+        return number >= min && number <= max ? QString()
+                                              : compose(tr("\"%1\" is not a number from %2 to %3"), value, min, max);
+    };
+}
+
+Check oneOf(const QStringList& words) {
+    return [=](const QString& value) {
+        return words.contains(value) ? QString() : compose(tr("\"%1\" is not one of: %2"), value, words.join(", "));
+    };
+}
+
+QString checkBytes(const QString& value) {
+    return parseHex(value.toStdString()) ? QString()
+                                         : compose(tr("\"%1\" is not bytes in hex, such as \"0A 35\""), value);
+}
+
+} // namespace bw::cli

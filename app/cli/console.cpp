@@ -1,0 +1,95 @@
+#include "app/cli/console.h"
+
+#include <atomic>
+#include <csignal>
+#include <cstdio>
+
+namespace bw::cli {
+namespace {
+
+std::atomic<bool> interruption;
+
+void write(std::FILE* stream, std::string_view text) {
+    std::fwrite(text.data(), 1, text.size(), stream);
+    std::fflush(stream);
+}
+
+std::string printable(QString text) {
+    for (QChar& letter : text) {
+        if (letter.category() == QChar::Other_Control && letter != '\n' && letter != '\t') {
+            letter = QChar::ReplacementCharacter;
+        }
+    }
+    return text.toStdString() + '\n';
+}
+
+} // namespace
+
+void printLines(const QStringList& lines) {
+    if (!lines.isEmpty()) {
+        write(stdout, printable(lines.join('\n')));
+    }
+}
+
+void printError(const QString& message) {
+    write(stderr, printable(message));
+}
+
+void printJson(const core::Json& json) {
+    write(stdout, core::dump(json));
+}
+
+bool outputArrived() {
+    return std::ferror(stdout) == 0;
+}
+
+QStringList table(const std::vector<QStringList>& rows) {
+    std::vector<qsizetype> widths;
+    for (const QStringList& row : rows) {
+        widths.resize(std::max<std::size_t>(widths.size(), row.size()));
+        for (qsizetype column = 0; column + 1 < row.size(); ++column) {
+            widths[column] = std::max(widths[column], row[column].size());
+        }
+    }
+    QStringList lines;
+    for (const QStringList& row : rows) {
+        QString line;
+        for (qsizetype column = 0; column < row.size(); ++column) {
+            line += row[column].leftJustified(widths[column]) + "  ";
+        }
+        while (line.endsWith(' ')) {
+            line.chop(1);
+        }
+        lines << line;
+    }
+    return lines;
+}
+
+QStringList linesOf(const core::Findings& findings, const QString& file) {
+    QStringList lines;
+    for (const core::Finding& finding : findings) {
+        QString place = file;
+        for (const auto& number : {finding.line, finding.column}) {
+            place += number ? ':' + QString::number(*number) : QString();
+        }
+        lines << (place.isEmpty() ? place : place + ": ") + nameOf(finding.severity) + ": " + finding.fullText();
+    }
+    return lines;
+}
+
+void catchInterrupts() {
+    const auto note = [](int /*signal*/) { interruption = true; };
+    std::signal(SIGINT, note);
+    std::signal(SIGTERM, note);
+#ifdef SIGHUP
+    std::signal(SIGHUP, note);
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGTTIN, SIG_IGN); // in the background, reading the terminal would stop the whole program
+#endif
+}
+
+bool interrupted() {
+    return interruption;
+}
+
+} // namespace bw::cli

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/base/json.h"
+
+#include <QStringList>
+
+/// Standard output and error, tables, and Ctrl-C.
+namespace bw::cli {
+
+/// Control characters, which a file's text may hold, do not reach the terminal.
+void printLines(const QStringList& lines);
+void printError(const QString& message);
+void printJson(const core::Json& json);
+/// False if the disk was full or the reader had gone.
+bool outputArrived();
+
+/// Lines the cells of each column up.
+QStringList table(const std::vector<QStringList>& rows);
+
+/// "error: message", or "file:line:column: error: message" for one with a place in `file`.
+QStringList linesOf(const core::Findings& findings, const QString& file = {});
+
+/// From now on, Ctrl-C and its relatives only set `interrupted`, so that the bus can be left in order.
+void catchInterrupts();
+bool interrupted();
+
+} // namespace bw::cli

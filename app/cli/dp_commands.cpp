@@ -1,0 +1,142 @@
+#include "app/cli/bus_access.h"
+#include "core/diagnosis/explain.h"
+#include "core/online/readings.h"
+
+namespace bw::cli {
+namespace {
+
+using core::Connection;
+
+const std::map<QString, dp::Command>& controlCommands() {
+    static const std::map<QString, dp::Command> commands{{"sync", dp::Command::Sync},
+                                                         {"unsync", dp::Command::Unsync},
+                                                         {"freeze", dp::Command::Freeze},
+                                                         {"unfreeze", dp::Command::Unfreeze}};
+    return commands;
+}
+
+/// "1,3" as a mask.
+std::optional<std::uint8_t> parseGroups(const QString& list) {
+    std::uint8_t mask = 0;
+    for (const QString& word : list.split(',', Qt::SkipEmptyParts)) {
+        const auto group = core::parseInteger(word);
+        if (!(group >= 1 && group <= 8)) {
+            return std::nullopt;
+        }
+        mask |= 1 << (*group - 1);
+    }
+    return mask;
+}
+
+Result<Report> diagnose(const Connection& connection, const Arguments& arguments) {
+    const Address slave = arguments.address("N");
+    const auto result = runOnBus<core::DiagnosisReport>(
+        connection, [&](const core::Online& online) { return readDiagnosis(online, slave); });
+    if (!result) {
+        return std::unexpected(result.error());
+    }
+    const auto& [diagnosis, findings] = *result;
+    const Bytes data = result->data();
+
+    Report report{{{"data", toHex(data)},
+                   {"ident", diagnosis.ident},
+                   {"flags", diagnosis.flagNames()},
+                   {"messages", Json::array()},
+                   {"master", diagnosis.owner ? Json(diagnosis.owner->value()) : Json()},
+                   {"findings", toJson(findings)}},
+                  {compose(tr("%1: %2"), core::labelOf(slave.value(), connection.plan()), core::stateText(diagnosis))},
+                  hasErrors(findings)};
+    for (const core::Finding& finding : findings) {
+        report.json["messages"].push_back(finding.message);
+    }
+    for (const QString& line : linesOf(findings) + table({{tr("Ident"), core::identText(diagnosis.ident)},
+                                                          {tr("Flags"), result->flagsText()},
+                                                          {tr("Bytes"), toText(data)}})) {
+        report.lines << "  " + line;
+    }
+    return report;
+}
+
+Command readCommand(const char* name, const QString& help, dp::Service service) {
+    return {name, help, withBusOptions({stationArgument()}),
+            online([service](const Connection& connection, const Arguments& arguments) -> Result<Report> {
+                const auto data = runOnBus<Bytes>(connection, [&](const core::Online& online) {
+                    return readData(online, arguments.address("N"), service);
+                });
+                if (!data) {
+                    return std::unexpected(data.error());
+                }
+                return Report{{{"data", toHex(*data)}}, {data->empty() ? tr("It has none.") : toText(*data)}};
+            })};
+}
+
+Result<Report> reportOf(const Result<core::Findings>& findings) {
+    if (!findings) {
+        return std::unexpected(findings.error());
+    }
+    return Report{{{"findings", toJson(*findings)}}, linesOf(*findings)};
+}
+
+Result<Report> setAddress(const Connection& connection, const Arguments& arguments) {
+    return reportOf(changeOnBus(
+        connection, core::setSlaveAddress(arguments.address("N"), arguments.address("NEW"), connection.plan()),
+        arguments));
+}
+
+Result<Report> control(const Connection& connection, const Arguments& arguments) {
+    const Address slave = arguments.text("N") == "all" ? kBroadcast : arguments.address("N");
+    return reportOf(changeOnBus(connection,
+                                core::sendControl(slave, controlCommands().at(arguments.text("COMMAND")),
+                                                  *parseGroups(arguments.text("--groups")), connection.plan()),
+                                arguments));
+}
+
+Result<Report> exchange(const Connection& connection, const Arguments& arguments) {
+    const core::ExchangeOptions options{arguments.bytes("--output"), arguments.integer("--cycles").value_or(10),
+                                        arguments.has("--take-over")};
+    const auto result =
+        changeOnBus(connection, core::exchangeData(arguments.address("N"), options, connection.plan()), arguments);
+    if (!result) {
+        return std::unexpected(result.error());
+    }
+    return Report{{{"cycles", result->cycles}, {"inputs", toHex(result->inputs)}},
+                  table({{tr("Cycles"), toText(result->cycles)},
+                         {tr("Inputs"), result->inputs.empty() ? tr("none") : toText(result->inputs)}})};
+}
+
+} // namespace
+
+void addDpCommands(CommandSet& set) {
+    const Check stationOrAll = [](const QString& value) {
+        return value == "all" ? QString() : stationArgument().check(value);
+    };
+    const Check groups = [](const QString& value) {
+        return parseGroups(value) ? QString() : compose(tr("\"%1\" is not a list of groups from 1 to 8"), value);
+    };
+    set.groups["dp"] = tr("Diagnose and test DP slaves");
+    set.commands.insert(
+        set.commands.end(),
+        {{"dp diag", tr("Read a slave's diagnosis, in words"), withBusOptions({stationArgument()}), online(diagnose)},
+         readCommand("dp get-cfg", tr("Read the identifiers of a slave's modules"), dp::Service::GetCfg),
+         readCommand("dp read-inputs", tr("Read the inputs of a slave that any master runs"), dp::Service::RdInp),
+         readCommand("dp read-outputs", tr("Read the outputs of a slave that any master runs"), dp::Service::RdOutp),
+         {"dp set-address", tr("Give a slave a new address"),
+          withBusOptions(
+              {stationArgument(), {"NEW", tr("Its new address"), {}, integerFrom(0, kHighestAssignable.value())}}),
+          online(setAddress)},
+         {"dp control", tr("Send a Global_Control command"),
+          withBusOptions(
+              {{"N", tr("The station's address, or all"), {}, stationOrAll},
+               {"COMMAND", "sync, unsync, freeze, unfreeze", {}, oneOf({"sync", "unsync", "freeze", "unfreeze"})},
+               {"--groups", tr("Only these groups, such as 1,3"), "LIST", groups}}),
+          online(control)},
+         {"dp exchange", tr("Start one slave, exchange data with it, and let it go again"),
+          withBusOptions(
+              {stationArgument(),
+               {"--output", tr("Its outputs; default: zero"), "BYTES", checkBytes},
+               {"--cycles", tr("How many exchanges, 10 ms apart; default: 10"), "K", integerFrom(1, 1'000'000'000)},
+               {"--take-over", tr("Even if another master has locked it")}}),
+          online(exchange)}});
+}
+
+} // namespace bw::cli

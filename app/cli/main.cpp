@@ -1,0 +1,18 @@
+#include "app/cli/command.h"
+
+#include <QCoreApplication>
+
+int main(int argc, char** argv) {
+    const QCoreApplication application(argc, argv);
+    QCoreApplication::setOrganizationName("Buswright");
+    QCoreApplication::setApplicationName("Buswright");
+
+    bw::cli::CommandSet set;
+    addGsdCommands(set);
+    addProjectCommands(set);
+    addCaptureCommands(set);
+    addBusCommands(set);
+    addDpCommands(set);
+    addSimulateCommand(set);
+    return runCommandLine(set, QCoreApplication::arguments().mid(1));
+}

@@ -1,0 +1,147 @@
+#include "app/cli/command.h"
+#include "app/cli/console.h"
+#include "core/project/compile.h"
+#include "database/project_file.h"
+
+#include <QFileInfo>
+
+namespace bw::cli {
+namespace {
+
+using core::BusValue;
+
+/// Two paths swapped must not cost a file.
+Result<> mayReplace(const QString& path, bool isOfTheKind) {
+    if (QFileInfo(path).isFile() && QFileInfo(path).size() > 0 && !isOfTheKind) {
+        return core::failure(compose(tr("%1 exists and is another kind of file, so it was left as it is."), path));
+    }
+    return {};
+}
+
+core::Findings findingsOf(const core::LoadedProject& loaded, const core::Compiled& compiled) {
+    core::Findings findings = loaded.findings;
+    append(findings, compiled.findings);
+    return findings;
+}
+
+Report reportOf(const core::Findings& findings, const QString& summary) {
+    return {{{"findings", toJson(findings)}}, linesOf(findings) << summary, hasErrors(findings)};
+}
+
+Result<Report> importText(const Arguments& arguments) {
+    const QString target = arguments.text("NEW.bwp");
+    const auto loaded = database::openWholeProject(arguments.text("TEXT.json"));
+    const auto allowed = loaded ? mayReplace(target, database::isProjectFile(target)) : std::unexpected(loaded.error());
+    if (const auto saved = allowed ? database::saveProject(loaded->project, target) : allowed; !saved) {
+        return std::unexpected(saved.error());
+    }
+    return reportOf(findingsOf(*loaded, compile(loaded->project)), compose(tr("Wrote %1."), target));
+}
+
+Result<Report> exportText(const Arguments& arguments) {
+    const QString target = arguments.text("TEXT.json");
+    const auto loaded = database::openWholeProject(arguments.text("PROJECT"));
+    const auto allowed = loaded ? mayReplace(target, QFileInfo(target).isFile() && core::readProjectText(target))
+                                : std::unexpected(loaded.error());
+    if (const auto written = allowed ? writeProjectText(loaded->project, target) : allowed; !written) {
+        return std::unexpected(written.error());
+    }
+    return reportOf(loaded->findings, compose(tr("Wrote %1, and its GSD files beside it."), target));
+}
+
+Result<Report> check(const Arguments& arguments) {
+    const auto loaded = database::openProject(arguments.text("PROJECT"));
+    if (!loaded) {
+        return std::unexpected(loaded.error());
+    }
+    const auto findings = findingsOf(*loaded, compile(loaded->project));
+    return reportOf(findings, core::summaryOf(findings));
+}
+
+Json busJson(const core::BusTiming& bus) {
+    Json json{{"baud", bitsPerSecond(bus.parameters.rate)}};
+    for (const auto& [value, figure] : bus.figures) {
+        json[infoOf(value).key] = figure.value;
+    }
+    return json;
+}
+
+QStringList busLines(const core::Project& project, const core::BusTiming& bus) {
+    std::vector<QStringList> rows{{tr("Rate"), toText(project.rate)}};
+    for (const auto& [value, figure] : bus.figures) {
+        const core::BusValueInfo& info = infoOf(value);
+        const bool inBits = info.unit == core::BusValueInfo::Unit::Bits;
+        const auto time = bus.milliseconds(value);
+        rows.push_back(
+            {core::tr(info.title), inBits || !time ? compose(inBits ? tr("%1 bits") : "%1", figure.value) : QString(),
+             time ? core::millisecondsText(*time) : QString(),
+             project.overrides.contains(value) ? compose(tr("Set by hand; calculated: %1"), figure.calculated)
+                                               : figure.reason});
+    }
+    return table(rows);
+}
+
+Result<Report> compileProject(const Arguments& arguments) {
+    auto loaded = database::openProject(arguments.text("PROJECT"));
+    if (!loaded) {
+        return std::unexpected(loaded.error());
+    }
+    core::Project& project = loaded->project;
+    if (arguments.has("--usb")) {
+        const auto slotTime = core::usbSlotTime(project.rate, arguments.text("--usb") == "1");
+        if (!slotTime) {
+            return std::unexpected(slotTime.error());
+        }
+        project.overrides[BusValue::SlotTime] = *slotTime;
+    }
+    const core::Compiled compiled = compile(project);
+    const auto findings = findingsOf(*loaded, compiled);
+    Report report{{{"bus", busJson(compiled.bus)},
+                   {"cycle_bits", compiled.bus.cycle().bits},
+                   {"slaves", Json::array()},
+                   {"findings", toJson(findings)}},
+                  busLines(project, compiled.bus),
+                  hasErrors(findings)};
+    for (const core::CompiledSlave& slave : compiled.slaves) {
+        if (!slave.usable) {
+            continue;
+        }
+        const auto& lengths = slave.layout.lengths;
+        report.json["slaves"].push_back({{"address", slave.address.value()},
+                                         {"set_prm", toHex(encode(slave.prm))},
+                                         {"chk_cfg", toHex(slave.layout.cfg)},
+                                         {"input_bytes", lengths.inputBytes},
+                                         {"output_bytes", lengths.outputBytes}});
+        report.lines << QString()
+                     << compose(tr("%1, bytes in: %2, out: %3"), project.find(slave.id)->label(), lengths.inputBytes,
+                                lengths.outputBytes)
+                     << "  Set_Prm  " + toText(encode(slave.prm)) << "  Chk_Cfg  " + toText(slave.layout.cfg);
+    }
+    report.lines += findings.empty() ? QStringList() : QStringList{QString()} + linesOf(findings);
+    return report;
+}
+
+} // namespace
+
+void addProjectCommands(CommandSet& set) {
+    const Parameter project{"PROJECT", tr("A project file, project text, or demo")};
+    set.groups["project"] = tr("Convert, check and compile projects");
+    set.commands.insert(set.commands.end(),
+                        {{"project import",
+                          tr("Make a project file from project text"),
+                          {{"TEXT.json", tr("The text")}, {"NEW.bwp", tr("The project file to write")}},
+                          importText},
+                         {"project export",
+                          tr("Write a project as text, with its GSD files beside it"),
+                          {project, {"TEXT.json", tr("The text to write")}},
+                          exportText},
+                         {"project check", tr("List what is wrong with a project"), {project}, check},
+                         {"project compile",
+                          tr("Show the bus parameters, and the bytes that start each slave"),
+                          {project,
+                           {"--usb", tr("With the slot time for a USB adapter whose latency timer is 1 or 16 ms"), "MS",
+                            oneOf({"1", "16"})}},
+                          compileProject}});
+}
+
+} // namespace bw::cli

@@ -1,0 +1,86 @@
+#include "app/cli/command.h"
+#include "app/cli/console.h"
+#include "core/online/simulation_server.h"
+#include "database/project_file.h"
+
+#include <iostream>
+#include <mutex>
+#include <thread>
+
+namespace bw::cli {
+namespace {
+
+/// The lines of standard input, as they come.
+class InputLines {
+public:
+    InputLines() {
+        // No portable call wakes a thread that waits for input, so it is left to end with the program.
+        std::thread([shared = shared_] {
+            for (std::string line; std::getline(std::cin, line);) {
+                const std::scoped_lock lock(shared->mutex);
+                shared->lines << toText(line);
+            }
+        }).detach();
+    }
+
+    QStringList take() {
+        const std::scoped_lock lock(shared_->mutex);
+        return std::exchange(shared_->lines, {});
+    }
+
+private:
+    struct Shared {
+        std::mutex mutex;
+        QStringList lines;
+    };
+    std::shared_ptr<Shared> shared_ = std::make_shared<Shared>();
+};
+
+Result<Report> simulate(const Arguments& arguments) {
+    if (arguments.has("--pty") == arguments.has("--tcp")) {
+        return core::failure(tr("Choose one of --pty and --tcp PORT."));
+    }
+    auto scenario = database::openScenario(arguments.text("PROJECT"));
+    if (!scenario) {
+        return std::unexpected(scenario.error());
+    }
+    scenario->slavesOnly = arguments.has("--slaves-only");
+    const auto tcpPort = arguments.integer("--tcp");
+    const auto opened =
+        core::SimulationServer::open(*scenario, tcpPort ? std::optional<std::uint16_t>(*tcpPort) : std::nullopt);
+    if (!opened) {
+        return std::unexpected(opened.error());
+    }
+
+    core::SimulationServer& server = **opened;
+    catchInterrupts();
+    printLines({arguments.has("--json") ? toText(Json{{"port", server.name()}}.dump()) : server.name()});
+    std::ranges::for_each(linesOf(server.simulation().findings()), printError);
+    for (InputLines input; !interrupted();) {
+        for (const QString& line : input.take()) {
+            if (const auto obeyed = server.simulation().command(line); !obeyed) {
+                printError(obeyed.error().message);
+            }
+        }
+        if (const auto turned = server.turn(); !turned) {
+            return std::unexpected(turned.error());
+        }
+    }
+    return Report{};
+}
+
+} // namespace
+
+void addSimulateCommand(CommandSet& set) {
+    set.commands.push_back(
+        {"simulate",
+         tr("Serve a project's stations to any master, until Ctrl-C"),
+         {{"PROJECT",
+           tr("A project, or demo. Standard input takes: unplug N, plug N, inputs N BYTES, diag N BYTES, noise RATE")},
+          {"--pty", tr("On a pseudo-terminal, whose name is printed")},
+          {"--tcp", tr("On this port of the loopback interface; 0 for any free one"), "PORT", integerFrom(0, 65'535)},
+          {"--slaves-only", tr("Leave the project's masters out")}},
+         simulate});
+}
+
+} // namespace bw::cli

@@ -1,0 +1,28 @@
+#include "ui/shell/main_window.h"
+
+#include <QApplication>
+#include <QCommandLineParser>
+
+int main(int argc, char** argv) {
+    const QApplication application(argc, argv);
+    QApplication::setOrganizationName("Buswright");
+    QApplication::setApplicationName("Buswright");
+    QApplication::setApplicationVersion(BUSWRIGHT_VERSION);
+
+    QCommandLineParser parser;
+    parser.setApplicationDescription(QApplication::translate("main", "Configures and diagnoses PROFIBUS."));
+    parser.addHelpOption();
+    parser.addVersionOption();
+    parser.addOption({"demo", QApplication::translate("main", "Open the demo, online on its simulated bus.")});
+    parser.addPositionalArgument("project", QApplication::translate("main", "A project to open."), "[project]");
+    parser.process(application);
+
+    bw::ui::MainWindow window;
+    window.show();
+    if (!parser.positionalArguments().isEmpty()) {
+        window.openProject(parser.positionalArguments().front());
+    } else if (parser.isSet("demo")) {
+        window.openDemo();
+    }
+    return QApplication::exec();
+}

@@ -1,0 +1,37 @@
+add_library(bw_ui STATIC
+    bus/bus_page.cpp
+    common/document.cpp
+    common/look.cpp
+    common/message_list.cpp
+    common/page.cpp
+    common/row_model.cpp
+    common/widgets.cpp
+    diagram/bus_diagram.cpp
+    diagram/station_card.cpp
+    diagram/station_rows.cpp
+    log/log_page.cpp
+    online/bus_status_bar.cpp
+    online/connection_bar.cpp
+    online/diagnosis_page.cpp
+    online/live_list_model.cpp
+    online/live_list_page.cpp
+    online/online_controller.cpp
+    online/slave_controls.cpp
+    online/standing_look.cpp
+    panels/finding_panels.cpp
+    panels/project_tree.cpp
+    shell/banner.cpp
+    shell/main_window.cpp
+    shell/project_files.cpp
+    shell/station_actions.cpp
+    shell/workspace.cpp
+    start/start_page.cpp
+    station/modules_pane.cpp
+    station/parameter_pane.cpp
+    station/slave_settings.cpp
+    station/station_page.cpp)
+set_target_properties(bw_ui PROPERTIES AUTOMOC ON)
+target_link_libraries(bw_ui PUBLIC bw_database Qt6::Widgets PRIVATE Qt6::Svg)
+target_precompile_headers(bw_ui PRIVATE ${BW_COMMON_HEADERS} <QAction> <QApplication> <QBoxLayout> <QLabel> <QPointer>
+    <QPushButton> <QTimer> <QTreeView> <QUndoStack>)
+bw_embed(bw_ui icons)

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/project/project.h"
+#include "ui/common/page.h"
+
+class QComboBox;
+class QGridLayout;
+class QLabel;
+class QLineEdit;
+class QSpinBox;
+class QToolButton;
+
+namespace bw::ui {
+
+class Document;
+class MessageList;
+
+/// The bus parameters: each in bit times and milliseconds, with why it is what it is.
+class BusPage : public Page {
+    Q_OBJECT
+
+public:
+    explicit BusPage(Document& document);
+
+private:
+    struct ValueRow {
+        QSpinBox* value;
+        QLabel* time;
+        QToolButton* reset;
+        QLabel* reason;
+    };
+
+    void addRow(QGridLayout& grid, core::BusValue value);
+    QWidget* makeUsbBox();
+    void setValue(core::BusValue value, std::optional<int> chosen, const QString& mergeKey = {});
+    void refresh();
+
+    Document& document_;
+    QLineEdit* name_;
+    QComboBox* rate_;
+    std::map<core::BusValue, ValueRow> rows_;
+    MessageList* usbProblem_;
+};
+
+} // namespace bw::ui

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "core/project/compile.h"
+#include "core/project/text_format.h"
+
+#include <QUndoStack>
+
+namespace bw::ui {
+
+/// The open project. Every change goes through `edit`, so every change can be undone.
+class Document : public QObject {
+    Q_OBJECT
+
+public:
+    /// A station, or else the bus.
+    using Subject = std::optional<core::StationId>;
+
+    struct Edit {
+        QString text; ///< for the Undo menu
+        Subject subject{};
+        QString mergeKey{}; ///< edits in a row with the same key and subject are undone together, as typing is
+    };
+
+    explicit Document(QObject* parent = nullptr);
+
+    const core::Project& project() const { return project_; }
+    const core::Compiled& compiled() const { return compiled_; }
+    /// Those from reading the file, and those of the project as it is now.
+    core::Findings findings() const;
+    QUndoStack& undoStack() { return undoStack_; }
+
+    void edit(const Edit& edit, const std::function<void(core::Project&)>& change);
+    void editStation(const Edit& edit, const std::function<void(core::Station&)>& change);
+
+    /// `path` is empty for a project that has no file of its own yet.
+    void replace(core::LoadedProject loaded, const QString& path);
+    /// Editing may have gone on while `saved` was being written.
+    void markSaved(const core::Project& saved, const QString& path);
+    /// Counts the calls of `replace`.
+    int generation() const { return generation_; }
+    const QString& path() const { return path_; }
+    bool isModified() const { return project_ != saved_; }
+    QString title() const;
+
+    Subject selection() const { return selection_; }
+    void select(Subject station);
+
+signals:
+    /// Views redraw from the project as a whole; stations are known by their ids.
+    void changed();
+    void replaced();
+    void selectionChanged();
+
+private:
+    class Command;
+    void show(const core::Project& project, Subject subject);
+
+    core::Project project_;
+    core::Project saved_;
+    core::Compiled compiled_;
+    core::Findings readingFindings_;
+    QString path_;
+    int generation_ = 0;
+    Subject selection_;
+    QUndoStack undoStack_;
+};
+
+} // namespace bw::ui

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/project/project.h"
+
+#include <QIcon>
+
+/// Icons and colours. All follow the palette, so dark themes work.
+namespace bw::ui {
+
+enum class Tone : std::uint8_t { Plain, Muted, Good, Warning, Bad, Accent };
+
+QColor colourOf(Tone tone);
+/// The same as a faint background for text.
+QColor washOf(Tone tone);
+Tone toneOf(core::Severity severity);
+
+/// One of resources/icons, by its name.
+QIcon icon(const QString& name, Tone tone = Tone::Plain);
+QIcon iconOf(core::Severity severity);
+QIcon iconOf(const core::Station& station);
+
+/// The vendor's bitmap; null if there is none, or it is no picture.
+QPixmap pictureOf(const QByteArray& bitmap);
+
+QFont fixedFont();
+
+} // namespace bw::ui

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <QWidget>
+
+#include <optional>
+
+namespace bw::ui {
+
+/// What a tab holds. Its window title and icon are the tab's.
+class Page : public QWidget {
+    Q_OBJECT
+
+public:
+    /// Moves the focus to whatever edits the finding's key, which is the name of that widget.
+    virtual void reveal(const QString& key, std::optional<int> slot);
+
+signals:
+    /// What it shows has gone.
+    void obsolete();
+
+protected:
+    /// Fills the page with `content`, with scroll bars where that is too large.
+    void scroll(QLayout* content);
+};
+
+} // namespace bw::ui

@@ -1,0 +1,80 @@
+#include "ui/common/row_model.h"
+
+#include "ui/common/widgets.h"
+
+#include <QSet>
+
+namespace bw::ui {
+
+RowModel::RowModel(const QStringList& headers, QObject* parent) : QStandardItemModel(parent) {
+    setHorizontalHeaderLabels(headers);
+}
+
+void RowModel::addRow(const Row& row) {
+    appendRow(makeItems(row));
+}
+
+QModelIndex RowModel::indexOf(const QString& key) const {
+    return match(index(0, 0), kKeyRole, key, 1, Qt::MatchExactly | Qt::MatchRecursive).value(0);
+}
+
+void RowModel::update(QStandardItem& parent, const std::vector<Row>& rows) {
+    const auto keyAt = [&](int position) { return parent.child(position)->data(kKeyRole).toString(); };
+    QSet<QString> wanted;
+    for (const Row& row : rows) {
+        wanted.insert(row.key);
+    }
+    for (int end = parent.rowCount(); end > 0; --end) {
+        int start = end;
+        while (start > 0 && !wanted.contains(keyAt(start - 1))) {
+            --start;
+        }
+        if (start < end) {
+            parent.removeRows(start, end - start);
+        }
+        end = start;
+    }
+
+    int position = 0;
+    for (const Row& row : rows) {
+        if (position == parent.rowCount() || keyAt(position) != row.key) {
+            parent.insertRow(position, makeItems(row)); // if it has only moved, its old self is dropped below
+        } else {
+            QList<QStandardItem*> items;
+            for (int column = 0; column < columnCount(); ++column) {
+                items << parent.child(position, column);
+            }
+            fill(items, row);
+        }
+        ++position;
+    }
+    if (position < parent.rowCount()) {
+        parent.removeRows(position, parent.rowCount() - position);
+    }
+}
+
+QList<QStandardItem*> RowModel::makeItems(const Row& row) {
+    QList<QStandardItem*> items;
+    for (int column = 0; column < columnCount(); ++column) {
+        items << new QStandardItem;
+        items.back()->setFlags(Qt::ItemIsEnabled | Qt::ItemIsSelectable | Qt::ItemIsDragEnabled);
+    }
+    items.front()->setData(row.key, kKeyRole);
+    fill(items, row);
+    return items;
+}
+
+void RowModel::fill(const QList<QStandardItem*>& items, const Row& row) {
+    for (qsizetype column = 0; column < items.size(); ++column) {
+        items[column]->setText(row.cells.value(column));
+        items[column]->setToolTip(tipOf(row.tip));
+    }
+    QStandardItem& first = *items.front();
+    if (first.icon().cacheKey() != row.icon.cacheKey()) {
+        first.setData(row.icon.isNull() ? QVariant() : row.icon, Qt::DecorationRole);
+    }
+    first.setData(row.payload, kPayloadRole);
+    update(first, row.children);
+}
+
+} // namespace bw::ui

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <QStandardItemModel>
+
+namespace bw::ui {
+
+/// What a view shows of one thing.
+struct Row {
+    QString key; ///< the same as long as it is the same thing, and unique among its siblings
+    QStringList cells;
+    QIcon icon{};
+    QString tip{};
+    QVariant payload{};
+    std::vector<Row> children{};
+};
+
+/// A read-only list or tree that is told its whole content, and changes only what differs. So views keep their
+/// selection, their scroll position and what is expanded.
+class RowModel : public QStandardItemModel {
+public:
+    static constexpr int kKeyRole = Qt::UserRole;
+    static constexpr int kPayloadRole = Qt::UserRole + 1;
+
+    RowModel(const QStringList& headers, QObject* parent);
+
+    void setRows(const std::vector<Row>& rows) { update(*invisibleRootItem(), rows); }
+    /// Adds one at the end.
+    void addRow(const Row& row);
+
+    QModelIndex indexOf(const QString& key) const;
+    static QVariant payloadOf(const QModelIndex& index) { return index.siblingAtColumn(0).data(kPayloadRole); }
+
+private:
+    void update(QStandardItem& parent, const std::vector<Row>& rows);
+    QList<QStandardItem*> makeItems(const Row& row);
+    void fill(const QList<QStandardItem*>& items, const Row& row);
+};
+
+} // namespace bw::ui

@@ -1,0 +1,162 @@
+#include "ui/common/widgets.h"
+
+#include "ui/common/look.h"
+
+#include <QAction>
+#include <QCoreApplication>
+#include <QFileDialog>
+#include <QHeaderView>
+#include <QLineEdit>
+#include <QMessageBox>
+#include <QPushButton>
+#include <QScrollArea>
+#include <QSettings>
+#include <QSpinBox>
+#include <QTreeView>
+
+namespace bw::ui {
+
+QLabel* textLabel(const QString& text) {
+    auto* label = new QLabel;
+    label->setTextFormat(Qt::PlainText);
+    label->setText(text);
+    label->setWordWrap(true);
+    label->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    return label;
+}
+
+QLabel* mutedLabel(const QString& text) {
+    QLabel* label = textLabel(text);
+    QPalette palette;
+    palette.setColor(QPalette::WindowText, colourOf(Tone::Muted));
+    palette.setColor(QPalette::Text, colourOf(Tone::Muted));
+    label->setPalette(palette);
+    return label;
+}
+
+QLabel* headingLabel(const QString& text, double scale) {
+    QLabel* label = textLabel(text);
+    QFont font = label->font();
+    font.setBold(true);
+    font.setPointSizeF(font.pointSizeF() * scale);
+    label->setFont(font);
+    return label;
+}
+
+QLabel* bytesLabel() {
+    QLabel* label = textLabel();
+    label->setFont(fixedFont());
+    return label;
+}
+
+QLabel* buddyLabel(const QString& text, QWidget* buddy) {
+    auto* label = new QLabel(text);
+    label->setBuddy(buddy);
+    return label;
+}
+
+QString tipOf(const QString& text) {
+    return text.isEmpty() ? text : "<qt>" + text.toHtmlEscaped().replace('\n', "<br>") + "</qt>";
+}
+
+QString withoutMnemonic(QString text) {
+    return text.replace('&', "&&");
+}
+
+QSpinBox* numberBox(const QString& suffix) {
+    auto* box = new QSpinBox;
+    box->setRange(0, 999'999'999);
+    box->setSuffix(suffix);
+    box->setAlignment(Qt::AlignRight);
+    return box;
+}
+
+void showNumber(QSpinBox& box, int value) {
+    if (box.value() != value) {
+        const QSignalBlocker quiet(box);
+        box.setRange(std::min(box.minimum(), value), std::max(box.maximum(), value));
+        box.setValue(value);
+    }
+}
+
+void showText(QLineEdit& edit, const QString& text) {
+    if (edit.text() != text) {
+        edit.setText(text);
+    }
+}
+
+void setUpList(QTreeView& view, QAbstractItemModel* model, const QString& accessibleName) {
+    view.setModel(model);
+    view.setAccessibleName(accessibleName);
+    view.setRootIsDecorated(false);
+    view.setUniformRowHeights(true);
+    view.setAllColumnsShowFocus(true);
+    view.setEditTriggers(QAbstractItemView::NoEditTriggers);
+    view.header()->setSectionResizeMode(QHeaderView::ResizeToContents);
+}
+
+QWidget* scrolling(QWidget* content) {
+    auto* area = new QScrollArea;
+    area->setFrameShape(QFrame::NoFrame);
+    area->setWidgetResizable(true);
+    area->setWidget(content);
+    return area;
+}
+
+void confirm(QWidget* parent, const QString& question, const QString& yes, std::function<void()> onYes) {
+    auto* box = new QMessageBox(QMessageBox::Warning, yes, question, QMessageBox::Cancel, parent);
+    box->setTextFormat(Qt::PlainText);
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    QObject::connect(box->addButton(yes, QMessageBox::AcceptRole), &QPushButton::clicked, parent, std::move(onYes));
+    box->setDefaultButton(QMessageBox::Cancel);
+    box->open();
+}
+
+void askToSave(QWidget* parent, const QString& what, std::function<void()> onSave, std::function<void()> onDiscard) {
+    auto* box = new QMessageBox(QMessageBox::Question, QCoreApplication::translate("bw::ui", "Unsaved changes"),
+                                QCoreApplication::translate("bw::ui", "Save the changes to \"%1\"?").arg(what),
+                                QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, parent);
+    box->setTextFormat(Qt::PlainText);
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    QObject::connect(box->button(QMessageBox::Save), &QPushButton::clicked, parent, std::move(onSave),
+                     Qt::QueuedConnection);
+    QObject::connect(box->button(QMessageBox::Discard), &QPushButton::clicked, parent, std::move(onDiscard),
+                     Qt::QueuedConnection);
+    box->open();
+}
+
+QAction* makeAction(QObject* parent, const char* name, const QString& text, const char* iconName,
+                    const QKeySequence& keys, std::function<void()> act) {
+    auto* action = new QAction(iconName ? icon(iconName) : QIcon(), text, parent);
+    action->setObjectName(name);
+    action->setShortcut(keys);
+    QObject::connect(action, &QAction::triggered, parent, std::move(act));
+    return action;
+}
+
+QString gsdFileFilter() {
+    return QCoreApplication::translate("bw::ui", "GSD files (*.gs? *.GS? *.ddb *.DDB);;All files (*)");
+}
+
+void chooseFiles(QWidget* parent, const FileRequest& request, std::function<void(const QStringList&)> chosen) {
+    constexpr std::array kModes{QFileDialog::ExistingFile, QFileDialog::ExistingFiles, QFileDialog::Directory,
+                                QFileDialog::AnyFile};
+    const QString memory = "folders/" + request.filter.section("*.", 1, 1).left(2);
+    auto* dialog = new QFileDialog(parent, request.title, QSettings().value(memory).toString(), request.filter);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setFileMode(kModes.at(static_cast<std::size_t>(request.mode)));
+    if (request.mode == FileRequest::Mode::Save) {
+        dialog->setAcceptMode(QFileDialog::AcceptSave);
+        dialog->setDefaultSuffix(QFileInfo(request.suggestion).suffix());
+        dialog->selectFile(request.suggestion);
+    }
+    QObject::connect(dialog, &QFileDialog::accepted, parent, [dialog, memory, chosen = std::move(chosen)] {
+        if (const QStringList paths = dialog->selectedFiles(); !paths.isEmpty()) {
+            QSettings().setValue(memory, QFileInfo(paths.front()).path());
+            chosen(paths);
+        }
+    });
+    dialog->open();
+}
+
+} // namespace bw::ui

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <QLabel>
+
+#include <functional>
+
+class QAbstractItemModel;
+class QLineEdit;
+class QSpinBox;
+class QTreeView;
+
+/// Small parts that many views share. Qt guesses whether a string is markup; these never let it.
+namespace bw::ui {
+
+/// Plain text that wraps and can be selected.
+QLabel* textLabel(const QString& text = {});
+QLabel* mutedLabel(const QString& text = {});
+QLabel* headingLabel(const QString& text = {}, double scale = 1.0);
+QLabel* bytesLabel();
+/// Names `buddy`, for screen readers too.
+QLabel* buddyLabel(const QString& text, QWidget* buddy);
+
+/// Makes any text safe for a tool tip.
+QString tipOf(const QString& text);
+/// Makes any text safe for a tab, a menu or a button.
+QString withoutMnemonic(QString text);
+
+/// Takes any number of nine digits: Problems, not the box, says what is wrong with one.
+QSpinBox* numberBox(const QString& suffix = {});
+/// Without a signal, and without disturbing what is being typed.
+void showNumber(QSpinBox& box, int value);
+void showText(QLineEdit& edit, const QString& text);
+
+/// Makes it a flat table with whole rows selected, that cannot be edited.
+void setUpList(QTreeView& view, QAbstractItemModel* model, const QString& accessibleName);
+
+/// Gives `content` scroll bars where it is too large.
+QWidget* scrolling(QWidget* content);
+
+/// Asks with a plain-text question and does not block. `onYes` is called only for the button named `yes`.
+void confirm(QWidget* parent, const QString& question, const QString& yes, std::function<void()> onYes);
+
+/// Asks whether to save `what`, and does not block.
+void askToSave(QWidget* parent, const QString& what, std::function<void()> onSave, std::function<void()> onDiscard);
+
+/// A null `iconName` gives none. The name is for tests and for saved layouts.
+QAction* makeAction(QObject* parent, const char* name, const QString& text, const char* iconName,
+                    const QKeySequence& keys, std::function<void()> act);
+
+QString gsdFileFilter();
+
+struct FileRequest {
+    enum class Mode : std::uint8_t { Open, OpenMany, Folder, Save };
+
+    Mode mode;
+    QString title;
+    QString filter{};
+    QString suggestion{}; ///< a name to save under; its ending is added to names without one
+};
+
+/// Does not block, and starts in the folder last used with the same filter.
+void chooseFiles(QWidget* parent, const FileRequest& request, std::function<void(const QStringList&)> chosen);
+
+} // namespace bw::ui

@@ -1,0 +1,94 @@
+#include "ui/diagram/bus_diagram.h"
+
+#include "core/base/text.h"
+#include "ui/common/row_model.h"
+#include "ui/common/widgets.h"
+#include "ui/diagram/station_card.h"
+#include "ui/diagram/station_rows.h"
+#include "ui/online/online_controller.h"
+
+#include <QDropEvent>
+#include <QListView>
+#include <QMimeData>
+#include <QVBoxLayout>
+
+namespace bw::ui {
+
+BusDiagram::BusDiagram(Document& document, OnlineController& online, const QList<QAction*>& stationActions)
+    : document_(document),
+      online_(online),
+      model_(new RowModel({QString()}, this)),
+      view_(new QListView),
+      hint_(mutedLabel(tr("To add a slave, drop its GSD file here, or choose \"Add slave\" in the toolbar."))) {
+    setWindowTitle(tr("Bus"));
+    setWindowIcon(icon("bus"));
+    setAcceptDrops(true);
+    setFocusProxy(view_);
+
+    view_->setObjectName("diagram");
+    view_->setAccessibleName(tr("Bus diagram"));
+    view_->setModel(model_);
+    view_->setItemDelegate(new StationCardDelegate(view_));
+    view_->setFlow(QListView::LeftToRight);
+    view_->setWrapping(true);
+    view_->setResizeMode(QListView::Adjust);
+    view_->setUniformItemSizes(true);
+    view_->setVerticalScrollMode(QAbstractItemView::ScrollPerPixel);
+    view_->setFrameShape(QFrame::NoFrame);
+    view_->setContextMenuPolicy(Qt::ActionsContextMenu);
+    view_->addActions(stationActions);
+    hint_->setAlignment(Qt::AlignCenter);
+    hint_->setMargin(12);
+
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->setSpacing(0);
+    layout->addWidget(view_);
+    layout->addWidget(hint_);
+
+    connect(view_, &QListView::activated, this, &BusDiagram::activated);
+    connect(&document_, &Document::changed, this, &BusDiagram::refresh);
+    connect(&online_, &OnlineController::liveListChanged, this, &BusDiagram::refresh);
+    shareSelection(*view_, *model_, document_);
+    refresh();
+}
+
+void BusDiagram::refresh() {
+    std::vector<Row> rows;
+    for (const core::Station* station : document_.project().byAddress()) {
+        core::Station unnamed{.kind = station->kind, .gsd = station->gsd};
+        QString subtitle = unnamed.title();
+        if (station->name.isEmpty()) {
+            subtitle = station->gsd ? core::toText(station->gsd->device.vendor()) : QString();
+        }
+        const StationCard card{station->address,
+                               station->title(),
+                               subtitle,
+                               iconOf(*station),
+                               station->gsd ? pictureOf(station->gsd->bitmap) : QPixmap(),
+                               stateOf(*station, document_, online_.liveList())};
+        const QString text = QStringList{station->label(), card.subtitle, card.state.text}.join('\n').trimmed();
+        rows.push_back({rowKeyOf(station->id), {text}, {}, text, QVariant::fromValue(card)});
+    }
+    model_->setRows(rows);
+    hint_->setVisible(document_.compiled().slaves.empty());
+}
+
+void BusDiagram::dragEnterEvent(QDragEnterEvent* event) {
+    if (event->mimeData()->hasUrls() && event->mimeData()->urls().value(0).isLocalFile()) {
+        event->setDropAction(Qt::CopyAction);
+        event->accept();
+    }
+}
+
+void BusDiagram::dropEvent(QDropEvent* event) {
+    QStringList paths;
+    for (const QUrl& url : event->mimeData()->urls()) {
+        paths << url.toLocalFile();
+    }
+    event->setDropAction(Qt::CopyAction);
+    event->accept();
+    emit filesDropped(paths);
+}
+
+} // namespace bw::ui

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "ui/common/page.h"
+
+class QLabel;
+class QListView;
+
+namespace bw::ui {
+
+class Document;
+class OnlineController;
+class RowModel;
+
+/// The cable with its stations, their addresses and their live state. GSD files can be dropped on it.
+class BusDiagram : public Page {
+    Q_OBJECT
+
+public:
+    BusDiagram(Document& document, OnlineController& online, const QList<QAction*>& stationActions);
+
+signals:
+    void activated();
+    void filesDropped(const QStringList& paths);
+
+protected:
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+
+private:
+    void refresh();
+
+    Document& document_;
+    OnlineController& online_;
+    RowModel* model_;
+    QListView* view_;
+    QLabel* hint_;
+};
+
+} // namespace bw::ui

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "ui/online/standing_look.h"
+
+#include <QStyledItemDelegate>
+
+namespace bw::ui {
+
+/// What the diagram shows of a station.
+struct StationCard {
+    int address = 0;
+    QString title;
+    QString subtitle;
+    QIcon symbol;
+    QPixmap picture;
+    StandingLook state;
+};
+
+/// Draws a row whose payload is a StationCard, hanging from its piece of the cable.
+class StationCardDelegate : public QStyledItemDelegate {
+public:
+    using QStyledItemDelegate::QStyledItemDelegate;
+
+    void paint(QPainter* painter, const QStyleOptionViewItem& option, const QModelIndex& index) const override;
+    QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const override;
+};
+
+} // namespace bw::ui

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/online/connection.h"
+
+#include <QToolBar>
+
+class QComboBox;
+class QSpinBox;
+
+namespace bw::ui {
+
+class OnlineController;
+
+/// Adapter, rate, own address and Connect.
+class ConnectionBar : public QToolBar {
+    Q_OBJECT
+
+public:
+    explicit ConnectionBar(OnlineController& online);
+
+    QAction* connectAction() const { return connect_; }
+    QAction* scanAction() const { return scan_; }
+    QAction* optionsAction() const { return options_; }
+
+    void choosePort(const QString& port);
+    /// Asks the user to choose a real port.
+    void offerSerialPort();
+    void connectNow();
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
+private:
+    QString port() const;
+    void listPorts();
+    void editOptions();
+    void showState();
+
+    OnlineController& online_;
+    QComboBox* port_;
+    QComboBox* rate_;
+    QSpinBox* address_;
+    QAction* connect_;
+    QAction* scan_;
+    QAction* options_;
+    std::optional<BitTime> slotTime_;
+    bool forceJoin_ = false;
+};
+
+} // namespace bw::ui

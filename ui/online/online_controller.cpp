@@ -1,0 +1,190 @@
+#include "ui/online/online_controller.h"
+
+#include "core/base/text.h"
+#include "database/project_file.h"
+#include "ui/common/background.h"
+#include "ui/common/widgets.h"
+
+namespace bw::ui {
+namespace {
+
+using namespace std::chrono_literals;
+using core::compose;
+
+Task<core::Result<Done>> useProject(core::Online online, core::Project project) {
+    online.link.setProject(std::move(project));
+    co_return Done{};
+}
+
+} // namespace
+
+OnlineController::OnlineController(Document& document) : document_(document) {
+    refreshTimer_.setSingleShot(true);
+    connect(&refreshTimer_, &QTimer::timeout, this, &OnlineController::refresh);
+    connect(&document_, &Document::changed, this, [this] {
+        if (session_) {
+            run<Done>(
+                [project = document_.project()](const core::Online& online) { return useProject(online, project); },
+                this, [](const auto&) {});
+        }
+    });
+}
+
+OnlineController::~OnlineController() {
+    session_.reset(); // while there is still something for it to post to
+}
+
+void OnlineController::connectTo(const core::Connection& connection) {
+    if (state_ != State::Offline) {
+        disconnectFromBus();
+        whenClosed_ = [=, this] { connectTo(connection); };
+        return;
+    }
+    connection_ = connection;
+    connection_.project = document_.project();
+    setState(State::Opening);
+    inBackground(
+        this, [wanted = connection_] { return database::prepare(wanted); },
+        [this](const auto& prepared) { open(prepared); });
+}
+
+void OnlineController::open(const core::Result<core::Connection>& prepared) {
+    if (!prepared || state_ == State::Closing) {
+        onClosed(prepared ? std::nullopt : std::optional(prepared.error()));
+        return;
+    }
+    session_ = std::make_unique<core::Session>(
+        *prepared,
+        core::Session::Listener{
+            .event = [this](const core::Finding& finding) { post([=, this] { emit happened(finding); }); },
+            .status = [this](const core::BusStatus& status) { post([=, this] { onStatus(status); }); },
+            .closed = [this](const std::optional<core::Error>& error) { post([=, this] { onClosed(error); }); }});
+}
+
+void OnlineController::disconnectFromBus() {
+    whenClosed_ = nullptr;
+    if (state_ != State::Offline) {
+        setState(State::Closing);
+    }
+    if (session_) {
+        session_->close();
+    }
+}
+
+void OnlineController::setState(State state) {
+    state_ = state;
+    emit stateChanged();
+}
+
+void OnlineController::onStatus(const core::BusStatus& status) {
+    status_ = status;
+    if (state_ != State::Opening) {
+        emit stateChanged();
+        return;
+    }
+    setState(State::Open);
+    emit happened(
+        {core::Severity::Note, "connected", compose(tr("Connected to %1 at %2."), connection_.port, status.rate)});
+    if (connection_.isSimulated()) {
+        scan();
+    } else {
+        refresh();
+    }
+}
+
+void OnlineController::onClosed(const std::optional<core::Error>& error) {
+    session_.reset();
+    refreshTimer_.stop();
+    liveList_.reset();
+    status_ = {};
+    setState(State::Offline);
+    emit liveListChanged();
+    if (error) {
+        emit failed(error->message);
+    } else {
+        emit happened({core::Severity::Note, "disconnected", compose(tr("Disconnected from %1."), connection_.port)});
+    }
+    if (const auto next = std::exchange(whenClosed_, nullptr)) {
+        next();
+    }
+}
+
+void OnlineController::scan() {
+    if (!isOpen() || std::exchange(scanning_, true)) {
+        return;
+    }
+    refreshTimer_.stop();
+    refreshStop_.request_stop();
+    emit scanProgress(0, 1);
+    scanStop_ = run<core::LiveList>(
+        core::scanBus, this,
+        [this](const auto& list) {
+            scanning_ = false;
+            emit scanProgress(0, 0);
+            takeList(list);
+        },
+        [this](int done, int total) { post([=, this] { emit scanProgress(done, total); }); });
+}
+
+void OnlineController::refresh() {
+    if (!isOpen() || scanning_) {
+        return;
+    }
+    const core::Procedure<core::LiveList> listen = [](const core::Online& online) { return listenToBus(online, 1s); };
+    refreshStop_ = run<core::LiveList>(
+        isInRing() ? core::scanBus : listen, this,
+        [this](const auto& list) {
+            if (!scanning_) {
+                takeList(list);
+            }
+        },
+        {}, core::Session::Pace::RealTime);
+}
+
+void OnlineController::takeList(const core::Result<core::LiveList>& list) {
+    if (!isOpen()) {
+        return;
+    }
+    refreshTimer_.start(list && !list->own ? 0ms : 2s);
+    if (!list && list.error().kind != core::Error::Kind::Cancelled) {
+        emit failed(list.error().message);
+    }
+    if (!list || liveList_ == *list) {
+        return;
+    }
+    const core::Findings before = findings();
+    liveList_ = *list;
+    const core::Findings now = findings();
+    for (const core::Finding& finding : now) {
+        if (std::ranges::find(before, finding) == before.end()) {
+            emit happened(finding);
+        }
+    }
+    for (const core::Finding& finding : before) {
+        if (finding.station && std::ranges::find(now, finding) == now.end()) {
+            emit happened(
+                {core::Severity::Note, "gone", compose(tr("Gone: %1"), finding.message), {}, finding.station});
+        }
+    }
+    emit liveListChanged();
+}
+
+core::Findings OnlineController::findings() const {
+    if (!liveList_) {
+        return {};
+    }
+    core::Findings all = liveList_->findings;
+    append(all, compare(*liveList_, document_.project()));
+    append(all, faultsOf(*liveList_, &document_.project()));
+    return all;
+}
+
+void OnlineController::afterConsent(QWidget* parent, const QString& effect, std::function<void()> go) const {
+    if (connection_.isSimulated()) {
+        go();
+    } else {
+        confirm(parent, effect, tr("Go ahead"), std::move(go));
+    }
+}
+
+} // namespace bw::ui

@@ -1,0 +1,97 @@
+#pragma once
+
+#include "core/online/changes.h"
+#include "core/online/live_list.h"
+#include "core/online/session.h"
+#include "ui/common/document.h"
+
+#include <QPointer>
+#include <QTimer>
+
+namespace bw::ui {
+
+/// The window's end of the online session. It brings the session's news to the window's thread, and keeps the live
+/// list fresh.
+class OnlineController : public QObject {
+    Q_OBJECT
+
+public:
+    enum class State : std::uint8_t { Offline, Opening, Open, Closing };
+
+    explicit OnlineController(Document& document);
+    ~OnlineController() override;
+
+    /// A real port only listens until `scan` or another procedure sends. An open connection is closed first.
+    void connectTo(const core::Connection& connection);
+    void disconnectFromBus();
+
+    State state() const { return state_; }
+    bool isOpen() const { return state_ == State::Open; }
+    /// Whether we take part in the token ring, so that sending needs no further decision of the user's.
+    bool isInRing() const { return isOpen() && status_.presence == fdl::Master::Presence::InRing; }
+    const core::Connection& connection() const { return connection_; }
+    const core::BusStatus& status() const { return status_; }
+    const std::optional<core::LiveList>& liveList() const { return liveList_; }
+    /// What the live list shows to be wrong, against the open project.
+    core::Findings findings() const;
+
+    void scan();
+    void cancelScan() { scanStop_.request_stop(); }
+
+    /// `done` is called on this thread, unless `context` has gone.
+    template <class T>
+    std::stop_source run(core::Procedure<T> procedure, QObject* context,
+                         std::function<void(const core::Result<T>&)> done, fdl::Progress progress = {},
+                         core::Session::Pace pace = {}) {
+        if (!session_) {
+            done(core::failure(tr("Connect to a bus first.")));
+            return {};
+        }
+        const auto deliver = [this, alive = QPointer(context), done = std::move(done)](core::Result<T> result) {
+            post([alive, done, result = std::move(result)] {
+                if (alive) {
+                    done(result);
+                }
+            });
+        };
+        return session_->run<T>(std::move(procedure), deliver, std::move(progress), pace);
+    }
+
+    /// Asks the user about a change, unless the bus is simulated.
+    void afterConsent(QWidget* parent, const QString& effect, std::function<void()> go) const;
+
+    /// From any thread: runs `action` on this one.
+    void post(std::function<void()> action) {
+        QMetaObject::invokeMethod(this, std::move(action), Qt::QueuedConnection);
+    }
+
+signals:
+    void stateChanged();
+    void liveListChanged();
+    /// `total` is 0 when the scan has ended.
+    void scanProgress(int done, int total);
+    void happened(const bw::core::Finding& finding);
+    void failed(const QString& message);
+
+private:
+    void setState(State state);
+    void open(const core::Result<core::Connection>& prepared);
+    void onStatus(const core::BusStatus& status);
+    void onClosed(const std::optional<core::Error>& error);
+    void refresh();
+    void takeList(const core::Result<core::LiveList>& list);
+
+    Document& document_;
+    State state_ = State::Offline;
+    core::Connection connection_;
+    std::function<void()> whenClosed_;
+    core::BusStatus status_;
+    std::optional<core::LiveList> liveList_;
+    QTimer refreshTimer_;
+    std::stop_source refreshStop_;
+    std::stop_source scanStop_;
+    bool scanning_ = false;
+    std::unique_ptr<core::Session> session_;
+};
+
+} // namespace bw::ui

@@ -1,0 +1,152 @@
+#include "ui/online/slave_controls.h"
+
+#include "core/base/text.h"
+#include "ui/common/look.h"
+#include "ui/common/message_list.h"
+#include "ui/online/online_controller.h"
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QFormLayout>
+#include <QLineEdit>
+#include <QPushButton>
+#include <QSpinBox>
+
+namespace bw::ui {
+
+using core::compose;
+
+SlaveControls::SlaveControls(Document& document, OnlineController& online, Address address)
+    : QGroupBox(tr("Change the station")),
+      document_(document),
+      online_(online),
+      address_(address),
+      outputs_(new QLineEdit),
+      takeOver_(new QCheckBox(tr("Take it from its master"))),
+      startStop_(new QPushButton),
+      result_(new MessageList) {
+    outputs_->setObjectName("exchangeOutputs");
+    outputs_->setFont(fixedFont());
+    outputs_->setPlaceholderText(tr("Outputs, such as 01 FF"));
+    outputs_->setAccessibleName(tr("Outputs"));
+    startStop_->setObjectName("exchange");
+    auto* exchange = new QHBoxLayout;
+    exchange->addWidget(outputs_, 1);
+    exchange->addWidget(takeOver_);
+    exchange->addWidget(startStop_);
+
+    auto* form = new QFormLayout(this);
+    form->addRow(tr("Trial exchange"), exchange);
+    form->addRow(tr("Global control"), makeControlRow());
+    form->addRow(tr("New address"), makeAddressRow());
+    form->addRow(result_);
+
+    connect(startStop_, &QPushButton::clicked, this, &SlaveControls::toggleExchange);
+    connect(&online_, &OnlineController::stateChanged, this, [this] { setEnabled(online_.isOpen()); });
+    setEnabled(online_.isOpen());
+    setExchanging(std::nullopt);
+}
+
+SlaveControls::~SlaveControls() {
+    if (exchange_) {
+        exchange_->request_stop();
+    }
+}
+
+QLayout* SlaveControls::makeControlRow() {
+    auto* target = new QComboBox;
+    target->setAccessibleName(tr("Who gets the command"));
+    target->addItems({tr("This station"), tr("All stations")});
+    for (int group = 1; group <= 8; ++group) {
+        target->addItem(compose(tr("Group %1"), group), 1 << (group - 1));
+    }
+    auto* row = new QHBoxLayout;
+    row->addWidget(target);
+    using enum dp::Command;
+    for (const auto& [command, name] : {std::pair(Sync, tr("Sync")), std::pair(Unsync, tr("Unsync")),
+                                        std::pair(Freeze, tr("Freeze")), std::pair(Unfreeze, tr("Unfreeze"))}) {
+        auto* button = new QPushButton(name);
+        row->addWidget(button);
+        connect(button, &QPushButton::clicked, this, [this, target, command] {
+            apply(core::sendControl(target->currentIndex() == 0 ? address_ : kBroadcast, command,
+                                    static_cast<std::uint8_t>(target->currentData().toInt()), &document_.project()));
+        });
+    }
+    row->addStretch();
+    return row;
+}
+
+QLayout* SlaveControls::makeAddressRow() {
+    auto* address = new QSpinBox;
+    address->setAccessibleName(tr("New address"));
+    address->setRange(0, kHighestAssignable.value());
+    address->setValue(document_.project().freeAddress(address_.value() + 1));
+    auto* button = new QPushButton(tr("Set address"));
+    connect(button, &QPushButton::clicked, this, [this, address] {
+        apply(core::setSlaveAddress(address_, Address(address->value()), &document_.project()));
+    });
+    auto* row = new QHBoxLayout;
+    row->addWidget(address);
+    row->addWidget(button);
+    row->addStretch();
+    return row;
+}
+
+void SlaveControls::apply(const core::Change<core::Findings>& change) {
+    online_.afterConsent(this, change.effect, [this, change] {
+        online_.run<core::Findings>(change.procedure, this, [this](const auto& findings) {
+            result_->setFindings(findings ? *findings : core::Findings{{.message = findings.error().message}});
+        });
+    });
+}
+
+void SlaveControls::toggleExchange() {
+    if (exchange_) {
+        exchange_->request_stop();
+        return;
+    }
+    const auto outputs = parseHex(outputs_->text().toStdString());
+    if (!outputs) {
+        result_->setFindings(
+            {{.message = compose(tr("\"%1\" is not bytes in hex, such as 01 FF."), outputs_->text())}});
+        return;
+    }
+    const auto onInputs = [online = &online_, self = QPointer(this)](const Bytes& inputs) {
+        online->post([self, inputs] {
+            if (self) {
+                self->result_->setFindings(
+                    {{core::Severity::Note,
+                      {},
+                      inputs.empty() ? tr("Exchanging data.") : compose(tr("Exchanging data. Inputs: %1"), inputs)}});
+            }
+        });
+    };
+    const auto change =
+        core::exchangeData(address_, {*outputs, std::nullopt, takeOver_->isChecked(), onInputs}, &document_.project());
+    online_.afterConsent(this, change.effect, [this, change] {
+        setExchanging(online_.run<core::ExchangeReport>(
+            change.procedure, this,
+            [this](const auto& report) {
+                setExchanging(std::nullopt);
+                result_->setFindings(
+                    {report
+                         ? core::
+                               Finding{core::Severity::Note,
+                                       {},
+                                       compose(
+                                           tr("Stopped after %1 exchanges. Its outputs are zero, and it is unlocked."),
+                                           report->cycles)}
+                         : core::Finding{.message = report.error().message}});
+            },
+            {}, core::Session::Pace::RealTime));
+    });
+}
+
+void SlaveControls::setExchanging(std::optional<std::stop_source> exchange) {
+    exchange_ = std::move(exchange);
+    startStop_->setText(exchange_ ? tr("Stop") : tr("Start"));
+    outputs_->setEnabled(!exchange_);
+    takeOver_->setEnabled(!exchange_);
+}
+
+} // namespace bw::ui

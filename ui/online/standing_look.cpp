@@ -1,0 +1,42 @@
+#include "ui/online/standing_look.h"
+
+#include "core/diagnosis/explain.h"
+
+#include <QCoreApplication>
+
+namespace bw::ui {
+
+StandingLook lookOf(core::Standing standing) {
+    using enum core::Standing;
+    const QString text = textOf(standing);
+    switch (standing) {
+    case Present:
+    case AsPlanned: return {"ok", Tone::Good, text};
+    case Missing: return {"close", Tone::Bad, text};
+    case NotHeard: return {"quiet", Tone::Muted, text};
+    case Unexpected: return {"unknown", Tone::Warning, text};
+    case WrongIdent: return {"unequal", Tone::Bad, text};
+    case Master: return {"master", Tone::Accent, text};
+    case Own: return {"own", Tone::Muted, text};
+    case Free: break;
+    }
+    return {{}, Tone::Muted, text};
+}
+
+StandingLook faultLook() {
+    return {"warning", Tone::Warning, QCoreApplication::translate("bw::ui", "reports a fault")};
+}
+
+StandingLook lookAt(int address, const core::LiveList& list, const core::Project& project) {
+    StandingLook look = lookOf(standingOf(address, list, &project));
+    const core::LiveStation* live = list.at(address);
+    if (look.tone == Tone::Good && live->diagnosis) {
+        if (core::reportsFault(*live->diagnosis)) {
+            look = faultLook();
+        }
+        look.text = core::stateText(*live->diagnosis);
+    }
+    return look;
+}
+
+} // namespace bw::ui

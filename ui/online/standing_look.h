@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/online/live_list.h"
+#include "ui/common/look.h"
+
+namespace bw::ui {
+
+/// How an address's state is shown: by a glyph and a text as well as by colour.
+struct StandingLook {
+    QString glyph;
+    Tone tone = Tone::Plain;
+    QString text;
+
+    QIcon icon() const { return glyph.isEmpty() ? QIcon() : ui::icon(glyph, tone); }
+};
+
+StandingLook lookOf(core::Standing standing);
+StandingLook faultLook();
+
+/// The standing, or else the fault that the right slave reports.
+StandingLook lookAt(int address, const core::LiveList& list, const core::Project& project);
+
+} // namespace bw::ui

@@ -1,0 +1,51 @@
+#include "ui/panels/project_tree.h"
+
+#include "core/base/text.h"
+#include "ui/common/row_model.h"
+#include "ui/diagram/station_rows.h"
+#include "ui/online/online_controller.h"
+
+namespace bw::ui {
+
+using core::compose;
+
+ProjectTree::ProjectTree(Document& document, OnlineController& online, const QList<QAction*>& stationActions)
+    : document_(document), online_(online), model_(new RowModel({QString()}, this)) {
+    setObjectName("projectTree");
+    setAccessibleName(tr("Project"));
+    setModel(model_);
+    setHeaderHidden(true);
+    setExpandsOnDoubleClick(false);
+    setIndentation(14);
+    setContextMenuPolicy(Qt::ActionsContextMenu);
+    addActions(stationActions);
+
+    connect(this, &QTreeView::activated, this, [this](const QModelIndex& index) {
+        const QVariant slot = RowModel::payloadOf(index);
+        emit openRequested(slot.isValid() ? std::optional(slot.toInt()) : std::nullopt);
+    });
+    connect(&document_, &Document::changed, this, &ProjectTree::refresh);
+    connect(&online_, &OnlineController::liveListChanged, this, &ProjectTree::refresh);
+    shareSelection(*this, *model_, document_);
+}
+
+void ProjectTree::refresh() {
+    std::vector<Row> rows{
+        {"bus", {compose(tr("Bus, %1"), document_.project().rate)}, icon("timing"), tr("Bus parameters")}};
+    for (const core::Station* station : document_.project().byAddress()) {
+        const StandingLook state = stateOf(*station, document_, online_.liveList());
+        const bool troubled = state.tone == Tone::Bad || state.tone == Tone::Warning;
+        Row& row = rows.emplace_back(
+            rowKeyOf(station->id), QStringList{compose("%1  %2", station->address, station->title())},
+            troubled ? state.icon() : iconOf(*station), (station->label() + '\n' + state.text).trimmed());
+        for (std::size_t position = 0; position < station->dp.modules.size(); ++position) {
+            const int slot = station->slotNumber(position);
+            const QString& name = station->dp.modules[position].name;
+            row.children.push_back(
+                {compose("slot:%1", slot), {compose("%1  %2", slot, name)}, icon("module", Tone::Muted), name, slot});
+        }
+    }
+    model_->setRows(rows);
+}
+
+} // namespace bw::ui

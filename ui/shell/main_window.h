@@ -1,0 +1,66 @@
+#pragma once
+
+#include <QMainWindow>
+
+#include <memory>
+#include <optional>
+
+class QStackedWidget;
+
+namespace bw::ui {
+
+class Banner;
+class ConnectionBar;
+class Document;
+class EventsPanel;
+class OnlineController;
+class ProjectFiles;
+class StationActions;
+class Workspace;
+
+/// Puts the parts together: menus, toolbars, panels and tabs.
+class MainWindow : public QMainWindow {
+    Q_OBJECT
+
+public:
+    MainWindow();
+    ~MainWindow() override;
+
+    void openProject(const QString& path);
+    /// Opens the demo project, online on its simulated bus.
+    void openDemo();
+
+protected:
+    void closeEvent(QCloseEvent* event) override;
+
+private:
+    QDockWidget* addPanel(const QString& title, QWidget* content, Qt::DockWidgetArea area);
+    void makeWorkspace();
+    void makePanels();
+    QList<QAction*> makeFileMenu(QToolBar& tools);
+    void makeEditMenu(QToolBar& tools);
+    void makeOnlineMenu();
+    void makeViewAndHelpMenus();
+    void makeCentre(const QList<QAction*>& startActions);
+
+    void showWorkspace(bool shown);
+    void openSelected(std::optional<int> slot);
+    void openLog();
+    void showFailure(const QString& message);
+    void showTitle();
+
+    std::unique_ptr<Document> document_;
+    std::unique_ptr<OnlineController> online_;
+    ProjectFiles* files_;
+    StationActions* stations_;
+    ConnectionBar* connection_;
+    Banner* banner_;
+    EventsPanel* events_;
+    QStackedWidget* centre_;
+    Workspace* workspace_ = nullptr;
+    QList<QDockWidget*> panels_;
+    QList<QAction*> projectActions_; ///< those that need a project
+    bool mayClose_ = false;
+};
+
+} // namespace bw::ui

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/project/project.h"
+
+#include <QObject>
+
+#include <functional>
+
+class QAction;
+class QKeySequence;
+class QWidget;
+
+namespace bw::ui {
+
+class Document;
+
+/// What can be done to the stations as a whole, for menus, the toolbar, the tree and the diagram.
+class StationActions : public QObject {
+    Q_OBJECT
+
+public:
+    StationActions(Document& document, QWidget* window);
+
+    /// Adds a station for each GSD file.
+    void addFromFiles(const QStringList& paths);
+
+    QAction* addSlave() const { return addSlave_; }
+    QAction* diagnose() const { return diagnose_; }
+    /// With separators.
+    const QList<QAction*>& all() const { return all_; }
+    void setAvailable(bool projectOpen);
+
+signals:
+    void editRequested(bw::core::StationId station);
+    void diagnosisRequested(int address);
+    void failed(const QString& message);
+
+private:
+    QAction* add(const char* name, const QString& text, const char* iconName, const QKeySequence& keys,
+                 std::function<void()> act);
+    void addSeparator();
+    void addStation(const core::Station& station);
+    const core::Station* selected() const;
+    void updateEnabled();
+
+    Document& document_;
+    QList<QAction*> all_;
+    QList<QAction*> forSelection_;
+    QAction* addSlave_ = nullptr;
+    QAction* diagnose_ = nullptr;
+    bool available_ = false;
+};
+
+} // namespace bw::ui

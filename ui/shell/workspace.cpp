@@ -1,0 +1,110 @@
+#include "ui/shell/workspace.h"
+
+#include "ui/bus/bus_page.h"
+#include "ui/common/widgets.h"
+#include "ui/diagram/bus_diagram.h"
+#include "ui/diagram/station_rows.h"
+#include "ui/online/diagnosis_page.h"
+#include "ui/online/live_list_page.h"
+#include "ui/online/online_controller.h"
+#include "ui/station/station_page.h"
+
+#include <QCoreApplication>
+#include <QKeyEvent>
+#include <QTabBar>
+
+namespace bw::ui {
+
+Workspace::Workspace(Document& document, OnlineController& online, BusDiagram* diagram)
+    : document_(document), online_(online) {
+    setObjectName("workspace");
+    setDocumentMode(true);
+    setTabsClosable(true);
+    setElideMode(Qt::ElideRight);
+    addTab(diagram, diagram->windowIcon(), diagram->windowTitle());
+    for (const auto side : {QTabBar::LeftSide, QTabBar::RightSide}) {
+        tabBar()->setTabButton(0, side, nullptr);
+    }
+    connect(this, &QTabWidget::tabCloseRequested, this, [this](int index) { closePage(widget(index)); });
+    connect(&document_, &Document::replaced, this, &Workspace::closeProjectPages);
+    QCoreApplication::instance()->installEventFilter(this);
+}
+
+bool Workspace::eventFilter(QObject* watched, QEvent* event) {
+    // A field would keep the undo keys for its own history, but what it holds is already the project's.
+    if (event->type() != QEvent::ShortcutOverride) {
+        return false;
+    }
+    const auto* key = static_cast<QKeyEvent*>(event);
+    const bool inEditor = (qobject_cast<StationPage*>(currentWidget()) || qobject_cast<BusPage*>(currentWidget())) &&
+                          currentWidget()->isAncestorOf(qobject_cast<QWidget*>(watched));
+    return inEditor && (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo));
+}
+
+Page* Workspace::showPage(const QString& name, const std::function<Page*()>& make) {
+    QPointer<Page>& known = pages_[name];
+    if (!known) {
+        Page* page = known = make();
+        addTab(page, page->windowIcon(), withoutMnemonic(page->windowTitle()));
+        connect(page, &QWidget::windowTitleChanged, this,
+                [this, page](const QString& title) { setTabText(indexOf(page), withoutMnemonic(title)); });
+        connect(page, &Page::obsolete, this, [this, page] { closePage(page); });
+    }
+    setCurrentWidget(known);
+    return known;
+}
+
+void Workspace::closePage(QWidget* page) {
+    if (indexOf(page) > 0 && page->close()) {
+        std::erase_if(pages_, [&](const auto& entry) { return entry.second == page; });
+        removeTab(indexOf(page));
+        page->deleteLater();
+    }
+}
+
+void Workspace::closeProjectPages() {
+    for (Page* page : findChildren<Page*>()) {
+        if (qobject_cast<StationPage*>(page) || qobject_cast<DiagnosisPage*>(page)) {
+            closePage(page);
+            delete page; // now, or it would take another project's station for its own
+        }
+    }
+    setCurrentIndex(0);
+}
+
+void Workspace::showBus() {
+    showPage("bus", [this] { return new BusPage(document_); });
+}
+
+void Workspace::showStation(core::StationId station, const QString& key, std::optional<int> slot) {
+    showPage(rowKeyOf(station), [&] { return new StationPage(document_, station); })->reveal(key, slot);
+}
+
+void Workspace::showLiveList() {
+    showPage("live", [this] {
+        auto* page = new LiveListPage(document_, online_);
+        connect(page, &LiveListPage::diagnosisRequested, this, [this](int address) { showDiagnosis(address); });
+        return page;
+    });
+}
+
+void Workspace::showDiagnosis(int address) {
+    if (address < 0 || address > kFactoryAddress.value()) {
+        return;
+    }
+    showPage("diagnosis:" + QString::number(address),
+             [&] { return new DiagnosisPage(document_, online_, Address(address)); });
+}
+
+void Workspace::reveal(const core::Finding& finding) {
+    const core::Project& project = document_.project();
+    const core::Station* station = finding.station ? project.at(*finding.station) : nullptr;
+    if (finding.stationId || station) {
+        showStation(finding.stationId ? *finding.stationId : station->id, finding.key, finding.slot);
+    } else {
+        showBus();
+        pages_.at("bus")->reveal(finding.key, std::nullopt);
+    }
+}
+
+} // namespace bw::ui

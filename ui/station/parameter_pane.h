@@ -1,0 +1,44 @@
+#pragma once
+
+#include "gsd/parameter_bytes.h"
+#include "ui/station/station_binding.h"
+
+#include <QWidget>
+
+class QLabel;
+class QTreeWidget;
+
+namespace bw::ui {
+
+/// The parameters of the device or of one module, each with an editor of its type, above the bytes that they make.
+class ParameterPane : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit ParameterPane(const StationBinding& binding);
+
+    /// The module at `position`, counted from 0, or else the device. Call it after every change, too.
+    void showPosition(std::optional<std::size_t> position);
+
+private:
+    void rebuild();
+    QWidget* makeEditor(std::size_t row);
+    void showValues();
+    void showBytes();
+    void setValue(std::size_t row, std::int64_t value);
+    const gsd::Device& device() const { return gsd_->device; }
+
+    StationBinding binding_;
+    core::GsdHandle gsd_;
+    std::optional<std::size_t> position_;
+    const gsd::ParameterBlock* block_ = nullptr;
+    std::vector<gsd::Field> fields_; ///< those that are shown
+
+    QLabel* title_;
+    QAction* reset_;
+    QTreeWidget* table_;
+    QLabel* bytes_;
+    QLabel* bits_;
+};
+
+} // namespace bw::ui

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "ui/station/station_binding.h"
+
+#include <QWidget>
+
+class QFormLayout;
+
+namespace bw::ui {
+
+/// A DP slave's settings other than modules and parameters, and the bytes that it all comes to.
+class SlaveSettings : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit SlaveSettings(const StationBinding& binding);
+
+private:
+    void addRawBytes();
+    void addBytesField(const QString& label, const char* key, Bytes core::DpSlave::* member);
+    void addMaster();
+    void addWatchdog();
+    void addGroups();
+    void addModes();
+    void addAlarms();
+    void addTelegrams();
+
+    StationBinding binding_;
+    QFormLayout* form_;
+};
+
+} // namespace bw::ui

@@ -1,0 +1,101 @@
+#include "ui/station/station_page.h"
+
+#include "core/base/text.h"
+#include "core/project/device_summary.h"
+#include "ui/common/look.h"
+#include "ui/common/widgets.h"
+#include "ui/station/modules_pane.h"
+#include "ui/station/slave_settings.h"
+
+#include <QFormLayout>
+#include <QLineEdit>
+#include <QSpinBox>
+#include <QTabWidget>
+
+namespace bw::ui {
+
+StationPage::StationPage(Document& document, core::StationId id) : binding_(document, id) {
+    const core::Station& station = *binding_.station();
+    auto* tabs = new QTabWidget;
+    if (station.isDpSlave() && station.gsd) {
+        modules_ = new ModulesPane(binding_);
+        tabs->addTab(modules_, tr("Modules and parameters"));
+    }
+    if (station.isDpSlave()) {
+        tabs->addTab(scrolling(new SlaveSettings(binding_)), tr("Settings"));
+    }
+    tabs->addTab(scrolling(makeDeviceFacts()), tr("Device"));
+
+    auto* layout = new QVBoxLayout(this);
+    layout->addLayout(makeHead());
+    layout->addWidget(tabs, 1);
+
+    connect(&document, &Document::changed, this, [this] {
+        if (!binding_.station()) {
+            emit obsolete();
+        }
+    });
+}
+
+QLayout* StationPage::makeHead() {
+    auto* name = new QLineEdit;
+    name->setObjectName("name");
+    QSpinBox* address = numberBox();
+    address->setObjectName("address");
+    address->setMaximum(999);
+    setFocusProxy(name);
+
+    auto* head = new QHBoxLayout;
+    head->addWidget(buddyLabel(tr("Address"), address));
+    head->addWidget(address);
+    head->addSpacing(12);
+    head->addWidget(buddyLabel(tr("Name"), name));
+    head->addWidget(name, 1);
+    head->addStretch(1);
+
+    connect(name, &QLineEdit::textEdited, this, [this](const QString& text) {
+        binding_.edit(tr("Rename the station"), [&](core::Station& station) { station.name = text; }, "name");
+    });
+    connect(address, &QSpinBox::valueChanged, this, [this](int value) {
+        binding_.document().edit({tr("Change the address"), binding_.id(), "address"},
+                                 [&](core::Project& project) { project.setAddress(binding_.id(), value); });
+    });
+    binding_.watch(this, [this, name, address](const core::Station& station) {
+        setWindowTitle(core::compose("%1  %2", station.address, station.title()));
+        setWindowIcon(iconOf(station));
+        showText(*name, station.name);
+        name->setPlaceholderText(station.title());
+        showNumber(*address, station.address);
+    });
+    return head;
+}
+
+QWidget* StationPage::makeDeviceFacts() {
+    auto* page = new QWidget;
+    auto* form = new QFormLayout(page);
+    const core::Station& station = *binding_.station();
+    if (station.isMaster()) {
+        form->addRow(
+            textLabel(tr("This is a master. Its timing is that of the bus parameters, which all masters share.")));
+    }
+    if (!station.gsd) {
+        form->addRow(mutedLabel(tr("It has no GSD file.")));
+        return page;
+    }
+    QLabel* file = textLabel(station.gsd->name);
+    file->setObjectName("gsd");
+    form->addRow(tr("GSD file"), file);
+    for (const auto& [name, value] : core::summaryOf(station.gsd->device)) {
+        form->addRow(name, textLabel(value));
+    }
+    return page;
+}
+
+void StationPage::reveal(const QString& key, std::optional<int> slot) {
+    if (modules_ && (key == "modules" || key == "parameters")) {
+        modules_->showSlot(slot);
+    }
+    Page::reveal(key, slot);
+}
+
+} // namespace bw::ui
