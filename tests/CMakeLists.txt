@@ -1,0 +1,43 @@
+find_package(Qt6 REQUIRED COMPONENTS Test)
+
+# One program, as each costs a link; CTest runs it once for each file.
+set(tests
+    app/bus_commands_test.cpp
+    app/file_commands_test.cpp
+    core/bus_timing_test.cpp
+    core/compile_test.cpp
+    core/diagnosis_test.cpp
+    core/online_test.cpp
+    core/text_format_test.cpp
+    database/project_file_test.cpp
+    gsd/encoding_test.cpp
+    gsd/reader_test.cpp
+    gsd/vendor_files_test.cpp
+    protocol/adapter_test.cpp
+    protocol/dp_codec_test.cpp
+    protocol/dp_slave_test.cpp
+    protocol/frame_test.cpp
+    protocol/guest_test.cpp
+    protocol/message_cycle_test.cpp
+    protocol/ring_test.cpp
+    ui/editors_test.cpp
+    ui/main_job_test.cpp)
+
+add_executable(buswright-tests ${tests}
+    support/main.cpp
+    support/programs.cpp
+    support/projects.cpp
+    support/rig.cpp
+    support/testing.cpp
+    support/window.cpp)
+set_target_properties(buswright-tests PROPERTIES AUTOMOC ON)
+target_link_libraries(buswright-tests PRIVATE bw_ui Qt6::Test)
+target_compile_definitions(buswright-tests PRIVATE BUSWRIGHT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_options(buswright-tests PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>) # they build in half the time
+target_precompile_headers(buswright-tests PRIVATE ${BW_COMMON_HEADERS} <QTest>)
+add_dependencies(buswright-tests buswright-cli)
+
+foreach(source IN LISTS tests)
+    cmake_path(GET source STEM name)
+    add_test(NAME ${name} COMMAND buswright-tests ${name})
+endforeach()

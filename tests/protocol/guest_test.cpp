@@ -1,0 +1,133 @@
+#include "protocol/sim/dp_master.h"
+#include "tests/support/rig.h"
+
+namespace bw::test {
+namespace {
+
+using fdl::Obstacle;
+using Presence = fdl::Master::Presence;
+
+constexpr fdl::Guest kUsbAdapter{.neededSlotTime = 2000_bits, .silence = 50'000_bits, .patience = 2'000'000_bits};
+
+/// A PLC at 2 runs a slave at 8.
+struct Plant : Rig {
+    explicit Plant(BitTime slotTime, Address highestStation = Address(10)) {
+        parameters.slotTime = slotTime;
+        parameters.highestStation = highestStation;
+        addSlave(8);
+        plc.emplace(Address(2), parameters, std::vector<dp::SlaveSetup>{{Address(8), {.ident = 0x1234}, {0x11, 0x21}}});
+        bus.attach(plc->station());
+        bus.runFor(200'000_bits);
+        parameters.slotTime = kUsbAdapter.neededSlotTime;
+    }
+
+    /// What a guest at this address ends up with, and how many telegrams it has sent by then.
+    std::pair<std::optional<Obstacle>, int> visit(int address, const fdl::Guest& guest = kUsbAdapter) {
+        fdl::Master& master = addMaster(address, guest);
+        int sentByGuest = 0;
+        bus.detach(master);
+        Counter counter(master, sentByGuest);
+        bus.attach(counter);
+        runUntil([&] { return master.presence() != Presence::Listening; });
+        bus.detach(counter);
+        bus.attach(master);
+        return {master.obstacle(), sentByGuest};
+    }
+
+    struct Counter final : Station {
+        Counter(Station& counted, int& total) : station(counted), count(total) {}
+        void receive(ByteView bytes, BitTime now) override { station.receive(bytes, now); }
+        BitTime deadline() const override { return station.deadline(); }
+        Bytes poll(BitTime now) override {
+            Bytes telegram = station.poll(now);
+            count += telegram.empty() ? 0 : 1;
+            return telegram;
+        }
+
+        Station& station;
+        int& count;
+    };
+
+    std::optional<sim::DpMaster> plc;
+};
+
+} // namespace
+
+class GuestTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void rule1_anOpenPortOnlyListens() {
+        Rig rig;
+        fdl::Master master(Address(0), rig.parameters, kUsbAdapter);
+        rig.bus.attach(master);
+        rig.addScripted().sendAt(100_bits, bytes("10 00 02 49 4B 16"));
+        rig.bus.runFor(5'000'000_bits);
+        QCOMPARE(rig.log.size(), 1);
+        QVERIFY(master.survey().heard(Address(2)));
+    }
+
+    void rule2_itListensBeforeItsFirstTelegram() {
+        Rig rig;
+        rig.addMaster(0, kUsbAdapter);
+        rig.bus.runUntil(kUsbAdapter.silence - 1_bits);
+        QVERIFY(rig.log.isEmpty());
+        rig.bus.runFor(10_bits);
+        QCOMPARE(rig.log, QStringList{"DC 00 00"});
+    }
+
+    void rule2_itSendsNothingIfItsAddressIsInUse() {
+        for (const int address : {2, 8}) {
+            QCOMPARE(Plant(3000_bits).visit(address), std::pair(std::optional(Obstacle::AddressInUse), 0));
+        }
+        Plant idleSlave(3000_bits);
+        idleSlave.addSlave(5);
+        QCOMPARE(idleSlave.visit(5), std::pair(std::optional(Obstacle::AddressInUse), 0));
+    }
+
+    void rule3_itStaysOffARingThatIsTooFast() {
+        Plant plant(300_bits);
+        QCOMPARE(plant.visit(0), std::pair(std::optional(Obstacle::TooSlow), 0));
+        QCOMPARE(plant.masters.back().survey().slotTime(), 300_bits);
+    }
+
+    void rule3_itStaysOffWithoutAnInvitation() {
+        QCOMPARE(Plant(3000_bits).visit(20), std::pair(std::optional(Obstacle::NotInvited), 0));
+    }
+
+    void rule3_itJoinsASlowRingWhenInvited() {
+        Plant plant(3000_bits);
+        QCOMPARE(plant.visit(0), std::pair(std::optional<Obstacle>(), 1)); // its answer to the GAP poll
+        QCOMPARE(plant.masters.back().presence(), Presence::InRing);
+        QVERIFY(plant.finish(dp::Client(plant.masters.back()).slaveDiag(Address(8)))->has(dp::Flag::MasterLock));
+        QCOMPARE(plant.slaves.back().state(), sim::DpSlave::State::DataExchange);
+    }
+
+    void rule3_forceOverridesBoth() {
+        fdl::Guest forced = kUsbAdapter;
+        forced.force = true;
+        for (const int address : {0, 20}) {
+            Plant plant(300_bits);
+            QCOMPARE(plant.visit(address, forced).first, std::nullopt);
+            QVERIFY(plant.finish(dp::Client(plant.masters.back()).slaveDiag(Address(8), 3)));
+        }
+    }
+
+    void itStaysOffALineThatCarriesOnlyGarbage() {
+        Rig rig;
+        Scripted& wrongRate = rig.addScripted();
+        for (int burst = 0; burst < 300; ++burst) {
+            wrongRate.sendAt(10'000_bits * burst, bytes("E7 A7 DA"));
+        }
+        const fdl::Master& master = rig.addMaster(0, kUsbAdapter);
+        rig.bus.runFor(4'000'000_bits);
+        QCOMPARE(master.obstacle(), Obstacle::Unreadable);
+        QCOMPARE(rig.log.size(), 300);
+    }
+};
+
+BW_TEST(GuestTest)
+
+} // namespace bw::test
+
+#include "guest_test.moc"

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/base/text.h"
+
+#include <QTest>
+
+/// What every test file needs. A file holds one test class, which CTest runs by the file's name.
+namespace bw::test {
+
+bool registerTest(const char* file, std::unique_ptr<QObject> (*make)());
+
+/// Runs the class that the first argument names, and hands the other arguments to QtTest.
+int runRegisteredTest(QStringList arguments);
+
+Bytes bytes(std::string_view hex);
+inline QString hex(ByteView bytes) {
+    return core::toText(bytes);
+}
+
+/// Vendor files and real captures may not be redistributed, and lie in ../shared. Empty where that is absent.
+QString sharedPath(const QString& name);
+QString samplePath(const QString& name);
+
+QByteArray readAll(const QString& path);
+/// Returns the path.
+QString writeAll(const QString& path, const QByteArray& content);
+
+} // namespace bw::test
+
+#define BW_TEST(Class)                                                                                                 \
+    namespace {                                                                                                        \
+    const bool kRegistered =                                                                                           \
+        bw::test::registerTest(__FILE__, []() -> std::unique_ptr<QObject> { return std::make_unique<Class>(); });      \
+    }
+
+#define BW_NEEDS_SHARED()                                                                                              \
+    if (bw::test::sharedPath({}).isEmpty()) {                                                                          \
+        QSKIP("../shared, with the vendor files and captures, is absent");                                             \
+    }
+
+#define BW_CONTAINS(text, part) QVERIFY2(QString(text).contains(part), qPrintable(text))
+
+/// For a core::Result.
+#define BW_SUCCEEDS(result) QVERIFY2((result).has_value(), (result) ? "" : qPrintable((result).error().message))

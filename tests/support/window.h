@@ -1,0 +1,62 @@
+#pragma once
+
+#include "tests/support/testing.h"
+#include "ui/shell/main_window.h"
+
+#include <QAbstractItemView>
+#include <QAction>
+
+#include <algorithm>
+
+namespace bw::test {
+
+constexpr int kWindowPatienceMs = 60'000;
+
+/// The main window as a user meets it. Every model that it shows is under a QAbstractItemModelTester.
+class Window : public ui::MainWindow {
+public:
+    Window();
+
+    /// The visible widget with this name; it waits for one to appear.
+    template <class T = QWidget>
+    T* part(const QString& name = {}) {
+        T* found = nullptr;
+        waitFor("the widget " + name, [&] {
+            const auto candidates = findChildren<T*>(name);
+            const auto visible = std::ranges::find_if(candidates, &QWidget::isVisible);
+            found = visible == candidates.end() ? nullptr : *visible;
+            return found != nullptr;
+        });
+        return found;
+    }
+
+    void trigger(const QString& action);
+    /// The visible button with this name or text.
+    void click(const QString& button);
+    void type(const QString& name, const QString& text);
+    /// Answers the file dialog that is open.
+    void chooseFile(const QString& path);
+    /// Clicks the first cell of a view that contains `text`.
+    void choose(const QString& view, const QString& text);
+    /// The same, and presses Return.
+    void activate(const QString& view, const QString& text);
+    /// Brings the tab with this title to the front.
+    void showTab(const QString& title);
+
+    /// A line for each row, with the cells joined by "|". Hidden views count too.
+    QString rowsOf(const QString& view) const;
+    /// Of all visible labels.
+    QString labels() const;
+
+    /// With BUSWRIGHT_SCREENSHOTS set to a folder, saves a picture of the window there.
+    void snap(const QString& name);
+
+private:
+    void waitFor(const QString& what, const std::function<bool()>& ready);
+    void watchModels();
+};
+
+} // namespace bw::test
+
+#define BW_SOON_CONTAINS(text, part)                                                                                   \
+    QTRY_VERIFY2_WITH_TIMEOUT(QString(text).contains(part), qPrintable(text), bw::test::kWindowPatienceMs)

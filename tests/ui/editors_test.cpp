@@ -1,0 +1,163 @@
+#include "database/project_file.h"
+#include "tests/support/projects.h"
+#include "tests/support/window.h"
+
+#include <QApplication>
+#include <QLabel>
+#include <QMessageBox>
+#include <QMimeData>
+#include <QSpinBox>
+#include <QTemporaryDir>
+
+namespace bw::test {
+namespace {
+
+/// The demo, offline.
+struct Editing : Window {
+    Editing() {
+        openProject("demo");
+        part("diagram");
+    }
+
+    QString label(const QString& name) { return part<QLabel>(name)->text(); }
+    int number(const QString& name) { return part<QSpinBox>(name)->value(); }
+};
+
+} // namespace
+
+class EditorsTest : public QObject {
+    Q_OBJECT
+
+    QTemporaryDir folder_;
+
+private slots:
+    void theBusEditorShowsTimesAndWhoForcesThem() {
+        Editing window;
+        window.activate("projectTree", "Bus, 1.5 Mbit/s");
+        QCOMPARE(window.number("max_tsdr"), 200);
+        BW_CONTAINS(window.labels(), "0.133 ms\nStation 9 (Product flow) needs it: MaxTsdr_1.5M");
+        window.snap("bus-parameters");
+
+        window.click("usbFast");
+        QCOMPARE(window.number("slot_time"), 12'000);
+        QCOMPARE(window.number("watchdog_ms"), 140);
+        window.click("Use the calculated value");
+        QCOMPARE(window.number("slot_time"), 300);
+        QVERIFY(!window.isWindowModified());
+    }
+
+    void aWrongValueShowsInProblemsAndTypingIsUndoneAtOnce() {
+        Editing window;
+        window.trigger("busParameters");
+        window.type("slot_time", "120");
+        BW_CONTAINS(window.rowsOf("problems"), "The slot time ends before the slowest station");
+        window.showTab("Bus");
+        window.activate("problems", "The slot time ends");
+        QCOMPARE(QApplication::focusWidget()->objectName(), "slot_time");
+        QTest::keySequence(QApplication::focusWidget(), QKeySequence::Undo);
+        QCOMPARE(window.number("slot_time"), 300);
+        QCOMPARE(window.rowsOf("problems"), "");
+        QVERIFY(!window.findChild<QAction*>("undo")->isEnabled());
+        window.trigger("redo");
+        QCOMPARE(window.number("slot_time"), 120);
+    }
+
+    void aParameterIsEditedBesideItsMarkedBits() {
+        Editing window;
+        window.activate("projectTree", "4 AI U/I");
+        QCOMPARE(window.label("parameterBytes"), "5F 01");
+        const auto* table = window.part<QAbstractItemView>("parameters");
+        QWidget* range = table->indexWidget(table->model()->index(2, 1));
+        QTest::keyClick(range, Qt::Key_Down);
+        BW_CONTAINS(window.label("parameterBytes"), ">6F</b> 01");
+        QCOMPARE(window.label("parameterBits").replace(QRegularExpression("<b[^>]*>(.)</b>"), "[\\1]"),
+                 "Byte 0: 01[1][0]1111");
+        window.snap("slave-editor");
+        window.click("Defaults");
+        BW_CONTAINS(window.label("parameterBytes"), ">55</b> 01");
+    }
+
+    void modulesAreSearchedPluggedMovedAndUnplugged() {
+        Editing window;
+        window.activate("diagram", "Labeller");
+        window.type("moduleSearch", "analogue out");
+        QCOMPARE(window.rowsOf("offer"), "2 AO 0..10 V||4");
+        window.click("Plug");
+        window.click("Move up");
+        window.choose("modules", "8 DI");
+        window.click("Unplug");
+        QCOMPARE(window.rowsOf("modules"), "|The device itself||\n1|2 AO 0..10 V||4\n2|8 DO 24 V 0.5 A||1");
+        BW_CONTAINS(window.label("totals"), "2/8 modules · 0/48 input bytes · 5/32 output bytes");
+    }
+
+    void settingsGoIntoSetPrm() {
+        Editing window;
+        window.activate("diagram", "Labeller");
+        window.showTab("Settings");
+        window.type("watchdog_ms", "2560");
+        for (const char* box : {"sync", "fail_safe", "3", "Pull and plug"}) {
+            window.click(box);
+        }
+        QCOMPARE(window.label("setPrm"), "A8 80 02 0B B7 01 04 C0 80 00 01 03 00");
+        window.snap("slave-settings");
+    }
+
+    void aSlaveWithoutAGsdFileTakesRawBytes() {
+        Editing window;
+        window.trigger("addRawSlave");
+        window.activate("problems", "neither a GSD file");
+        window.type("ident", "0a35");
+        window.type("cfg", "21 10");
+        QCOMPARE(window.rowsOf("problems"), "");
+        QCOMPARE(window.label("chkCfg"), "21 10");
+    }
+
+    void aRemovedStationClosesItsTabAndComesBackSelected() {
+        Editing window;
+        window.activate("projectTree", "Capper");
+        QPointer<QWidget> editor = window.part("offer");
+        QTest::keyClick(window.part("projectTree"), Qt::Key_Delete);
+        QVERIFY(!window.rowsOf("diagram").contains("Capper"));
+        QTRY_VERIFY(!editor);
+        window.trigger("undo");
+        QTRY_VERIFY(window.part<QAbstractItemView>("diagram")->currentIndex().data().toString().contains("Capper"));
+    }
+
+    void aGsdFileIsDroppedOnTheBusAndAnotherFileIsRefused() {
+        Editing window;
+        QMimeData files;
+        files.setUrls(
+            {QUrl::fromLocalFile(samplePath("sample.gsd")), QUrl::fromLocalFile(samplePath("format-1.json"))});
+        QWidget* target = window.part("diagram")->parentWidget();
+        QDragEnterEvent enter({20, 20}, Qt::CopyAction, &files, Qt::LeftButton, {});
+        QDropEvent drop({20, 20}, Qt::CopyAction, &files, Qt::LeftButton, {});
+        QApplication::sendEvent(target, &enter);
+        QApplication::sendEvent(target, &drop);
+        BW_SOON_CONTAINS(window.rowsOf("diagram"), "Station 6 (Sample)");
+        BW_CONTAINS(window.labels(), "format-1.json is not a PROFIBUS GSD file");
+    }
+
+    void changesAreNotLostWithoutAQuestion() {
+        Editing window;
+        window.trigger("addMaster");
+        QVERIFY(!window.close());
+        window.click("Cancel");
+        QVERIFY(window.isVisible());
+        window.trigger("new");
+        window.click("Save");
+        window.chooseFile(folder_.filePath("kept.bwp"));
+        QTRY_COMPARE(window.rowsOf("projectTree"), "Bus, 1.5 Mbit/s\n1  DP master");
+        QCOMPARE(database::openProject(folder_.filePath("kept.bwp"))->project.stations.size(), 9U);
+
+        Window next;
+        BW_CONTAINS(next.rowsOf("recent"), "kept.bwp");
+        next.activate("recent", "kept.bwp");
+        BW_SOON_CONTAINS(next.rowsOf("projectTree"), "Labeller I/O");
+    }
+};
+
+BW_TEST(EditorsTest)
+
+} // namespace bw::test
+
+#include "editors_test.moc"
