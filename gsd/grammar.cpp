@@ -111,10 +111,15 @@ constexpr auto kPlainNumber = (kHex[kKeep] | ('-' >> kHex)[kNegate] | kDecimal[k
 
 // Some generators wrap a list of bytes at a fixed column, in the middle of a number.
 constexpr auto kWrap = -('\\' >> *kBlank >> kLineEnd);
-constexpr x3::uint_parser<unsigned, 16, 1, 1> kHexDigit{};
-constexpr auto kAddDigit = [](auto& context) { x3::_val(context) = x3::_val(context) * 16 + x3::_attr(context); };
-constexpr auto kWrappedByte = '0' >> kWrap >> kX >> kWrap >> kHexDigit[kKeep] >>
-                              -(kWrap >> &(kHexDigit >> !kNameCharacter) >> kHexDigit[kAddDigit]) >> !kNameCharacter;
+constexpr auto kHexDigit = characters([](char c) { return isDigit(c) || ((c | 0x20) >= 'a' && (c | 0x20) <= 'f'); });
+constexpr auto kJoinDigits = [](auto& context) {
+    const auto valueOf = [](char digit) { return isDigit(digit) ? digit - '0' : (digit | 0x20) - 'a' + 10; };
+    const std::string_view digits = viewOf(x3::_attr(context));
+    x3::_val(context) = (digits.size() > 1 ? valueOf(digits.front()) * 16 : 0) + valueOf(digits.back());
+};
+constexpr auto kWrappedByte = '0' >> kWrap >> kX >> kWrap >>
+                              x3::raw[kHexDigit >> -(kWrap >> kHexDigit >> !kNameCharacter)][kJoinDigits] >>
+                              !kNameCharacter;
 
 constexpr auto kNumber = x3::rule<class Number, std::int64_t>{"number"} =
     (kPlainNumber >> !x3::lit('\\')) | kWrappedByte | kPlainNumber;

@@ -81,7 +81,7 @@ Findings explainFlags(const dp::Diagnosis& diagnosis) {
     add(has(Flag::PrmReq), Note, "needs-parameters", tr("It is waiting for parameters: no master has started it."));
     add(has(Flag::StationNotReady) && !has(Flag::PrmReq), Note, "not-ready",
         tr("It has its parameters, and is not ready to exchange data yet."));
-    if (!has(Flag::PrmReq) && !has(Flag::StationNotReady) && diagnosis.owner) {
+    if (!has(Flag::PrmReq) && !has(Flag::StationNotReady) && !has(Flag::StatDiag) && diagnosis.owner) {
         add(true, Note, "data-exchange",
             compose(has(Flag::WdOn)
                         ? tr("It exchanges data with master %1, with its watchdog on.")

@@ -33,7 +33,7 @@ private slots:
     void realDiagnosesMeanWhatTheirSourcesSay() {
         const QByteArray healthyBlocks = "49" + QByteArray(16, '0') + "1482" + QByteArray(36, '0');
         QCOMPARE(rulesOf(explain("02 05 00 FF 80 E0", nullptr)), "needs-parameters");
-        QCOMPARE(rulesOf(explain("00 0E 00 01 80 E0" + healthyBlocks, nullptr)), "static-diagnosis data-exchange");
+        QCOMPARE(rulesOf(explain("00 0E 00 01 80 E0" + healthyBlocks, nullptr)), "static-diagnosis");
         QCOMPARE(rulesOf(explain("02 0C 00 02 80 6A" + healthyBlocks, nullptr)), "not-ready");
         QCOMPARE(rulesOf(explain("06 05 00 FF 0F 84", nullptr)), "cfg-fault needs-parameters");
         QCOMPARE(textOf(explain("00 0C 00 02 0A 35", nullptr)),
