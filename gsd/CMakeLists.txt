@@ -1,11 +1,23 @@
 add_library(bw_gsd STATIC
+    checks/lines.cpp
+    checks/modules.cpp
+    checks/parameters.cpp
+    checks/statement.cpp
+    checks/station.cpp
+    checks/structure.cpp
     device.cpp
     encoding.cpp
+    foreign.cpp
     grammar.cpp
+    help.cpp
     keyword_table.cpp
     keywords.cpp
+    lines.cpp
     parameter_bytes.cpp
     parser.cpp
     reader.cpp
-    statement.cpp)
-target_link_libraries(bw_gsd PUBLIC bw_protocol PRIVATE Boost::headers fmt::fmt)
+    report.cpp
+    rules.cpp
+    statement.cpp
+    validator.cpp)
+target_link_libraries(bw_gsd PUBLIC bw_protocol fmt::fmt PRIVATE Boost::headers)

@@ -1,5 +1,7 @@
 #include "gsd/device.h"
 
+#include "protocol/dp/set_prm.h"
+
 #include <algorithm>
 
 namespace bw::gsd {
@@ -9,12 +11,6 @@ template <class Items, class Predicate>
 const typename Items::value_type* firstOf(const Items& items, Predicate matches) {
     const auto found = std::ranges::find_if(items, matches);
     return found == items.end() ? nullptr : &*found;
-}
-
-template <class Predicate>
-const Setting* lastOf(const std::vector<Setting>& settings, Predicate matches) {
-    const auto found = std::find_if(settings.rbegin(), settings.rend(), matches);
-    return found == settings.rend() ? nullptr : &*found;
 }
 
 std::string folded(std::string_view name) {
@@ -29,13 +25,18 @@ std::string folded(std::string_view name) {
 
 } // namespace
 
+void Settings::add(Setting setting) {
+    std::erase_if(all_, [&](const Setting& earlier) { return earlier.keyword == setting.keyword; });
+    all_.push_back(std::move(setting));
+}
+
 const Setting* Settings::find(Key key, std::optional<BaudRate> rate) const {
-    return lastOf(all_,
-                  [&](const Setting& setting) { return setting.keyword->key == key && setting.keyword->rate == rate; });
+    return firstOf(
+        all_, [&](const Setting& setting) { return setting.keyword->key == key && setting.keyword->rate == rate; });
 }
 
 const Setting* Settings::find(const Keyword* keyword) const {
-    return lastOf(all_, [&](const Setting& setting) { return setting.keyword == keyword; });
+    return firstOf(all_, [&](const Setting& setting) { return setting.keyword == keyword; });
 }
 
 std::optional<int> Settings::number(Key key, std::optional<BaudRate> rate) const {
@@ -64,6 +65,13 @@ bool Device::isModular() const {
         return *stated != 0;
     }
     return settings.number(Key::MaxModule) > 1 && modules.size() > 1;
+}
+
+int Device::limit(Key key) const {
+    const int ofData = key == Key::MaxDataLen ? 2 * dp::kMaxData : dp::kMaxData;
+    const int most = key == Key::MaxUserPrmDataLen ? dp::SetPrm::kMaxUserData : ofData;
+    // Some files give these as 0 for a compact station, where they have no meaning.
+    return isModular() ? std::min(settings.number(key).value_or(most), most) : most;
 }
 
 int Device::slotNumber(std::size_t position) const {

@@ -19,7 +19,7 @@ struct Setting {
 class Settings {
 public:
     /// Where a keyword stands twice, the later one counts.
-    void add(Setting setting) { all_.push_back(std::move(setting)); }
+    void add(Setting setting);
 
     const Setting* find(Key key, std::optional<BaudRate> rate = std::nullopt) const;
     const Setting* find(const Keyword* keyword) const;
@@ -86,6 +86,7 @@ struct ParameterBlock {
 struct Message {
     std::string text;
     std::string help;
+    Span span{};
 };
 
 using Messages = std::map<int, Message>;
@@ -141,11 +142,14 @@ struct Device : Unit {
     std::string_view vendor() const { return settings.text(Key::VendorName); }
     std::string_view model() const { return settings.text(Key::ModelName); }
     std::uint16_t ident() const { return static_cast<std::uint16_t>(settings.number(Key::IdentNumber).value_or(0)); }
+    int revision() const { return settings.number(Key::GsdRevision).value_or(0); }
     bool isMaster() const { return settings.number(Key::StationType) == 1; }
     bool supports(BaudRate rate) const { return settings.number(Key::RateSupported, rate).value_or(0) != 0; }
 
     /// Whether the user chooses the modules. Some files forget to say so, but give it away by their Max_Module.
     bool isModular() const;
+    /// Max_Module or one of the Max_..._Len, or the limit of DP where the file is silent or claims more.
+    int limit(Key key) const;
     /// The number that is shown for the module at `position`, counted from 0.
     int slotNumber(std::size_t position) const;
 

@@ -23,7 +23,11 @@ const Statement* Parser::next() {
     while (found && text_[statement_.span.offset] == '#' && isMarker(text_, statement_.span.offset)) {
         found = readStatement(text_, offset_, statement_);
     }
-    if (!found || (marker_ && text_[statement_.span.offset] == '#')) {
+    if (found && marker_ && text_[statement_.span.offset] == '#') {
+        nextSection_ = statement_.span;
+        text_ = text_.substr(0, nextSection_->offset);
+    }
+    if (!found || nextSection_) {
         offset_ = text_.size();
         abandonDownTo(0);
         return nullptr;

@@ -21,6 +21,9 @@ public:
 
     /// Without one, the whole text is read.
     std::optional<Span> marker() const { return marker_; }
+    /// Once the statements have run out: the "#" line that has ended them, if one has, and where they end.
+    std::optional<Span> nextSection() const { return nextSection_; }
+    std::uint32_t end() const { return static_cast<std::uint32_t>(text_.size()); }
     /// The blocks that something else than their terminator has ended.
     const std::vector<OpenBlock>& unclosed() const { return unclosed_; }
 
@@ -32,6 +35,7 @@ private:
     std::string_view text_;
     std::size_t offset_ = 0;
     std::optional<Span> marker_;
+    std::optional<Span> nextSection_;
     Statement statement_;
     std::vector<OpenBlock> open_;
     std::vector<OpenBlock> unclosed_;

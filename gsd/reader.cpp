@@ -72,7 +72,9 @@ void setType(Parameter& parameter, const Statement& statement) {
 
 void addMessage(Messages& messages, const Statement& statement, std::string Message::* part) {
     if (statement.index) {
-        messages[narrow(statement.index->number())].*part = firstText(statement.values);
+        Message& message = messages[narrow(statement.index->number())];
+        message.*part = firstText(statement.values);
+        message.span = statement.span;
     }
 }
 

@@ -1,29 +1,13 @@
 #include "core/base/text.h"
 
+#include "gsd/help.h"
+
 #include <QCoreApplication>
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace bw::core {
-namespace {
-
-qsizetype editDistance(const QString& from, const QString& to) {
-    std::vector<qsizetype> row(to.size() + 1);
-    std::iota(row.begin(), row.end(), 0);
-    for (const QChar letter : from) {
-        qsizetype diagonal = row[0]++;
-        for (qsizetype column = 1; column <= to.size(); ++column) {
-            const qsizetype replaced = diagonal + (letter == to[column - 1] ? 0 : 1);
-            diagonal = row[column];
-            row[column] = std::min({replaced, row[column] + 1, row[column - 1] + 1});
-        }
-    }
-    return row.back();
-}
-
-} // namespace
 
 QString tr(const char* text) {
     return QCoreApplication::translate("bw::core", text);
@@ -64,7 +48,10 @@ QString suggestion(const QString& word, const QStringList& candidates) {
     qsizetype shortest = std::max<qsizetype>(typed.size() / 3, 2) + 1;
     for (const QString& candidate : candidates) {
         const QString lower = candidate.left(kLongestWord).toLower();
-        const qsizetype distance = typed.size() > 3 && lower.contains(typed) ? 2 : editDistance(typed, lower);
+        const qsizetype distance =
+            typed.size() > 3 && lower.contains(typed)
+                ? 2
+                : static_cast<qsizetype>(gsd::editDistance(typed.toStdString(), lower.toStdString()));
         if (distance < shortest) {
             shortest = distance;
             best = candidate;

@@ -1,7 +1,5 @@
 #include "core/project/module_edits.h"
 
-#include "protocol/dp/services.h"
-
 #include <algorithm>
 
 namespace bw::core {
@@ -10,7 +8,7 @@ namespace {
 using gsd::Key;
 
 std::size_t slotCount(const gsd::Device& device) {
-    return device.isModular() ? device.settings.number(Key::MaxModule).value_or(dp::kMaxData) : device.modules.size();
+    return device.isModular() ? device.limit(Key::MaxModule) : device.modules.size();
 }
 
 std::size_t nextPosition(const Station& slave) {

@@ -111,21 +111,16 @@ void checkAgainstGsd(const Station& slave, const SlaveLayout& layout, const Stat
 } // namespace
 
 std::vector<Usage> usageOf(const Station& slave, const SlaveLayout& layout) {
-    // Some files give these limits as 0 for a compact station, where they have no meaning.
-    const gsd::Device* modular = slave.gsd && slave.gsd->device.isModular() ? &slave.gsd->device : nullptr;
-    const auto limit = [](const gsd::Device* device, Key key, int most) {
-        return std::min(device ? device->settings.number(key).value_or(most) : most, most);
-    };
+    static const gsd::Device unknown;
+    const gsd::Device& device = slave.gsd ? slave.gsd->device : unknown;
     const auto& lengths = layout.lengths;
     return {
-        {"too-many-modules", tr("modules"), static_cast<int>(layout.modules.size()),
-         limit(modular, Key::MaxModule, dp::kMaxData)},
-        {"inputs-too-long", tr("input bytes"), lengths.inputBytes, limit(modular, Key::MaxInputLen, dp::kMaxData)},
-        {"outputs-too-long", tr("output bytes"), lengths.outputBytes, limit(modular, Key::MaxOutputLen, dp::kMaxData)},
-        {"data-too-long", tr("data bytes"), lengths.inputBytes + lengths.outputBytes,
-         limit(modular, Key::MaxDataLen, 2 * dp::kMaxData)},
+        {"too-many-modules", tr("modules"), static_cast<int>(layout.modules.size()), device.limit(Key::MaxModule)},
+        {"inputs-too-long", tr("input bytes"), lengths.inputBytes, device.limit(Key::MaxInputLen)},
+        {"outputs-too-long", tr("output bytes"), lengths.outputBytes, device.limit(Key::MaxOutputLen)},
+        {"data-too-long", tr("data bytes"), lengths.inputBytes + lengths.outputBytes, device.limit(Key::MaxDataLen)},
         {"parameters-too-long", tr("parameter bytes"), static_cast<int>(layout.userPrm.size()),
-         limit(modular, Key::MaxUserPrmDataLen, dp::SetPrm::kMaxUserData)},
+         device.limit(Key::MaxUserPrmDataLen)},
         {"identifiers-too-long", tr("identifier bytes"), static_cast<int>(layout.cfg.size()), dp::kMaxData},
     };
 }

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "gsd/checks/checks.h"
+
+namespace bw::gsd {
+
+/// Follows the statements in order: unknown and misplaced keywords, doubles, and what belongs to another revision or
+/// kind of station.
+class StructureCheck {
+public:
+    explicit StructureCheck(const Subject& subject) : subject_(subject), firstUses_(keywords().size()) {}
+
+    void add(const Statement& statement);
+    void finish(const Device& device);
+
+private:
+    /// A keyword with its index, or a numbered definition.
+    struct Use {
+        const Keyword* keyword;
+        std::int64_t index;
+        Span span;
+        Span values;
+    };
+
+    void addUnknown(const Statement& statement);
+    void addReference(const Statement& statement);
+    void checkPlace(const Statement& statement);
+    void noteUse(const Statement& statement);
+    void reportDoubles(std::vector<Use>& uses);
+
+    const Subject& subject_;
+    std::array<std::vector<Use>, 3> uses_; ///< of the open blocks, from the outermost
+    bool moduleHasReference_ = false;
+    std::vector<Span> firstUses_; ///< by keyword
+    int unknownKeywords_ = 0;
+};
+
+} // namespace bw::gsd

@@ -1,0 +1,53 @@
+#include "gsd/validator.h"
+
+#include "gsd/checks/structure.h"
+#include "gsd/foreign.h"
+#include "gsd/parser.h"
+#include "gsd/reader.h"
+
+namespace bw::gsd {
+
+Validated validate(std::string_view text, const Lines& lines, Notes notes) {
+    Report report(notes == Notes::Folded ? 1 : Report::kMostPerRule);
+    if (const auto kind = foreignKind(text)) {
+        report.add(Rule::NotGsd, {}, "This is not a PROFIBUS GSD file: it is {}.", *kind);
+        return {false, {}, report.take()};
+    }
+
+    const Subject subject{text, lines, report};
+    Parser parser(text);
+    DeviceBuilder builder;
+    StructureCheck structure(subject);
+    while (const Statement* statement = parser.next()) {
+        builder.add(*statement);
+        structure.add(*statement);
+        if (statement->keyword) {
+            checkStatement(subject, *statement);
+        }
+    }
+    Device device = builder.finish();
+    structure.finish(device);
+
+    const Span start = parser.marker().value_or(lines.spanOf(1));
+    if (!parser.marker()) {
+        report.add(Rule::MarkerMissing, start,
+                   "The line #Profibus_DP is missing, so other tools read nothing of this file.");
+    }
+    if (const auto section = parser.nextSection()) {
+        report.add(Rule::SecondSection, *section,
+                   "A line that starts with # ends the description, so the rest of the file is ignored. Comments start "
+                   "with a semicolon.");
+    }
+    for (const auto& [keyword, span] : parser.unclosed()) {
+        report.add(Rule::BlockUnclosed, span, "This block has no {}, so the lines after it may be taken as part of it.",
+                   terminatorOf(keyword->opens).name);
+    }
+    checkLines(subject, {start.offset, parser.end() - std::min(start.offset, parser.end())});
+    checkStation(subject, device, start);
+    checkParameters(subject, device);
+    checkModules(subject, device, start);
+    checkDiagnosis(subject, device);
+    return {true, std::move(device), report.take()};
+}
+
+} // namespace bw::gsd
