@@ -9,9 +9,10 @@ add_executable(buswright-cli
     cli/gsd_commands.cpp
     cli/main.cpp
     cli/project_commands.cpp
-    cli/simulate_command.cpp)
+    cli/simulate_command.cpp
+    interrupts.cpp)
 target_link_libraries(buswright-cli PRIVATE bw_database CLI11::CLI11)
 target_precompile_headers(buswright-cli PRIVATE ${BW_COMMON_HEADERS} <future> <nlohmann/json.hpp>)
 
-add_executable(buswright WIN32 window_main.cpp)
+add_executable(buswright WIN32 interrupts.cpp window_main.cpp)
 target_link_libraries(buswright PRIVATE bw_ui)

@@ -1,7 +1,9 @@
+#include "app/interrupts.h"
 #include "ui/shell/main_window.h"
 
 #include <QApplication>
 #include <QCommandLineParser>
+#include <QTimer>
 
 int main(int argc, char** argv) {
     const QApplication application(argc, argv);
@@ -24,5 +26,15 @@ int main(int argc, char** argv) {
     } else if (parser.isSet("demo")) {
         window.openDemo();
     }
+
+    // Ending through the event loop lets the window leave the bus in order.
+    bw::catchInterrupts();
+    QTimer watch;
+    QObject::connect(&watch, &QTimer::timeout, [] {
+        if (bw::interrupted()) {
+            QApplication::exit();
+        }
+    });
+    watch.start(std::chrono::milliseconds(200));
     return QApplication::exec();
 }

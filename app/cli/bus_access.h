@@ -2,6 +2,7 @@
 
 #include "app/cli/command.h"
 #include "app/cli/console.h"
+#include "app/interrupts.h"
 #include "core/online/changes.h"
 #include "core/online/session.h"
 

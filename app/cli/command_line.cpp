@@ -105,8 +105,9 @@ int runCommandLine(const CommandSet& set, const QStringList& words) {
 
     const bool json = words.contains("--json");
     std::vector<std::string> reversed;
-    std::transform(words.rbegin(), words.rend(), std::back_inserter(reversed),
-                   [](const QString& word) { return word.toStdString(); });
+    for (const QString& word : words) {
+        reversed.insert(reversed.begin(), word.toStdString());
+    }
     try {
         root.parse(reversed);
     } catch (const CLI::Success& request) {

@@ -1,13 +1,9 @@
 #include "app/cli/console.h"
 
-#include <atomic>
-#include <csignal>
 #include <cstdio>
 
 namespace bw::cli {
 namespace {
-
-std::atomic<bool> interruption;
 
 void write(std::FILE* stream, std::string_view text) {
     std::fwrite(text.data(), 1, text.size(), stream);
@@ -75,21 +71,6 @@ QStringList linesOf(const core::Findings& findings, const QString& file) {
         lines << (place.isEmpty() ? place : place + ": ") + nameOf(finding.severity) + ": " + finding.fullText();
     }
     return lines;
-}
-
-void catchInterrupts() {
-    const auto note = [](int /*signal*/) { interruption = true; };
-    std::signal(SIGINT, note);
-    std::signal(SIGTERM, note);
-#ifdef SIGHUP
-    std::signal(SIGHUP, note);
-    std::signal(SIGPIPE, SIG_IGN);
-    std::signal(SIGTTIN, SIG_IGN); // in the background, reading the terminal would stop the whole program
-#endif
-}
-
-bool interrupted() {
-    return interruption;
 }
 
 } // namespace bw::cli

@@ -4,7 +4,7 @@
 
 #include <QStringList>
 
-/// Standard output and error, tables, and Ctrl-C.
+/// Standard output and error, and tables.
 namespace bw::cli {
 
 /// Control characters, which a file's text may hold, do not reach the terminal.
@@ -19,9 +19,5 @@ QStringList table(const std::vector<QStringList>& rows);
 
 /// "error: message", or "file:line:column: error: message" for one with a place in `file`.
 QStringList linesOf(const core::Findings& findings, const QString& file = {});
-
-/// From now on, Ctrl-C and its relatives only set `interrupted`, so that the bus can be left in order.
-void catchInterrupts();
-bool interrupted();
 
 } // namespace bw::cli

@@ -111,7 +111,7 @@ void addDpCommands(CommandSet& set) {
         return value == "all" ? QString() : stationArgument().check(value);
     };
     const Check groups = [](const QString& value) {
-        return parseGroups(value) ? QString() : compose(tr("\"%1\" is not a list of groups from 1 to 8"), value);
+        return parseGroups(value) > 0 ? QString() : compose(tr("\"%1\" is not a list of groups from 1 to 8"), value);
     };
     set.groups["dp"] = tr("Diagnose and test DP slaves");
     set.commands.insert(

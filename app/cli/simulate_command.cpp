@@ -1,5 +1,6 @@
 #include "app/cli/command.h"
 #include "app/cli/console.h"
+#include "app/interrupts.h"
 #include "core/online/simulation_server.h"
 #include "database/project_file.h"
 

@@ -110,8 +110,8 @@ Findings explainDiagnosis(int address, const dp::Diagnosis& diagnosis, const Sta
     if (diagnosis.has(Flag::CfgFault)) {
         findings.push_back(configurationFault(planned, layout, actualCfg));
     }
+    append(findings, explainFlags(diagnosis)); // first, as what keeps it from starting goes before what ails a module
     append(findings, explainBlocks(diagnosis, planned, layout));
-    append(findings, explainFlags(diagnosis));
     if (findings.empty()) {
         findings.push_back({Severity::Note, "no-fault", tr("It reports no fault.")});
     }

@@ -48,13 +48,13 @@ QString refusalText(const dp::Failure& failure) {
     }
 }
 
-QString silenceText(const dp::Failure& failure, const fdl::Master& master) {
-    if (master.survey().heard(failure.station)) {
+QString silenceText(Address station, const fdl::Master& master, bool late) {
+    if (late) {
         return compose(
             tr("It was heard, but not within the slot time of %1. The adapter is slower than that: set a longer one."),
             bitsText(master.parameters().slotTime, master.parameters().rate));
     }
-    if (master.survey().garbageBytes() > 0 && master.survey().checkedFrames() == 0) {
+    if (master.survey().garbled(station) > 0) {
         return garbageFinding(master).fullText();
     }
     return compose(tr("Check its power, its connector and its address switch, and that it can work at %1."),
@@ -82,22 +82,28 @@ Error explainOffline(const fdl::Master& master, BitTime neededSlotTime) {
             tr("Another master runs this bus with a slot time of about %1, and this adapter cannot answer that "
                "fast. To let it take part, set a slot time of at least %2 in every master. %3"),
             bitsText(master.survey().slotTime().value_or(0_bits), rate), bitsText(neededSlotTime, rate), instead)};
-    case fdl::Obstacle::NotInvited:
-        return {
-            compose(tr("Another master runs this bus, and has not invited address %1 into the ring. Its highest master "
-                       "address (HSA) must be %1 or more, and its slot time at least %2. %3"),
-                    master.address(), bitsText(neededSlotTime, rate), instead)};
+    case fdl::Obstacle::NotInvited: {
+        const QString slotTime =
+            master.survey().slotTime() || neededSlotTime == 0_bits
+                ? QString()
+                : ' ' + compose(tr("Its slot time must be at least %1."), bitsText(neededSlotTime, rate));
+        return {compose(
+            tr("Another master runs this bus, and has not invited address %1 into the ring. That address must be "
+               "within its highest master address (HSA), and a low GAP factor brings invitations sooner.%2 %3"),
+            master.address(), slotTime, instead)};
+    }
     case fdl::Obstacle::Unreadable: break;
     }
     return {garbageFinding(master).fullText()};
 }
 
-Error explain(const dp::Failure& failure, const fdl::Master& master, const Project* project) {
+Error explain(const dp::Failure& failure, const fdl::Master& master, const Project* project, bool late) {
     const QString station = labelOf(failure.station.value(), project);
     const std::string_view service = nameOf(failure.service);
     const auto refused = [](QString message) { return Error{std::move(message), Error::Kind::Refused}; };
     switch (failure.status) {
-    case dp::Status::NA: return refused(compose(tr("%1 does not answer. %2"), station, silenceText(failure, master)));
+    case dp::Status::NA:
+        return refused(compose(tr("%1 does not answer. %2"), station, silenceText(failure.station, master, late)));
     case dp::Status::RS: return refused(compose(tr("%1 refused %2 (RS). %3"), station, service, refusalText(failure)));
     case dp::Status::RR:
         return refused(compose(
@@ -136,6 +142,7 @@ Finding explain(const fdl::RingEvent& event, const fdl::Master& master, const Pr
                 compose(tr("%1 does not take the token, and is out of the ring."), station),
                 {},
                 address};
+    case Withdrew: return {Severity::Warning, "ring-left", tr("We have left the token ring, as we would disturb it.")};
     case LateReply: break;
     }
     return {Severity::Warning, "late-reply",
@@ -148,7 +155,10 @@ Finding garbageFinding(const fdl::Master& master) {
     return {Severity::Error, "garbage",
             compose(tr("At %1, bytes arrive that are no telegrams: %2."), master.parameters().rate,
                     master.survey().recentGarbage()),
-            garbageAdvice()};
+            master.survey().checkedFrames() == 0
+                ? garbageAdvice()
+                : tr("Others are whole, so the rate is right. Two stations may share an address; else check the "
+                     "terminators, the connectors and the shield.")};
 }
 
 } // namespace bw::core

@@ -12,7 +12,8 @@ Error explain(const adapter::PortError& error, const QString& port, BaudRate rat
 /// Why `master` is offline.
 Error explainOffline(const fdl::Master& master, BitTime neededSlotTime);
 
-Error explain(const dp::Failure& failure, const fdl::Master& master, const Project* project);
+/// `late` says that the station has been heard to answer after the slot time.
+Error explain(const dp::Failure& failure, const fdl::Master& master, const Project* project, bool late);
 
 Finding explain(const fdl::RingEvent& event, const fdl::Master& master, const Project* project);
 

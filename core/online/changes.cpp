@@ -28,8 +28,16 @@ Task<Result<Findings>> runSetAddress(Online online, Address slave, Address newAd
             Error::Kind::Refused);
     }
     const auto occupant = co_await link.client().slaveDiag(newAddress, dp::Client::kPatientTries);
-    if (occupant || occupant.error().status != dp::Status::NA) {
+    const bool inUse =
+        occupant || occupant.error().status == dp::Status::RS || link.master().survey().garbled(newAddress) > 0;
+    if (inUse) {
         co_return failure(compose(tr("Address %1 is in use, so nothing was changed."), newAddress));
+    }
+    if (occupant.error().status != dp::Status::NA) {
+        co_return link.explain(occupant.error());
+    }
+    if (online.stop.stop_requested()) {
+        co_return link.interruption();
     }
     const auto sent = co_await link.client().setSlaveAddress(slave, newAddress, before->diagnosis.ident, false);
     // If only the acknowledgement was lost, the slave has moved and cannot hear the retry.
@@ -82,6 +90,9 @@ Task<Result<Findings>> runControl(Online online, Address slave, dp::Command comm
              {},
              slave.value()});
     }
+    if (online.stop.stop_requested()) {
+        co_return link.interruption();
+    }
     const auto sent = co_await link.client().globalControl(slave, command, groups);
     if (!sent) {
         co_return link.explain(sent.error());
@@ -133,9 +144,13 @@ Task<Result<ExchangeReport>> keepExchanging(Online online, dp::SlaveHandler& han
         }
         if (handler.state() == State::Probe || polls > kMostPollsUntilReady) {
             const auto why = co_await readDiagnosis(online, handler.setup().address);
-            co_return failure(compose(tr("%1 does not exchange data. %2"), labelOf(handler.setup().address, link),
-                                      why ? why->findings.front().fullText() : why.error().message),
-                              Error::Kind::Refused);
+            QString cause = why ? why->findings.front().fullText() : why.error().message;
+            if (why && why->diagnosis.has(Flag::PrmFault) && !link.planned(handler.setup().address)) {
+                cause = tr("It needs parameters, which only a project with its GSD file can give.");
+            }
+            co_return failure(
+                compose(tr("%1 does not exchange data. %2"), labelOf(handler.setup().address, link), cause),
+                Error::Kind::Refused);
         }
         if (handler.exchanges() > report.cycles) {
             if (options.onInputs && (report.cycles == 0 || report.inputs != handler.inputs())) {
@@ -172,7 +187,13 @@ Task<Result<ExchangeReport>> runExchange(Online online, Address slave, ExchangeO
     dp::SlaveHandler handler(std::move(*setup), options.takeOver);
     handler.setOutputs(options.outputs);
     auto report = co_await keepExchanging(online, handler, options);
-    co_await handler.release(link.client());
+    const auto released = co_await handler.release(link.client());
+    if (!released) {
+        co_return failure(compose(tr("%1 It has not confirmed the stop, so its outputs may stay as they are until its "
+                                     "watchdog runs out."),
+                                  report ? link.explain(released.error()).error().message : report.error().message),
+                          Error::Kind::Refused);
+    }
     co_return report;
 }
 
@@ -195,9 +216,16 @@ Change<Findings> setSlaveAddress(Address slave, Address newAddress, const Projec
 }
 
 Change<Findings> sendControl(Address slave, dp::Command command, std::uint8_t groups, const Project* project) {
-    return {compose(effectOf(command),
-                    slave == kBroadcast ? tr("Every slave that we run") : labelOf(slave.value(), project)),
-            [=](const Online& online) { return runControl(online, slave, command, groups); }};
+    QString effect = compose(effectOf(command),
+                             slave == kBroadcast ? tr("Every slave that we run") : labelOf(slave.value(), project));
+    if (groups != 0) {
+        QStringList numbers;
+        for (int group = 1; group <= 8; ++group) {
+            numbers += (groups >> (group - 1) & 1) != 0 ? QStringList{toText(group)} : QStringList();
+        }
+        effect += ' ' + compose(tr("That holds only for these groups: %1."), numbers.join(", "));
+    }
+    return {effect, [=](const Online& online) { return runControl(online, slave, command, groups); }};
 }
 
 Change<ExchangeReport> exchangeData(Address slave, const ExchangeOptions& options, const Project* project) {

@@ -60,13 +60,14 @@ private:
 class PortLine final : public Line {
 public:
     PortLine(std::unique_ptr<adapter::Port> port, const Connection& connection, BaudRate rate)
-        : name_(connection.port), driver_(std::move(port), rate) {
+        : name_(connection.port), driver_(std::move(port), rate, connection.slotTime.value_or(0_bits)) {
         Project project = connection.project.value_or(Project());
         if (std::exchange(project.rate, rate) != rate) {
             project.overrides.clear(); // they are bit times of another rate
         }
         parameters = compile(project).bus.parameters;
 
+        const BitTime betweenSweeps = parameters.targetRotation * parameters.gapFactor;
         const BitTime needed = adapter::slotTimeFor(driver_.port().latency(), rate);
         parameters.slotTime = connection.slotTime.value_or(std::max(parameters.slotTime, needed));
         if (!project.overrides.contains(BusValue::Retries)) {
@@ -78,8 +79,8 @@ public:
         // The ring's slot time is measured with the adapter's coarse time stamps, so it is given some benefit.
         manners = {.neededSlotTime = needed,
                    .tolerance = needed / 4,
-                   .silence = toBitTime(500ms, rate),
-                   .patience = toBitTime(6s, rate),
+                   .silence = std::max(toBitTime(500ms, rate), fdl::kLongestPlcSlotTime + kCharacter),
+                   .patience = toBitTime(6s, rate) + betweenSweeps,
                    .pause = toBitTime(2ms, rate)};
     }
 

@@ -17,10 +17,10 @@ Link::Link(Connection connection, std::unique_ptr<Line> line, std::function<void
     master_.onEvent([this, onEvent = std::move(onEvent)](fdl::RingEvent event) {
         const Finding finding = core::explain(event, master_, project());
         if (event.kind == fdl::RingEvent::Kind::LateReply) {
-            if (std::ranges::find(lateReplies_, finding) != lateReplies_.end()) {
+            if (answersLate(event.station)) {
                 return;
             }
-            lateReplies_.push_back(finding);
+            late_.set(event.station.value());
         }
         onEvent(finding);
     });
@@ -57,8 +57,9 @@ std::unexpected<Error> Link::interruption() const {
 }
 
 std::unexpected<Error> Link::explain(const dp::Failure& failure) const {
-    return failure.status == dp::Status::DS ? interruption()
-                                            : std::unexpected(core::explain(failure, master_, project()));
+    return failure.status == dp::Status::DS
+               ? interruption()
+               : std::unexpected(core::explain(failure, master_, project(), answersLate(failure.station)));
 }
 
 } // namespace bw::core

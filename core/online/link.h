@@ -28,14 +28,13 @@ public:
     std::unexpected<Error> interruption() const;
     std::unexpected<Error> explain(const dp::Failure& failure) const;
 
-    /// The stations that have answered too late, each once.
-    const Findings& lateReplies() const { return lateReplies_; }
+    bool answersLate(Address station) const { return late_.test(station.value()); }
 
 private:
     Connection connection_;
     std::unique_ptr<Line> line_;
     fdl::Master master_;
-    Findings lateReplies_;
+    std::bitset<Address::kCount> late_;
     int waitingToEnter_ = 0;
 };
 

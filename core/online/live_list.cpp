@@ -11,6 +11,17 @@ constexpr int kAddresses = kFactoryAddress.value() + 1;
 
 Findings judgeLine(const fdl::Master& master, const LiveList& list) {
     const fdl::Survey& survey = master.survey();
+    Findings doubled;
+    for (int address = 0; address < kAddresses && survey.checkedFrames() > 0; ++address) {
+        if (!list.at(address) && survey.garbled(Address(address)) > 1) {
+            doubled.push_back({Severity::Error, "answers-garbled",
+                               compose(tr("Every answer from address %1 arrives damaged."), address),
+                               tr("Two stations may share that address; else check its connector."), address});
+        }
+    }
+    if (!doubled.empty()) {
+        return doubled;
+    }
     // Joining a running bus in the middle of a telegram leaves some garbage, which means nothing.
     const std::int64_t harmless =
         survey.checkedFrames() == 0 ? 0 : std::int64_t{fdl::kMaxFrameLength} + survey.checkedFrames() / 10;
@@ -57,10 +68,9 @@ Task<Result<LiveList>> scanBus(Online online) {
         const auto asked = std::ranges::find(*answered, address, &fdl::LiveStation::address);
         // One that answered too late is there all the same.
         const auto& heard = master.survey().heard(address);
-        const bool late = std::ranges::find(link.lateReplies(), number, &Finding::station) != link.lateReplies().end();
         if (asked != answered->end()) {
             list.stations.push_back({address, asked->type});
-        } else if (late && heard && heard->at >= start) {
+        } else if (link.answersLate(address) && heard && heard->at >= start) {
             list.stations.push_back({address, heard->type});
         }
     }

@@ -13,7 +13,6 @@ using Unit = BusValueInfo::Unit;
 
 constexpr int kLongestRotation = 16'776'960;
 constexpr int kLongestWatchdogMs = 255 * 255 * 10;
-constexpr int kLongestPlcSlotTime = 16'383;
 constexpr int kLongestPlcTsdr = 1023;
 constexpr int kSlotTimeMargin = 15;
 constexpr int kWatchdogRotations = 4;
@@ -184,9 +183,9 @@ Findings checkTiming(const Project& project, const BusTiming& timing) {
     check(bus.slotTime < leastSlotTime, Severity::Error, "slot-time-short", SlotTime,
           compose(tr("The slot time ends before the slowest station must have answered. It needs at least %1."),
                   text(leastSlotTime)));
-    check(bus.slotTime.bits > kLongestPlcSlotTime, Severity::Note, "slot-time-long", SlotTime,
+    check(bus.slotTime > fdl::kLongestPlcSlotTime, Severity::Note, "slot-time-long", SlotTime,
           compose(tr("Many controllers take no slot time above %1 bits. At a lower rate the same time needs fewer."),
-                  kLongestPlcSlotTime));
+                  fdl::kLongestPlcSlotTime.bits));
     check(bus.minTsdr >= bus.maxTsdr, Severity::Error, "tsdr-order", MinTsdr,
           tr("Min TSDR must be shorter than max TSDR."));
     check(bus.quietTime >= bus.minTsdr, Severity::Error, "tqui-long", QuietTime,

@@ -22,7 +22,7 @@ QString harmlessName(QString name) {
 Result<QString> placeFile(const QDir& folder, const QString& wanted, const QByteArray& content) {
     const QFileInfo name(harmlessName(wanted));
     for (int attempt = 1;; ++attempt) {
-        const QString candidate =
+        QString candidate =
             attempt == 1 ? name.fileName() : compose("%1-%2.%3", name.completeBaseName(), attempt, name.suffix());
         const QString path = folder.filePath(candidate);
         if (!QFileInfo::exists(path)) {

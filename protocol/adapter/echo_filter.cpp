@@ -22,8 +22,11 @@ Bytes EchoFilter::filter(ByteView received, BitTime now) {
 }
 
 void EchoFilter::take(std::uint8_t byte, Bytes& passed) {
-    // A driver that switches on may cause a stray 00 or FF before the echo.
-    if (held_.empty() && (byte == 0x00 || byte == 0xFF)) {
+    // A driver that switches on may cause a stray byte or two before the echo.
+    constexpr int kMostStrays = 2;
+    const auto startsWithIt = [&](const Sent& sent) { return sent.telegram.front() == byte; };
+    if (held_.empty() && std::ranges::none_of(sent_, startsWithIt) &&
+        (sent_.empty() || ++sent_.front().strays <= kMostStrays)) {
         passed.push_back(byte);
         return;
     }

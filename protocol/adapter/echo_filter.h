@@ -26,6 +26,7 @@ private:
     struct Sent {
         Bytes telegram;
         BitTime expiry;
+        int strays = 0;
     };
 
     void take(std::uint8_t byte, Bytes& passed);

@@ -2,11 +2,11 @@
 
 namespace bw::adapter {
 
-PortDriver::PortDriver(std::unique_ptr<Port> port, BaudRate rate)
+PortDriver::PortDriver(std::unique_ptr<Port> port, BaudRate rate, BitTime slotTime)
     : port_(std::move(port)),
       clock_(rate),
       // Generous: a late echo that got through would look like another station at our address.
-      echo_(slotTimeFor(kUsualLatency, rate) * 4) {}
+      echo_(std::max(slotTime, slotTimeFor(kUsualLatency, rate)) * 4) {}
 
 PortResult<void> PortDriver::turn(Station& station, std::chrono::microseconds limit) {
     const BitTime before = clock_.now();

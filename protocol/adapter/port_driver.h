@@ -10,7 +10,8 @@ namespace bw::adapter {
 /// Runs a station on a port, in real time.
 class PortDriver {
 public:
-    PortDriver(std::unique_ptr<Port> port, BaudRate rate);
+    /// `slotTime` tells of a port that is later than any usual one.
+    PortDriver(std::unique_ptr<Port> port, BaudRate rate, BitTime slotTime = {});
 
     /// Waits until something is received or due, but for `limit` at the most, and lets the station act on it.
     PortResult<void> turn(Station& station, std::chrono::microseconds limit);

@@ -75,20 +75,23 @@ Task<Outcome<Done>> SlaveHandler::exchange(Client client) {
     co_return Done{};
 }
 
-Task<> SlaveHandler::release(Client client) {
-    // Failures are of no use here: a slave that does not hear us is left to its watchdog.
-    if (std::exchange(locked_, false)) {
-        setOutputs({});
-        if (exchanges_ > 0) {
-            co_await client.dataExchange(setup_.address, outputs_);
-        }
-        SetPrm unlock = setup_.prm;
-        unlock.lock = false;
-        unlock.unlock = true;
-        co_await client.setPrm(setup_.address, unlock);
-    }
+Task<Outcome<Done>> SlaveHandler::release(Client client) {
     state_ = State::Probe;
-    co_return Done{};
+    if (!std::exchange(locked_, false)) {
+        co_return Done{};
+    }
+    setOutputs({});
+    if (exchanges_ > 0) {
+        co_await client.dataExchange(setup_.address, outputs_); // if this fails, the unlock clears them too
+    }
+    SetPrm unlock = setup_.prm;
+    unlock.lock = false;
+    unlock.unlock = true;
+    auto unlocked = co_await client.setPrm(setup_.address, unlock);
+    for (int tries = 1; !unlocked && tries < Client::kPatientTries; ++tries) {
+        unlocked = co_await client.setPrm(setup_.address, unlock);
+    }
+    co_return unlocked;
 }
 
 } // namespace bw::dp

@@ -25,7 +25,7 @@ public:
     Task<Outcome<Done>> step(Client client);
 
     /// Clears the outputs and unlocks the slave, if we may have locked it.
-    Task<> release(Client client);
+    Task<Outcome<Done>> release(Client client);
 
     /// Shorter data is filled up with zeros, and longer data is cut.
     void setOutputs(Bytes outputs);

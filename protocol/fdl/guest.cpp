@@ -8,18 +8,17 @@ bool Guest::mayAnswer(const Survey& survey, Address own) const {
     return force || (survey.unanswered(own) > 0 && survey.slotTime() >= neededSlotTime - tolerance);
 }
 
-std::optional<Obstacle> Guest::obstacle(const Survey& survey, BitTime waited) const {
+bool Guest::isTooSlow(const Survey& survey) const {
     constexpr std::size_t kEnoughSamples = 9;
-    if (force) {
+    return !force && survey.slotTimeSamples() >= kEnoughSamples && survey.slotTime() < neededSlotTime - tolerance;
+}
+
+std::optional<Obstacle> Guest::obstacle(const Survey& survey, BitTime waited) const {
+    if (force || (waited < patience && !isTooSlow(survey))) {
         return std::nullopt;
     }
-    const bool timeIsUp = waited >= patience;
-    if (timeIsUp || survey.slotTimeSamples() >= kEnoughSamples) {
-        if (const auto slotTime = survey.slotTime(); slotTime && *slotTime < neededSlotTime - tolerance) {
-            return Obstacle::TooSlow;
-        }
-    }
-    return timeIsUp ? std::optional(Obstacle::NotInvited) : std::nullopt;
+    const auto slotTime = survey.slotTime();
+    return slotTime && *slotTime < neededSlotTime - tolerance ? Obstacle::TooSlow : Obstacle::NotInvited;
 }
 
 } // namespace bw::fdl

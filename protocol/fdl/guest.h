@@ -27,6 +27,9 @@ struct Guest {
     /// Whether we may answer the ring's requests, and so be let in.
     bool mayAnswer(const Survey& survey, Address own) const;
 
+    /// Whether the ring's slot time has been measured often enough, and is too short for us.
+    bool isTooSlow(const Survey& survey) const;
+
     /// Why to stop waiting, if there is a reason.
     std::optional<Obstacle> obstacle(const Survey& survey, BitTime waited) const;
 };

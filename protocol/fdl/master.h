@@ -15,6 +15,7 @@ struct RingEvent {
         Joined,
         LeftOut,       ///< the token went past us
         SuccessorLost, ///< `station` did not take the token
+        Withdrew,      ///< we have left the ring: see Master::obstacle
         LateReply,     ///< `station` answered after the slot time
     };
     Kind kind;
@@ -70,7 +71,11 @@ private:
     struct Offline {};
     struct ListenToken {
         BitTime since;
-        BitTime waitingSince; ///< restarts when our address is first polled, which a guest lets pass
+        /// A guest's patience starts anew as long as a sweep of the GAP is on its way to us. It needs two sweeps, as
+        /// it lets the first poll of its address pass.
+        BitTime waitingSince;
+        std::bitset<Address::kCount> polled{};
+        bool polledOnce = false;
     };
     struct ActiveIdle {
         std::optional<Address> stranger{}; ///< offered us the token once, and is not our predecessor
@@ -116,6 +121,8 @@ private:
     void onFrame(const Frame& frame, bool stale);
     void onOwnAddress();
     void reviewWaiting();
+    void reviewMembership();
+    void noteGapPoll(ListenToken& listening, Address polled);
     void onReply(const Frame& reply);
     void onToken(const Frame& token);
     void onRequest(const Frame& request);
@@ -132,6 +139,7 @@ private:
     Bytes onNoDataResponse();
     Bytes passToken(int alreadySent);
     Bytes send(Bytes telegram, BitTime idleAfter);
+    BitTime othersSlotTime() const;
     BitTime silenceBeforeClaim() const;
     BitTime pauseAfter(BitTime idle) const;
 

@@ -18,6 +18,7 @@ void Master::drainFramer() {
             lastReadable_ = now_;
             onFrame(*piece->frame, piece->stale);
             reviewWaiting();
+            reviewMembership();
         } else {
             onGarbage(*piece);
         }
@@ -77,6 +78,33 @@ void Master::reviewWaiting() {
     }
 }
 
+void Master::reviewMembership() {
+    // A master may come after us: a PLC that is switched on while we hold the token.
+    if (!guest_ || presence() != Presence::InRing || leaving_) {
+        return;
+    }
+    constexpr int kPatienceForToken = 3;
+    if (!ring_.alone() && guest_->isTooSlow(survey_)) {
+        obstacle_ = Obstacle::TooSlow;
+    } else if (in<ActiveIdle>() && now_ - lastToken_.value_or(now_) >= guest_->patience * kPatienceForToken) {
+        obstacle_ = Obstacle::NotInvited;
+    } else {
+        return;
+    }
+    report(RingEvent::Kind::Withdrew, address_);
+    leave();
+}
+
+void Master::noteGapPoll(ListenToken& listening, Address polled) {
+    if (polled == address_ && !std::exchange(listening.polledOnce, true)) {
+        listening.polled.reset();
+    }
+    if (!listening.polled.test(polled.value()) && !guest_->force) {
+        listening.polled.set(polled.value());
+        listening.waitingSince = now_;
+    }
+}
+
 void Master::onReply(const Frame& reply) {
     const auto* gapPoll = std::get_if<AwaitStatusResponse>(&state_);
     const bool forUs = !reply.isShortAck() && reply.destination == address_;
@@ -106,7 +134,7 @@ void Master::giveUpToken() {
     const bool midCycle = in<AwaitDataResponse>();
     state_ = ActiveIdle{};
     if (leaving_) {
-        stop(std::nullopt);
+        stop(obstacle_);
     } else if (midCycle) {
         initiator_.confirmSilence();
     }
@@ -144,14 +172,11 @@ void Master::onToken(const Frame& token) {
 }
 
 void Master::onRequest(const Frame& request) {
-    const bool toUs = request.destination == address_;
-    if (in<Offline>() || (!toUs && request.destination != kBroadcast)) {
-        return;
+    if (auto* listening = std::get_if<ListenToken>(&state_);
+        listening && guest_ && request.control.function() == Function::FdlStatus) {
+        noteGapPoll(*listening, request.destination);
     }
-    if (auto* listening = std::get_if<ListenToken>(&state_); listening && !mayAnswer()) {
-        if (toUs && survey_.unanswered(address_) == 0) {
-            listening->waitingSince = now_;
-        }
+    if (in<Offline>() || (request.destination != address_ && request.destination != kBroadcast) || !mayAnswer()) {
         return;
     }
     dueReply_ = responder_.answer(request, typeFor(request.source));

@@ -20,14 +20,27 @@ BitTime Master::stateDeadline() const {
     if (in<ListenToken>() || in<ActiveIdle>()) {
         return lastActivity_ + silenceBeforeClaim();
     }
-    if (in<AwaitDataResponse>() || in<AwaitStatusResponse>() || in<CheckTokenPass>()) {
+    if (in<AwaitDataResponse>() || in<AwaitStatusResponse>()) {
         return lastActivity_ + parameters_.slotTime;
+    }
+    if (in<CheckTokenPass>()) {
+        return lastActivity_ + othersSlotTime();
     }
     return lastActivity_ + idle_;
 }
 
+BitTime Master::othersSlotTime() const {
+    // A guest was not configured with the others, and must not take their wait for a silent station for a lost token.
+    if (!guest_ || !survey_.hasHeardAMaster()) {
+        return parameters_.slotTime;
+    }
+    return std::max(parameters_.slotTime, survey_.slotTime().value_or(kLongestPlcSlotTime));
+}
+
 BitTime Master::silenceBeforeClaim() const {
-    return std::max(parameters_.tokenLossTime(address_), guest_ && in<ListenToken>() ? guest_->silence : 0_bits);
+    Parameters ofOthers = parameters_;
+    ofOthers.slotTime = othersSlotTime();
+    return std::max(ofOthers.tokenLossTime(address_), guest_ && in<ListenToken>() ? guest_->silence : 0_bits);
 }
 
 BitTime Master::pauseAfter(BitTime idle) const {
@@ -155,7 +168,7 @@ Bytes Master::passToken(int alreadySent) {
         return send(encode(Frame::token(address_, ring_.successor())), parameters_.idleAfterReply());
     }
     if (leaving_) {
-        stop(std::nullopt);
+        stop(obstacle_);
         return {};
     }
     auto telegram = send(encode(Frame::token(address_, address_)), pauseAfter(parameters_.idleAfterReply()));
@@ -166,6 +179,12 @@ Bytes Master::passToken(int alreadySent) {
 Bytes Master::send(Bytes telegram, BitTime idleAfter) {
     lastActivity_ = lastReadable_ = now_ + wireTime(telegram.size());
     idle_ = idleAfter;
+    const auto* gapPoll = std::get_if<AwaitStatusResponse>(&state_);
+    if (gapPoll || in<AwaitDataResponse>()) {
+        survey_.noteOwn(gapPoll ? gapPoll->polled : initiator_.partner());
+    } else {
+        survey_.noteOwn(std::nullopt);
+    }
     return telegram;
 }
 

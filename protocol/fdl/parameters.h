@@ -4,6 +4,9 @@
 
 namespace bw::fdl {
 
+/// The standard allows 65535, but common configuration tools stop here.
+constexpr BitTime kLongestPlcSlotTime = 16'383_bits;
+
 /// The bus parameters that every master of a segment must share.
 struct Parameters {
     BaudRate rate = BaudRate::M1_5;

@@ -24,11 +24,16 @@ void Survey::note(const Piece& piece, BitTime now) {
         noteReply(frame, now);
         return;
     }
-    if (open_) {
-        noteSilence(now - wireTime(piece.raw.size()) - open_->end);
+    if (open_ && open_->end) {
+        noteSilence(now - wireTime(piece.raw.size()) - *open_->end);
     }
+    masterHeard_ = true;
     hear(frame.source, now).type = StationType::MasterInRing;
     open_ = frame.expectsReply() ? std::optional(OpenRequest{frame.destination, now}) : std::nullopt;
+}
+
+void Survey::noteOwn(std::optional<Address> asked) {
+    open_ = asked ? std::optional(OpenRequest{*asked, std::nullopt}) : std::nullopt;
 }
 
 void Survey::noteGarbage(const Piece& piece) {
@@ -37,8 +42,9 @@ void Survey::noteGarbage(const Piece& piece) {
     if (std::ssize(recentGarbage_) > kGarbageKept) {
         recentGarbage_.erase(recentGarbage_.begin(), recentGarbage_.end() - kGarbageKept);
     }
-    if (!piece.isGlitch()) {
-        open_.reset(); // it may have been the reply
+    if (open_ && !piece.isGlitch()) {
+        ++stations_[open_->destination.value()].garbled;
+        open_.reset();
     }
 }
 
@@ -69,7 +75,7 @@ void Survey::noteSilence(BitTime wait) {
 
 Survey::Heard& Survey::hear(Address address, BitTime now) {
     Entry& entry = stations_[address.value()];
-    entry.unanswered = 0;
+    entry.unanswered = entry.garbled = 0;
     if (!entry.heard) {
         entry.heard.emplace(Heard{});
     }

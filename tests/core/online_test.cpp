@@ -135,6 +135,24 @@ private slots:
         BW_CONTAINS(report.error().message, "slot 1 holds 8 DI 24 V (10), the project has 16 DI 24 V (11)");
     }
 
+    void aRefusalOfParametersIsNotBlamedOnAModule() {
+        Connection connection = demo(2);
+        connection.project.reset();
+        Session session(connection, {});
+        const auto report = run(session, exchangeData(Address(8), {.cycles = 1}, nullptr).procedure);
+        BW_CONTAINS(report.error().message, "It needs parameters");
+    }
+
+    void twoSlavesAtOneAddressAreSuspected() {
+        Connection connection = demo();
+        connection.scenario->project.add(*connection.project->at(5));
+        Session session(connection, {});
+        QCOMPARE(test::textOf(run<LiveList>(session, scanBus)->findings),
+                 "Every answer from address 5 arrives damaged.");
+        const QString message = diagnose(session, 5).error().message;
+        BW_CONTAINS(message, "Two stations may share an address");
+    }
+
     void anAddressIsSetOnlyWhereThatIsSafe() {
         Session session(demo(2), {});
         const auto move = [&](int from, int to) {
@@ -144,6 +162,7 @@ private slots:
         QCOMPARE(move(5, 4), "Address 4 is in use, so nothing was changed.");
         QCOMPARE(move(3, 30), "Station 3 (Infeed conveyor) refused Set_Slave_Add (RS). Its address cannot be set over "
                               "the bus: use its switches.");
+        QCOMPARE(move(5, 2), "2 is our own address. Choose another for ourselves.");
         QCOMPARE(move(5, 30), "Station 5 is now station 30.");
         QCOMPARE(diagnose(session, 30)->diagnosis.ident, 0xB704);
     }

@@ -59,7 +59,7 @@ private slots:
         };
         QCOMPARE(after("10 08 02 49 53 16", "10 08 02 49 53 16 E5"), "E5");
         QCOMPARE(after("10 08 02 49 53 16", "10 02 08 00 0A 16"), "10 02 08 00 0A 16");
-        QCOMPARE(after("DC 02 02", "FF DC 02 02"), "FF");
+        QCOMPARE(after("DC 02 02", "FE DC 02 02"), "FE");
         QCOMPARE(after("DC 02 02", "DC 02"), "");
         QCOMPARE(hex(filter.filter({}, filter.deadline())), "DC 02");
     }
@@ -81,7 +81,7 @@ private slots:
     void aPtyOpensAtEveryRateAndCarriesEveryByte() {
         auto pty = native::openPty().value();
         Bytes all(256);
-        std::iota(all.begin(), all.end(), 0);
+        std::ranges::generate(all, [next = 0]() mutable { return next++; });
         for (const BaudRate rate : kBaudRates) {
             const auto port = openSerialPort(pty.name, rate);
             QVERIFY2(port, nameOf(rate).data());

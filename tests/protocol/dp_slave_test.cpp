@@ -229,6 +229,14 @@ private slots:
         }
     }
 
+    void aReleaseThatIsNotHeardFails() {
+        Trio rig;
+        dp::SlaveHandler handler({kSlave, {.ident = 0x1234}, {0x11, 0x21}});
+        QVERIFY(rig.finish(handler.step(*rig.owner)) && rig.finish(handler.step(*rig.owner)));
+        rig.bus.setPlugged(rig.slave, false);
+        QCOMPARE(rig.finish(handler.release(*rig.owner)).error().status, dp::Status::NA);
+    }
+
     void aPlcRunsItsSlavesAtTheCalculatedCycle() {
         Rig rig;
         rig.parameters.gapFactor = 0; // a GAP poll on every token, as the formula has it

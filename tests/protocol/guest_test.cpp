@@ -103,6 +103,53 @@ private slots:
         QCOMPARE(plant.slaves.back().state(), sim::DpSlave::State::DataExchange);
     }
 
+    void rule3_itDoesNotTakeALongSlotTimeForALostToken() {
+        Plant plant(16'000_bits);
+        plant.parameters.slotTime = 2000_bits;
+        plant.log.clear();
+        QCOMPARE(
+            plant.visit(0, {.neededSlotTime = 2000_bits, .silence = 17'000_bits, .patience = 2'000'000_bits}).first,
+            std::nullopt);
+        plant.bus.runFor(1'000'000_bits);
+        QCOMPARE(plant.masters.back().presence(), Presence::InRing);
+        QCOMPARE(plant.sent("DC 00 00"), QStringList());
+    }
+
+    void rule3_itWaitsForASweepThatIsOnItsWay() {
+        fdl::Guest hasty = kUsbAdapter;
+        hasty.patience = 300'000_bits; // less than a sweep of 125 addresses takes
+        Plant plant(3000_bits, Address(126));
+        QCOMPARE(plant.visit(0, hasty).first, std::nullopt);
+    }
+
+    void rule3_itLeavesWhenAFastMasterComesAfterIt() {
+        Rig rig;
+        rig.parameters.slotTime = kUsbAdapter.neededSlotTime;
+        rig.parameters.highestStation = Address(20);
+        const fdl::Master& guest = rig.addMaster(0, kUsbAdapter);
+        QVERIFY(rig.runUntil([&] { return guest.holdsToken(); }));
+        rig.parameters.slotTime = 300_bits;
+        const fdl::Master& plc = rig.addMaster(2);
+        QVERIFY(rig.runUntil([&] { return guest.presence() == Presence::Offline; }));
+        QCOMPARE(guest.obstacle(), Obstacle::TooSlow);
+        QVERIFY(rig.runUntil([&] { return plc.holdsToken() && plc.ring().alone(); }));
+    }
+
+    void itNeverWaitsForEver() {
+        // After its claim another master talks on without passing a token; and one polls it amid garbage.
+        for (const auto& [start, telegram] :
+             {std::pair(60'000_bits, "10 08 02 49 53 16"), {0_bits, "10 00 02 49 4B 16 FE"}}) {
+            Rig rig;
+            Scripted& other = rig.addScripted();
+            for (int count = 0; count < 8000; ++count) {
+                other.sendAt(start + 1000_bits * count, bytes(telegram));
+            }
+            const fdl::Master& guest = rig.addMaster(0, kUsbAdapter);
+            rig.bus.runFor(7'500'000_bits);
+            QCOMPARE(guest.presence(), Presence::Offline);
+        }
+    }
+
     void rule3_forceOverridesBoth() {
         fdl::Guest forced = kUsbAdapter;
         forced.force = true;
