@@ -2,6 +2,7 @@ add_executable(buswright-cli
     cli/bus_access.cpp
     cli/bus_commands.cpp
     cli/capture_commands.cpp
+    cli/catalog_commands.cpp
     cli/command.cpp
     cli/command_line.cpp
     cli/console.cpp
@@ -10,6 +11,7 @@ add_executable(buswright-cli
     cli/main.cpp
     cli/project_commands.cpp
     cli/simulate_command.cpp
+    cli/station_commands.cpp
     interrupts.cpp)
 target_link_libraries(buswright-cli PRIVATE bw_database CLI11::CLI11)
 target_precompile_headers(buswright-cli PRIVATE ${BW_COMMON_HEADERS} <future> <nlohmann/json.hpp>)

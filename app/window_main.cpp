@@ -16,13 +16,13 @@ int main(int argc, char** argv) {
     parser.addHelpOption();
     parser.addVersionOption();
     parser.addOption({"demo", QApplication::translate("main", "Open the demo, online on its simulated bus.")});
-    parser.addPositionalArgument("project", QApplication::translate("main", "A project to open."), "[project]");
+    parser.addPositionalArgument("file", QApplication::translate("main", "A project or a GSD file to open."), "[file]");
     parser.process(application);
 
     bw::ui::MainWindow window;
     window.show();
     if (!parser.positionalArguments().isEmpty()) {
-        window.openProject(parser.positionalArguments().front());
+        window.openFile(parser.positionalArguments().front());
     } else if (parser.isSet("demo")) {
         window.openDemo();
     }

@@ -4,6 +4,9 @@ add_library(bw_core STATIC
     base/json.cpp
     base/text.cpp
     capture/telegram_log.cpp
+    devices/gsd_analysis.cpp
+    devices/gsd_check.cpp
+    devices/gsd_text.cpp
     diagnosis/explain.cpp
     diagnosis/explain_blocks.cpp
     online/bus_messages.cpp
@@ -20,6 +23,7 @@ add_library(bw_core STATIC
     project/demo.cpp
     project/device_summary.cpp
     project/gsd_file.cpp
+    project/gsd_update.cpp
     project/json_reader.cpp
     project/module_edits.cpp
     project/parameter_values.cpp
@@ -33,3 +37,4 @@ target_link_libraries(bw_core PUBLIC bw_adapter bw_gsd Qt6::Core nlohmann_json::
 target_compile_definitions(bw_core PUBLIC BUSWRIGHT_VERSION="${PROJECT_VERSION}")
 target_precompile_headers(bw_core PRIVATE ${BW_COMMON_HEADERS} <QDir>)
 bw_embed(bw_core demo)
+bw_embed(bw_core templates)

@@ -1,4 +1,6 @@
 add_library(bw_database STATIC
+    catalog.cpp
+    catalog_schema.cpp
     project_file.cpp
     project_schema.cpp
     project_tables.cpp

@@ -48,17 +48,17 @@ Result<> checkHeader(const QByteArray& content, const QString& shown) {
     return {};
 }
 
-Result<LoadedProject> readProjectFile(const QString& path) {
-    const QString shown = QDir::toNativeSeparators(path);
-    const auto content = readFile(path, kProjectLimitMegabytes, tr("a project"));
-    if (const auto valid = content ? checkHeader(*content, shown) : std::unexpected(content.error()); !valid) {
+} // namespace
+
+Result<Project> decodeProject(const QByteArray& content, const QString& shown) {
+    if (const auto valid = checkHeader(content, shown); !valid) {
         return std::unexpected(valid.error());
     }
     const QTemporaryDir scratch;
     if (!scratch.isValid()) {
         return noScratchFolder(scratch);
     }
-    if (const auto copied = writeFile(scratch.filePath("project"), *content); !copied) {
+    if (const auto copied = writeFile(scratch.filePath("project"), content); !copied) {
         return std::unexpected(copied.error());
     }
 
@@ -73,17 +73,18 @@ Result<LoadedProject> readProjectFile(const QString& path) {
     if (db.failed()) {
         return failure(compose(tr("%1 is damaged: %2. It was left as it is; use a backup."), shown, db.error()));
     }
-    return LoadedProject{std::move(project)};
+    return project;
 }
-
-} // namespace
 
 Result<LoadedProject> openProject(const QString& path) {
     if (path == kDemoName) {
         return LoadedProject{demoProject()};
     }
     if (!sqliteHeader(path).isEmpty()) {
-        return readProjectFile(path);
+        const auto content = readFile(path, kProjectLimitMegabytes, tr("a project"));
+        auto project =
+            content ? decodeProject(*content, QDir::toNativeSeparators(path)) : std::unexpected(content.error());
+        return project ? Result<LoadedProject>(LoadedProject{std::move(*project)}) : std::unexpected(project.error());
     }
     auto text = readProjectText(path);
     if (!text && path.endsWith(".bwp", Qt::CaseInsensitive) && QFileInfo(path).isReadable()) {
@@ -111,7 +112,7 @@ bool isProjectFile(const QString& path) {
     return checkHeader(sqliteHeader(path), path).has_value();
 }
 
-Result<> saveProject(const Project& project, const QString& path) {
+Result<QByteArray> encodeProject(const Project& project) {
     const QTemporaryDir scratch;
     if (!scratch.isValid()) {
         return noScratchFolder(scratch);
@@ -123,10 +124,14 @@ Result<> saveProject(const Project& project, const QString& path) {
         db.migrate(projectMigrations());
         writeTables(db, project);
         if (db.failed()) {
-            return failure(compose(tr("%1 cannot be written: %2."), QDir::toNativeSeparators(path), db.error()));
+            return failure(compose(tr("The project cannot be stored: %1."), db.error()));
         }
     }
-    const auto content = readFile(scratch.filePath("project"), kProjectLimitMegabytes, tr("a project"));
+    return readFile(scratch.filePath("project"), kProjectLimitMegabytes, tr("a project"));
+}
+
+Result<> saveProject(const Project& project, const QString& path) {
+    const auto content = encodeProject(project);
     return content ? writeFile(path, *content) : std::unexpected(content.error());
 }
 

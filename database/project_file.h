@@ -19,6 +19,10 @@ bool isProjectFile(const QString& path);
 /// All or nothing: if it fails, or the program dies, the file is what it was before.
 core::Result<> saveProject(const core::Project& project, const QString& path);
 
+/// The bytes of a project file, and back. `shown` names them in a message.
+core::Result<QByteArray> encodeProject(const core::Project& project);
+core::Result<core::Project> decodeProject(const QByteArray& content, const QString& shown);
+
 /// A project to simulate; the demo comes with its faults.
 core::Result<core::Scenario> openScenario(const QString& path);
 

@@ -52,6 +52,7 @@ struct Report {
     Json json;
     QStringList lines{};
     bool foundErrors = false;
+    QString remark{}; ///< goes to standard error, after the lines
 };
 
 struct Command {
@@ -67,11 +68,13 @@ struct CommandSet {
 };
 
 void addCaptureCommands(CommandSet& set);
+void addCatalogCommands(CommandSet& set);
 void addBusCommands(CommandSet& set);
 void addDpCommands(CommandSet& set);
 void addGsdCommands(CommandSet& set);
 void addProjectCommands(CommandSet& set);
 void addSimulateCommand(CommandSet& set);
+void addStationCommands(CommandSet& set);
 
 /// Parses, runs and prints. Returns the exit code.
 int runCommandLine(const CommandSet& set, const QStringList& words);

@@ -64,6 +64,9 @@ int present(const Result<Report>& report, bool json) {
     }
     if (!json) {
         printLines(report->lines);
+        if (!report->remark.isEmpty()) {
+            printError(report->remark);
+        }
     } else if (!report->json.is_null()) {
         printJson(report->json);
     }

@@ -1,8 +1,14 @@
 #include "app/cli/command.h"
 #include "app/cli/console.h"
+#include "core/base/files.h"
+#include "core/devices/gsd_check.h"
+#include "core/devices/gsd_text.h"
 #include "core/project/device_summary.h"
 #include "core/project/parameter_values.h"
+#include "gsd/help.h"
 #include "protocol/dp/identifiers.h"
+
+#include <QFileInfo>
 
 namespace bw::cli {
 namespace {
@@ -59,10 +65,87 @@ Result<Report> show(const Arguments& arguments) {
     return report;
 }
 
+Result<Report> check(const Arguments& arguments) {
+    const auto paths = core::gsdFilesIn(arguments.all("PATH"));
+    if (!paths) {
+        return std::unexpected(paths.error());
+    }
+    const auto files = core::checkGsdFiles(*paths, arguments.has("--all") ? gsd::Notes::All : gsd::Notes::Folded);
+    Report report{.json = {{"files", Json::array()}}, .remark = core::summaryOf(files)};
+    for (const auto& [path, loaded, findings] : files) {
+        report.foundErrors |=
+            hasErrors(findings) || (arguments.has("--strict") && countOf(findings, core::Severity::Warning) > 0);
+        if (arguments.has("--json")) {
+            report.json["files"].push_back({{"path", path}, {"loaded", loaded}, {"findings", toJson(findings)}});
+            continue;
+        }
+        for (const core::Finding& finding : findings) {
+            report.lines << compose("%1 [%2]", linesOf({finding}, path).front(), finding.rule);
+        }
+    }
+    return report;
+}
+
+Result<Report> listRules(const Arguments& /*arguments*/) {
+    Report report{{{"rules", Json::array()}}};
+    std::vector<QStringList> rows;
+    for (const gsd::RuleInfo& rule : gsd::rules()) {
+        const QString severity = nameOf(core::severityOf(rule.severity));
+        report.json["rules"].push_back({{"rule", rule.name}, {"severity", severity}, {"meaning", rule.meaning}});
+        rows.push_back({toText(rule.name), severity, toText(rule.meaning)});
+    }
+    report.lines = table(rows);
+    return report;
+}
+
+Result<Report> listKeywords(const Arguments& arguments) {
+    Report report{{{"keywords", Json::array()}}};
+    for (const gsd::Keyword& keyword : gsd::keywords()) {
+        if (toText(keyword.name).contains(arguments.text("TEXT"), Qt::CaseInsensitive)) {
+            report.json["keywords"].push_back({{"name", keyword.name},
+                                               {"form", formOf(keyword)},
+                                               {"help", keyword.help},
+                                               {"facts", factsOf(keyword)}});
+            report.lines << toText(formOf(keyword)) << "    " + toText(keyword.help)
+                         << "    " + toText(factsOf(keyword));
+        }
+    }
+    report.remark = report.lines.isEmpty() ? tr("No keyword matches.") : QString();
+    return report;
+}
+
+Result<Report> create(const Arguments& arguments) {
+    const QString path = arguments.text("FILE");
+    if (QFileInfo::exists(path)) {
+        return core::failure(compose(tr("%1 exists, so it was left as it is."), path));
+    }
+    if (const auto written = core::writeFile(path, core::gsdTemplate(arguments.text("KIND"))); !written) {
+        return std::unexpected(written.error());
+    }
+    return Report{{{"path", path}}, {compose(tr("Wrote %1."), path)}};
+}
+
 } // namespace
 
 void addGsdCommands(CommandSet& set) {
-    set.groups["gsd"] = tr("Read device descriptions");
+    set.groups["gsd"] = tr("Check, show and start device descriptions");
+    set.commands.insert(set.commands.end(),
+                        {{"gsd check",
+                          tr("Validate GSD files"),
+                          {{.name = "PATH", .help = tr("Files or folders"), .many = true},
+                           {"--strict", tr("Fail on warnings too")},
+                           {"--all", tr("List every note, not only the first of each rule")}},
+                          check},
+                         {"gsd rules", tr("List the rules of \"gsd check\""), {}, listRules},
+                         {"gsd keywords",
+                          tr("Explain the keywords of the language"),
+                          {{.name = "TEXT", .help = tr("Only those with this in their name"), .optional = true}},
+                          listKeywords},
+                         {"gsd new",
+                          tr("Start a GSD file from a template"),
+                          {{"KIND", core::gsdTemplateNames().join(", "), {}, oneOf(core::gsdTemplateNames())},
+                           {"FILE", tr("The file to write")}},
+                          create}});
     set.commands.push_back(
         {"gsd show",
          tr("Show a device, its parameters and its modules"),

@@ -9,7 +9,9 @@ int main(int argc, char** argv) {
 
     bw::cli::CommandSet set;
     addGsdCommands(set);
+    addCatalogCommands(set);
     addProjectCommands(set);
+    addStationCommands(set);
     addCaptureCommands(set);
     addBusCommands(set);
     addDpCommands(set);

@@ -36,31 +36,34 @@ QString kindText(const gsd::Device& device) {
 
 std::vector<std::pair<QString, QString>> summaryOf(const gsd::Device& device) {
     const auto text = [&](Key key) { return toText(device.settings.text(key)); };
-    std::vector<std::pair<QString, QString>> facts{{tr("Vendor"), text(Key::VendorName)},
-                                                   {tr("Model"), text(Key::ModelName)},
-                                                   {tr("Revision"), text(Key::Revision)},
-                                                   {tr("Order number"), text(Key::OrderNumber)},
-                                                   {tr("Ident"), identText(device.ident())},
-                                                   {tr("Kind"), kindText(device)},
-                                                   {tr("Family"), familyOf(device).join(" / ")},
-                                                   {tr("Rates"), ratesText(device)},
-                                                   {tr("Supports"), featuresText(device)},
-                                                   {tr("Description"), text(Key::InfoText)},
-                                                   {tr("Parameter bytes"), toText(gsd::buildDeviceBytes(device))}};
+    const auto family =
+        device.isMaster() ? std::nullopt : std::optional(device.settings.number(Key::SlaveFamily).value_or(0));
+    std::vector<std::pair<QString, QString>> facts{
+        {tr("Vendor"), text(Key::VendorName)},
+        {tr("Model"), text(Key::ModelName)},
+        {tr("Revision"), text(Key::Revision)},
+        {tr("Order number"), text(Key::OrderNumber)},
+        {tr("Ident"), identText(device.ident())},
+        {tr("Kind"), kindText(device)},
+        {tr("Family"), familyPath(family, text(Key::SlaveFamily)).join(" / ")},
+        {tr("Rates"), ratesText(device)},
+        {tr("Supports"), featuresText(device)},
+        {tr("Description"), text(Key::InfoText)},
+        {tr("Parameter bytes"), toText(gsd::buildDeviceBytes(device))}};
     std::erase_if(facts, [](const auto& fact) { return fact.second.isEmpty(); });
     return facts;
 }
 
-QStringList familyOf(const gsd::Device& device) {
-    if (device.isMaster()) {
+QStringList familyPath(std::optional<int> family, const QString& subFamilies) {
+    if (!family) {
         return {tr("Masters")};
     }
     const QStringList families{tr("General"),    tr("Drives"),      tr("Switchgear"), tr("I/O"),
                                tr("Valves"),     tr("Controllers"), tr("HMI"),        tr("Encoders"),
                                tr("NC and RC"),  tr("Gateways"),    tr("PLCs"),       tr("Ident systems"),
                                tr("PROFIBUS PA")};
-    QStringList path{families.value(device.settings.number(Key::SlaveFamily).value_or(0), families.front())};
-    for (const QString& part : toText(device.settings.text(Key::SlaveFamily)).split('@', Qt::SkipEmptyParts)) {
+    QStringList path{families.value(*family, families.front())};
+    for (const QString& part : subFamilies.split('@', Qt::SkipEmptyParts)) {
         path << part.trimmed();
     }
     return path;

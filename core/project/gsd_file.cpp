@@ -3,10 +3,11 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "gsd/encoding.h"
-#include "gsd/parser.h"
+#include "gsd/foreign.h"
 #include "gsd/reader.h"
 
 #include <QDir>
+#include <QRegularExpression>
 
 namespace bw::core {
 namespace {
@@ -21,6 +22,30 @@ QByteArray loadBitmap(const QString& folder, std::string_view name) {
     return {};
 }
 
+/// A name from inside a project may be anything, and must not lead out of the folder.
+QString harmlessName(QString name) {
+    static const QRegularExpression forbidden(R"(^\.+|[/\\:*?"<>|\x00-\x1F])");
+    name.replace(forbidden, "_");
+    return name.isEmpty() ? QStringLiteral("device.gsd") : name;
+}
+
+/// Returns the name under which the content now lies in the folder. It overwrites nothing.
+Result<QString> placeFile(const QDir& folder, const QString& wanted, const QByteArray& content) {
+    const QFileInfo name(harmlessName(wanted));
+    for (int attempt = 1;; ++attempt) {
+        QString candidate =
+            attempt == 1 ? name.fileName() : compose("%1-%2.%3", name.completeBaseName(), attempt, name.suffix());
+        const QString path = folder.filePath(candidate);
+        if (!QFileInfo::exists(path)) {
+            const auto written = writeFile(path, content);
+            return written ? Result<QString>(candidate) : std::unexpected(written.error());
+        }
+        if (readFile(path, kGsdLimitMegabytes, {}).value_or(QByteArray()) == content) {
+            return candidate;
+        }
+    }
+}
+
 } // namespace
 
 GsdHandle makeGsd(const QString& name, const QByteArray& content, const QByteArray& bitmap) {
@@ -33,15 +58,23 @@ Result<GsdHandle> loadGsd(const QString& path) {
         return std::unexpected(content.error());
     }
     const std::string text = gsd::decodeText(viewOf(*content)).text;
-    gsd::Device device = gsd::readDevice(text);
-    if (!gsd::Parser(text).marker() && !device.settings.find(gsd::Key::IdentNumber)) {
-        return failure(
-            compose(tr("%1 is not a PROFIBUS GSD file: it has neither the #Profibus_DP line nor an Ident_Number."),
-                    QDir::toNativeSeparators(path)));
+    if (const auto kind = gsd::foreignKind(text)) {
+        return failure(compose(tr("%1 is not a PROFIBUS GSD file: it is %2."), QDir::toNativeSeparators(path), *kind));
     }
+    gsd::Device device = gsd::readDevice(text);
     const QFileInfo info(path);
     QByteArray bitmap = loadBitmap(info.path(), device.settings.text(gsd::Key::BitmapDevice));
     return std::make_shared<GsdFile>(info.fileName(), *content, std::move(bitmap), std::move(device));
+}
+
+Result<QString> placeGsd(const QString& folder, const GsdFile& file) {
+    if (!file.bitmap.isEmpty()) {
+        const QString name = toText(file.device.settings.text(gsd::Key::BitmapDevice)) + ".bmp";
+        if (auto placed = placeFile(folder, name, file.bitmap); !placed) {
+            return placed;
+        }
+    }
+    return placeFile(folder, file.name, file.content);
 }
 
 } // namespace bw::core

@@ -27,4 +27,8 @@ GsdHandle makeGsd(const QString& name, const QByteArray& content, const QByteArr
 /// Fails for a file that describes no PROFIBUS device.
 Result<GsdHandle> loadGsd(const QString& path);
 
+/// Writes the file and its bitmap into a folder, and returns its name there. It overwrites nothing: where the name is
+/// taken by a different file, it gets a number.
+Result<QString> placeGsd(const QString& folder, const GsdFile& file);
+
 } // namespace bw::core

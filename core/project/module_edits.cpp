@@ -22,6 +22,20 @@ std::size_t pinnedSlots(const gsd::Device& device) {
     return device.settings.flag(Key::FixPresetModules) ? std::ranges::count_if(device.modules, isPreset) : 0;
 }
 
+void addPinnedModules(Station& slave) {
+    const gsd::Device& device = slave.gsd->device;
+    auto pinned = device.initialModules();
+    pinned.resize(device.isModular() ? pinnedSlots(device) : 0);
+    auto& modules = slave.dp.modules;
+    const auto isPinned = [&](const PluggedModule& plugged) {
+        return std::ranges::find(pinned, plugged.findIn(device)) != pinned.end();
+    };
+    if (std::ranges::none_of(modules, isPinned)) {
+        std::ranges::transform(pinned, std::inserter(modules, modules.begin()),
+                               [](const gsd::Module* module) { return PluggedModule::from(*module); });
+    }
+}
+
 bool fitsSlot(const gsd::Device& device, std::size_t position, const gsd::Module& module) {
     const gsd::Slot* rule = device.slotRule(position);
     return !rule || module.reference == rule->defaultModule || rule->modules.contains(module.reference.value_or(-1));

@@ -8,6 +8,9 @@ namespace bw::core {
 /// How many of the first slots hold presets that cannot be moved or removed.
 std::size_t pinnedSlots(const gsd::Device& device);
 
+/// Puts them in front, unless the slave has any of them.
+void addPinnedModules(Station& slave);
+
 /// A slot that the file says nothing about takes any module.
 bool fitsSlot(const gsd::Device& device, std::size_t position, const gsd::Module& module);
 

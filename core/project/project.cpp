@@ -155,6 +155,14 @@ Station newStation(const Project& project, const GsdHandle& gsd) {
     return station;
 }
 
+Station copyFor(const Project& project, Station station) {
+    station.address = project.freeAddress(std::clamp<int>(station.address, 0, kHighestAssignable.value()));
+    if (!project.masterOf(station)) {
+        station.dp.master.reset();
+    }
+    return station;
+}
+
 QString labelOf(int address, const Project* project) {
     const Station* station = project ? project->at(address) : nullptr;
     return station ? station->label() : compose(tr("Station %1"), address);

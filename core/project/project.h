@@ -129,6 +129,8 @@ Project newProject();
 /// A station at a free address, with the modules that a new one has. A null `gsd` gives a slave with raw bytes.
 Station newStation(const Project& project, const GsdHandle& gsd);
 Station newMaster(const Project& project);
+/// A copy that fits into `project`: at the next free address, and with a master that is there.
+Station copyFor(const Project& project, Station station);
 
 /// "Station 8 (Conveyor)" if the project has it, else "Station 8".
 QString labelOf(int address, const Project* project);

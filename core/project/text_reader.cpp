@@ -83,23 +83,6 @@ std::optional<std::uint8_t> readAlarms(JsonReader& station) {
     return mask;
 }
 
-/// Modules that a user cannot leave out need not be written down.
-void addImpliedModules(Station& station, bool listed) {
-    const gsd::Device& device = station.gsd->device;
-    auto implied = device.initialModules();
-    auto& modules = station.dp.modules;
-    if (listed) {
-        implied.resize(device.isModular() ? pinnedSlots(device) : 0);
-    }
-    const bool named = std::ranges::any_of(modules, [&](const PluggedModule& plugged) {
-        return std::ranges::find(implied, plugged.findIn(device)) != implied.end();
-    });
-    if (!named) {
-        std::ranges::transform(implied, std::inserter(modules, modules.begin()),
-                               [](const gsd::Module* module) { return PluggedModule::from(*module); });
-    }
-}
-
 class ProjectReader {
 public:
     explicit ProjectReader(QString folder) : folder_(std::move(folder)) {}
@@ -188,7 +171,11 @@ private:
         }
         if (station.gsd) {
             spellAsInGsd(station.dp.parameters, gsd::fieldsOf(station.gsd->device, station.gsd->device.prm));
-            addImpliedModules(station, modules != nullptr);
+            if (modules) {
+                addPinnedModules(station);
+            } else {
+                station.dp.modules = newStation({}, station.gsd).dp.modules;
+            }
         }
     }
 

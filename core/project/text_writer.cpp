@@ -5,45 +5,10 @@
 #include "core/project/json_reader.h"
 #include "core/project/text_format.h"
 
-#include <QDir>
-#include <QRegularExpression>
+#include <QFileInfo>
 
 namespace bw::core {
 namespace {
-
-/// A name from inside a project may be anything, and must not lead out of the folder.
-QString harmlessName(QString name) {
-    static const QRegularExpression forbidden(R"(^\.+|[/\\:*?"<>|\x00-\x1F])");
-    name.replace(forbidden, "_");
-    return name.isEmpty() ? QStringLiteral("device.gsd") : name;
-}
-
-/// Returns the name under which the content now lies in the folder. It overwrites nothing.
-Result<QString> placeFile(const QDir& folder, const QString& wanted, const QByteArray& content) {
-    const QFileInfo name(harmlessName(wanted));
-    for (int attempt = 1;; ++attempt) {
-        QString candidate =
-            attempt == 1 ? name.fileName() : compose("%1-%2.%3", name.completeBaseName(), attempt, name.suffix());
-        const QString path = folder.filePath(candidate);
-        if (!QFileInfo::exists(path)) {
-            const auto written = writeFile(path, content);
-            return written ? Result<QString>(candidate) : std::unexpected(written.error());
-        }
-        if (readFile(path, kGsdLimitMegabytes, {}).value_or(QByteArray()) == content) {
-            return candidate;
-        }
-    }
-}
-
-Result<QString> placeGsd(const QDir& folder, const GsdFile& file) {
-    if (!file.bitmap.isEmpty()) {
-        const QString name = toText(file.device.settings.text(gsd::Key::BitmapDevice)) + ".bmp";
-        if (auto placed = placeFile(folder, name, file.bitmap); !placed) {
-            return placed;
-        }
-    }
-    return placeFile(folder, file.name, file.content);
-}
 
 template <class T>
 void putIf(Json& object, const char* key, const std::optional<T>& value) {
@@ -104,7 +69,7 @@ Result<> writeProjectText(const Project& project, const QString& path) {
         Json json{{"address", station.address}, {"kind", keyOf(station.kind)}};
         putIf(json, "name", station.name.isEmpty() ? std::nullopt : std::optional(station.name));
         if (station.gsd) {
-            const auto name = placeGsd(QFileInfo(path).dir(), *station.gsd);
+            const auto name = placeGsd(QFileInfo(path).path(), *station.gsd);
             if (!name) {
                 return std::unexpected(name.error());
             }

@@ -1,0 +1,231 @@
+#include "database/catalog.h"
+
+#include "core/base/files.h"
+#include "core/base/text.h"
+#include "core/project/device_summary.h"
+#include "database/catalog_schema.h"
+#include "gsd/encoding.h"
+
+#include <QCryptographicHash>
+#include <QDir>
+#include <QLocale>
+#include <QRegularExpression>
+#include <QStandardPaths>
+
+namespace bw::database {
+namespace {
+
+using namespace core;
+using gsd::Key;
+
+struct Language {
+    char letter;
+    QLocale::Language language;
+};
+
+constexpr std::array<Language, 6> kLanguages{{{'e', QLocale::English},
+                                              {'g', QLocale::German},
+                                              {'f', QLocale::French},
+                                              {'i', QLocale::Italian},
+                                              {'p', QLocale::Portuguese},
+                                              {'s', QLocale::Spanish}}};
+
+QLocale::Language languageOf(const QString& fileName) {
+    const auto* found = std::ranges::find_if(kLanguages, [&](const Language& known) {
+        return fileName.endsWith(QString(".gs") + known.letter, Qt::CaseInsensitive);
+    });
+    return found == kLanguages.end() ? QLocale::AnyLanguage : found->language;
+}
+
+QString searchable(const QString& text) {
+    return text.toLower().remove(' ');
+}
+
+int countErrors(const QByteArray& content) {
+    const std::string text = gsd::decodeText(viewOf(content)).text;
+    const auto findings = gsd::validate(text, gsd::Lines(text), gsd::Notes::Folded).findings;
+    return static_cast<int>(std::ranges::count(findings, gsd::Severity::Error, &gsd::Finding::severity));
+}
+
+/// False if it was there already.
+bool insert(Sqlite& db, const GsdFile& file) {
+    const QByteArray sha256 = QCryptographicHash::hash(file.content, QCryptographicHash::Sha256);
+    const QVariant bitmap = file.bitmap.isEmpty() ? QVariant() : file.bitmap;
+    if (db.run("UPDATE file SET bitmap = coalesce(?, bitmap) WHERE sha256 = ?", {bitmap, sha256}).numRowsAffected() >
+        0) {
+        return false;
+    }
+    const gsd::Device& device = file.device;
+    const auto text = [&](Key key) { return QString("") + toText(device.settings.text(key)); };
+    const QStringList words{file.name,
+                            text(Key::VendorName),
+                            text(Key::ModelName),
+                            text(Key::OrderNumber),
+                            text(Key::SlaveFamily),
+                            identText(device.ident())};
+    QStringList modules;
+    for (const gsd::Module& module : device.modules) {
+        modules << toText(module.name) << toText(module.settings.text(Key::InfoText));
+    }
+    const QVariant id = db.insert(
+        "file", {{"sha256", sha256},
+                 {"name", file.name},
+                 {"vendor", text(Key::VendorName)},
+                 {"model", text(Key::ModelName)},
+                 {"revision", text(Key::Revision)},
+                 {"order_number", text(Key::OrderNumber)},
+                 {"ident", int{device.ident()}},
+                 {"gsd_revision", device.revision()},
+                 {"family", device.isMaster() ? QVariant() : device.settings.number(Key::SlaveFamily).value_or(0)},
+                 {"sub_families", text(Key::SlaveFamily)},
+                 {"modules", static_cast<int>(device.modules.size())},
+                 {"errors", countErrors(file.content)},
+                 {"words", searchable(words.join('\n'))},
+                 {"bitmap", bitmap}});
+    db.insert("content", {{"file", id}, {"bytes", file.content}});
+    db.insert("module_index", {{"file", id}, {"words", searchable(modules.join('\n')) + '\n'}});
+    return true;
+}
+
+CatalogFile fileOf(const QSqlQuery& row) {
+    return {row.value("id").toLongLong(),
+            row.value("name").toString(),
+            row.value("vendor").toString(),
+            row.value("model").toString(),
+            row.value("revision").toString(),
+            row.value("order_number").toString(),
+            row.value("ident").toInt(),
+            row.value("gsd_revision").toInt(),
+            familyPath(row.isNull("family") ? std::nullopt : std::optional(row.value("family").toInt()),
+                       row.value("sub_families").toString()),
+            row.value("modules").toInt(),
+            row.value("errors").toInt(),
+            row.value("bitmap").toByteArray()};
+}
+
+/// Greater is better. Of a revision only the numbers count, as its words are translated.
+auto meritOf(const CatalogFile& file) {
+    static const QRegularExpression number("\\d+");
+    std::vector<qlonglong> version;
+    for (const auto& match : number.globalMatch(file.revision)) {
+        version.push_back(match.captured().toLongLong());
+    }
+    const QLocale::Language language = languageOf(file.name);
+    return std::tuple(version, file.gsdRevision, file.modules, language == QLocale().language(),
+                      language == QLocale::English, language == QLocale::AnyLanguage, file.id);
+}
+
+std::unexpected<Error> noSuchFile(std::int64_t id) {
+    return failure(compose(tr("The catalogue has no file with the id %1."), id));
+}
+
+} // namespace
+
+QString CatalogFile::language() const {
+    return languageOf(name) == QLocale::AnyLanguage ? QString() : QLocale::languageToString(languageOf(name));
+}
+
+QString CatalogImport::summary() const {
+    QStringList parts{counted(added, tr("%1 file added"), tr("%1 files added"))};
+    if (known > 0) {
+        parts << compose(tr("%1 already there"), known);
+    }
+    if (!skipped.empty()) {
+        parts << compose(tr("%1 skipped"), skipped.size());
+    }
+    return parts.join(", ");
+}
+
+QString Catalog::defaultPath() {
+    return qEnvironmentVariable("BUSWRIGHT_CATALOG",
+                                QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation) +
+                                    "/buswright/catalog.sqlite");
+}
+
+Result<CatalogImport> Catalog::add(const QStringList& paths, const Batch& batch) const {
+    constexpr int kFilesPerTransaction = 50; // so that a search need not wait for the end
+    const auto files = gsdFilesIn(paths);
+    if (!files) {
+        return std::unexpected(files.error());
+    }
+    CatalogImport import;
+    const auto stored = withCatalog(path_, [&](Sqlite& db) {
+        const int total = static_cast<int>(files->size());
+        db.run("BEGIN IMMEDIATE");
+        for (int done = 1; done <= total && !db.failed() && !batch.stop.stop_requested(); ++done) {
+            if (const auto file = loadGsd(files->at(done - 1))) {
+                ++(insert(db, **file) ? import.added : import.known);
+            } else {
+                import.skipped.push_back({.rule = "not-gsd", .message = file.error().message});
+            }
+            if (done % kFilesPerTransaction == 0) {
+                db.run("COMMIT");
+                db.run("BEGIN IMMEDIATE");
+            }
+            if (batch.progress) {
+                batch.progress(done, total);
+            }
+        }
+        db.run("COMMIT");
+    });
+    return stored ? Result<CatalogImport>(std::move(import)) : std::unexpected(stored.error());
+}
+
+Result<std::vector<CatalogDevice>> Catalog::search(const QString& words) const {
+    QString statement = "SELECT * FROM file WHERE 1";
+    QVariantList values;
+    for (const QString& word : words.toLower().simplified().split(' ', Qt::SkipEmptyParts)) {
+        statement +=
+            " AND (instr(words, ?) OR EXISTS (SELECT 1 FROM module_index m WHERE m.file = id AND instr(m.words, ?)))";
+        values << word << word;
+    }
+    std::map<std::pair<QString, int>, CatalogDevice> byIdentity;
+    const auto collect = [&](Sqlite& db) {
+        for (QSqlQuery row = db.run(statement, values); row.next();) {
+            CatalogFile file = fileOf(row);
+            byIdentity[{searchable(file.vendor), file.ident}].files.push_back(std::move(file));
+        }
+    };
+    if (const auto read = QFileInfo::exists(path_) ? withCatalog(path_, collect) : Result<>(); !read) {
+        return std::unexpected(read.error());
+    }
+
+    std::vector<CatalogDevice> devices;
+    for (auto& [identity, device] : byIdentity) {
+        std::ranges::sort(device.files, std::greater(), meritOf);
+        devices.push_back(std::move(device));
+    }
+    std::ranges::stable_sort(devices, {}, [](const CatalogDevice& device) {
+        const CatalogFile& file = device.preferred();
+        return std::tuple(file.family.front(), searchable(file.vendor), file.model.toLower());
+    });
+    return devices;
+}
+
+Result<GsdHandle> Catalog::load(std::int64_t id) const {
+    Result<GsdHandle> file = noSuchFile(id);
+    const auto read = withCatalog(path_, [&](Sqlite& db) {
+        if (QSqlQuery row =
+                db.run("SELECT name, bytes, bitmap FROM file JOIN content ON file = id WHERE id = ?", {qlonglong{id}});
+            row.next()) {
+            file = makeGsd(row.value(0).toString(), row.value(1).toByteArray(), row.value(2).toByteArray());
+        }
+    });
+    return read ? file : std::unexpected(read.error());
+}
+
+Result<> Catalog::remove(const std::vector<std::int64_t>& ids) const {
+    Result<> removed;
+    const auto written = withCatalog(path_, [&](Sqlite& db) {
+        db.run("BEGIN IMMEDIATE");
+        for (const std::int64_t id : ids) {
+            if (db.run("DELETE FROM file WHERE id = ?", {qlonglong{id}}).numRowsAffected() == 0) {
+                removed = noSuchFile(id);
+            }
+        }
+        db.run(removed ? "COMMIT" : "ROLLBACK");
+    });
+    return written ? removed : written;
+}
+
+} // namespace bw::database
