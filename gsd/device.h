@@ -46,7 +46,8 @@ struct Labels {
 
 /// An ExtUserPrmData block.
 struct Parameter {
-    std::string name;
+    int number = 0;
+    std::string name{};
     Span span{};
     Span typeSpan{}; ///< empty if it has no type line
     int bytes = 1;

@@ -168,7 +168,8 @@ void DeviceBuilder::addSlot(const Statement& statement) {
 
 void DeviceBuilder::addParameter(const Statement& statement) {
     const auto number = firstNumber(statement.values);
-    parameter_ = number ? &(device_.parameters[*number] = {firstText(statement.values), statement.span}) : nullptr;
+    parameter_ =
+        number ? &(device_.parameters[*number] = {*number, firstText(statement.values), statement.span}) : nullptr;
 }
 
 void DeviceBuilder::addToParameter(const Statement& statement) {

@@ -4,14 +4,20 @@ find_package(Qt6 REQUIRED COMPONENTS Test)
 set(tests
     app/bus_commands_test.cpp
     app/file_commands_test.cpp
+    app/gsd_commands_test.cpp
     core/bus_timing_test.cpp
     core/compile_test.cpp
     core/diagnosis_test.cpp
+    core/gsd_editing_test.cpp
+    core/gsd_update_test.cpp
     core/online_test.cpp
     core/text_format_test.cpp
+    database/catalog_test.cpp
     database/project_file_test.cpp
     gsd/encoding_test.cpp
+    gsd/keywords_test.cpp
     gsd/reader_test.cpp
+    gsd/validator_test.cpp
     gsd/vendor_files_test.cpp
     protocol/adapter_test.cpp
     protocol/dp_codec_test.cpp
@@ -20,7 +26,9 @@ set(tests
     protocol/guest_test.cpp
     protocol/message_cycle_test.cpp
     protocol/ring_test.cpp
+    ui/catalog_panel_test.cpp
     ui/editors_test.cpp
+    ui/gsd_editor_test.cpp
     ui/main_job_test.cpp)
 
 add_executable(buswright-tests ${tests}
@@ -41,3 +49,8 @@ foreach(source IN LISTS tests)
     cmake_path(GET source STEM name)
     add_test(NAME ${name} COMMAND buswright-tests ${name})
 endforeach()
+
+find_package(benchmark REQUIRED)
+add_executable(buswright-bench bench/gsd_bench.cpp)
+target_link_libraries(buswright-bench PRIVATE bw_core benchmark::benchmark_main)
+target_compile_definitions(buswright-bench PRIVATE BUSWRIGHT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -1,5 +1,8 @@
 add_library(bw_ui STATIC
     bus/bus_page.cpp
+    catalog/catalog_model.cpp
+    catalog/catalog_panel.cpp
+    common/batch_bar.cpp
     common/document.cpp
     common/look.cpp
     common/message_list.cpp
@@ -9,6 +12,13 @@ add_library(bw_ui STATIC
     diagram/bus_diagram.cpp
     diagram/station_card.cpp
     diagram/station_rows.cpp
+    gsd/check_page.cpp
+    gsd/device_preview.cpp
+    gsd/find_bar.cpp
+    gsd/gsd_edit.cpp
+    gsd/gsd_page.cpp
+    gsd/highlighter.cpp
+    gsd/numbered_edit.cpp
     log/log_page.cpp
     online/bus_status_bar.cpp
     online/connection_bar.cpp
@@ -18,10 +28,14 @@ add_library(bw_ui STATIC
     online/online_controller.cpp
     online/slave_controls.cpp
     online/standing_look.cpp
-    panels/finding_panels.cpp
+    panels/events_panel.cpp
+    panels/problems_panel.cpp
     panels/project_tree.cpp
     shell/banner.cpp
+    shell/editing_actions.cpp
+    shell/gsd_files.cpp
     shell/main_window.cpp
+    shell/main_window_menus.cpp
     shell/project_files.cpp
     shell/station_actions.cpp
     shell/workspace.cpp
@@ -29,7 +43,8 @@ add_library(bw_ui STATIC
     station/modules_pane.cpp
     station/parameter_pane.cpp
     station/slave_settings.cpp
-    station/station_page.cpp)
+    station/station_page.cpp
+    station/update_dialog.cpp)
 set_target_properties(bw_ui PROPERTIES AUTOMOC ON)
 target_link_libraries(bw_ui PUBLIC bw_database Qt6::Widgets PRIVATE Qt6::Svg)
 target_precompile_headers(bw_ui PRIVATE ${BW_COMMON_HEADERS} <QAction> <QApplication> <QBoxLayout> <QLabel> <QPointer>

@@ -1,3 +1,4 @@
+#include "core/devices/gsd_check.h"
 #include "gsd/parameter_bytes.h"
 #include "protocol/dp/identifiers.h"
 #include "tests/support/projects.h"
@@ -43,6 +44,21 @@ private slots:
             }
         }
         QVERIFY2(wrong.isEmpty(), qPrintable(wrong.join('\n')));
+    }
+
+    void onlyFilesThatCannotBeConfiguredHaveErrors() {
+        BW_NEEDS_SHARED();
+        QStringList errors;
+        for (const auto& file :
+             core::checkGsdFiles(core::gsdFilesIn({sharedPath("gsd/files")}).value(), gsd::Notes::Folded)) {
+            for (const core::Finding& finding : file.findings) {
+                if (finding.severity == core::Severity::Error) {
+                    errors << file.path.section('/', -1) + ' ' + finding.rule;
+                }
+            }
+        }
+        errors.removeDuplicates();
+        QCOMPARE(errors.join(", "), "SIEM8FFF.GSD no-module");
     }
 };
 

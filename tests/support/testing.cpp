@@ -31,6 +31,7 @@ int runRegisteredTest(QStringList arguments) {
     QCoreApplication::setOrganizationName("Buswright");
     QSettings::setDefaultFormat(QSettings::IniFormat);
     QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, home.path());
+    qputenv("BUSWRIGHT_CATALOG", home.filePath("catalog.sqlite").toLocal8Bit());
     arguments.removeAt(1);
     return QTest::qExec(found->second().get(), arguments);
 }

@@ -2,6 +2,7 @@
 
 #include <QAbstractButton>
 #include <QAbstractItemModelTester>
+#include <QDropEvent>
 #include <QFileDialog>
 #include <QLabel>
 #include <QLineEdit>
@@ -101,6 +102,17 @@ void Window::choose(const QString& view, const QString& text) {
 void Window::activate(const QString& view, const QString& text) {
     choose(view, text);
     QTest::keyClick(part(view), Qt::Key_Return);
+}
+
+void Window::drop(const QString& view, const QMimeData& data) {
+    QWidget* target = part(view);
+    while (!target->acceptDrops()) {
+        target = target->parentWidget();
+    }
+    QDragEnterEvent enter({20, 20}, Qt::CopyAction, &data, Qt::LeftButton, {});
+    QDropEvent release({20, 20}, Qt::CopyAction, &data, Qt::LeftButton, {});
+    QCoreApplication::sendEvent(target, &enter);
+    QCoreApplication::sendEvent(target, &release);
 }
 
 void Window::showTab(const QString& title) {

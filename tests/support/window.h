@@ -40,6 +40,8 @@ public:
     void choose(const QString& view, const QString& text);
     /// The same, and presses Return.
     void activate(const QString& view, const QString& text);
+    /// Drops this on a view; the first of its parents that takes drops gets it.
+    void drop(const QString& view, const QMimeData& data);
     /// Brings the tab with this title to the front.
     void showTab(const QString& title);
 

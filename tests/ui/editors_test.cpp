@@ -128,13 +128,36 @@ private slots:
         QMimeData files;
         files.setUrls(
             {QUrl::fromLocalFile(samplePath("sample.gsd")), QUrl::fromLocalFile(samplePath("format-1.json"))});
-        QWidget* target = window.part("diagram")->parentWidget();
-        QDragEnterEvent enter({20, 20}, Qt::CopyAction, &files, Qt::LeftButton, {});
-        QDropEvent drop({20, 20}, Qt::CopyAction, &files, Qt::LeftButton, {});
-        QApplication::sendEvent(target, &enter);
-        QApplication::sendEvent(target, &drop);
+        window.drop("diagram", files);
         BW_SOON_CONTAINS(window.rowsOf("diagram"), "Station 6 (Sample)");
         BW_CONTAINS(window.labels(), "format-1.json is not a PROFIBUS GSD file");
+    }
+
+    void aStationIsDuplicatedAndPastedIntoAnotherProject() {
+        Editing window;
+        window.choose("diagram", "Filler");
+        window.trigger("duplicateStation");
+        BW_CONTAINS(window.rowsOf("projectTree"), "10  Filler I/O\n1  16 DI 24 V");
+        QTest::keySequence(window.part("diagram"), QKeySequence::Cut);
+        QVERIFY(!window.isWindowModified());
+
+        window.trigger("new");
+        window.trigger("pasteStation");
+        window.activate("projectTree", "4 AI U/I");
+        QCOMPARE(window.label("parameterBytes"), "5F 01");
+        QCOMPARE(window.rowsOf("problems"), "");
+    }
+
+    void aVendorsThousandModulesAreSearched() {
+        BW_NEEDS_SHARED();
+        Editing window;
+        window.trigger("addSlave");
+        window.chooseFile(sharedPath("gsd/files/si0280e0.gse"));
+        window.type("moduleSearch", "134-4gb01");
+        window.click("Plug");
+        QVERIFY(window.rowsOf("offer").count('\n') < 5);
+        BW_CONTAINS(window.rowsOf("modules"), "1|6ES7 134-4GB01-0AB0");
+        window.snap("vendor-slave-editor");
     }
 
     void changesAreNotLostWithoutAQuestion() {

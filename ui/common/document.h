@@ -43,6 +43,7 @@ public:
     QString title() const;
 
     Subject selection() const { return selection_; }
+    const core::Station* selected() const { return selection_ ? project_.find(*selection_) : nullptr; }
     void select(Subject station);
 
 signals:

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <QWidget>
+#include "core/base/finding.h"
 
-#include <optional>
+#include <QWidget>
 
 namespace bw::ui {
 
@@ -14,7 +14,12 @@ public:
     /// Moves the focus to whatever edits the finding's key, which is the name of that widget.
     virtual void reveal(const QString& key, std::optional<int> slot);
 
+    /// Those of a file of its own, for the Problems panel.
+    virtual core::Findings problems() const { return {}; }
+    virtual void showProblem(const core::Finding& /*finding*/) {}
+
 signals:
+    void problemsChanged();
     /// What it shows has gone.
     void obsolete();
 

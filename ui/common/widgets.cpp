@@ -4,10 +4,12 @@
 
 #include <QAction>
 #include <QCoreApplication>
+#include <QDropEvent>
 #include <QFileDialog>
 #include <QHeaderView>
 #include <QLineEdit>
 #include <QMessageBox>
+#include <QMimeData>
 #include <QPushButton>
 #include <QScrollArea>
 #include <QSettings>
@@ -136,6 +138,21 @@ QAction* makeAction(QObject* parent, const char* name, const QString& text, cons
 
 QString gsdFileFilter() {
     return QCoreApplication::translate("bw::ui", "GSD files (*.gs? *.GS? *.ddb *.DDB);;All files (*)");
+}
+
+QStringList localFilesIn(const QMimeData& data) {
+    QStringList paths;
+    for (const QUrl& url : data.urls()) {
+        if (url.isLocalFile()) {
+            paths << url.toLocalFile();
+        }
+    }
+    return paths;
+}
+
+void acceptAsCopy(QDropEvent& event) {
+    event.setDropAction(Qt::CopyAction);
+    event.accept();
 }
 
 void chooseFiles(QWidget* parent, const FileRequest& request, std::function<void(const QStringList&)> chosen) {

@@ -5,7 +5,9 @@
 #include <functional>
 
 class QAbstractItemModel;
+class QDropEvent;
 class QLineEdit;
+class QMimeData;
 class QSpinBox;
 class QTreeView;
 
@@ -48,6 +50,10 @@ QAction* makeAction(QObject* parent, const char* name, const QString& text, cons
                     const QKeySequence& keys, std::function<void()> act);
 
 QString gsdFileFilter();
+
+QStringList localFilesIn(const QMimeData& data);
+/// A file manager deletes what it was allowed to move.
+void acceptAsCopy(QDropEvent& event);
 
 struct FileRequest {
     enum class Mode : std::uint8_t { Open, OpenMany, Folder, Save };

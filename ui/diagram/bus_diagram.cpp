@@ -1,6 +1,7 @@
 #include "ui/diagram/bus_diagram.h"
 
 #include "core/base/text.h"
+#include "ui/common/mime_types.h"
 #include "ui/common/row_model.h"
 #include "ui/common/widgets.h"
 #include "ui/diagram/station_card.h"
@@ -19,7 +20,8 @@ BusDiagram::BusDiagram(Document& document, OnlineController& online, const QList
       online_(online),
       model_(new RowModel({QString()}, this)),
       view_(new QListView),
-      hint_(mutedLabel(tr("To add a slave, drop its GSD file here, or choose \"Add slave\" in the toolbar."))) {
+      hint_(mutedLabel(
+          tr("To add a slave, drag it here from the catalogue, drop its GSD file here, or choose \"Add slave\"."))) {
     setWindowTitle(tr("Bus"));
     setWindowIcon(icon("bus"));
     setAcceptDrops(true);
@@ -75,20 +77,18 @@ void BusDiagram::refresh() {
 }
 
 void BusDiagram::dragEnterEvent(QDragEnterEvent* event) {
-    if (event->mimeData()->hasUrls() && event->mimeData()->urls().value(0).isLocalFile()) {
-        event->setDropAction(Qt::CopyAction);
-        event->accept();
+    if (event->mimeData()->hasFormat(kCatalogFileMime) || !localFilesIn(*event->mimeData()).isEmpty()) {
+        acceptAsCopy(*event);
     }
 }
 
 void BusDiagram::dropEvent(QDropEvent* event) {
-    QStringList paths;
-    for (const QUrl& url : event->mimeData()->urls()) {
-        paths << url.toLocalFile();
+    acceptAsCopy(*event);
+    if (event->mimeData()->hasFormat(kCatalogFileMime)) {
+        emit catalogFileDropped(event->mimeData()->data(kCatalogFileMime).toLongLong());
+    } else {
+        emit filesDropped(localFilesIn(*event->mimeData()));
     }
-    event->setDropAction(Qt::CopyAction);
-    event->accept();
-    emit filesDropped(paths);
 }
 
 } // namespace bw::ui

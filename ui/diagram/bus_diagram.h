@@ -11,7 +11,7 @@ class Document;
 class OnlineController;
 class RowModel;
 
-/// The cable with its stations, their addresses and their live state. GSD files can be dropped on it.
+/// The cable with its stations, their addresses and their live state. Devices and GSD files can be dropped on it.
 class BusDiagram : public Page {
     Q_OBJECT
 
@@ -21,6 +21,7 @@ public:
 signals:
     void activated();
     void filesDropped(const QStringList& paths);
+    void catalogFileDropped(qint64 id);
 
 protected:
     void dragEnterEvent(QDragEnterEvent* event) override;

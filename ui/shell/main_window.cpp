@@ -1,7 +1,9 @@
 #include "ui/shell/main_window.h"
 
 #include "core/base/text.h"
+#include "core/devices/gsd_check.h"
 #include "core/project/demo.h"
+#include "ui/catalog/catalog_panel.h"
 #include "ui/common/background.h"
 #include "ui/common/look.h"
 #include "ui/common/widgets.h"
@@ -10,9 +12,12 @@
 #include "ui/online/bus_status_bar.h"
 #include "ui/online/connection_bar.h"
 #include "ui/online/online_controller.h"
-#include "ui/panels/finding_panels.h"
+#include "ui/panels/events_panel.h"
+#include "ui/panels/problems_panel.h"
 #include "ui/panels/project_tree.h"
 #include "ui/shell/banner.h"
+#include "ui/shell/editing_actions.h"
+#include "ui/shell/gsd_files.h"
 #include "ui/shell/project_files.h"
 #include "ui/shell/station_actions.h"
 #include "ui/shell/workspace.h"
@@ -21,10 +26,7 @@
 #include <QCloseEvent>
 #include <QDockWidget>
 #include <QFileInfo>
-#include <QMenuBar>
-#include <QMessageBox>
 #include <QStackedWidget>
-#include <QToolButton>
 #include <QVBoxLayout>
 
 namespace bw::ui {
@@ -44,6 +46,7 @@ MainWindow::MainWindow()
     setStatusBar(new BusStatusBar(*document_, *online_));
     makeWorkspace();
     makePanels();
+    makeCatalog();
 
     QToolBar* tools = addToolBar(tr("Project"));
     tools->setObjectName("projectBar");
@@ -59,8 +62,9 @@ MainWindow::MainWindow()
     makeCentre(startActions);
 
     connect(files_, &ProjectFiles::failed, this, &MainWindow::showFailure);
-    connect(files_, &ProjectFiles::finished, this,
-            [this](const QString& message) { statusBar()->showMessage(message, 5000); });
+    const auto tell = [this](const QString& message) { statusBar()->showMessage(message, 5000); };
+    connect(files_, &ProjectFiles::finished, this, tell);
+    connect(gsdFiles_, &GsdFiles::finished, this, tell);
     connect(stations_, &StationActions::failed, this, &MainWindow::showFailure);
     connect(online_.get(), &OnlineController::failed, this, &MainWindow::showFailure);
     connect(online_.get(), &OnlineController::happened, events_, &EventsPanel::add);
@@ -82,6 +86,11 @@ MainWindow::~MainWindow() {
 void MainWindow::makeWorkspace() {
     auto* diagram = new BusDiagram(*document_, *online_, stations_->all());
     workspace_ = new Workspace(*document_, *online_, diagram);
+    gsdFiles_ = new GsdFiles(*workspace_);
+    editing_ = new EditingActions(*document_, *files_, *workspace_);
+    connect(gsdFiles_, &GsdFiles::opened, this, &MainWindow::leaveStartPage);
+    connect(gsdFiles_, &GsdFiles::failed, this, &MainWindow::showFailure);
+    connect(stations_, &StationActions::gsdRequested, gsdFiles_, &GsdFiles::openCopy);
     connect(diagram, &BusDiagram::activated, this, [this] { openSelected(std::nullopt); });
     connect(diagram, &BusDiagram::filesDropped, stations_, &StationActions::addFromFiles);
     connect(stations_, &StationActions::editRequested, this,
@@ -114,6 +123,7 @@ void MainWindow::makePanels() {
     below->setTitleBarWidget(new QWidget); // its tabs are title enough
     resizeDocks({below}, {125}, Qt::Vertical);
 
+    connect(workspace_, &Workspace::currentPageChanged, problems, &ProblemsPanel::follow);
     connect(tree, &ProjectTree::openRequested, this, &MainWindow::openSelected);
     connect(problems, &ProblemsPanel::projectProblemChosen, workspace_, &Workspace::reveal);
     connect(problems, &ProblemsPanel::busProblemChosen, this, [this](const core::Finding& finding) {
@@ -128,102 +138,22 @@ void MainWindow::makePanels() {
     });
 }
 
-QList<QAction*> MainWindow::makeFileMenu(QToolBar& tools) {
-    QAction* create =
-        makeAction(this, "new", tr("&New project"), "new", QKeySequence::New, [this] { files_->startNew(true); });
-    QAction* open = makeAction(this, "open", tr("&Open a project…"), "open", QKeySequence::Open,
-                               [this] { files_->chooseAndOpen(); });
-    QAction* demo = makeAction(this, "demo", tr("Try the &demo"), "demo", {}, [this] { openDemo(); });
-    QAction* scan = makeAction(this, "scanBus", tr("Scan a &bus"), "scan", {}, [this] {
-        files_->startNew(false, [this] {
-            workspace_->showLiveList();
-            connection_->offerSerialPort();
-        });
-    });
-    create->setStatusTip(tr("Put slaves from their GSD files on a bus"));
-    open->setStatusTip(tr("A project file, or project text"));
-    demo->setStatusTip(tr("A simulated bottling line with two faults to find"));
-    scan->setStatusTip(tr("See who is on a real bus, without a project"));
-    QAction* save = makeAction(this, "save", tr("&Save"), "save", QKeySequence::Save, [this] { files_->save(); });
-    const QList<QAction*> writing{
-        save,
-        makeAction(this, "saveAs", tr("Save &as…"), {}, Qt::CTRL | Qt::SHIFT | Qt::Key_S, [this] { files_->saveAs(); }),
-        makeAction(this, "export", tr("&Export as text…"), {}, {}, [this] { files_->exportText(); })};
-    projectActions_ += writing;
-
-    QMenu* menu = menuBar()->addMenu(tr("&File"));
-    menu->addActions({create, open, demo, scan});
-    menu->addSeparator();
-    menu->addActions(writing);
-    menu->addSeparator();
-    menu->addAction(makeAction(this, "openLog", tr("Open a telegram &log…"), "log", {}, [this] { openLog(); }));
-    menu->addSeparator();
-    menu->addAction(makeAction(this, "quit", tr("&Quit"), {}, Qt::CTRL | Qt::Key_Q, [this] { close(); }));
-    tools.addActions({create, open, save});
-    return {create, open, demo, scan};
-}
-
-void MainWindow::makeEditMenu(QToolBar& tools) {
-    QAction* undo = document_->undoStack().createUndoAction(this);
-    QAction* redo = document_->undoStack().createRedoAction(this);
-    for (const auto& [action, name, keys] :
-         {std::tuple(undo, "undo", QKeySequence::Undo), std::tuple(redo, "redo", QKeySequence::Redo)}) {
-        action->setObjectName(name);
-        action->setIcon(icon(name));
-        action->setShortcuts(keys);
-    }
-    QAction* bus = makeAction(this, "busParameters", tr("&Bus parameters"), "timing", Qt::CTRL | Qt::Key_B,
-                              [this] { workspace_->showBus(); });
-    projectActions_ << bus;
-
-    QMenu* menu = menuBar()->addMenu(tr("&Edit"));
-    menu->addActions({undo, redo});
-    menu->addSeparator();
-    menu->addAction(bus);
-    menu->addActions(stations_->all());
-    menu->removeAction(stations_->diagnose());
-    tools.addActions({undo, redo});
-    tools.addSeparator();
-    tools.addActions({stations_->addSlave(), bus});
-    qobject_cast<QToolButton*>(tools.widgetForAction(stations_->addSlave()))
-        ->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-    tools.addSeparator();
-}
-
-void MainWindow::makeOnlineMenu() {
-    QAction* liveList = makeAction(this, "liveList", tr("&Live list"), "grid", Qt::CTRL | Qt::Key_L,
-                                   [this] { workspace_->showLiveList(); });
-    projectActions_ << liveList << connection_->connectAction();
-    QMenu* menu = menuBar()->addMenu(tr("&Online"));
-    menu->addActions({connection_->connectAction(), connection_->optionsAction()});
-    menu->addSeparator();
-    menu->addActions({connection_->scanAction(), liveList, stations_->diagnose()});
-    for (QAction* action : {connection_->connectAction(), connection_->scanAction()}) {
-        connect(action, &QAction::triggered, this, [this] {
-            if (online_->state() == OnlineController::State::Opening || online_->isOpen()) {
-                banner_->hide();
-                workspace_->showLiveList();
-            }
+void MainWindow::makeCatalog() {
+    auto* catalog = new CatalogPanel;
+    setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
+    resizeDocks({addPanel(tr("Catalogue"), catalog, Qt::RightDockWidgetArea)}, {250}, Qt::Horizontal);
+    connect(catalog, &CatalogPanel::addRequested, stations_, &StationActions::addDevice);
+    connect(catalog, &CatalogPanel::updateRequested, stations_, &StationActions::updateSelected);
+    connect(catalog, &CatalogPanel::openRequested, gsdFiles_, &GsdFiles::openCopy);
+    connect(catalog, &CatalogPanel::failed, this, &MainWindow::showFailure);
+    connect(workspace_->pages<BusDiagram>().front(), &BusDiagram::catalogFileDropped, catalog,
+            [catalog](qint64 id) { catalog->fetch(id, &CatalogPanel::addRequested); });
+    for (const auto signal : {&Document::selectionChanged, &Document::changed}) {
+        connect(document_.get(), signal, catalog, [this, catalog] {
+            const core::Station* station = document_->selected();
+            catalog->setUpdateTarget(station ? station->label() : QString());
         });
     }
-}
-
-void MainWindow::makeViewAndHelpMenus() {
-    QMenu* view = menuBar()->addMenu(tr("&View"));
-    for (QDockWidget* panel : panels_) {
-        view->addAction(panel->toggleViewAction());
-        projectActions_ << panel->toggleViewAction();
-    }
-    view->addSeparator();
-    view->addAction(makeAction(this, "closeTab", tr("&Close tab"), {}, Qt::CTRL | Qt::Key_W,
-                               [this] { workspace_->closePage(workspace_->currentWidget()); }));
-    menuBar()->addMenu(tr("&Help"))->addAction(makeAction(this, "about", tr("&About Buswright"), {}, {}, [this] {
-        QMessageBox::about(
-            this, tr("About Buswright"),
-            compose(tr("Buswright %1 configures and diagnoses PROFIBUS.\n\nIt has been tried on simulated buses and "
-                       "recorded telegrams, and not yet with a real adapter or device."),
-                    BUSWRIGHT_VERSION));
-    }));
 }
 
 void MainWindow::makeCentre(const QList<QAction*>& startActions) {
@@ -255,6 +185,20 @@ void MainWindow::showWorkspace(bool shown) {
     showTitle();
 }
 
+void MainWindow::leaveStartPage() {
+    if (centre_->currentWidget() != workspace_) {
+        document_->replace({}, {});
+    }
+}
+
+void MainWindow::openFile(const QString& path) {
+    if (core::hasGsdEnding(path)) {
+        gsdFiles_->open(path);
+    } else {
+        openProject(path);
+    }
+}
+
 void MainWindow::openProject(const QString& path) {
     files_->open(path);
 }
@@ -269,8 +213,7 @@ void MainWindow::openDemo() {
 }
 
 void MainWindow::openSelected(std::optional<int> slot) {
-    const core::Station* station =
-        document_->selection() ? document_->project().find(*document_->selection()) : nullptr;
+    const core::Station* station = document_->selected();
     if (!station) {
         workspace_->showBus();
     } else if (online_->isOpen() && station->isDpSlave() && !slot) {
@@ -291,9 +234,7 @@ void MainWindow::openLog() {
                                 showFailure(log.error().message);
                                 return;
                             }
-                            if (centre_->currentWidget() != workspace_) {
-                                document_->replace({}, {});
-                            }
+                            leaveStartPage();
                             workspace_->showPage("log:" + path, [&] {
                                 return new LogPage(QFileInfo(path).fileName(), *log, *document_);
                             });
@@ -315,11 +256,13 @@ void MainWindow::showTitle() {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-    if (document_->isModified() && !mayClose_) {
+    if ((document_->isModified() || workspace_->hasUnsavedFiles()) && !mayClose_) {
         event->ignore();
-        files_->whenSaved([this] {
-            mayClose_ = true;
-            close();
+        workspace_->whenSaved([this] {
+            files_->whenSaved([this] {
+                mayClose_ = true;
+                close();
+            });
         });
     }
 }

@@ -12,13 +12,15 @@ namespace bw::ui {
 class Banner;
 class ConnectionBar;
 class Document;
+class EditingActions;
 class EventsPanel;
+class GsdFiles;
 class OnlineController;
 class ProjectFiles;
 class StationActions;
 class Workspace;
 
-/// Puts the parts together: menus, toolbars, panels and tabs.
+/// Puts the parts together: panels and tabs here, menus and toolbars in main_window_menus.cpp.
 class MainWindow : public QMainWindow {
     Q_OBJECT
 
@@ -27,6 +29,8 @@ public:
     ~MainWindow() override;
 
     void openProject(const QString& path);
+    /// A project, or else a GSD file, by its ending.
+    void openFile(const QString& path);
     /// Opens the demo project, online on its simulated bus.
     void openDemo();
 
@@ -37,6 +41,7 @@ private:
     QDockWidget* addPanel(const QString& title, QWidget* content, Qt::DockWidgetArea area);
     void makeWorkspace();
     void makePanels();
+    void makeCatalog();
     QList<QAction*> makeFileMenu(QToolBar& tools);
     void makeEditMenu(QToolBar& tools);
     void makeOnlineMenu();
@@ -44,6 +49,8 @@ private:
     void makeCentre(const QList<QAction*>& startActions);
 
     void showWorkspace(bool shown);
+    /// For a tab that needs no project.
+    void leaveStartPage();
     void openSelected(std::optional<int> slot);
     void openLog();
     void showFailure(const QString& message);
@@ -58,6 +65,8 @@ private:
     EventsPanel* events_;
     QStackedWidget* centre_;
     Workspace* workspace_ = nullptr;
+    GsdFiles* gsdFiles_ = nullptr;
+    EditingActions* editing_ = nullptr;
     QList<QDockWidget*> panels_;
     QList<QAction*> projectActions_; ///< those that need a project
     bool mayClose_ = false;

@@ -1,17 +1,24 @@
 #include "ui/shell/station_actions.h"
 
 #include "core/base/text.h"
+#include "database/project_file.h"
 #include "ui/common/background.h"
 #include "ui/common/document.h"
+#include "ui/common/mime_types.h"
 #include "ui/common/widgets.h"
+#include "ui/station/update_dialog.h"
 
 #include <QAction>
+#include <QClipboard>
+#include <QGuiApplication>
+#include <QMimeData>
 
 namespace bw::ui {
 
 using core::compose;
 
-StationActions::StationActions(Document& document, QWidget* window) : QObject(window), document_(document) {
+StationActions::StationActions(Document& document, QWidget* window)
+    : QObject(window), document_(document), window_(window) {
     forSelection_ << add("editStation", tr("&Edit station"), {}, Qt::ALT | Qt::Key_Return,
                          [this] { emit editRequested(selected()->id); });
     diagnose_ = add("diagnose", tr("&Diagnosis"), "diagnosis", Qt::CTRL | Qt::Key_D,
@@ -26,17 +33,111 @@ StationActions::StationActions(Document& document, QWidget* window) : QObject(wi
         [this] { addStation(core::newStation(document_.project(), nullptr)); });
     add("addMaster", tr("Add &master"), "master", {}, [this] { addStation(core::newMaster(document_.project())); });
     addSeparator();
-    QAction* remove = add("removeStation", tr("&Remove station"), "remove", QKeySequence::Delete, [this] {
-        const core::StationId id = selected()->id;
-        document_.edit({compose(tr("Remove station %1"), selected()->address), id}, [&](core::Project& project) {
-            std::erase_if(project.stations, [&](const core::Station& station) { return station.id == id; });
-        });
-    });
-    remove->setShortcutContext(Qt::WidgetShortcut); // of the tree and the diagram; elsewhere the key has other work
-    forSelection_ << diagnose_ << remove;
+    addClipboardActions();
+    addSeparator();
+    addGsdActions();
+    forSelection_ << diagnose_;
 
     connect(&document_, &Document::selectionChanged, this, &StationActions::updateEnabled);
+    connect(&document_, &Document::changed, this, &StationActions::updateEnabled);
     updateEnabled();
+}
+
+void StationActions::addClipboardActions() {
+    const QList<QAction*> keyed{
+        add("cutStation", tr("Cu&t station"), nullptr, QKeySequence::Cut,
+            [this] {
+                if (copySelected()) {
+                    removeSelected();
+                }
+            }),
+        add("copyStation", tr("&Copy station"), nullptr, QKeySequence::Copy, [this] { copySelected(); }),
+        add("duplicateStation", tr("Dup&licate station"), nullptr, Qt::CTRL | Qt::SHIFT | Qt::Key_D,
+            [this] { addStation(core::copyFor(document_.project(), *selected())); }),
+        add("removeStation", tr("Remo&ve station"), "remove", QKeySequence::Delete, [this] { removeSelected(); })};
+    forSelection_ += keyed;
+    QAction* pasting = add("pasteStation", tr("&Paste station"), nullptr, QKeySequence::Paste, [this] { paste(); });
+    all_.move(all_.size() - 1, all_.size() - 3);
+    for (QAction* action : keyed + QList{pasting}) {
+        action->setShortcutContext(
+            Qt::WidgetShortcut); // of the tree and the diagram; elsewhere the keys have other work
+    }
+}
+
+void StationActions::addGsdActions() {
+    showGsd_ =
+        add("showGsd", tr("Open a copy of its &GSD file"), "file", {}, [this] { emit gsdRequested(selected()->gsd); });
+    forSelection_ << showGsd_ << add("updateGsd", tr("Update its GSD &file…"), nullptr, {}, [this] {
+        chooseFiles(window_, {FileRequest::Mode::Open, tr("Choose the newer GSD file"), gsdFileFilter()},
+                    [this](const QStringList& paths) {
+                        inBackground(
+                            this, [paths] { return core::loadGsd(paths.front()); },
+                            [this](const core::Result<core::GsdHandle>& file) {
+                                if (file) {
+                                    updateSelected(*file);
+                                } else {
+                                    emit failed(file.error().message);
+                                }
+                            });
+                    });
+    });
+}
+
+void StationActions::removeSelected() {
+    const core::StationId id = selected()->id;
+    document_.edit({compose(tr("Remove station %1"), selected()->address), id}, [&](core::Project& project) {
+        std::erase_if(project.stations, [&](const core::Station& station) { return station.id == id; });
+    });
+}
+
+bool StationActions::copySelected() {
+    const auto content = database::encodeProject({.stations = {*selected()}});
+    if (!content) {
+        emit failed(content.error().message);
+        return false;
+    }
+    auto* data = new QMimeData;
+    data->setData(kStationMime, *content);
+    data->setText(selected()->label());
+    QGuiApplication::clipboard()->setMimeData(data);
+    return true;
+}
+
+void StationActions::paste() {
+    const QMimeData* data = QGuiApplication::clipboard()->mimeData();
+    if (!data || !data->hasFormat(kStationMime)) {
+        emit failed(tr("The clipboard holds no station. Copy one first, in this window or another."));
+        return;
+    }
+    const auto copied = database::decodeProject(data->data(kStationMime), tr("The clipboard"));
+    if (!copied) {
+        emit failed(copied.error().message);
+        return;
+    }
+    for (const core::Station& station : copied->stations) {
+        addStation(core::copyFor(document_.project(), station));
+    }
+}
+
+void StationActions::updateSelected(const core::GsdHandle& file) {
+    const auto update = selected() ? core::updateGsd(*selected(), file) : core::failure(tr("Select a station first."));
+    if (!update) {
+        emit failed(update.error().message);
+        return;
+    }
+    askToUpdate(window_, *update, [this, updated = update->station] {
+        document_.editStation({compose(tr("Update station %1"), updated.address), updated.id},
+                              [&](core::Station& station) { station = updated; });
+    });
+}
+
+void StationActions::addDevice(const core::GsdHandle& file) {
+    const core::StationId id = document_.project().nextId();
+    addStation(core::newStation(document_.project(), file));
+    // A station that is complete as it comes leaves the diagram in front, for the next one.
+    if (const core::CompiledSlave* slave = document_.compiled().find(id); slave && !slave->usable) {
+        emit editRequested(id);
+    }
 }
 
 QAction* StationActions::add(const char* name, const QString& text, const char* iconName, const QKeySequence& keys,
@@ -57,14 +158,13 @@ void StationActions::addFromFiles(const QStringList& paths) {
     };
     inBackground(this, load, [this](const auto& files) {
         for (const auto& file : files) {
-            if (file) {
+            if (file && files.size() == 1) {
+                addDevice(*file);
+            } else if (file) {
                 addStation(core::newStation(document_.project(), *file));
             } else {
                 emit failed(file.error().message);
             }
-        }
-        if (files.size() == 1 && files.front() && selected()) {
-            emit editRequested(selected()->id);
         }
     });
 }
@@ -79,7 +179,7 @@ void StationActions::addStation(const core::Station& station) {
 }
 
 const core::Station* StationActions::selected() const {
-    return document_.selection() ? document_.project().find(*document_.selection()) : nullptr;
+    return document_.selected();
 }
 
 void StationActions::setAvailable(bool projectOpen) {
@@ -91,6 +191,7 @@ void StationActions::updateEnabled() {
     for (QAction* action : all_) {
         action->setEnabled(available_ && (selected() || !forSelection_.contains(action)));
     }
+    showGsd_->setEnabled(showGsd_->isEnabled() && selected()->gsd);
 }
 
 } // namespace bw::ui

@@ -24,6 +24,11 @@ public:
     /// Adds a station for each GSD file.
     void addFromFiles(const QStringList& paths);
 
+    /// The same for one that has been read. Its tab opens if it needs its modules chosen.
+    void addDevice(const core::GsdHandle& file);
+    /// Gives the selected station another GSD file, after showing what will not fit.
+    void updateSelected(const core::GsdHandle& file);
+
     QAction* addSlave() const { return addSlave_; }
     QAction* diagnose() const { return diagnose_; }
     /// With separators.
@@ -33,21 +38,29 @@ public:
 signals:
     void editRequested(bw::core::StationId station);
     void diagnosisRequested(int address);
+    void gsdRequested(const bw::core::GsdHandle& file);
     void failed(const QString& message);
 
 private:
     QAction* add(const char* name, const QString& text, const char* iconName, const QKeySequence& keys,
                  std::function<void()> act);
     void addSeparator();
+    void addClipboardActions();
+    void addGsdActions();
+    void removeSelected();
+    bool copySelected();
+    void paste();
     void addStation(const core::Station& station);
     const core::Station* selected() const;
     void updateEnabled();
 
     Document& document_;
+    QWidget* window_;
     QList<QAction*> all_;
     QList<QAction*> forSelection_;
     QAction* addSlave_ = nullptr;
     QAction* diagnose_ = nullptr;
+    QAction* showGsd_ = nullptr;
     bool available_ = false;
 };
 

@@ -4,13 +4,12 @@
 #include "ui/common/widgets.h"
 #include "ui/diagram/bus_diagram.h"
 #include "ui/diagram/station_rows.h"
+#include "ui/gsd/gsd_page.h"
 #include "ui/online/diagnosis_page.h"
 #include "ui/online/live_list_page.h"
 #include "ui/online/online_controller.h"
 #include "ui/station/station_page.h"
 
-#include <QCoreApplication>
-#include <QKeyEvent>
 #include <QTabBar>
 
 namespace bw::ui {
@@ -27,18 +26,12 @@ Workspace::Workspace(Document& document, OnlineController& online, BusDiagram* d
     }
     connect(this, &QTabWidget::tabCloseRequested, this, [this](int index) { closePage(widget(index)); });
     connect(&document_, &Document::replaced, this, &Workspace::closeProjectPages);
-    QCoreApplication::instance()->installEventFilter(this);
+    connect(this, &QTabWidget::currentChanged, this,
+            [this] { emit currentPageChanged(qobject_cast<Page*>(currentWidget())); });
 }
 
-bool Workspace::eventFilter(QObject* watched, QEvent* event) {
-    // A field would keep the undo keys for its own history, but what it holds is already the project's.
-    if (event->type() != QEvent::ShortcutOverride) {
-        return false;
-    }
-    const auto* key = static_cast<QKeyEvent*>(event);
-    const bool inEditor = (qobject_cast<StationPage*>(currentWidget()) || qobject_cast<BusPage*>(currentWidget())) &&
-                          currentWidget()->isAncestorOf(qobject_cast<QWidget*>(watched));
-    return inEditor && (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo));
+Workspace::~Workspace() {
+    blockSignals(true); // its tabs change as they are destroyed
 }
 
 Page* Workspace::showPage(const QString& name, const std::function<Page*()>& make) {
@@ -55,7 +48,30 @@ Page* Workspace::showPage(const QString& name, const std::function<Page*()>& mak
 }
 
 void Workspace::closePage(QWidget* page) {
-    if (indexOf(page) > 0 && page->close()) {
+    if (auto* file = qobject_cast<GsdPage*>(page)) {
+        file->whenSaved([this, page] { removePage(page); });
+    } else {
+        removePage(page);
+    }
+}
+
+void Workspace::whenSaved(const std::function<void()>& next, int fromTab) {
+    for (int index = fromTab; index < count(); ++index) {
+        if (auto* file = qobject_cast<GsdPage*>(widget(index)); file && file->isModified()) {
+            setCurrentIndex(index);
+            file->whenSaved([=, this] { whenSaved(next, index + 1); });
+            return;
+        }
+    }
+    next();
+}
+
+bool Workspace::hasUnsavedFiles() const {
+    return std::ranges::any_of(pages<GsdPage>(), &GsdPage::isModified);
+}
+
+void Workspace::removePage(QWidget* page) {
+    if (indexOf(page) > 0) {
         std::erase_if(pages_, [&](const auto& entry) { return entry.second == page; });
         removeTab(indexOf(page));
         page->deleteLater();
@@ -63,7 +79,7 @@ void Workspace::closePage(QWidget* page) {
 }
 
 void Workspace::closeProjectPages() {
-    for (Page* page : findChildren<Page*>()) {
+    for (Page* page : pages<Page>()) {
         if (qobject_cast<StationPage*>(page) || qobject_cast<DiagnosisPage*>(page)) {
             closePage(page);
             delete page; // now, or it would take another project's station for its own

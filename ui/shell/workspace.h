@@ -20,6 +20,7 @@ class Workspace : public QTabWidget {
 
 public:
     Workspace(Document& document, OnlineController& online, BusDiagram* diagram);
+    ~Workspace() override;
 
     void showBus();
     void showStation(core::StationId station, const QString& key = {}, std::optional<int> slot = {});
@@ -30,12 +31,28 @@ public:
 
     /// Brings the page with this name to the front, and makes it first if there is none.
     Page* showPage(const QString& name, const std::function<Page*()>& make);
+    /// Asks first about a file with unsaved changes.
     void closePage(QWidget* page);
+    /// Goes through the files with unsaved changes, and calls `next` unless the user cancels.
+    void whenSaved(const std::function<void()>& next, int fromTab = 0);
+    bool hasUnsavedFiles() const;
 
-protected:
-    bool eventFilter(QObject* watched, QEvent* event) override;
+    template <class Kind>
+    QList<Kind*> pages() const {
+        QList<Kind*> found;
+        for (int index = 0; index < count(); ++index) {
+            if (auto* page = qobject_cast<Kind*>(widget(index))) {
+                found << page;
+            }
+        }
+        return found;
+    }
+
+signals:
+    void currentPageChanged(bw::ui::Page* page);
 
 private:
+    void removePage(QWidget* page);
     void closeProjectPages();
 
     Document& document_;

@@ -160,9 +160,6 @@ void ModulesPane::showOffer() {
 }
 
 void ModulesPane::refresh(const core::Station& station) {
-    if (station.gsd != gsd_) {
-        return; // the page is about to be made anew
-    }
     const core::SlaveLayout& layout = binding_.compiled()->layout;
     const core::Findings& findings = binding_.document().compiled().findings;
     std::vector<Row> rows{{"device", {QString(), tr("The device itself")}, iconOf(station)}};
@@ -194,7 +191,7 @@ void ModulesPane::refresh(const core::Station& station) {
 
 void ModulesPane::showChoice() {
     const core::Station* station = binding_.station();
-    if (!station || station->gsd != gsd_) {
+    if (!station) {
         return;
     }
     const auto chosen = position();

@@ -15,26 +15,31 @@
 namespace bw::ui {
 
 StationPage::StationPage(Document& document, core::StationId id) : binding_(document, id) {
-    const core::Station& station = *binding_.station();
-    auto* tabs = new QTabWidget;
-    if (station.isDpSlave() && station.gsd) {
-        modules_ = new ModulesPane(binding_);
-        tabs->addTab(modules_, tr("Modules and parameters"));
-    }
-    if (station.isDpSlave()) {
-        tabs->addTab(scrolling(new SlaveSettings(binding_)), tr("Settings"));
-    }
-    tabs->addTab(scrolling(makeDeviceFacts()), tr("Device"));
-
-    auto* layout = new QVBoxLayout(this);
-    layout->addLayout(makeHead());
-    layout->addWidget(tabs, 1);
-
+    // Before its parts connect, so that they never see a station that they were not made for.
     connect(&document, &Document::changed, this, [this] {
         if (!binding_.station()) {
             emit obsolete();
+        } else if (binding_.station()->gsd != gsd_) {
+            makeTabs();
         }
     });
+    (new QVBoxLayout(this))->addLayout(makeHead());
+    makeTabs();
+}
+
+void StationPage::makeTabs() {
+    const core::Station& station = *binding_.station();
+    delete std::exchange(tabs_, new QTabWidget);
+    gsd_ = station.gsd;
+    modules_ = station.isDpSlave() && gsd_ ? new ModulesPane(binding_) : nullptr;
+    if (modules_) {
+        tabs_->addTab(modules_, tr("Modules and parameters"));
+    }
+    if (station.isDpSlave()) {
+        tabs_->addTab(scrolling(new SlaveSettings(binding_)), tr("Settings"));
+    }
+    tabs_->addTab(scrolling(makeDeviceFacts()), tr("Device"));
+    layout()->addWidget(tabs_);
 }
 
 QLayout* StationPage::makeHead() {
@@ -81,6 +86,11 @@ QWidget* StationPage::makeDeviceFacts() {
     if (!station.gsd) {
         form->addRow(mutedLabel(tr("It has no GSD file.")));
         return page;
+    }
+    if (const QPixmap bitmap = pictureOf(station.gsd->bitmap); !bitmap.isNull()) {
+        auto* picture = new QLabel;
+        picture->setPixmap(bitmap);
+        form->addRow(QString(), picture);
     }
     QLabel* file = textLabel(station.gsd->name);
     file->setObjectName("gsd");

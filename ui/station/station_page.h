@@ -3,6 +3,8 @@
 #include "ui/common/page.h"
 #include "ui/station/station_binding.h"
 
+class QTabWidget;
+
 namespace bw::ui {
 
 class ModulesPane;
@@ -18,9 +20,12 @@ public:
 
 private:
     QLayout* makeHead();
+    void makeTabs();
     QWidget* makeDeviceFacts();
 
     StationBinding binding_;
+    core::GsdHandle gsd_; ///< what the tabs were made for
+    QTabWidget* tabs_ = nullptr;
     ModulesPane* modules_ = nullptr;
 };
 

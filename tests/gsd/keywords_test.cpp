@@ -1,0 +1,56 @@
+#include "gsd/help.h"
+#include "tests/support/testing.h"
+
+#include <QRegularExpression>
+
+namespace bw::test {
+namespace {
+
+using namespace gsd;
+
+} // namespace
+
+class KeywordsTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void theTableIsWhole() {
+        for (const Keyword& keyword : keywords()) {
+            const char* name = keyword.name.c_str();
+            QVERIFY2(findKeyword(keyword.name) == &keyword && keyword.help.ends_with('.'), name);
+            for (const auto other :
+                 {keyword.needs, keyword.correctName, keyword.obligation.value_or(Obligation()).ifSet}) {
+                QVERIFY2(other.empty() || findKeyword(other), name);
+            }
+            QVERIFY2(keyword.opens == Scope::None || scopeAfter(terminatorOf(keyword.opens)) == keyword.scopes, name);
+        }
+    }
+
+    void everyKeywordOfTheVendorFilesIsKnown() {
+        BW_NEEDS_SHARED();
+        const QString notes = QString(readAll(sharedPath("reference/gsd-notes.md"))).section("## 6. Keywords", 1);
+        int count = 0;
+        for (const auto& row :
+             QRegularExpression("^\\| `([^<`]+)`", QRegularExpression::MultilineOption).globalMatch(notes)) {
+            QVERIFY2(findKeyword(row.captured(1).toStdString()), qPrintable(row.captured(1)));
+            ++count;
+        }
+        QVERIFY(count > 250);
+    }
+
+    void helpComesFromTheTable() {
+        const Keyword& keyword = *findKeyword("c1_max_data_len");
+        QCOMPARE(core::toText(formOf(keyword)), "C1_Max_Data_Len = number");
+        QCOMPARE(
+            core::toText(factsOf(keyword)),
+            "0 to 240. Mandatory with C1_Read_Write_supp. For slaves. Since revision 3. Stands outside any block.");
+        QCOMPARE(core::toText(completionOf(*findKeyword("Text"))), "Text(");
+        QCOMPARE(keywordsIn(Scope::Texts, false), (std::vector{findKeyword("Text"), findKeyword("EndPrmText")}));
+    }
+};
+
+BW_TEST(KeywordsTest)
+
+} // namespace bw::test
+
+#include "keywords_test.moc"

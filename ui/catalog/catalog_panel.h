@@ -1,0 +1,59 @@
+#pragma once
+
+#include "core/project/gsd_file.h"
+
+#include <QWidget>
+
+class QLabel;
+class QLineEdit;
+class QTreeView;
+
+namespace bw::ui {
+
+class BatchBar;
+class CatalogModel;
+
+/// The user's devices, to search and to put on the bus. Files and folders can be dropped on it.
+class CatalogPanel : public QWidget {
+    Q_OBJECT
+
+public:
+    CatalogPanel();
+
+    /// Reads a file of the catalogue, and then emits `signal` with it.
+    void fetch(std::int64_t id, void (CatalogPanel::*signal)(const bw::core::GsdHandle&));
+    /// The label of the station that could be updated; empty for none.
+    void setUpdateTarget(const QString& station);
+
+signals:
+    void addRequested(const bw::core::GsdHandle& file);
+    void updateRequested(const bw::core::GsdHandle& file);
+    void openRequested(const bw::core::GsdHandle& file);
+    void failed(const QString& message);
+
+protected:
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+
+private:
+    QLayout* makeImportButtons();
+    void makeActions();
+    void updateActions();
+    void importPaths(const QStringList& paths);
+    void search();
+    void removeCurrent();
+
+    CatalogModel* model_;
+    QLineEdit* words_;
+    QTreeView* tree_;
+    QLabel* status_;
+    BatchBar* progress_;
+    QList<QAction*> onFile_;
+    QAction* update_ = nullptr;
+    QAction* remove_ = nullptr;
+    QString updateTarget_;
+    QString news_; ///< of the last import, until the next search by the user
+    int searches_ = 0;
+};
+
+} // namespace bw::ui

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "core/devices/gsd_text.h"
+#include "core/project/gsd_file.h"
+#include "ui/common/page.h"
+
+#include <functional>
+
+class QComboBox;
+class QLabel;
+class QToolBar;
+class QTreeView;
+
+namespace bw::ui {
+
+class DevicePreview;
+class FindBar;
+class GsdEdit;
+class RowModel;
+
+/// The tab for one GSD file: its outline, its text, and a preview of the device.
+class GsdPage : public Page {
+    Q_OBJECT
+
+public:
+    using Next = std::function<void()>;
+
+    /// `path` is empty for a file that is on no disk: a new one, or one from a project or the catalogue.
+    GsdPage(const core::GsdFile& file, QString path);
+
+    GsdEdit& edit() const { return *edit_; }
+    const QString& path() const { return path_; }
+    bool isModified() const;
+
+    /// Each calls `next` only if it succeeds.
+    void save(const Next& next = {});
+    void saveAs(const Next& next = {});
+    void whenSaved(const Next& next);
+
+    core::Findings problems() const override;
+    void showProblem(const core::Finding& finding) override;
+
+signals:
+    void failed(const QString& message);
+    void saved(const QString& path);
+
+private:
+    QToolBar* makeTools();
+    QTreeView* makeOutline();
+    void showAnalysis();
+    void showState();
+    void showPreview(bool shown);
+    void saveTo(const QString& path, const Next& next);
+    gsd::Encoding chosenEncoding() const;
+
+    QString name_;
+    QString path_;
+    QByteArray bitmap_;
+    core::GsdText stored_;
+    GsdEdit* edit_;
+    FindBar* find_;
+    RowModel* outline_;
+    DevicePreview* preview_;
+    QWidget* textPart_;
+    QAction* previewAction_ = nullptr;
+    QComboBox* encoding_;
+    QLabel* position_;
+};
+
+} // namespace bw::ui

@@ -1,0 +1,88 @@
+#include "ui/panels/problems_panel.h"
+
+#include "core/base/text.h"
+#include "ui/common/look.h"
+#include "ui/common/row_model.h"
+#include "ui/common/widgets.h"
+#include "ui/online/online_controller.h"
+
+namespace bw::ui {
+
+using core::compose;
+using core::Severity;
+
+ProblemsPanel::ProblemsPanel(Document& document, OnlineController& online)
+    : document_(document), online_(online), model_(new RowModel({tr("Where"), tr("Problem")}, this)) {
+    setObjectName("problems");
+    setUpList(*this, model_, tr("Problems"));
+    setHeaderHidden(true);
+    setIndentation(14);
+    connect(this, &QTreeView::activated, this, &ProblemsPanel::choose);
+    connect(&document_, &Document::changed, this, &ProblemsPanel::refresh);
+    connect(&online_, &OnlineController::liveListChanged, this, &ProblemsPanel::refresh);
+}
+
+void ProblemsPanel::follow(Page* page) {
+    if (page_) {
+        disconnect(page_, nullptr, this, nullptr);
+    }
+    page_ = page;
+    if (page_) {
+        connect(page_, &Page::problemsChanged, this, &ProblemsPanel::refresh);
+    }
+    refresh();
+}
+
+void ProblemsPanel::refresh() {
+    entries_.clear();
+    for (const auto& [origin, findings] :
+         {std::pair(Origin::Page, page_ ? page_->problems() : core::Findings()),
+          std::pair(Origin::Bus, online_.findings()), std::pair(Origin::Project, document_.findings())}) {
+        for (const core::Finding& finding : findings) {
+            entries_.push_back({origin, finding});
+        }
+    }
+    std::ranges::stable_sort(entries_, {}, [](const Entry& entry) {
+        return std::pair(entry.finding.severity,
+                         entry.finding.severity == Severity::Note ? entry.finding.rule : QString());
+    });
+
+    std::vector<Row> rows;
+    for (int number = 0; number < std::ssize(entries_); ++number) {
+        const auto& [origin, finding] = entries_[number];
+        const std::array places{compose(tr("Line %1"), finding.line.value_or(1)), tr("Bus"), tr("Project")};
+        Row row{core::toText(number),
+                {places.at(static_cast<std::size_t>(origin)), finding.fullText()},
+                iconOf(finding.severity),
+                compose("%1 [%2]", finding.fullText(), finding.rule),
+                number};
+        if (finding.severity == Severity::Note && !rows.empty() && rows.back().key == finding.rule) {
+            row.key = core::toText(rows.back().children.size());
+            rows.back().children.push_back(std::move(row));
+        } else {
+            row.key = finding.severity == Severity::Note ? finding.rule : row.key;
+            rows.push_back(std::move(row));
+        }
+    }
+    for (Row& row : rows) {
+        row.cells.back() +=
+            row.children.empty() ? QString() : ' ' + compose(tr("(And %1 more like it.)"), row.children.size());
+    }
+    model_->setRows(rows);
+    setRootIsDecorated(std::ranges::any_of(rows, [](const Row& row) { return !row.children.empty(); }));
+    emit countChanged(static_cast<int>(
+        std::ranges::count_if(entries_, [](const Entry& entry) { return entry.finding.severity != Severity::Note; })));
+}
+
+void ProblemsPanel::choose(const QModelIndex& index) {
+    const auto [origin, finding] = entries_.at(RowModel::payloadOf(index).toInt()); // a copy: another tab may come up
+    if (origin == Origin::Project) {
+        emit projectProblemChosen(finding);
+    } else if (origin == Origin::Bus) {
+        emit busProblemChosen(finding);
+    } else if (page_) {
+        page_->showProblem(finding);
+    }
+}
+
+} // namespace bw::ui

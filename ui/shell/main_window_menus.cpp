@@ -1,0 +1,114 @@
+#include "core/base/text.h"
+#include "ui/common/widgets.h"
+#include "ui/online/connection_bar.h"
+#include "ui/online/online_controller.h"
+#include "ui/shell/banner.h"
+#include "ui/shell/editing_actions.h"
+#include "ui/shell/gsd_files.h"
+#include "ui/shell/main_window.h"
+#include "ui/shell/project_files.h"
+#include "ui/shell/station_actions.h"
+#include "ui/shell/workspace.h"
+
+#include <QDockWidget>
+#include <QMenuBar>
+#include <QMessageBox>
+#include <QToolButton>
+
+namespace bw::ui {
+
+using core::compose;
+
+QList<QAction*> MainWindow::makeFileMenu(QToolBar& tools) {
+    QAction* create =
+        makeAction(this, "new", tr("&New project"), "new", QKeySequence::New, [this] { files_->startNew(true); });
+    QAction* open = makeAction(this, "open", tr("&Open a project…"), "open", QKeySequence::Open,
+                               [this] { files_->chooseAndOpen(); });
+    QAction* demo = makeAction(this, "demo", tr("Try the &demo"), "demo", {}, [this] { openDemo(); });
+    QAction* scan = makeAction(this, "scanBus", tr("Scan a &bus"), "scan", {}, [this] {
+        files_->startNew(false, [this] {
+            workspace_->showLiveList();
+            connection_->offerSerialPort();
+        });
+    });
+    create->setStatusTip(tr("Put slaves from their GSD files on a bus"));
+    open->setStatusTip(tr("A project file, or project text"));
+    demo->setStatusTip(tr("A simulated bottling line with two faults to find"));
+    scan->setStatusTip(tr("See who is on a real bus, without a project"));
+    QAction* save = editing_->save();
+    const QList<QAction*> writing{
+        save, editing_->saveAs(),
+        makeAction(this, "export", tr("&Export as text…"), {}, {}, [this] { files_->exportText(); })};
+    projectActions_ += writing;
+
+    QMenu* menu = menuBar()->addMenu(tr("&File"));
+    menu->addActions({create, open, demo, scan});
+    menu->addSeparator();
+    menu->addActions(writing);
+    menu->addSeparator();
+    gsdFiles_->addActionsTo(*menu);
+    menu->addAction(makeAction(this, "openLog", tr("Open a telegram &log…"), "log", {}, [this] { openLog(); }));
+    menu->addSeparator();
+    menu->addAction(makeAction(this, "quit", tr("&Quit"), {}, Qt::CTRL | Qt::Key_Q, [this] { close(); }));
+    tools.addActions({create, open, save});
+    return {create, open, demo, scan};
+}
+
+void MainWindow::makeEditMenu(QToolBar& tools) {
+    QAction* undo = editing_->undo();
+    QAction* redo = editing_->redo();
+    QAction* bus = makeAction(this, "busParameters", tr("&Bus parameters"), "timing", Qt::CTRL | Qt::Key_B,
+                              [this] { workspace_->showBus(); });
+    projectActions_ << bus;
+
+    QMenu* menu = menuBar()->addMenu(tr("&Edit"));
+    menu->addActions({undo, redo});
+    menu->addSeparator();
+    menu->addAction(bus);
+    menu->addActions(stations_->all());
+    menu->removeAction(stations_->diagnose());
+    tools.addActions({undo, redo});
+    tools.addSeparator();
+    tools.addActions({stations_->addSlave(), bus});
+    qobject_cast<QToolButton*>(tools.widgetForAction(stations_->addSlave()))
+        ->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    tools.addSeparator();
+}
+
+void MainWindow::makeOnlineMenu() {
+    QAction* liveList = makeAction(this, "liveList", tr("&Live list"), "grid", Qt::CTRL | Qt::Key_L,
+                                   [this] { workspace_->showLiveList(); });
+    projectActions_ << liveList << connection_->connectAction();
+    QMenu* menu = menuBar()->addMenu(tr("&Online"));
+    menu->addActions({connection_->connectAction(), connection_->optionsAction()});
+    menu->addSeparator();
+    menu->addActions({connection_->scanAction(), liveList, stations_->diagnose()});
+    for (QAction* action : {connection_->connectAction(), connection_->scanAction()}) {
+        connect(action, &QAction::triggered, this, [this] {
+            if (online_->state() == OnlineController::State::Opening || online_->isOpen()) {
+                banner_->hide();
+                workspace_->showLiveList();
+            }
+        });
+    }
+}
+
+void MainWindow::makeViewAndHelpMenus() {
+    QMenu* view = menuBar()->addMenu(tr("&View"));
+    for (QDockWidget* panel : panels_) {
+        view->addAction(panel->toggleViewAction());
+        projectActions_ << panel->toggleViewAction();
+    }
+    view->addSeparator();
+    view->addAction(makeAction(this, "closeTab", tr("&Close tab"), {}, Qt::CTRL | Qt::Key_W,
+                               [this] { workspace_->closePage(workspace_->currentWidget()); }));
+    menuBar()->addMenu(tr("&Help"))->addAction(makeAction(this, "about", tr("&About Buswright"), {}, {}, [this] {
+        QMessageBox::about(
+            this, tr("About Buswright"),
+            compose(tr("Buswright %1 configures and diagnoses PROFIBUS.\n\nIt has been tried on simulated buses and "
+                       "recorded telegrams, and not yet with a real adapter or device."),
+                    BUSWRIGHT_VERSION));
+    }));
+}
+
+} // namespace bw::ui

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/project/gsd_update.h"
+
+#include <functional>
+
+class QWidget;
+
+namespace bw::ui {
+
+/// Shows what an update of a station's GSD file will keep and lose. It does not block.
+void askToUpdate(QWidget* parent, const core::GsdUpdate& update, std::function<void()> onYes);
+
+} // namespace bw::ui
