@@ -1,16 +1,15 @@
 #include "database/catalog.h"
 
-#include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/project/device_summary.h"
 #include "database/catalog_schema.h"
-#include "gsd/encoding.h"
 
 #include <QCryptographicHash>
 #include <QDir>
 #include <QLocale>
 #include <QRegularExpression>
 #include <QStandardPaths>
+#include <QVersionNumber>
 
 namespace bw::database {
 namespace {
@@ -39,12 +38,6 @@ QLocale::Language languageOf(const QString& fileName) {
 
 QString searchable(const QString& text) {
     return text.toLower().remove(' ');
-}
-
-int countErrors(const QByteArray& content) {
-    const std::string text = gsd::decodeText(viewOf(content)).text;
-    const auto findings = gsd::validate(text, gsd::Lines(text), gsd::Notes::Folded).findings;
-    return static_cast<int>(std::ranges::count(findings, gsd::Severity::Error, &gsd::Finding::severity));
 }
 
 /// False if it was there already.
@@ -79,7 +72,7 @@ bool insert(Sqlite& db, const GsdFile& file) {
                  {"family", device.isMaster() ? QVariant() : device.settings.number(Key::SlaveFamily).value_or(0)},
                  {"sub_families", text(Key::SlaveFamily)},
                  {"modules", static_cast<int>(device.modules.size())},
-                 {"errors", countErrors(file.content)},
+                 {"errors", static_cast<int>(file.errors.size())},
                  {"words", searchable(words.join('\n'))},
                  {"bitmap", bitmap}});
     db.insert("content", {{"file", id}, {"bytes", file.content}});
@@ -103,16 +96,15 @@ CatalogFile fileOf(const QSqlQuery& row) {
             row.value("bitmap").toByteArray()};
 }
 
-/// Greater is better. Of a revision only the numbers count, as its words are translated.
+/// Greater is better. Modules count before the Revision, which vendors start afresh with a new file name. It is free
+/// text, and counts only by its number, if it has just one.
 auto meritOf(const CatalogFile& file) {
-    static const QRegularExpression number("\\d+");
-    std::vector<qlonglong> version;
-    for (const auto& match : number.globalMatch(file.revision)) {
-        version.push_back(match.captured().toLongLong());
-    }
+    static const QRegularExpression versionAlone(R"(^\D*(\d{1,3}(?:\.\d{1,3})*)\D*$)");
     const QLocale::Language language = languageOf(file.name);
-    return std::tuple(version, file.gsdRevision, file.modules, language == QLocale().language(),
-                      language == QLocale::English, language == QLocale::AnyLanguage, file.id);
+    return std::tuple(file.gsdRevision, file.modules,
+                      QVersionNumber::fromString(versionAlone.match(file.revision).captured(1)).normalized().segments(),
+                      language == QLocale().language(), language == QLocale::English, language == QLocale::AnyLanguage,
+                      file.id);
 }
 
 std::unexpected<Error> noSuchFile(std::int64_t id) {

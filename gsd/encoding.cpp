@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstring>
 
 namespace bw::gsd {
 namespace {
@@ -68,7 +69,15 @@ char32_t takeUtf8(std::string_view& text) {
 
 /// Takes the ASCII characters off the front. Nearly all of a file goes this way.
 std::string_view takeAscii(std::string_view& text) {
-    const std::string_view run(text.begin(), std::ranges::find_if(text, isHigh));
+    constexpr std::uint64_t kHighBits = 0x8080'8080'8080'8080;
+    std::size_t plain = 0;
+    for (std::uint64_t eight = 0; plain + sizeof eight <= text.size(); plain += sizeof eight) {
+        std::memcpy(&eight, &text[plain], sizeof eight);
+        if ((eight & kHighBits) != 0) {
+            break;
+        }
+    }
+    const std::string_view run(text.begin(), std::ranges::find_if(text.substr(plain), isHigh));
     text.remove_prefix(run.size());
     return run;
 }

@@ -19,14 +19,42 @@ struct CharacterClass : x3::char_parser<CharacterClass<Test>> {
 
     template <class Context>
     bool test(char letter, const Context& /*context*/) const {
-        return Test{}(letter);
+        return kMembers[static_cast<unsigned char>(letter)];
     }
+
+    static constexpr auto kMembers = [] {
+        std::array<bool, 256> members{};
+        for (std::size_t byte = 0; byte < members.size(); ++byte) {
+            members[byte] = Test{}(static_cast<char>(byte));
+        }
+        return members;
+    }();
 };
 
 template <class Test>
 constexpr CharacterClass<Test> characters(Test /*test*/) {
     return {};
 }
+
+template <class Self>
+struct Primitive : x3::parser<Self> { // NOLINT(bugprone-crtp-constructor-accessibility): as Spirit's own are
+    using attribute_type = x3::unused_type;
+    static constexpr bool has_attribute = false; // NOLINT(readability-identifier-naming): Spirit's name
+};
+
+/// Any number of blanks, no-break spaces too.
+struct Blanks : Primitive<Blanks> {
+    bool parse(Iterator& first, const Iterator& last, const auto&... /*contexts*/) const {
+        for (; first != last; ++first) {
+            if (*first == '\xC2' && last - first > 1 && first[1] == '\xA0') {
+                ++first;
+            } else if (*first != ' ' && *first != '\t' && *first != '\f') {
+                break;
+            }
+        }
+        return true;
+    }
+};
 
 constexpr bool isDigit(char c) {
     return c >= '0' && c <= '9';
@@ -87,7 +115,7 @@ constexpr auto kSetSpan = action([](Target& to, auto& raw) { to.statement.span =
 
 // Characters and lines
 
-constexpr auto kBlank = characters([](char c) { return c == ' ' || c == '\t' || c == '\f'; }) | "\xC2\xA0";
+constexpr Blanks kBlanks;
 constexpr auto kDigit = characters([](char c) { return isDigit(c); });
 constexpr auto kLetter = characters([](char c) { return isLetter(c); });
 constexpr auto kNameCharacter =
@@ -97,7 +125,7 @@ constexpr auto kBeforeComment = characters([](char c) { return !isLineEnd(c) && 
 constexpr auto kInText = characters([](char c) { return !isLineEnd(c) && c != '"'; });
 
 constexpr auto kLineEnd = x3::lit("\r\r\n") | x3::eol;
-constexpr auto kRestOfLine = *kBlank >> -(';' >> *kInLine) >> kLineEnd;
+constexpr auto kRestOfLine = kBlanks >> -(';' >> *kInLine) >> kLineEnd;
 
 // Numbers: 024 is decimal
 
@@ -110,7 +138,7 @@ constexpr auto kHex = '0' >> kX >> kHexDigits;
 constexpr auto kPlainNumber = (kHex[kKeep] | ('-' >> kHex)[kNegate] | kDecimal[kKeep]) >> !kNameCharacter;
 
 // Some generators wrap a list of bytes at a fixed column, in the middle of a number.
-constexpr auto kWrap = -('\\' >> *kBlank >> kLineEnd);
+constexpr auto kWrap = -('\\' >> kBlanks >> kLineEnd);
 constexpr auto kHexDigit = characters([](char c) { return isDigit(c) || ((c | 0x20) >= 'a' && (c | 0x20) <= 'f'); });
 constexpr auto kJoinDigits = [](auto& context) {
     const auto valueOf = [](char digit) { return isDigit(digit) ? digit - '0' : (digit | 0x20) - 'a' + 10; };
@@ -125,15 +153,24 @@ constexpr auto kNumber = x3::rule<class Number, std::int64_t>{"number"} =
     (kPlainNumber >> !x3::lit('\\')) | kWrappedByte | kPlainNumber;
 
 // A backslash joins the next line on. Empty and comment lines may lie between two parts of a list of numbers.
-constexpr auto kContinuation = '\\' >> kRestOfLine >> -(+kRestOfLine >> &(*kBlank >> kNumber));
-constexpr auto kGap = *(kBlank | kContinuation);
+constexpr auto kContinuation = '\\' >> kRestOfLine >> -(+kRestOfLine >> &(kBlanks >> kNumber));
+constexpr auto kLongGap = *(kContinuation >> kBlanks);
+
+/// Blanks and continuations. It is tried between all tokens, and there is seldom a backslash.
+struct Gap : Primitive<Gap> {
+    bool parse(Iterator& first, const Iterator& last, const auto&... /*contexts*/) const {
+        kBlanks.parse(first, last);
+        return first == last || *first != '\\' || kLongGap.parse(first, last, x3::unused, x3::unused, x3::unused);
+    }
+};
+constexpr Gap kGap;
 
 // Values
 
 constexpr auto kNumberOrRange = kNumber[kSetNumber] >> -(kGap >> '-' >> kGap >> kNumber[kSetUpperEnd]);
 // In "Signed8 0 -128-127" the first number is the default, not the start of a range.
 constexpr auto kDefault = kNumber[kSetNumber] >> -('-' >> kNumber[kSetUpperEnd]);
-constexpr auto kText = '"' >> x3::raw[*(('\\' >> *kBlank >> kLineEnd) | kInText)][kSetText] >>
+constexpr auto kText = '"' >> x3::raw[*(('\\' >> kBlanks >> kLineEnd) | kInText)][kSetText] >>
                        -x3::lit('"')[kCloseText];
 constexpr auto kFamilies = x3::raw[&x3::lit('@') >> *(('\\' >> kRestOfLine) | kBeforeComment)][kSetFamilies];
 constexpr auto kValue = x3::raw[kNumberOrRange | kText | kFamilies][kAddValue];
@@ -142,14 +179,14 @@ constexpr auto kValues = *(kGap >> (kValue | kComma));
 
 // Statements
 
-constexpr auto kName = x3::raw[+kNameCharacter >> -(' ' >> kLetter >> *kNameCharacter >> &(*kBlank >> '='))][kSetName];
+constexpr auto kName = x3::raw[+kNameCharacter >> -(' ' >> kLetter >> *kNameCharacter >> &(kBlanks >> '='))][kSetName];
 constexpr auto kIndex = x3::raw['(' >> kGap >> kNumberOrRange >> kGap >> ')'][kSetIndex];
 constexpr auto kAssignment = x3::lit('=')[kSetEquals] | x3::raw[kDefault][kAddValue];
-constexpr auto kLoneNumber = &(&kDigit >> kNumber >> (kRestOfLine | (*kBlank >> (x3::eoi | ';')))) >> kValue;
+constexpr auto kLoneNumber = &(&kDigit >> kNumber >> (kRestOfLine | (kBlanks >> (x3::eoi | ';')))) >> kValue;
 constexpr auto kKeywordLine = kName >> -(kGap >> kIndex) >> -(kGap >> kAssignment) >> kValues;
-constexpr auto kJunk = x3::raw[+(*kBlank >> (kContinuation | (kBeforeComment - kBlank)))][kSetJunk];
+constexpr auto kJunk = x3::raw[+(kBlanks >> (kContinuation | kBeforeComment))][kSetJunk];
 constexpr auto kStatement = x3::raw[-(kLoneNumber | kKeywordLine) >> -(kGap >> kJunk)][kSetSpan];
-constexpr auto kLine = *kRestOfLine >> *kBlank >> &kBeforeComment >> kStatement >> kGap >> *kInLine >> -kLineEnd;
+constexpr auto kLine = *kRestOfLine >> kBlanks >> &kBeforeComment >> kStatement >> kGap >> *kInLine >> -kLineEnd;
 
 } // namespace
 
@@ -164,7 +201,9 @@ bool readStatement(std::string_view text, std::size_t& offset, Statement& statem
 
     Target target{text.data(), statement};
     Iterator position = text.data() + offset;
-    const bool found = x3::parse(position, text.data() + text.size(), x3::with<Target>(target)[kLine]);
+    // x3::with would copy the whole grammar for every line.
+    const bool found =
+        kLine.parse(position, text.data() + text.size(), x3::make_context<Target>(target), x3::unused, x3::unused);
     offset = found ? static_cast<std::size_t>(position - text.data()) : text.size();
     return found;
 }
@@ -177,7 +216,7 @@ bool isMarker(std::string_view text, std::size_t offset) {
     };
     Iterator position = text.data() + offset;
     return x3::parse(position, text.data() + text.size(),
-                     *kBlank >> '#' >> *kBlank >> word("profibus") >> +(kBlank | '_' | '-') >> word("dp"));
+                     kBlanks >> '#' >> kBlanks >> word("profibus") >> kBlanks >> -(x3::lit('_') | '-') >> word("dp"));
 }
 
 } // namespace bw::gsd

@@ -15,9 +15,11 @@ constexpr char fold(char letter) {
 
 struct FoldedHash {
     std::size_t operator()(std::string_view name) const {
-        std::size_t hash = 0;
-        for (const char letter : name) {
-            hash = hash * 33 + fold(letter);
+        // The start, the end and the length tell nearly all keywords apart.
+        constexpr std::size_t kEach = 3;
+        std::size_t hash = name.size();
+        for (std::size_t index = 0; index < std::min(kEach, name.size()); ++index) {
+            hash = (hash * 33 + fold(name[index])) * 33 + fold(name[name.size() - 1 - index]);
         }
         return hash;
     }

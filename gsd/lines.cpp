@@ -43,8 +43,9 @@ std::uint32_t Lines::offsetOf(Position position) const {
     const Span line = spanOf(std::clamp(position.line, 1, count()));
     std::uint32_t offset = line.offset;
     for (int column = 1; column < position.column && offset < line.end(); ++column) {
-        while (++offset < line.end() && !startsCharacter(text_[offset])) {
-        }
+        do {
+            ++offset;
+        } while (offset < line.end() && !startsCharacter(text_[offset]));
     }
     return offset;
 }

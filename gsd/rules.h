@@ -11,7 +11,7 @@ enum class Severity : std::uint8_t { Error, Warning, Note };
 
 enum class Rule : std::uint8_t {
     // clang-format off
-    NotGsd, MarkerMissing, SecondSection, ControlCharacter, LineLong, LineOverlong,
+    NotGsd, MarkerMissing, SecondSection, EndsEarly, ControlCharacter, LineLong, LineOverlong,
     JunkLine, Syntax, CommaStray, ContinuationGap, TextUnclosed, TextLong, TextEmpty, TextBackslash,
     ValueRange, IndexRange, FamilyDepth,
     KeywordUnknown, KeywordVendor, KeywordMisspelt, KeywordMisplaced, KeywordTooNew, KeywordForeign, KeywordMissing,

@@ -6,6 +6,18 @@
 #include "gsd/reader.h"
 
 namespace bw::gsd {
+namespace {
+
+bool hasKeywords(std::string_view text) {
+    Parser parser(text);
+    const Statement* statement = parser.next();
+    while (statement && !statement->keyword) {
+        statement = parser.next();
+    }
+    return statement != nullptr;
+}
+
+} // namespace
 
 Validated validate(std::string_view text, const Lines& lines, Notes notes) {
     Report report(notes == Notes::Folded ? 1 : Report::kMostPerRule);
@@ -37,6 +49,10 @@ Validated validate(std::string_view text, const Lines& lines, Notes notes) {
         report.add(Rule::SecondSection, *section,
                    "A line that starts with # ends the description, so the rest of the file is ignored. Comments start "
                    "with a semicolon.");
+    }
+    if (!parser.nextSection() && parser.end() < text.size() && hasKeywords(text.substr(parser.end() + 1))) {
+        report.add(Rule::EndsEarly, {parser.end(), 1},
+                   "This Ctrl-Z character ends the file, so all that follows is ignored. Remove it.");
     }
     for (const auto& [keyword, span] : parser.unclosed()) {
         report.add(Rule::BlockUnclosed, span, "This block has no {}, so the lines after it may be taken as part of it.",

@@ -34,7 +34,7 @@ Result<Report> editStation(const Arguments& arguments, const Edit& edit) {
 Result<Report> updateGsd(const Arguments& arguments) {
     return editStation(arguments, [&](core::Project& project, const core::Station& station) -> Result<Report> {
         const auto newer = core::loadGsd(arguments.text("FILE"));
-        const auto update = newer ? core::updateGsd(station, *newer) : std::unexpected(newer.error());
+        const auto update = newer ? core::updateGsd(project, station, *newer) : std::unexpected(newer.error());
         if (!update) {
             return std::unexpected(update.error());
         }
@@ -42,7 +42,8 @@ Result<Report> updateGsd(const Arguments& arguments) {
         const QString summary =
             arguments.has("--dry-run") ? tr("%1 was not changed; %2 was only tried.") : tr("%1 now has %2.");
         return Report{{{"findings", toJson(update->findings)}},
-                      linesOf(update->findings) << compose(summary, station.label(), (*newer)->name)};
+                      linesOf(update->findings) << compose(summary, station.label(), (*newer)->name),
+                      hasErrors(update->findings)};
     });
 }
 

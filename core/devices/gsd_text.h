@@ -15,6 +15,7 @@ class GsdText {
 public:
     explicit GsdText(const QByteArray& content);
 
+    const QByteArray& content() const { return content_; }
     /// Every line ends in LF.
     const QString& text() const { return text_; }
     /// Plain ASCII counts as Windows-1252, which is how configuration tools will read what is added.

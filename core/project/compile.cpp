@@ -38,6 +38,11 @@ void checkAddress(const Project& project, const Station& station, const BusTimin
 void checkDevice(const Station& station, const BusTiming& bus, const StationFindings& findings) {
     const gsd::Device& device = station.gsd->device;
     const BaudRate rate = bus.parameters.rate;
+    if (const Findings& errors = station.gsd->errors; !errors.empty()) {
+        findings.warning("gsd-errors", "gsd",
+                         compose(tr("%1 has %2, so the station's bytes may be wrong. Line %3: %4"), station.gsd->name,
+                                 summaryOf(errors), errors.front().line.value_or(1), errors.front().message));
+    }
     if (device.isMaster() != station.isMaster()) {
         findings.error(
             "gsd-kind", "gsd",

@@ -2,9 +2,9 @@
 
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/devices/gsd_check.h"
 #include "gsd/encoding.h"
 #include "gsd/foreign.h"
-#include "gsd/reader.h"
 
 #include <QDir>
 #include <QRegularExpression>
@@ -46,10 +46,23 @@ Result<QString> placeFile(const QDir& folder, const QString& wanted, const QByte
     }
 }
 
+std::shared_ptr<GsdFile> readGsd(const QString& name, const QByteArray& content, std::string_view text,
+                                 const QByteArray& bitmap) {
+    const gsd::Lines lines(text);
+    auto validated = gsd::validate(text, lines, gsd::Notes::Folded);
+    auto file = std::make_shared<GsdFile>(name, content, bitmap, std::move(validated.device));
+    for (const gsd::Finding& finding : validated.findings) {
+        if (finding.severity == gsd::Severity::Error) {
+            file->errors.push_back(findingOf(finding, lines));
+        }
+    }
+    return file;
+}
+
 } // namespace
 
 GsdHandle makeGsd(const QString& name, const QByteArray& content, const QByteArray& bitmap) {
-    return std::make_shared<GsdFile>(name, content, bitmap, gsd::readDevice(gsd::decodeText(viewOf(content)).text));
+    return readGsd(name, content, gsd::decodeText(viewOf(content)).text, bitmap);
 }
 
 Result<GsdHandle> loadGsd(const QString& path) {
@@ -61,10 +74,10 @@ Result<GsdHandle> loadGsd(const QString& path) {
     if (const auto kind = gsd::foreignKind(text)) {
         return failure(compose(tr("%1 is not a PROFIBUS GSD file: it is %2."), QDir::toNativeSeparators(path), *kind));
     }
-    gsd::Device device = gsd::readDevice(text);
     const QFileInfo info(path);
-    QByteArray bitmap = loadBitmap(info.path(), device.settings.text(gsd::Key::BitmapDevice));
-    return std::make_shared<GsdFile>(info.fileName(), *content, std::move(bitmap), std::move(device));
+    auto file = readGsd(info.fileName(), *content, text, {});
+    file->bitmap = loadBitmap(info.path(), file->device.settings.text(gsd::Key::BitmapDevice));
+    return file;
 }
 
 Result<QString> placeGsd(const QString& folder, const GsdFile& file) {

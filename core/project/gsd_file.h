@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/finding.h"
 #include "core/base/result.h"
 #include "gsd/device.h"
 
@@ -17,6 +18,7 @@ struct GsdFile {
     QByteArray content;
     QByteArray bitmap; ///< the Bitmap_Device that lay beside it, if any
     gsd::Device device;
+    Findings errors; ///< the validator's
 };
 
 using GsdHandle = std::shared_ptr<const GsdFile>;

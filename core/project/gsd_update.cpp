@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/project/alarms.h"
+#include "core/project/compile.h"
 #include "core/project/module_edits.h"
 #include "core/project/parameter_values.h"
 #include "core/project/slave_layout.h"
@@ -52,6 +53,18 @@ public:
     }
 
 private:
+    /// In another language every name differs. In the same, another name may well be another thing.
+    void noteRenaming(std::string_view from, std::string_view to, const char* key,
+                      const StationFindings& findings) const {
+        if (!gsd::sameName(from, to) &&
+            old_.gsd->name.right(1).compare(update_.station.gsd->name.right(1), Qt::CaseInsensitive) == 0) {
+            findings.warning(
+                "renamed", key,
+                compose(tr("\"%1\" has become \"%2\", which has its number. Check that it is the same thing."), from,
+                        to));
+        }
+    }
+
     /// The number that now means what `value` meant.
     std::optional<std::int64_t> translate(std::int64_t value, const gsd::Parameter& from,
                                           const gsd::Parameter& to) const {
@@ -72,6 +85,7 @@ private:
             if (!field || !parameter.visible || !parameter.changeable || parameter.isSlotNumber()) {
                 continue; // the vendor's to decide
             }
+            noteRenaming(old.key, field->key, "parameters", findings);
             const std::int64_t value = valueOf(given, before_, old);
             const bool chosen = given.erase(toText(old.key)) > 0;
             const QString was = valueText(value, before_, parameter);
@@ -127,9 +141,10 @@ private:
                             plugged.name));
                 continue;
             }
+            noteRenaming(plugged.name.toStdString(), module->name, "modules", findings);
             if (old && old->cfg != module->cfg) {
-                findings.add(
-                    Severity::Note, "identifiers-changed", "modules",
+                findings.warning(
+                    "identifiers-changed", "modules",
                     compose(tr("\"%1\" now has the identifiers %2, not %3."), module->name, module->cfg, old->cfg));
             }
             modules.push_back(PluggedModule::from(*module));
@@ -179,7 +194,7 @@ private:
 
 } // namespace
 
-Result<GsdUpdate> updateGsd(const Station& station, const GsdHandle& newer) {
+Result<GsdUpdate> updateGsd(const Project& project, const Station& station, const GsdHandle& newer) {
     if (!station.gsd && !station.isMaster()) {
         return failure(
             compose(tr("%1 has no GSD file to update. Add a new station from the file instead."), station.label()));
@@ -191,7 +206,20 @@ Result<GsdUpdate> updateGsd(const Station& station, const GsdHandle& newer) {
     }
     Station old = station;
     old.gsd = old.gsd ? old.gsd : newer; // a master has nothing to carry over
-    return Updater(old, newer).run();
+    GsdUpdate update = Updater(old, newer).run();
+
+    Project after = project;
+    *after.find(station.id) = update.station;
+    const Findings before = compile(project).findings;
+    for (const Finding& finding : compile(after).findings) {
+        const auto isSame = [&](const Finding& known) {
+            return known.rule == finding.rule && known.stationId == finding.stationId;
+        };
+        if (finding.severity != Severity::Note && std::ranges::none_of(before, isSame)) {
+            update.findings.push_back(finding);
+        }
+    }
+    return update;
 }
 
 } // namespace bw::core

@@ -135,9 +135,12 @@ Findings checkSlave(const Station& slave, const SlaveLayout& layout) {
     }
     const char* key = slave.gsd ? "modules" : "cfg";
     for (std::size_t position = 0; position < layout.modules.size(); ++position) {
-        if (const Bytes& cfg = layout.modules[position].cfg; !dp::decodeConfiguration(cfg).complete) {
-            findings.inSlot(position).error("identifier-broken", key,
-                                            compose(tr("the identifier %1 announces more bytes than it has."), cfg));
+        const auto& [number, module, cfg, prm] = layout.modules[position];
+        if (!dp::decodeConfiguration(cfg).complete || (module && cfg.empty())) {
+            findings.inSlot(position).error(
+                "identifier-broken", key,
+                cfg.empty() ? tr("the module has no identifiers.")
+                            : compose(tr("the identifier %1 announces more bytes than it has."), cfg));
         }
     }
     for (const Usage& usage : usageOf(slave, layout)) {

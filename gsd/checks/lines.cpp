@@ -17,7 +17,14 @@ std::string_view Subject::excerpt(Span span) const {
 void checkLines(const Subject& subject, Span part) {
     constexpr std::size_t kAllowed = 80;
     constexpr std::size_t kTolerated = 255;
-    const auto isControl = [](char letter) { return static_cast<unsigned char>(letter) < ' ' && letter != '\t'; };
+    const auto isControl = [](char letter) {
+        const auto byte = static_cast<std::uint8_t>(letter);
+        return byte < ' ' && (byte < '\t' || byte > '\r');
+    };
+    std::uint8_t anyControl = 0; // in this form the compiler tests sixteen bytes at a time
+    for (const char letter : subject.textOf(part)) {
+        anyControl |= static_cast<std::uint8_t>(isControl(letter));
+    }
     const int last = subject.lines.lineOf(part.end());
     for (int number = subject.lineOf(part); number <= last; ++number) {
         const Span span = subject.lines.spanOf(number);
@@ -34,7 +41,8 @@ void checkLines(const Subject& subject, Span part) {
                 "The line has {} characters, and the specification allows {}. Tools read it all the same.", length,
                 kAllowed);
         }
-        if (const auto* control = std::ranges::find_if(line, isControl); control != line.end()) {
+        if (const auto* control = anyControl ? std::ranges::find_if(line, isControl) : line.end();
+            control != line.end()) {
             subject.report.add(Rule::ControlCharacter, {static_cast<std::uint32_t>(control - subject.text.data()), 1},
                                "The control character 0x{:02X} may make a tool stop reading here.",
                                static_cast<int>(*control));

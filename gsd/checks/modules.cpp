@@ -136,6 +136,10 @@ void checkModules(const Subject& subject, const Device& device, Span start) {
         subject.report.add(Rule::NoModule, start,
                            "There is no Module, so there is no configuration to send to the device.");
     }
+    if (device.limit(Key::MaxModule) == 0) {
+        subject.report.add(Rule::NoModule, device.settings.find(Key::MaxModule)->span,
+                           "Max_Module is 0, so no module can be plugged.");
+    }
     SizeCheck sizes(subject, device);
     for (const Module& module : device.modules) {
         sizes.check(module);

@@ -16,6 +16,14 @@ std::size_t depthOf(Scope scope) {
 } // namespace
 
 void StructureCheck::add(const Statement& statement) {
+    const bool afterComma =
+        std::exchange(endedInComma_, statement.strayComma && statement.strayComma->end() == statement.span.end());
+    if (isRestOfAList(statement, afterComma)) {
+        subject_.report.add(
+            Rule::Syntax, statement.span,
+            "These numbers belong to no list, and are lost. A backslash is missing at the end of the line before.");
+        return;
+    }
     if (statement.isLoneNumber()) {
         addReference(statement);
         return;
@@ -38,6 +46,15 @@ void StructureCheck::add(const Statement& statement) {
     }
     checkPlace(statement);
     noteUse(statement);
+}
+
+bool StructureCheck::isRestOfAList(const Statement& statement, bool afterComma) const {
+    const std::string_view text = subject_.textOf(statement.span);
+    if (statement.isLoneNumber()) {
+        return afterComma && (text.starts_with("0x") || text.starts_with("0X")); // a reference is seldom in hex
+    }
+    return !statement.keyword && !statement.hasEquals && text.front() >= '0' && text.front() <= '9' &&
+           text.contains(',');
 }
 
 void StructureCheck::addUnknown(const Statement& statement) {
@@ -72,18 +89,31 @@ void StructureCheck::addReference(const Statement& statement) {
 
 void StructureCheck::checkPlace(const Statement& statement) {
     const Keyword& keyword = *statement.keyword;
-    if (includes(keyword.scopes, statement.scope)) {
+    const bool inPlace = includes(keyword.scopes, statement.scope);
+    if (inPlace && (keyword.closes || keyword.opens != Scope::None)) {
+        // If their block was never closed, that is their one fault.
+        for (const Stray& stray : std::exchange(strays_, {})) {
+            if (stray.scope == statement.scope) {
+                reportMisplaced(stray, "It is taken for the whole device, and other tools may not.");
+            }
+        }
+    }
+    if (inPlace) {
         return;
     }
     if (keyword.closes) {
         subject_.report.add(Rule::BlockUnopened, statement.nameSpan(),
                             "{} has no block to end, so the lines before it belong to none.", keyword.name);
-        return;
+    } else if (includes(keyword.scopes, Scope::Top)) {
+        strays_.push_back({&keyword, statement.scope, statement.nameSpan()});
+    } else {
+        reportMisplaced({&keyword, statement.scope, statement.nameSpan()}, "It is ignored.");
     }
-    const bool counts = includes(keyword.scopes, Scope::Top);
-    subject_.report.addFor(matters(keyword), Rule::KeywordMisplaced, statement.nameSpan(), "{} belongs {}, not {}. {}",
-                           keyword.name, placeOf(keyword.scopes), placeOf(statement.scope),
-                           counts ? "It is taken for the whole device, and other tools may not." : "It is ignored.");
+}
+
+void StructureCheck::reportMisplaced(const Stray& stray, std::string_view effect) {
+    subject_.report.addFor(matters(*stray.keyword), Rule::KeywordMisplaced, stray.span, "{} belongs {}, not {}. {}",
+                           stray.keyword->name, placeOf(stray.keyword->scopes), placeOf(stray.scope), effect);
 }
 
 void StructureCheck::noteUse(const Statement& statement) {

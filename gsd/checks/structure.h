@@ -22,6 +22,14 @@ private:
         Span values;
     };
 
+    struct Stray {
+        const Keyword* keyword;
+        Scope scope;
+        Span span;
+    };
+
+    bool isRestOfAList(const Statement& statement, bool afterComma) const;
+    void reportMisplaced(const Stray& stray, std::string_view effect);
     void addUnknown(const Statement& statement);
     void addReference(const Statement& statement);
     void checkPlace(const Statement& statement);
@@ -30,6 +38,8 @@ private:
 
     const Subject& subject_;
     std::array<std::vector<Use>, 3> uses_; ///< of the open blocks, from the outermost
+    std::vector<Stray> strays_;            ///< the device's keywords in the block that is open
+    bool endedInComma_ = false;
     bool moduleHasReference_ = false;
     std::vector<Span> firstUses_; ///< by keyword
     int unknownKeywords_ = 0;

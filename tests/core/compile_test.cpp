@@ -164,6 +164,14 @@ private slots:
         QVERIFY(!compile(project).slaves.at(0).usable);
     }
 
+    void errorsInItsGsdFileAreTheStationsToo() {
+        QCOMPARE(textOf(compile(projectWith(slaveGsd("Module=\"m\" 0x110\nEndModule"))).findings),
+                 "Station 3 (Test): test.gsd has 1 error, so the station's bytes may be wrong. Line 5: Module takes 0 "
+                 "to 255, not 0x110. The device may be set up wrongly.");
+        QCOMPARE(rulesOf(compile(projectWith(slaveGsd("Module=\"m\"\nEndModule"))).findings),
+                 "identifier-broken gsd-errors");
+    }
+
     void aDeviceWithOneSlotSwapsItsModule() {
         Slave drive = projectWith(demoGsd("BWVD400.gsd")).stations.back();
         for (const gsd::Module& module : drive.gsd->device.modules) {

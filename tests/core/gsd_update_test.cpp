@@ -9,7 +9,7 @@ namespace {
 using namespace core;
 
 /// A remote I/O with three modules and some values, on its GSD file after these replacements.
-GsdUpdate updated(std::initializer_list<std::pair<const char*, const char*>> changes) {
+GsdUpdate updated(std::initializer_list<std::pair<const char*, const char*>> changes, const char* name = "new.gsd") {
     const GsdHandle old = demoGsd("BWRIO8.gsd");
     core::Station station = newStation({}, old);
     for (const int reference : {1, 4, 3}) {
@@ -22,7 +22,8 @@ GsdUpdate updated(std::initializer_list<std::pair<const char*, const char*>> cha
     for (const auto& [from, to] : changes) {
         content.replace(from, to);
     }
-    return updateGsd(station, makeGsd("new.gsd", content)).value();
+    Project project = newProject();
+    return updateGsd(project, *project.find(project.add(station)), makeGsd(name, content)).value();
 }
 
 QString bytesOf(const GsdUpdate& update) {
@@ -40,7 +41,8 @@ private slots:
         const GsdUpdate update = updated({{"4 AI U/I", "4 AE"},
                                           {"Range of input", "Bereich"},
                                           {"4..20 mA", "4 bis 20 mA"},
-                                          {"Input filter", "Filter"}});
+                                          {"Input filter", "Filter"}},
+                                         "new.gsg");
         QCOMPARE(textOf(update.findings), "");
         QCOMPARE(bytesOf(update), "10 53 20 / 0F 57 01 00");
         QCOMPARE(update.station.dp.modules[1].name, "4 AE");
@@ -72,8 +74,17 @@ private slots:
         QVERIFY(!update.station.dp.sync);
     }
 
+    void aStandInAndANewLimitAreListed() {
+        QCOMPARE(rulesOf(updated({{"\"8 DO 24 V 0.5 A\" 0x20", "\"1 AO\" 0x60"}, {"Outputs on bus failure", "Invert"}})
+                             .findings),
+                 "renamed identifiers-changed renamed");
+        QCOMPARE(rulesOf(updated({{"Max_Module = 8", "Max_Module = 2"}, {"1.5M_supp = 1", ""}}).findings),
+                 "rate-unsupported too-many-modules");
+    }
+
     void aMastersFileIsNotForASlave() {
-        const auto refused = updateGsd(newStation({}, demoGsd("BWVT16.gsd")), makeGsd("m.gsd", gsdTemplate("master")));
+        const auto refused =
+            updateGsd({}, newStation({}, demoGsd("BWVT16.gsd")), makeGsd("m.gsd", gsdTemplate("master")));
         BW_CONTAINS(refused.error().message, "m.gsd describes a master");
     }
 
@@ -84,7 +95,9 @@ private slots:
         for (const int reference : {4, 100, 200}) {
             station.dp.modules.push_back(PluggedModule::from(*english->device.moduleByReference(reference)));
         }
-        const auto update = updateGsd(station, loadGsd(sharedPath("gsd/files/si0181aa.gsg")).value());
+        Project project = newProject();
+        const auto update = updateGsd(project, *project.find(project.add(station)),
+                                      loadGsd(sharedPath("gsd/files/si0181aa.gsg")).value());
         QCOMPARE(textOf(update->findings), "");
         QCOMPARE(hex(layOut(update->station).userPrm), hex(layOut(station).userPrm));
     }

@@ -100,6 +100,19 @@ private slots:
         QCOMPARE(other.search()->size(), 2U);
     }
 
+    void theNewestOfAVendorsFilesIsPreferred() {
+        BW_NEEDS_SHARED();
+        const QTemporaryDir folder;
+        const Catalog catalog(folder.filePath("c"));
+        QStringList files;
+        for (const QFileInfo& file : QDir(sharedPath("gsd/files")).entryInfoList({"*80e0*", "*806a*"})) {
+            files << file.filePath();
+        }
+        BW_SUCCEEDS(catalog.add(files));
+        QCOMPARE(catalog.search("0x80e0")->front().preferred().name, "SI0280E0.GSG"); // V1.6; the others V1.5
+        QCOMPARE(catalog.search("0x806a")->front().preferred().name, "si04806a.gse");
+    }
+
     void aCatalogOfFormat1Opens() {
         const QTemporaryDir folder;
         const Catalog catalog(writeAll(folder.filePath("c"), readAll(samplePath("catalog-1.sqlite"))));

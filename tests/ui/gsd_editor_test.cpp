@@ -69,6 +69,19 @@ private slots:
         QTRY_COMPARE(readAll(folder_.filePath("copy.gsd")), readAll(folder_.filePath("source.gsd")));
     }
 
+    void anotherProgramsChangesAreNotOverwrittenUnasked() {
+        const QString path = rio("shared.gsd");
+        Editing window(path);
+        QTest::keyClick(&window.text(), Qt::Key_Return, Qt::ShiftModifier);
+        const QByteArray original = readAll(path);
+        writeAll(path, original + "; theirs");
+        window.trigger("save");
+        BW_SOON_CONTAINS(window.labels(), "Another program has changed shared.gsd");
+        QCOMPARE(readAll(path), original + "; theirs");
+        window.click("Replace");
+        QTRY_COMPARE(readAll(path), "\r\n" + original);
+    }
+
     void keywordsAreCompletedForTheirBlockAndExplained() {
         Editing window(rio("complete.gsd"));
         window.moveTo("Info_Text = \"Two analogue outputs\"");
@@ -107,6 +120,7 @@ private slots:
         window.trigger("preview");
         BW_CONTAINS(window.rowsOf("offer"), "16 DI 24 V fast|2|");
         window.snap("gsd-preview");
+        QTRY_VERIFY(!window.findChild<QAction*>("undo")->isEnabled()); // the text is out of sight
         window.trigger("preview");
         window.trigger("undo");
         QVERIFY(!window.text().toPlainText().contains("fast") && !window.text().document()->isModified());

@@ -161,7 +161,7 @@ void CatalogPanel::search() {
             }
             model_->showDevices(*devices);
             constexpr std::size_t kMostUnfolded = 60;
-        if (devices->size() <= kMostUnfolded) {
+            if (devices->size() <= kMostUnfolded) {
                 tree_->expandToDepth(1);
             }
             const QString none =

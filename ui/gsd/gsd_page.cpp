@@ -146,6 +146,7 @@ void GsdPage::showPreview(bool shown) {
     }
     textPart_->setVisible(!shown);
     preview_->setVisible(shown);
+    (shown ? static_cast<QWidget*>(preview_) : edit_)->setFocus();
 }
 
 core::Findings GsdPage::problems() const {
@@ -168,9 +169,21 @@ bool GsdPage::isModified() const {
 void GsdPage::save(const Next& next) {
     if (path_.isEmpty()) {
         saveAs(next);
-    } else {
-        saveTo(path_, next);
+        return;
     }
+    inBackground(
+        this, [path = path_] { return core::readFile(path, core::kGsdLimitMegabytes, {}); },
+        [this, next](const core::Result<QByteArray>& onDisk) {
+            if (!onDisk || holds(*onDisk)) {
+                saveTo(path_, next);
+            } else {
+                confirm(
+                    this,
+                    compose(tr("Another program has changed %1 since it was opened. Replace those changes with yours?"),
+                            name_),
+                    tr("Replace"), [this, next] { saveTo(path_, next); });
+            }
+        });
 }
 
 void GsdPage::saveAs(const Next& next) {

@@ -31,6 +31,8 @@ public:
     GsdEdit& edit() const { return *edit_; }
     const QString& path() const { return path_; }
     bool isModified() const;
+    /// Whether this is what it has read or last written.
+    bool holds(const QByteArray& content) const { return stored_.content() == content; }
 
     /// Each calls `next` only if it succeeds.
     void save(const Next& next = {});

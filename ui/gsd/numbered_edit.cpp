@@ -23,7 +23,7 @@ NumberedEdit::NumberedEdit() : gutter_(new QWidget(this)) {
 }
 
 QString NumberedEdit::exactText() const {
-    return document()->toRawText().replace(QChar::ParagraphSeparator, '\n').replace(QChar::LineSeparator, '\n');
+    return document()->toRawText().replace(QChar::ParagraphSeparator, '\n');
 }
 
 QTextCursor NumberedEdit::cursorAt(int line, int column) const {
@@ -45,6 +45,14 @@ bool NumberedEdit::eventFilter(QObject* watched, QEvent* event) {
         return true;
     }
     return QPlainTextEdit::eventFilter(watched, event);
+}
+
+void NumberedEdit::keyPressEvent(QKeyEvent* event) {
+    if (event->matches(QKeySequence::InsertLineSeparator) && !isReadOnly()) {
+        insertPlainText("\n"); // and not a break that looks like a line without being one
+    } else {
+        QPlainTextEdit::keyPressEvent(event);
+    }
 }
 
 void NumberedEdit::resizeEvent(QResizeEvent* event) {

@@ -1,16 +1,18 @@
 #include "ui/shell/editing_actions.h"
 
 #include "ui/bus/bus_page.h"
+#include "ui/catalog/catalog_panel.h"
 #include "ui/common/document.h"
 #include "ui/common/widgets.h"
 #include "ui/gsd/gsd_edit.h"
 #include "ui/gsd/gsd_page.h"
+#include "ui/panels/project_tree.h"
 #include "ui/shell/project_files.h"
 #include "ui/shell/workspace.h"
 #include "ui/station/station_page.h"
 
 #include <QAction>
-#include <QCoreApplication>
+#include <QApplication>
 
 namespace bw::ui {
 
@@ -23,9 +25,9 @@ EditingActions::EditingActions(Document& document, ProjectFiles& files, Workspac
       saveAs_(makeAction(this, "saveAs", tr("Save &as…"), nullptr, Qt::CTRL | Qt::SHIFT | Qt::Key_S,
                          [this, &files] { gsdPage() ? gsdPage()->saveAs() : files.saveAs(); })),
       undo_(makeAction(this, "undo", {}, "undo", QKeySequence::Undo,
-                       [this] { gsdPage() ? gsdPage()->edit().undo() : document_.undoStack().undo(); })),
+                       [this] { textInHand() ? textInHand()->edit().undo() : document_.undoStack().undo(); })),
       redo_(makeAction(this, "redo", {}, "redo", {},
-                       [this] { gsdPage() ? gsdPage()->edit().redo() : document_.undoStack().redo(); })) {
+                       [this] { textInHand() ? textInHand()->edit().redo() : document_.undoStack().redo(); })) {
     redo_->setShortcuts(QKeySequence::Redo);
     connect(&document_.undoStack(), &QUndoStack::indexChanged, this, &EditingActions::refresh);
     connect(&workspace_, &Workspace::currentPageChanged, this, [this] {
@@ -35,6 +37,7 @@ EditingActions::EditingActions(Document& document, ProjectFiles& files, Workspac
         }
         refresh();
     });
+    connect(qApp, &QApplication::focusChanged, this, &EditingActions::refresh, Qt::QueuedConnection);
     QCoreApplication::instance()->installEventFilter(this);
     refresh();
 }
@@ -43,11 +46,22 @@ GsdPage* EditingActions::gsdPage() const {
     return qobject_cast<GsdPage*>(workspace_.currentWidget());
 }
 
+GsdPage* EditingActions::textInHand() const {
+    // The tree and the catalogue change the project, whichever tab is in front.
+    for (const QWidget* widget = QApplication::focusWidget(); widget; widget = widget->parentWidget()) {
+        if (qobject_cast<const ProjectTree*>(widget) || qobject_cast<const CatalogPanel*>(widget)) {
+            return nullptr;
+        }
+    }
+    return gsdPage();
+}
+
 void EditingActions::refresh() {
-    const QTextDocument* text = gsdPage() ? gsdPage()->edit().document() : nullptr;
+    const QTextDocument* text = textInHand() ? textInHand()->edit().document() : nullptr;
+    const bool hidden = text && !textInHand()->edit().isVisible(); // behind the preview
     const QUndoStack& stack = document_.undoStack();
-    undo_->setEnabled(text ? text->isUndoAvailable() : stack.canUndo());
-    redo_->setEnabled(text ? text->isRedoAvailable() : stack.canRedo());
+    undo_->setEnabled(text ? !hidden && text->isUndoAvailable() : stack.canUndo());
+    redo_->setEnabled(text ? !hidden && text->isRedoAvailable() : stack.canRedo());
     const auto name = [&](QAction* action, const QString& verb, const QString& what) {
         action->setText(text || what.isEmpty() ? verb : verb + ": " + withoutMnemonic(what));
         action->setToolTip(tipOf(QString(verb).remove('&') + (text || what.isEmpty() ? QString() : ": " + what)));

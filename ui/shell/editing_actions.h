@@ -28,6 +28,7 @@ protected:
 
 private:
     GsdPage* gsdPage() const;
+    GsdPage* textInHand() const;
     void refresh();
 
     Document& document_;

@@ -47,7 +47,11 @@ void GsdFiles::open(const QString& path, const core::Finding& at) {
             const auto pages = workspace_.pages<GsdPage>();
             const auto known = std::ranges::find_if(
                 pages, [&](const GsdPage* page) { return QFileInfo(page->path()) == QFileInfo(path); });
-            GsdPage* page = known == pages.end() ? addPage(**file, path) : *known;
+            const bool outdated = known != pages.end() && !(*known)->isModified() && !(*known)->holds((*file)->content);
+            if (outdated) {
+                workspace_.closePage(*known);
+            }
+            GsdPage* page = known == pages.end() || outdated ? addPage(**file, path) : *known;
             workspace_.setCurrentWidget(page);
             if (at.line) {
                 page->showProblem(at);

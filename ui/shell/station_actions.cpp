@@ -120,12 +120,13 @@ void StationActions::paste() {
 }
 
 void StationActions::updateSelected(const core::GsdHandle& file) {
-    const auto update = selected() ? core::updateGsd(*selected(), file) : core::failure(tr("Select a station first."));
+    const auto update = selected() ? core::updateGsd(document_.project(), *selected(), file)
+                                   : core::failure(tr("Select a station first."));
     if (!update) {
         emit failed(update.error().message);
         return;
     }
-    askToUpdate(window_, *update, [this, updated = update->station] {
+    askToUpdate(window_, selected()->label(), *update, [this, updated = update->station] {
         document_.editStation({compose(tr("Update station %1"), updated.address), updated.id},
                               [&](core::Station& station) { station = updated; });
     });

@@ -11,7 +11,7 @@
 
 namespace bw::ui {
 
-void askToUpdate(QWidget* parent, const core::GsdUpdate& update, std::function<void()> onYes) {
+void askToUpdate(QWidget* parent, const QString& station, const core::GsdUpdate& update, std::function<void()> onYes) {
     const auto tr = [](const char* text) { return QCoreApplication::translate("bw::ui", text); };
     const core::GsdFile& file = *update.station.gsd;
     auto* dialog = new QDialog(parent);
@@ -21,8 +21,8 @@ void askToUpdate(QWidget* parent, const core::GsdUpdate& update, std::function<v
     buttons->addButton(tr("Update"), QDialogButtonBox::AcceptRole);
 
     auto* layout = new QVBoxLayout(dialog);
-    layout->addWidget(headingLabel(core::compose(tr("%1 will get %2, revision %3."), update.station.label(), file.name,
-                                                 file.device.settings.text(gsd::Key::Revision))));
+    layout->addWidget(headingLabel(core::compose(tr("%1 will get %2: %3, revision %4."), station, file.name,
+                                                 file.device.model(), file.device.settings.text(gsd::Key::Revision))));
     layout->addWidget(textLabel(update.findings.empty() ? tr("All its modules and values fit.")
                                                         : tr("Its modules and values are kept, except for this:")));
     if (!update.findings.empty()) {

@@ -9,6 +9,6 @@ class QWidget;
 namespace bw::ui {
 
 /// Shows what an update of a station's GSD file will keep and lose. It does not block.
-void askToUpdate(QWidget* parent, const core::GsdUpdate& update, std::function<void()> onYes);
+void askToUpdate(QWidget* parent, const QString& station, const core::GsdUpdate& update, std::function<void()> onYes);
 
 } // namespace bw::ui
