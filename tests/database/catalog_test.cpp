@@ -109,7 +109,7 @@ private slots:
             files << file.filePath();
         }
         BW_SUCCEEDS(catalog.add(files));
-        QCOMPARE(catalog.search("0x80e0")->front().preferred().name, "SI0280E0.GSG"); // V1.6; the others V1.5
+        QCOMPARE(catalog.search("0x80e0")->front().preferred().name, "si0380e0.gsg"); // V1.0, after V1.6 of si02
         QCOMPARE(catalog.search("0x806a")->front().preferred().name, "si04806a.gse");
     }
 
