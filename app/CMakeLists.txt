@@ -7,9 +7,14 @@ add_executable(buswright-cli
     cli/command_line.cpp
     cli/console.cpp
     cli/dp_commands.cpp
+    cli/fms_access.cpp
+    cli/fms_commands.cpp
+    cli/fms_project_commands.cpp
+    cli/fms_watch_commands.cpp
     cli/gsd_commands.cpp
     cli/main.cpp
     cli/project_commands.cpp
+    cli/project_edit.cpp
     cli/simulate_command.cpp
     cli/station_commands.cpp
     interrupts.cpp)

@@ -1,4 +1,5 @@
 add_library(bw_core STATIC
+    base/csv.cpp
     base/files.cpp
     base/finding.cpp
     base/json.cpp
@@ -9,14 +10,34 @@ add_library(bw_core STATIC
     devices/gsd_text.cpp
     diagnosis/explain.cpp
     diagnosis/explain_blocks.cpp
+    fms/checks.cpp
+    fms/checks_entry.cpp
+    fms/checks_objects.cpp
+    fms/checks_pair.cpp
+    fms/connect.cpp
+    fms/crl_fields.cpp
+    fms/error_rows.cpp
+    fms/error_table.cpp
+    fms/errors.cpp
+    fms/field.cpp
+    fms/fms_station.cpp
+    fms/fms_text.cpp
+    fms/object_fields.cpp
+    fms/pairing.cpp
+    fms/sheets.cpp
+    fms/values.cpp
     online/bus_messages.cpp
     online/changes.cpp
+    online/fms_cref.cpp
+    online/fms_jobs.cpp
+    online/fms_serving.cpp
     online/line.cpp
     online/link.cpp
     online/live_list.cpp
     online/readings.cpp
     online/session.cpp
     online/simulation.cpp
+    online/simulation_commands.cpp
     online/simulation_server.cpp
     project/bus_timing.cpp
     project/compile.cpp

@@ -72,12 +72,71 @@ CREATE TABLE module_parameter (
     PRIMARY KEY (module, name)
 ) STRICT;
 
-CREATE TABLE carried_key (
-    station INTEGER NOT NULL REFERENCES station ON DELETE CASCADE,
-    name    TEXT NOT NULL,              -- an FMS key of the text format
-    json    TEXT NOT NULL,
-    PRIMARY KEY (station, name)
+-- The columns of these three are the keys of the text format, and hold its words. A list has commas.
+CREATE TABLE fms_station (
+    station              INTEGER PRIMARY KEY REFERENCES station ON DELETE CASCADE,
+    poll_sap             ANY,           -- a number or 'nil'
+    setup_time_ms        INTEGER NOT NULL,
+    symbol_length        INTEGER NOT NULL,
+    vfd_pointers         INTEGER NOT NULL,
+    management           INTEGER NOT NULL,
+    byte_order           TEXT NOT NULL,
+    wait_for_ring        INTEGER NOT NULL,
+    password             INTEGER NOT NULL,
+    access_groups        TEXT NOT NULL,
+    auto_initiate_ms     INTEGER NOT NULL,
+    auto_initiate_gap_ms INTEGER NOT NULL
 ) STRICT;
+
+CREATE TABLE crl_entry (
+    id                  INTEGER PRIMARY KEY, -- gives the order
+    station             INTEGER NOT NULL REFERENCES fms_station ON DELETE CASCADE,
+    cref                INTEGER NOT NULL,
+    type                TEXT NOT NULL,
+    user                TEXT NOT NULL,
+    attribute           TEXT NOT NULL,
+    local_sap           ANY NOT NULL,   -- these three: a number, 'nil' or 'all'
+    remote_address      ANY NOT NULL,
+    remote_sap          ANY NOT NULL,
+    scc                 INTEGER NOT NULL,
+    rcc                 INTEGER NOT NULL,
+    sac                 INTEGER NOT NULL,
+    rac                 INTEGER NOT NULL,
+    client              TEXT NOT NULL,
+    server              TEXT NOT NULL,
+    pdu_send            INTEGER NOT NULL,
+    pdu_receive         INTEGER NOT NULL,
+    pdu_send_high       INTEGER NOT NULL,
+    pdu_receive_high    INTEGER NOT NULL,
+    control_interval_ms INTEGER NOT NULL,
+    job_timer_ms        INTEGER NOT NULL,
+    multiplier          INTEGER NOT NULL,
+    symbol              TEXT NOT NULL,
+    vfd                 INTEGER NOT NULL,
+    password            INTEGER,
+    access_groups       TEXT,
+    profile             INTEGER
+) STRICT;
+CREATE INDEX crl_entry_station ON crl_entry (station);
+
+CREATE TABLE fms_object (
+    id              INTEGER PRIMARY KEY,
+    station         INTEGER NOT NULL REFERENCES fms_station ON DELETE CASCADE,
+    "index"         INTEGER NOT NULL,
+    name            TEXT NOT NULL,
+    kind            TEXT NOT NULL,
+    type            TEXT NOT NULL,
+    length          INTEGER NOT NULL,
+    count           INTEGER NOT NULL,
+    fields          TEXT NOT NULL,
+    value           TEXT NOT NULL,
+    access          TEXT NOT NULL,
+    group_access    TEXT NOT NULL,
+    access_groups   TEXT NOT NULL,
+    password_access TEXT NOT NULL,
+    password        INTEGER NOT NULL
+) STRICT;
+CREATE INDEX fms_object_station ON fms_object (station);
 )sql";
 
 constexpr std::array kMigrations{kFormat1};

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/project/bus_timing.h"
 #include "core/project/text_format.h"
+#include "database/fms_tables.h"
 #include "database/sqlite.h"
 
 namespace bw::database {
@@ -152,9 +153,7 @@ void writeTables(Sqlite& db, const Project& project) {
         if (station.isDpSlave()) {
             writeSlave(db, id, station.dp);
         }
-        for (const auto& [name, json] : station.carried) {
-            db.insert("carried_key", {{"station", id}, {"name", name}, {"json", json}});
-        }
+        writeFms(db, id, station.fms);
     }
     db.run("COMMIT");
 }
@@ -181,9 +180,7 @@ Project readTables(Sqlite& db) {
         if (station.isDpSlave()) {
             station.dp = readSlave(db, row.value("id"));
         }
-        for (QSqlQuery key = db.run("SELECT * FROM carried_key WHERE station = ?", {row.value("id")}); key.next();) {
-            station.carried[key.value("name").toString()] = key.value("json").toString();
-        }
+        station.fms = readFms(db, row.value("id"));
         project.add(std::move(station));
     }
     return project;

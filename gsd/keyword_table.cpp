@@ -81,7 +81,7 @@ constexpr std::array kGeneral{
     number("Ident_Number", kU16, "The device type's number from PI. A slave refuses parameters that carry another.").is(Key::IdentNumber).must(),
     number("Protocol_Ident", kU8, "0 for PROFIBUS DP; 16 and up are vendors' own protocols.").must(),
     number("Station_Type", {0, 1}, "0 for a slave, 1 for a class-1 master.").is(Key::StationType).must(),
-    flag("FMS_supp", "The device speaks FMS as well as DP."),
+    flag("FMS_supp", "The device speaks FMS as well as DP.").is(Key::Fms),
     text("Hardware_Release", 32, "The state of the hardware.").is(Key::HardwareRelease).must(),
     text("Software_Release", 32, "The state of the firmware.").is(Key::SoftwareRelease).must(),
     text("Info_Text", 256, "A longer description, shown beside the name.").is(Key::InfoText).in(kTopOrModule).since(3),

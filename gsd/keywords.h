@@ -60,7 +60,7 @@ enum class Key : std::uint8_t {
     Other,
     // clang-format off
     GsdRevision, VendorName, ModelName, Revision, IdentNumber, StationType, HardwareRelease, SoftwareRelease,
-    OrderNumber, InfoText, BitmapDevice, SlaveFamily, RateSupported, MaxTsdr, Tqui, Tset, Trdy, MaxSlaves,
+    OrderNumber, InfoText, BitmapDevice, SlaveFamily, RateSupported, MaxTsdr, Tqui, Tset, Trdy, MaxSlaves, Fms,
     Freeze, Sync, SetSlaveAdd, MinSlaveInterval, FailSafe, FailSafeRequired, MaxDiagDataLen,
     ModularStation, MaxModule, MaxInputLen, MaxOutputLen, MaxDataLen, ModulOffset, FixPresetModules,
     Dpv1Slave, C1ReadWriteRequired, WatchdogBase1Ms, CheckCfgMode, PrmBlockStructure, AlarmSequenceCount,

@@ -23,6 +23,22 @@ add_library(bw_protocol STATIC
     fdl/ring.cpp
     fdl/slave.cpp
     fdl/survey.cpp
+    fms/client.cpp
+    fms/directory.cpp
+    fms/element.cpp
+    fms/fdl_user.cpp
+    fms/object.cpp
+    fms/pdu.cpp
+    fms/relationship.cpp
+    fms/server.cpp
+    fms/services.cpp
+    fms/stack.cpp
+    lli/connection.cpp
+    lli/connection_receive.cpp
+    lli/crl.cpp
+    lli/datagrams.cpp
+    lli/layer.cpp
+    lli/pdu.cpp
     sim/bridge.cpp
     sim/bus.cpp
     sim/dp_master.cpp

@@ -4,10 +4,13 @@ find_package(Qt6 REQUIRED COMPONENTS Test)
 set(tests
     app/bus_commands_test.cpp
     app/file_commands_test.cpp
+    app/fms_commands_test.cpp
     app/gsd_commands_test.cpp
     core/bus_timing_test.cpp
     core/compile_test.cpp
     core/diagnosis_test.cpp
+    core/fms_checks_test.cpp
+    core/fms_files_test.cpp
     core/gsd_editing_test.cpp
     core/gsd_update_test.cpp
     core/online_test.cpp
@@ -22,16 +25,21 @@ set(tests
     protocol/adapter_test.cpp
     protocol/dp_codec_test.cpp
     protocol/dp_slave_test.cpp
+    protocol/fms_bus_test.cpp
+    protocol/fms_codec_test.cpp
+    protocol/lli_test.cpp
     protocol/frame_test.cpp
     protocol/guest_test.cpp
     protocol/message_cycle_test.cpp
     protocol/ring_test.cpp
     ui/catalog_panel_test.cpp
     ui/editors_test.cpp
+    ui/fms_window_test.cpp
     ui/gsd_editor_test.cpp
     ui/main_job_test.cpp)
 
 add_executable(buswright-tests ${tests}
+    support/fms_rig.cpp
     support/main.cpp
     support/programs.cpp
     support/projects.cpp

@@ -10,8 +10,22 @@ add_library(bw_ui STATIC
     common/row_model.cpp
     common/widgets.cpp
     diagram/bus_diagram.cpp
+    diagram/diagram_view.cpp
     diagram/station_card.cpp
     diagram/station_rows.cpp
+    fms/connect_dialog.cpp
+    fms/field_form.cpp
+    fms/fix_list.cpp
+    fms/fms_tabs.cpp
+    fms/records_pane.cpp
+    fms_monitor/errors_pane.cpp
+    fms_monitor/fms_monitor.cpp
+    fms_monitor/fms_page.cpp
+    fms_monitor/log_pane.cpp
+    fms_monitor/own_objects_pane.cpp
+    fms_monitor/partner_pane.cpp
+    fms_monitor/trend.cpp
+    fms_monitor/watch_pane.cpp
     gsd/check_page.cpp
     gsd/device_preview.cpp
     gsd/find_bar.cpp

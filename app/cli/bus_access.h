@@ -22,12 +22,12 @@ core::Session::Listener consoleListener();
 
 /// Connects, runs one procedure, and leaves the bus.
 template <class T>
-Result<T> runOnBus(const core::Connection& connection, core::Procedure<T> procedure) {
+Result<T> runOnBus(const core::Connection& connection, core::Procedure<T> procedure, core::Session::Pace pace = {}) {
     std::promise<Result<T>> promise;
     auto result = promise.get_future();
     catchInterrupts();
     core::Session session(connection, consoleListener());
-    session.run<T>(std::move(procedure), [&](Result<T> value) { promise.set_value(std::move(value)); });
+    session.run<T>(std::move(procedure), [&](Result<T> value) { promise.set_value(std::move(value)); }, {}, pace);
     while (result.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) {
         if (interrupted()) {
             session.close();

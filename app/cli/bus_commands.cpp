@@ -99,7 +99,7 @@ Result<Report> identify(const core::Connection& connection, const Arguments& arg
 } // namespace
 
 void addBusCommands(CommandSet& set) {
-    set.groups["fdl"] = tr("Layer-2 services of any station");
+    set.groups["fdl"] = tr("Layer-2 services of any station, and plain data by FDL transparent");
     set.commands.push_back({"ports", tr("List the serial ports"), {}, listPorts});
     set.commands.push_back(
         {"live-list", tr("List the stations on a bus"),

@@ -18,7 +18,8 @@ CLI::Option* declare(CLI::App& app, const Parameter& parameter) {
     CLI::Option* option = app.add_option(name, help)->type_name(parameter.valueName.toStdString());
     option->required(parameter.required || (isArgument && !parameter.optional));
     if (parameter.many) {
-        option->expected(1, -1)->allow_extra_args();
+        // An option is given once for each value, or it would swallow the arguments after it.
+        option->expected(1, isArgument ? -1 : 1)->allow_extra_args(isArgument)->take_all();
     }
     if (parameter.check) {
         option->check(
@@ -58,7 +59,12 @@ int present(const Result<Report>& report, bool json) {
     if (!report) {
         printError(report.error().message);
         if (json) {
-            printJson({{"error", {{"message", report.error().message}}}});
+            Json error;
+            for (const auto& [key, value] : report.error().details) {
+                error[key] = std::visit([](const auto& either) { return Json(either); }, value);
+            }
+            error["message"] = report.error().message;
+            printJson({{"error", error}});
         }
         return report.error().kind == core::Error::Kind::Refused ? FoundErrors : CouldNotRun;
     }

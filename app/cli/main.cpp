@@ -12,9 +12,12 @@ int main(int argc, char** argv) {
     addCatalogCommands(set);
     addProjectCommands(set);
     addStationCommands(set);
+    addFmsProjectCommands(set);
     addCaptureCommands(set);
     addBusCommands(set);
     addDpCommands(set);
+    addFmsCommands(set);
+    addFmsWatchCommands(set);
     addSimulateCommand(set);
     return runCommandLine(set, QCoreApplication::arguments().mid(1));
 }

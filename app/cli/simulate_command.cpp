@@ -46,6 +46,11 @@ Result<Report> simulate(const Arguments& arguments) {
         return std::unexpected(scenario.error());
     }
     scenario->slavesOnly = arguments.has("--slaves-only");
+    if (const auto address = arguments.integer("--without")) {
+        if (const auto made = core::makeRoomFor(*scenario, static_cast<int>(*address)); !made) {
+            return std::unexpected(made.error());
+        }
+    }
     const auto tcpPort = arguments.integer("--tcp");
     const auto opened =
         core::SimulationServer::open(*scenario, tcpPort ? std::optional<std::uint16_t>(*tcpPort) : std::nullopt);
@@ -76,11 +81,12 @@ void addSimulateCommand(CommandSet& set) {
     set.commands.push_back(
         {"simulate",
          tr("Serve a project's stations to any master, until Ctrl-C"),
-         {{"PROJECT",
-           tr("A project, or demo. Standard input takes: unplug N, plug N, inputs N BYTES, diag N BYTES, noise RATE")},
+         {{"PROJECT", compose(tr("A project, or demo. Standard input takes: %1"), core::Simulation::commandList())},
           {"--pty", tr("On a pseudo-terminal, whose name is printed")},
           {"--tcp", tr("On this port of the loopback interface; 0 for any free one"), "PORT", integerFrom(0, 65'535)},
-          {"--slaves-only", tr("Leave the project's masters out")}},
+          {"--slaves-only", tr("Leave the project's masters out")},
+          {"--without", tr("Leave this master out, and slow the ring down so that a program can take its place"), "N",
+           integerFrom(0, kHighestAssignable.value())}},
          simulate});
 }
 

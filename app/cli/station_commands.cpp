@@ -1,35 +1,9 @@
-#include "app/cli/command.h"
 #include "app/cli/console.h"
+#include "app/cli/project_edit.h"
 #include "core/project/gsd_update.h"
-#include "database/project_file.h"
 
 namespace bw::cli {
 namespace {
-
-using Edit = std::function<Result<Report>(core::Project&, const core::Station&)>;
-
-/// Changes station N of a project file, in place. Project text is not rewritten, which would lose its comments.
-Result<Report> editStation(const Arguments& arguments, const Edit& edit) {
-    const QString path = arguments.text("PROJECT");
-    auto loaded = database::openWholeProject(path);
-    if (!loaded) {
-        return std::unexpected(loaded.error());
-    }
-    const bool dryRun = arguments.has("--dry-run");
-    if (!dryRun && !database::isProjectFile(path)) {
-        return core::failure(
-            compose(tr("Only a project file can be changed. Make one from %1 with \"project import\"."), path));
-    }
-    const core::Station* station = loaded->project.at(arguments.address("N").value());
-    if (!station) {
-        return core::failure(compose(tr("%1 has no station %2."), path, arguments.address("N")));
-    }
-    auto report = edit(loaded->project, core::Station(*station));
-    if (const auto saved = report && !dryRun ? database::saveProject(loaded->project, path) : Result<>(); !saved) {
-        return std::unexpected(saved.error());
-    }
-    return report;
-}
 
 Result<Report> updateGsd(const Arguments& arguments) {
     return editStation(arguments, [&](core::Project& project, const core::Station& station) -> Result<Report> {

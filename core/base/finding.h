@@ -23,6 +23,9 @@ struct Finding {
     std::optional<int> slot{};
     std::optional<int> line{};
     std::optional<int> column{};
+    std::optional<int> cref{};
+    std::optional<int> index{}; ///< of an FMS object
+    bool fixable = false;       ///< core::applyFix can follow its advice
 
     /// Where the editor should go: to this station or else to the bus, and there to the key of the text format.
     std::optional<StationId> stationId{};

@@ -7,10 +7,14 @@ Json toJson(const Findings& findings) {
     for (const Finding& finding : findings) {
         Json entry{{"severity", nameOf(finding.severity)}, {"rule", finding.rule}, {"message", finding.fullText()}};
         for (const auto& [key, place] : {std::pair("station", finding.station), std::pair("slot", finding.slot),
+                                         std::pair("cref", finding.cref), std::pair("index", finding.index),
                                          std::pair("line", finding.line), std::pair("column", finding.column)}) {
             if (place) {
                 entry[key] = *place;
             }
+        }
+        if (finding.fixable) {
+            entry["fixable"] = true;
         }
         list.push_back(std::move(entry));
     }

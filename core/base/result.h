@@ -3,6 +3,8 @@
 #include <QString>
 
 #include <expected>
+#include <variant>
+#include <vector>
 
 namespace bw::core {
 
@@ -15,6 +17,8 @@ struct Error {
 
     QString message; ///< what happened and what to try, in whole sentences
     Kind kind = Kind::CannotRun;
+    /// The numbers behind the message, for programs.
+    std::vector<std::pair<const char*, std::variant<int, QString>>> details{};
 };
 
 template <class T = void>

@@ -41,6 +41,10 @@ std::optional<std::int64_t> parseInteger(const QString& text) {
     return valid ? std::optional(number) : std::nullopt;
 }
 
+QString folded(const QString& word) {
+    return word.toLower().removeIf([](QChar character) { return !character.isLetterOrNumber(); });
+}
+
 QString suggestion(const QString& word, const QStringList& candidates) {
     constexpr qsizetype kLongestWord = 100;
     const QString typed = word.left(kLongestWord).toLower();

@@ -54,6 +54,9 @@ QString bitsText(BitTime time, BaudRate rate);
 /// Decimal, or hex after 0x.
 std::optional<std::int64_t> parseInteger(const QString& text);
 
+/// Its letters and digits in lower case, so that "Local SAP" and "local_sap" compare equal.
+QString folded(const QString& word);
+
 /// ` Did you mean "x"?` if one of the candidates is close to `word`, else nothing.
 QString suggestion(const QString& word, const QStringList& candidates);
 

@@ -65,7 +65,9 @@ public:
         if (std::exchange(project.rate, rate) != rate) {
             project.overrides.clear(); // they are bit times of another rate
         }
-        parameters = compile(project).bus.parameters;
+        const BusTiming timing = compile(project).bus;
+        const Station* own = project.at(connection.address.value());
+        parameters = own ? timing.parametersFor(*own) : timing.parameters;
 
         const BitTime betweenSweeps = parameters.targetRotation * parameters.gapFactor;
         const BitTime needed = adapter::slotTimeFor(driver_.port().latency(), rate);

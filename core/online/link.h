@@ -4,6 +4,10 @@
 #include "protocol/dp/client.h"
 #include "protocol/fdl/live_list.h"
 
+namespace bw::fms {
+class Stack;
+}
+
 namespace bw::core {
 
 /// Our master on an open line. It lives on the session's thread, and only listens until a procedure enters the ring.
@@ -14,10 +18,15 @@ public:
     Result<> turn(bool hurry) { return line_->turn(master_, hurry); }
 
     fdl::Master& master() { return master_; }
+    Address address() const { return master_.address(); }
     dp::Client client() { return dp::Client(master_); }
     const Project* project() const { return connection_.plan(); }
     const Station* planned(Address address) const { return project() ? project()->at(address.value()) : nullptr; }
     void setProject(Project project) { connection_.project = std::move(project); }
+
+    /// Our own FMS station, while one is running: see core/online/fms_serving.h.
+    std::shared_ptr<fms::Stack> fms() const { return fms_.lock(); }
+    void setFms(const std::shared_ptr<fms::Stack>& stack) { fms_ = stack; }
 
     /// Waits until we may send, by the rules for a live bus.
     Task<Result<Done>> enter(std::stop_token stop);
@@ -35,6 +44,7 @@ private:
     std::unique_ptr<Line> line_;
     fdl::Master master_;
     std::bitset<Address::kCount> late_;
+    std::weak_ptr<fms::Stack> fms_;
     int waitingToEnter_ = 0;
 };
 

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/project/station_findings.h"
+#include "protocol/fms/stack.h"
 #include "protocol/sim/dp_master.h"
 #include "protocol/sim/dp_slave.h"
 
@@ -45,6 +46,7 @@ bool canBeSimulated(const CompiledSlave& slave) {
 Simulation::Simulation(const Scenario& scenario) {
     const Compiled compiled = compile(scenario.project);
     parameters_ = compiled.bus.parameters;
+    bus_.attach(metronome_);
     for (const Station& station : scenario.project.stations) {
         const CompiledSlave* slave = compiled.find(station.id);
         if (station.address == scenario.leftOut || (station.isMaster() && scenario.slavesOnly)) {
@@ -83,9 +85,11 @@ void Simulation::addSlave(const Station& station, const Compiled& compiled) {
     if (const CompiledSlave* slave = compiled.find(station.id)) {
         bus_.attach(*slaves_.emplace_back(
             std::make_unique<sim::DpSlave>(address, profileOf(station, *slave), parameters_.rate)));
+        addFms(station, slaves_.back()->link(), parameters_.rate);
     } else {
         bus_.attach(*otherSlaves_.emplace_back(std::make_unique<fdl::Slave>(address)));
         otherSlaves_.back()->responder().setIdentity(identityOf(station));
+        addFms(station, *otherSlaves_.back(), parameters_.rate);
     }
 }
 
@@ -99,67 +103,18 @@ void Simulation::addMaster(const Station& station, const Project& project, const
     // The bus's own pace needs no help; only a slave's or the user's wish for a slower one does.
     const BusFigure& cycle = compiled.bus[BusValue::Cycle];
     const BitTime interval = cycle.forcedBy || cycle.value > cycle.calculated ? compiled.bus.cycle() : 0_bits;
-    auto& master = *masters_.emplace_back(
-        std::make_unique<sim::DpMaster>(Address(station.address), parameters_, std::move(setups), interval));
+    auto& master = *masters_.emplace_back(std::make_unique<sim::DpMaster>(
+        Address(station.address), compiled.bus.parametersFor(station), std::move(setups), interval));
     master.station().responder().setIdentity(identityOf(station));
     bus_.attach(master.station());
+    addFms(station, master.station());
 }
 
-Result<> Simulation::command(const QString& line) {
-    const QString plain = line.section('#', 0, 0).simplified();
-    const QString verb = plain.section(' ', 0, 0).toLower();
-    if (verb.isEmpty()) {
-        return {};
+template <class... Link>
+void Simulation::addFms(const Station& station, Link&... link) {
+    if (station.speaksFms()) {
+        stacks_[station.address] = std::make_unique<fms::Stack>(link..., setupOf(station));
     }
-    if (verb == "noise") {
-        bool valid = false;
-        const double rate = plain.section(' ', 1).toDouble(&valid);
-        if (!valid || !(rate >= 0 && rate <= 1)) {
-            return failure(tr("\"noise\" takes the chance of a character to be damaged, from 0 to 1."));
-        }
-        bus_.setNoise(rate);
-        return {};
-    }
-    const auto address = parseInteger(plain.section(' ', 1, 1));
-    if (!QStringList{"unplug", "plug", "inputs", "diag"}.contains(verb) || !address || !std::in_range<int>(*address)) {
-        return failure(compose(
-            tr("\"%1\" is no command. There are: unplug N, plug N, inputs N BYTES, diag N BYTES, noise RATE."), plain));
-    }
-    return commandStation(verb, static_cast<int>(*address), plain.section(' ', 2));
-}
-
-Result<> Simulation::commandStation(const QString& verb, int address, const QString& rest) {
-    const auto at = [&](const auto& station) { return station->address().value() == address; };
-    const auto slave = std::ranges::find_if(slaves_, at);
-    if (verb == "plug" || verb == "unplug") {
-        const auto other = std::ranges::find_if(otherSlaves_, at);
-        const auto master = std::ranges::find_if(masters_, [&](const auto& plc) { return at(&plc->station()); });
-        if (slave != slaves_.end()) {
-            bus_.setPlugged(**slave, verb == "plug");
-        } else if (other != otherSlaves_.end()) {
-            bus_.setPlugged(**other, verb == "plug");
-        } else if (master != masters_.end()) {
-            bus_.setPlugged((*master)->station(), verb == "plug");
-        } else {
-            return failure(compose(tr("No station %1 is simulated."), address));
-        }
-        return {};
-    }
-    if (slave == slaves_.end()) {
-        return failure(compose(tr("No DP slave %1 is simulated."), address));
-    }
-    auto bytes = parseHex(rest.toStdString());
-    if (!bytes) {
-        return failure(compose(tr("\"%1\" is not bytes in hex, such as 0A 35."), rest));
-    }
-    if (verb == "diag") {
-        (*slave)->setExtendedDiagnosis(std::move(*bytes));
-    } else if (bytes->size() > (*slave)->inputs().size()) {
-        return failure(compose(tr("Station %1 has only %2 input bytes."), address, (*slave)->inputs().size()));
-    } else {
-        (*slave)->setInputs(std::move(*bytes));
-    }
-    return {};
 }
 
 } // namespace bw::core

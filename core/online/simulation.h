@@ -2,9 +2,13 @@
 
 #include "core/base/result.h"
 #include "core/project/compile.h"
+#include "protocol/base/task.h"
 #include "protocol/sim/bus.h"
+#include "protocol/sim/metronome.h"
 
 #include <QStringList>
+
+#include <list>
 
 namespace bw::sim {
 class DpMaster;
@@ -12,6 +16,9 @@ class DpSlave;
 } // namespace bw::sim
 namespace bw::fdl {
 class Slave;
+}
+namespace bw::fms {
+class Stack;
 }
 
 namespace bw::core {
@@ -38,18 +45,31 @@ public:
     /// The stations that could not be simulated.
     const Findings& findings() const { return findings_; }
 
-    /// Obeys "unplug N", "plug N", "inputs N BYTES", "diag N BYTES" and "noise RATE". A # starts a comment.
+    /// Obeys one of `commandList`. A # starts a comment. These are in simulation_commands.cpp.
     Result<> command(const QString& line);
+    static QString commandList();
 
 private:
     void addSlave(const Station& station, const Compiled& compiled);
     void addMaster(const Station& station, const Project& project, const Compiled& compiled);
-    Result<> commandStation(const QString& verb, int address, const QString& rest);
+    template <class... Link>
+    void addFms(const Station& station, Link&... link);
+
+    Result<> plug(int address, bool plugged);
+    Result<> commandDp(const QString& verb, int address, const QString& rest);
+    Result<> setObject(const QString& verb, fms::Stack& stack, const QString& rest);
+    Result<> sendFms(const QString& verb, fms::Stack& stack, const QString& rest);
+    Result<> repeat(const QString& rest);
 
     fdl::Parameters parameters_;
     std::vector<std::unique_ptr<sim::DpSlave>> slaves_;
     std::vector<std::unique_ptr<fdl::Slave>> otherSlaves_;
     std::vector<std::unique_ptr<sim::DpMaster>> masters_;
+    std::map<int, std::unique_ptr<fms::Stack>> stacks_; ///< by address
+    std::list<Task<>> sending_;
+    std::uint8_t eventNumber_ = 0;
+    std::minstd_rand random_;
+    sim::Metronome metronome_;
     sim::Bus bus_;
     Findings findings_;
 };

@@ -9,6 +9,22 @@ namespace bw::core {
 
 using namespace std::chrono_literals;
 
+Result<> makeRoomFor(Scenario& scenario, int master) {
+    const Station* station = scenario.project.at(master);
+    if (!station || !station->isMaster()) {
+        return failure(compose(tr("The project has no master %1."), master));
+    }
+    scenario.leftOut = master;
+    // A pty has no latency timer, but neither can it say so, and is taken for a slow adapter.
+    const auto slotTime = usbSlotTime(scenario.project.rate, false);
+    if (!slotTime) {
+        return std::unexpected(slotTime.error());
+    }
+    int& chosen = scenario.project.overrides[BusValue::SlotTime];
+    chosen = std::max(chosen, *slotTime);
+    return {};
+}
+
 Result<std::unique_ptr<SimulationServer>> SimulationServer::open(const Scenario& scenario,
                                                                  std::optional<std::uint16_t> tcpPort) {
     if (!tcpPort) {

@@ -7,6 +7,9 @@
 
 namespace bw::core {
 
+/// Leaves a master out, and gives the others a slot time that a program on a pty or a socket can meet.
+Result<> makeRoomFor(Scenario& scenario, int master);
+
 /// A simulated bus that another program reaches through a pty or a socket. It stays on the thread that opened it.
 class SimulationServer {
 public:

@@ -18,18 +18,34 @@ constexpr int kSlotTimeMargin = 15;
 constexpr int kWatchdogRotations = 4;
 
 // clang-format off
-constexpr std::array<BusValueInfo, 11> kBusValues{{
+constexpr std::array<BusValueInfo, 12> kBusValues{{
     {SlotTime,       "slot_time",   QT_TRANSLATE_NOOP("bw::core", "Slot time"),               Unit::Bits, 37, 65'535},
     {MinTsdr,        "min_tsdr",    QT_TRANSLATE_NOOP("bw::core", "Min TSDR"),                Unit::Bits, 11, 255},
     {MaxTsdr,        "max_tsdr",    QT_TRANSLATE_NOOP("bw::core", "Max TSDR"),                Unit::Bits, 12, 65'535},
     {QuietTime,      "tqui",        QT_TRANSLATE_NOOP("bw::core", "Quiet time TQUI"),         Unit::Bits, 0, 255},
     {SetupTime,      "tset",        QT_TRANSLATE_NOOP("bw::core", "Setup time TSET"),         Unit::Bits, 1, 255},
     {TargetRotation, "ttr",         QT_TRANSLATE_NOOP("bw::core", "Target rotation TTR"),     Unit::Bits, 256, kLongestRotation},
+    {FmsRotation,    "ttr_fms",     QT_TRANSLATE_NOOP("bw::core", "TTR of FMS masters"),      Unit::Bits, 256, kLongestRotation},
     {GapFactor,      "gap_factor",  QT_TRANSLATE_NOOP("bw::core", "GAP factor"),              Unit::None, 1, 100},
     {HighestStation, "hsa",         QT_TRANSLATE_NOOP("bw::core", "Highest master address"),  Unit::None, 1, 126},
     {Retries,        "retries",     QT_TRANSLATE_NOOP("bw::core", "Retries"),                 Unit::None, 1, 15},
     {Cycle,          "cycle_bits",  QT_TRANSLATE_NOOP("bw::core", "Cycle time"),              Unit::Bits, 1, 1'000'000'000},
     {Watchdog,       "watchdog_ms", QT_TRANSLATE_NOOP("bw::core", "Watchdog"),                Unit::Milliseconds, 0, kLongestWatchdogMs},
+}};
+
+struct MixedDefaults {
+    BaudRate rate;
+    int slotTime, minTsdr, maxTsdr, gapFactor; // 0 where the standard gives none
+};
+
+// DP, annex 2-B, tables 1 and 2. Min TSDR is the second's, as Set_Prm cannot carry the first's 500 bits.
+constexpr std::array<MixedDefaults, 6> kMixedDefaults{{
+    {BaudRate::K9_6,    125,  30,   60, 1},
+    {BaudRate::K19_2,   250,  60,  120, 1},
+    {BaudRate::K93_75,  600, 125,  250, 1},
+    {BaudRate::K187_5, 1500, 250,  500, 1},
+    {BaudRate::K500,   3500, 255, 1000, 1},
+    {BaudRate::M1_5,      0, 255,    0, 0},
 }};
 // clang-format on
 
@@ -65,9 +81,45 @@ public:
         return figure.value;
     }
 
+    void raiseForFms() {
+        const auto* row = std::ranges::find(kMixedDefaults, project_.rate, &MixedDefaults::rate);
+        if (row == kMixedDefaults.end()) {
+            return;
+        }
+        const QString reason = compose(tr("Default for DP and FMS on one bus at %1"), project_.rate);
+        for (const auto& [value, least] : {std::pair(SlotTime, row->slotTime), std::pair(MinTsdr, row->minTsdr),
+                                           std::pair(MaxTsdr, row->maxTsdr), std::pair(GapFactor, row->gapFactor)}) {
+            if (least > 0) {
+                raise(value, least, reason);
+            }
+        }
+    }
+
+    /// DP, clause 8: an FMS master has the token only for what is left of the DP masters' polling, and a DP master
+    /// must be able to poll after it.
+    void settleRotation(BitTime polling, BitTime longestPolling) {
+        fdl::Parameters& bus = timing_.parameters;
+        const BitTime usual = polling + bus.longestMessageCycle();
+        const QString reason = tr("A cycle at max TSDR, and one longest telegram with its retries");
+        if (project_.isMixed()) {
+            raise(FmsRotation, usual.bits, reason);
+            raise(TargetRotation, (longestPolling + BitTime{settle(FmsRotation)} + bus.longestMessageCycle()).bits,
+                  tr("A DP master's cycle, the TTR of FMS masters, and one longest telegram with its retries"));
+            bus.targetRotation = {settle(TargetRotation)};
+        } else {
+            raise(TargetRotation, usual.bits, reason);
+            bus.targetRotation = {settle(TargetRotation)};
+            raise(FmsRotation, bus.targetRotation.bits, tr("The same as TTR, as DP and FMS do not share this bus"));
+            settle(FmsRotation);
+        }
+    }
+
     void settleLayer2() {
         fdl::Parameters& bus = timing_.parameters = fdl::Parameters::defaults(project_.rate);
         const QString byDefault = compose(tr("Default for %1"), project_.rate);
+        if (project_.isMixed()) {
+            raiseForFms();
+        }
         for (const auto& [value, usual] :
              std::initializer_list<std::pair<BusValue, std::int64_t>>{{SlotTime, bus.slotTime.bits},
                                                                       {MinTsdr, bus.minTsdr.bits},
@@ -77,7 +129,8 @@ public:
                                                                       {GapFactor, bus.gapFactor},
                                                                       {HighestStation, bus.highestStation.value()},
                                                                       {Retries, bus.retries}}) {
-            raise(value, usual, byDefault);
+            const bool settledForFms = value == GapFactor && timing_.figures.contains(value);
+            raise(value, settledForFms ? 0 : usual, byDefault);
         }
         bus.gapFactor = settle(GapFactor);
         bus.highestStation = Address(settle(HighestStation));
@@ -120,9 +173,9 @@ public:
         }
         const BitTime cycle{settle(Cycle)};
 
-        raise(TargetRotation, (dp::rotationTime(bus, masters, slaves, bus.maxTsdr) + bus.longestMessageCycle()).bits,
-              tr("A cycle at max TSDR, and one longest telegram with its retries"));
-        bus.targetRotation = {settle(TargetRotation)};
+        // With several DP masters, the cycle of all is taken for that of each.
+        settleRotation(dp::rotationTime(bus, masters, slaves, bus.maxTsdr),
+                       dp::rotationTime(bus, 1, slaves, bus.maxTsdr));
 
         using Tens = std::chrono::duration<std::int64_t, std::centi>;
         const auto span = toDuration(std::max(bus.targetRotation, cycle) * kWatchdogRotations, bus.rate);
@@ -146,6 +199,12 @@ std::span<const BusValueInfo> busValues() {
 
 const BusValueInfo& infoOf(BusValue value) {
     return kBusValues.at(static_cast<std::size_t>(value));
+}
+
+fdl::Parameters BusTiming::parametersFor(const Station& master) const {
+    fdl::Parameters own = parameters;
+    own.targetRotation = master.isDp() ? own.targetRotation : BitTime{(*this)[FmsRotation].value};
+    return own;
 }
 
 std::optional<double> BusTiming::milliseconds(BusValue value) const {
@@ -203,6 +262,10 @@ Findings checkTiming(const Project& project, const BusTiming& timing) {
         TargetRotation,
         compose(tr("TTR is shorter than one cycle, %1, so a cycle takes several tokens and other masters get no time."),
                 text({timing[Cycle].calculated})));
+    check(project.isMixed() && !timing[Cycle].forcedBy && timing[FmsRotation].value < timing[Cycle].calculated,
+          Severity::Warning, "ttr-fms-short", FmsRotation,
+          compose(tr("The TTR of FMS masters is shorter than the DP cycle, %1, so they get no time to send."),
+                  text({timing[Cycle].calculated})));
     return findings;
 }
 

@@ -34,6 +34,8 @@ struct BusTiming {
     const BusFigure& operator[](BusValue value) const { return figures.at(value); }
     BitTime cycle() const { return {(*this)[BusValue::Cycle].value}; }
     std::chrono::milliseconds watchdog() const { return std::chrono::milliseconds((*this)[BusValue::Watchdog].value); }
+    /// They differ in TTR.
+    fdl::Parameters parametersFor(const Station& master) const;
     /// The value as a time, if it is one.
     std::optional<double> milliseconds(BusValue value) const;
 };

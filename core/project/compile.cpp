@@ -1,6 +1,7 @@
 #include "core/project/compile.h"
 
 #include "core/base/text.h"
+#include "core/fms/checks.h"
 #include "core/project/device_summary.h"
 #include "core/project/slave_checks.h"
 #include "core/project/station_findings.h"
@@ -154,11 +155,8 @@ Compiled compile(const Project& project) {
         if (station->isDpSlave()) {
             finishSlave(*station, result.bus, *slave++, result.findings);
         }
-        if (!station->carried.empty()) {
-            findings.add(Severity::Note, "fms-unchecked", "crl",
-                         tr("its FMS settings are kept, but neither checked nor simulated."));
-        }
     }
+    append(result.findings, checkFms(project));
     std::ranges::stable_sort(result.findings, {}, &Finding::severity);
     return result;
 }

@@ -78,6 +78,12 @@ void JsonReader::setPlace(QString place, std::optional<int> station, std::option
     slot_ = slot;
 }
 
+JsonReader JsonReader::within(const Json& object, const QString& place) const {
+    JsonReader inner(object, {}, findings_);
+    inner.setPlace(place_ + ", " + place, station_);
+    return inner;
+}
+
 const Json* JsonReader::any(const char* key) {
     asked_ << key;
     const auto found = object_.find(key);

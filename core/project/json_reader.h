@@ -19,6 +19,9 @@ public:
 
     void setPlace(QString place, std::optional<int> station, std::optional<int> slot = std::nullopt);
 
+    /// A reader for a part of this object. `place` is added to this one's: "CREF 2".
+    JsonReader within(const Json& object, const QString& place) const;
+
     /// Each is empty if the key is left out, null, or of the wrong type.
     const Json* any(const char* key);
     const Json* object(const char* key);

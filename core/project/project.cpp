@@ -100,6 +100,10 @@ const Station* Project::masterOf(const Station& slave) const {
     return found == stations.end() ? nullptr : &*found;
 }
 
+bool Project::isMixed() const {
+    return std::ranges::any_of(stations, &Station::isDp) && std::ranges::any_of(stations, &Station::speaksFms);
+}
+
 StationId Project::nextId() const {
     return static_cast<StationId>(
         stations.empty() ? 1 : static_cast<int>(std::ranges::max_element(stations, {}, &Station::id)->id) + 1);
@@ -112,12 +116,19 @@ StationId Project::add(Station station) {
 
 void Project::setAddress(StationId id, int address) {
     Station& moved = *find(id);
-    const bool soleMaster = moved.isMaster() && std::ranges::count_if(stations, [&](const Station& station) {
-                                                    return station.isMaster() && station.address == moved.address;
-                                                }) == 1;
+    const auto sharing = [&](bool mastersOnly) {
+        return std::ranges::count_if(stations, [&](const Station& station) {
+            return station.address == moved.address && (station.isMaster() || !mastersOnly);
+        });
+    };
+    const bool soleMaster = moved.isMaster() && sharing(true) == 1;
+    const bool sole = sharing(false) == 1;
     for (Station& station : stations) {
         if (soleMaster && station.dp.master == moved.address) {
             station.dp.master = address;
+        }
+        for (lli::Entry& entry : station.fms.crl.entries) {
+            entry.remoteAddress = sole && entry.remoteAddress == moved.address ? address : entry.remoteAddress;
         }
     }
     moved.address = address;
@@ -141,6 +152,11 @@ Project newProject() {
 
 Station newMaster(const Project& project) {
     return {.address = project.freeAddress(kFirstMaster), .kind = StationKind::DpMaster};
+}
+
+Station newFmsStation(const Project& project, bool master) {
+    return {.address = project.freeAddress(master ? kFirstMaster : kFirstSlave),
+            .kind = master ? StationKind::FmsMaster : StationKind::FmsSlave};
 }
 
 Station newStation(const Project& project, const GsdHandle& gsd) {

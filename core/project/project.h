@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/finding.h"
+#include "core/fms/fms_station.h"
 #include "core/project/gsd_file.h"
 
 #include <variant>
@@ -67,11 +68,12 @@ struct Station {
     QString name{};
     GsdHandle gsd{};
     DpSlave dp{};
-    /// The FMS keys of the text format, as JSON. They are kept and given back, but not yet interpreted.
-    std::map<QString, QString> carried{};
+    FmsStation fms{};
 
     bool isMaster() const { return kind == StationKind::DpMaster || kind == StationKind::FmsMaster; }
     bool isDpSlave() const { return kind == StationKind::DpSlave; }
+    bool isDp() const { return kind == StationKind::DpMaster || isDpSlave(); }
+    bool speaksFms() const { return !isDp() || !fms.crl.entries.empty() || !fms.objects.empty(); }
     /// What it should answer with, if the project knows.
     std::optional<int> ident() const;
     /// Its name, or else its model, or else its kind.
@@ -92,6 +94,7 @@ enum class BusValue : std::uint8_t {
     QuietTime,
     SetupTime,
     TargetRotation,
+    FmsRotation,
     GapFactor,
     HighestStation,
     Retries,
@@ -112,10 +115,13 @@ struct Project {
     /// The one that runs this slave, if there is one.
     const Station* masterOf(const Station& slave) const;
 
+    /// Whether DP and FMS share the bus.
+    bool isMixed() const;
+
     StationId nextId() const;
     /// Gives it the next id.
     StationId add(Station station);
-    /// Moves a master's slaves along with it.
+    /// Moves a master's slaves, and the CRL entries that name the station, along with it.
     void setAddress(StationId id, int address);
     /// The first unused one from `from` on, and then from 0; -1 on a full bus.
     int freeAddress(int from) const;
@@ -129,6 +135,7 @@ Project newProject();
 /// A station at a free address, with the modules that a new one has. A null `gsd` gives a slave with raw bytes.
 Station newStation(const Project& project, const GsdHandle& gsd);
 Station newMaster(const Project& project);
+Station newFmsStation(const Project& project, bool master);
 /// A copy that fits into `project`: at the next free address, and with a master that is there.
 Station copyFor(const Project& project, Station station);
 

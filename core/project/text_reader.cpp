@@ -1,5 +1,6 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/fms/fms_text.h"
 #include "core/project/alarms.h"
 #include "core/project/bus_timing.h"
 #include "core/project/json_reader.h"
@@ -11,8 +12,6 @@
 
 namespace bw::core {
 namespace {
-
-constexpr std::array kCarriedKeys{"crl", "objects", "management"};
 
 void readBus(JsonReader bus, Project& project) {
     if (const Json* baud = bus.any("baud")) {
@@ -126,11 +125,7 @@ private:
         if (station.isDpSlave()) {
             readSlave(json, station);
         }
-        for (const char* key : kCarriedKeys) {
-            if (const Json* value = json.any(key)) {
-                station.carried[key] = toText(value->dump());
-            }
-        }
+        readFms(json, station);
         json.finish();
         result_.project.add(std::move(station));
     }

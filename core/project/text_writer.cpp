@@ -1,5 +1,6 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/fms/fms_text.h"
 #include "core/project/alarms.h"
 #include "core/project/bus_timing.h"
 #include "core/project/json_reader.h"
@@ -78,13 +79,7 @@ Result<> writeProjectText(const Project& project, const QString& path) {
         if (station.isDpSlave()) {
             putSlave(json, station);
         }
-        for (const auto& [key, text] : station.carried) {
-            const auto value = parseJson(text.toStdString(), key);
-            if (!value) {
-                return std::unexpected(value.error());
-            }
-            json[key.toStdString()] = *value;
-        }
+        writeFms(json, station);
         root["stations"].push_back(std::move(json));
     }
     return writeFile(path, QByteArray::fromStdString(dump(root)));

@@ -38,6 +38,20 @@ void appendWord(Bytes& to, std::uint16_t word) {
     to.push_back(static_cast<std::uint8_t>(word));
 }
 
+void appendNumber(Bytes& to, std::uint64_t number, int length) {
+    for (int left = length - 1; left >= 0; --left) {
+        to.push_back(static_cast<std::uint8_t>(number >> 8 * left));
+    }
+}
+
+std::uint64_t numberOf(ByteView bytes) {
+    std::uint64_t number = 0;
+    for (const std::uint8_t byte : bytes) {
+        number = number << 8 | byte;
+    }
+    return number;
+}
+
 std::string toHex(ByteView bytes) {
     constexpr std::string_view kDigits = "0123456789ABCDEF";
     std::string text;

@@ -21,6 +21,10 @@ void append(Bytes& to, ByteView more);
 /// Words are big-endian everywhere on PROFIBUS.
 void appendWord(Bytes& to, std::uint16_t word);
 
+/// The lowest `length` bytes of a number.
+void appendNumber(Bytes& to, std::uint64_t number, int length);
+std::uint64_t numberOf(ByteView bytes);
+
 constexpr std::uint16_t wordAt(ByteView bytes, std::size_t offset) {
     return static_cast<std::uint16_t>(bytes[offset] << 8 | bytes[offset + 1]);
 }

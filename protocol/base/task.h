@@ -1,10 +1,13 @@
 #pragma once
 
-#include <coroutine>
 #include <exception>
 #include <memory>
 #include <optional>
 #include <utility>
+
+#ifndef Q_MOC_RUN // it cannot read this header of GCC 12
+#include <coroutine>
+#endif
 
 namespace bw {
 

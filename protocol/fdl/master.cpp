@@ -57,12 +57,6 @@ Pending<bool> Master::nextToken() {
     return token;
 }
 
-Pending<Done> Master::sleep(BitTime duration) {
-    Pending<Done> wake;
-    sleepers_.emplace(now_ + duration, wake.resolver());
-    return wake;
-}
-
 Master::Presence Master::presence() const {
     if (in<Offline>()) {
         return Presence::Offline;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "protocol/base/sleepers.h"
 #include "protocol/base/station.h"
 #include "protocol/fdl/guest.h"
 #include "protocol/fdl/initiator.h"
@@ -46,7 +47,7 @@ public:
     Pending<Confirmation> request(Request request);
     /// True when the token next arrives; false if we are offline or go offline first.
     Pending<bool> nextToken();
-    Pending<Done> sleep(BitTime duration);
+    Pending<Done> sleep(BitTime duration) { return sleepers_.until(now_ + duration); }
 
     void onEvent(std::function<void(RingEvent)> listener) { listener_ = std::move(listener); }
     Responder& responder() { return responder_; }
@@ -168,7 +169,7 @@ private:
     std::optional<Obstacle> obstacle_;
 
     std::vector<Pending<bool>::Resolver> tokenWaiters_;
-    std::multimap<BitTime, Pending<Done>::Resolver> sleepers_;
+    Sleepers sleepers_;
     std::function<void(RingEvent)> listener_;
 };
 

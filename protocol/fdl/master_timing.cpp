@@ -6,8 +6,7 @@
 namespace bw::fdl {
 
 BitTime Master::deadline() const {
-    const BitTime wake = sleepers_.empty() ? kNever : sleepers_.begin()->first;
-    return std::min(wake, framer_.midFrame() ? framer_.deadline() : stateDeadline());
+    return std::min(sleepers_.deadline(), framer_.midFrame() ? framer_.deadline() : stateDeadline());
 }
 
 BitTime Master::stateDeadline() const {
@@ -49,9 +48,7 @@ BitTime Master::pauseAfter(BitTime idle) const {
 
 Bytes Master::poll(BitTime now) {
     now_ = now;
-    while (!sleepers_.empty() && sleepers_.begin()->first <= now) {
-        sleepers_.extract(sleepers_.begin()).mapped()({});
-    }
+    sleepers_.wake(now);
     if (now >= framer_.deadline()) {
         framer_.giveUp();
         drainFramer();

@@ -20,7 +20,8 @@ void Slave::receive(ByteView bytes, BitTime now) {
 
 Bytes Slave::poll(BitTime now) {
     now_ = now;
-    return now >= deadline() ? std::exchange(dueReply_, {}) : Bytes{};
+    sleepers_.wake(now);
+    return now >= replyTime() ? std::exchange(dueReply_, {}) : Bytes{};
 }
 
 } // namespace bw::fdl

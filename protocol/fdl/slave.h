@@ -1,5 +1,6 @@
 #pragma once
 
+#include "protocol/base/sleepers.h"
 #include "protocol/base/station.h"
 #include "protocol/fdl/framer.h"
 #include "protocol/fdl/responder.h"
@@ -17,12 +18,15 @@ public:
     void setAddress(Address address) { address_ = address; }
     void setMinTsdr(BitTime delay) { minTsdr_ = delay; }
     BitTime now() const { return now_; }
+    Pending<Done> sleep(BitTime duration) { return sleepers_.until(now_ + duration); }
 
     void receive(ByteView bytes, BitTime now) override;
     Bytes poll(BitTime now) override;
-    BitTime deadline() const override { return dueReply_.empty() ? kNever : requestEnd_ + minTsdr_; }
+    BitTime deadline() const override { return std::min(replyTime(), sleepers_.deadline()); }
 
 private:
+    BitTime replyTime() const { return dueReply_.empty() ? kNever : requestEnd_ + minTsdr_; }
+
     Address address_;
     BitTime minTsdr_ = kCharacter;
     BitTime now_;
@@ -30,6 +34,7 @@ private:
     Framer framer_{kSyncTime};
     Responder responder_;
     Bytes dueReply_;
+    Sleepers sleepers_;
 };
 
 } // namespace bw::fdl

@@ -31,6 +31,8 @@ public:
     DpSlave(Address address, DpProfile profile, BaudRate rate);
 
     Address address() const { return link_.address(); }
+    /// For a device that speaks FMS as well.
+    fdl::Slave& link() { return link_; }
     State state() const { return state_; }
     const DpProfile& profile() const { return profile_; }
 

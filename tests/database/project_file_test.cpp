@@ -5,6 +5,12 @@
 #include <QDir>
 #include <QTemporaryDir>
 
+#ifdef Q_OS_UNIX
+#include <csignal>
+
+#include <sys/resource.h>
+#endif
+
 namespace bw::test {
 namespace {
 
@@ -70,9 +76,17 @@ private slots:
         const QString path = folder_.filePath("kept.bwp");
         BW_SUCCEEDS(saveProject(core::newProject(), path));
         const QByteArray before = readAll(path);
-        core::Project unsavable = core::newProject();
-        unsavable.stations.front().carried["crl"] = QString(); // NULL, which the schema refuses
-        QVERIFY(!saveProject(unsavable, path));
+#ifdef Q_OS_UNIX
+        // As on a full disk.
+        rlimit usual{};
+        getrlimit(RLIMIT_FSIZE, &usual);
+        const rlimit tight{4096, usual.rlim_max};
+        static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+        setrlimit(RLIMIT_FSIZE, &tight);
+        const auto saved = saveProject({.name = "Another"}, path);
+        setrlimit(RLIMIT_FSIZE, &usual);
+        QVERIFY(!saved);
+#endif
         QCOMPARE(readAll(path), before);
         BW_CONTAINS(saveProject({}, folder_.filePath("absent/p.bwp")).error().message, "its folder does not exist");
     }

@@ -25,8 +25,8 @@ struct Trio : Rig {
     }
 
     void start(const dp::SetPrm& prm = {.ident = 0x1234, .groups = 0x01}) {
-        finish(owner->setPrm(kSlave, prm));
-        finish(owner->chkCfg(kSlave, slave.profile().cfg));
+        perform(owner->setPrm(kSlave, prm));
+        perform(owner->chkCfg(kSlave, slave.profile().cfg));
     }
     /// As the other master, whose reading changes nothing.
     QString diagnosis() {
@@ -38,7 +38,7 @@ struct Trio : Rig {
         return hex(finish(owner->dataExchange(kSlave, bytes(outputs))).value().data);
     }
     void control(Command command, std::uint8_t groups = 0) {
-        finish(owner->globalControl(kBroadcast, command, groups));
+        perform(owner->globalControl(kBroadcast, command, groups));
         bus.runFor(300_bits);
     }
 
@@ -56,9 +56,9 @@ private slots:
     void startsUp_PRM4_NMAS1_VPRM1_CFG5_ENTER1_DXCH1_DXCH9() {
         Trio rig;
         QCOMPARE(rig.diagnosis(), "02 05 00 FF 12 34"); // as real slaves answer, here and below
-        rig.finish(rig.owner->setPrm(kSlave, {.watchdogOn = true, .watchdog = {10, 10}, .ident = 0x1234}));
+        rig.perform(rig.owner->setPrm(kSlave, {.watchdogOn = true, .watchdog = {10, 10}, .ident = 0x1234}));
         QCOMPARE(rig.diagnosis(), "02 0C 00 01 12 34");
-        rig.finish(rig.owner->chkCfg(kSlave, bytes("11 21")));
+        rig.perform(rig.owner->chkCfg(kSlave, bytes("11 21")));
         QCOMPARE(rig.diagnosis(), "00 0C 00 01 12 34");
         rig.slave.setInputs(bytes("AB CD"));
         QCOMPARE(rig.exchange("01 02"), "AB CD");
@@ -81,7 +81,7 @@ private slots:
                 if (running) {
                     rig.start();
                 }
-                rig.finish(rig.owner->setPrm(kSlave, prm));
+                rig.perform(rig.owner->setPrm(kSlave, prm));
                 QCOMPARE(rig.diagnosis(), expected + " 00 FF 12 34");
             }
         }
@@ -89,16 +89,16 @@ private slots:
 
     void refusesAWrongConfiguration_PRM3_ABORT3_ABORT4_ABORT6() {
         Trio rig;
-        rig.finish(rig.owner->chkCfg(kSlave, bytes("11 21")));
+        rig.perform(rig.owner->chkCfg(kSlave, bytes("11 21")));
         QCOMPARE(rig.diagnosis(), "02 05 00 FF 12 34");
-        rig.finish(rig.owner->setPrm(kSlave, {.ident = 0x1234}));
-        rig.finish(rig.owner->chkCfg(kSlave, bytes("11")));
+        rig.perform(rig.owner->setPrm(kSlave, {.ident = 0x1234}));
+        rig.perform(rig.owner->chkCfg(kSlave, bytes("11")));
         QCOMPARE(rig.diagnosis(), "06 05 00 FF 12 34");
         rig.start();
         rig.exchange("01");
         QCOMPARE(rig.diagnosis(), "06 05 00 FF 12 34");
         rig.start();
-        rig.finish(rig.owner->chkCfg(kSlave, bytes("21 11")));
+        rig.perform(rig.owner->chkCfg(kSlave, bytes("21 11")));
         QCOMPARE(rig.finish(rig.owner->dataExchange(kSlave, {1, 2})).error().status, dp::Status::RS);
     }
 
@@ -107,14 +107,14 @@ private slots:
         rig.start();
         rig.exchange("01 02");
         QCOMPARE(rig.finish(rig.other->dataExchange(kSlave, {9, 9})).error().status, dp::Status::RS);
-        rig.finish(rig.other->chkCfg(kSlave, bytes("10")));
-        rig.finish(rig.other->setPrm(kSlave, {.lock = false, .unlock = true}));
-        rig.finish(rig.other->setPrm(kSlave, {.ident = 0x4321}));
-        rig.finish(rig.other->globalControl(kSlave, Command::Clear, 0));
+        rig.perform(rig.other->chkCfg(kSlave, bytes("10")));
+        rig.perform(rig.other->setPrm(kSlave, {.lock = false, .unlock = true}));
+        rig.perform(rig.other->setPrm(kSlave, {.ident = 0x4321}));
+        rig.perform(rig.other->globalControl(kSlave, Command::Clear, 0));
         rig.control(Command::Clear, 0x02);
         QCOMPARE(rig.diagnosis(), "00 04 00 01 12 34");
         QCOMPARE(hex(rig.slave.outputs()), "01 02");
-        rig.finish(rig.owner->setPrm(kSlave, {.lock = false, .unlock = true}));
+        rig.perform(rig.owner->setPrm(kSlave, {.lock = false, .unlock = true}));
         QCOMPARE(rig.diagnosis(), "02 05 00 FF 12 34");
         QCOMPARE(hex(rig.slave.outputs()), "00 00");
     }
@@ -123,9 +123,9 @@ private slots:
         Trio rig;
         rig.start();
         rig.exchange("01 02");
-        rig.finish(rig.owner->setPrm(kSlave, {.ident = 0x1234}));
+        rig.perform(rig.owner->setPrm(kSlave, {.ident = 0x1234}));
         QCOMPARE(rig.slave.state(), State::DataExchange);
-        rig.finish(rig.other->setPrm(kSlave, {.ident = 0x1234}));
+        rig.perform(rig.other->setPrm(kSlave, {.ident = 0x1234}));
         QCOMPARE(rig.diagnosis(), "02 04 00 02 12 34");
         QCOMPARE(hex(rig.slave.outputs()), "00 00");
     }
@@ -190,24 +190,24 @@ private slots:
         Trio rig;
         rig.start();
         const auto waiting = [&] { return rig.finish(rig.owner->dataExchange(kSlave, {0, 0}))->diagnosisWaiting; };
-        rig.finish(rig.owner->slaveDiag(kSlave));
+        rig.perform(rig.owner->slaveDiag(kSlave));
         QVERIFY(!waiting());
         rig.slave.setExtendedDiagnosis(bytes("02 01"));
         QCOMPARE(rig.diagnosis(), "08 04 00 01 12 34 02 01");
         QVERIFY(waiting());
-        rig.finish(rig.owner->slaveDiag(kSlave));
+        rig.perform(rig.owner->slaveDiag(kSlave));
         QVERIFY(!waiting());
     }
 
     void takesANewAddress_SADR1_SADR2_DXCH17() {
         Trio rig;
         const auto moveTo = [&](int address, std::uint16_t ident, bool lastChange) {
-            rig.finish(rig.owner->setSlaveAddress(rig.slave.address(), Address(address), ident, lastChange));
+            rig.perform(rig.owner->setSlaveAddress(rig.slave.address(), Address(address), ident, lastChange));
             return int{rig.slave.address().value()};
         };
         rig.start();
         QCOMPARE(moveTo(20, 0x1234, false), 8);
-        rig.finish(rig.owner->setPrm(kSlave, {.lock = false, .unlock = true}));
+        rig.perform(rig.owner->setPrm(kSlave, {.lock = false, .unlock = true}));
         QCOMPARE(moveTo(20, 0x4321, false), 8);
         QCOMPARE(moveTo(126, 0x1234, false), 8);
         QCOMPARE(moveTo(20, 0x1234, true), 20);
@@ -221,10 +221,10 @@ private slots:
             dp::SlaveHandler handler({kSlave, {.ident = 0x1234}, {0x11, 0x21}}, takeOver);
             handler.setOutputs({7});
             for (int step = 0; step < 6; ++step) {
-                rig.finish(handler.step(*rig.other));
+                rig.perform(handler.step(*rig.other));
             }
             QCOMPARE(hex(rig.slave.outputs()), takeOver ? "07 00" : "00 00");
-            rig.finish(handler.release(*rig.other));
+            rig.perform(handler.release(*rig.other));
             QCOMPARE(rig.diagnosis(), takeOver ? "02 05 00 FF 12 34" : "00 04 00 01 12 34");
         }
     }

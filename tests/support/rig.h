@@ -48,6 +48,9 @@ struct Rig {
         return awaited.result();
     }
 
+    /// The same, where only the effect matters.
+    void perform(auto&& awaited) { static_cast<void>(finish(awaited)); }
+
     /// The logged telegrams that start with these bytes.
     QStringList sent(const QString& start) const;
     QString violations() const;

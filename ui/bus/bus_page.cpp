@@ -60,8 +60,8 @@ BusPage::BusPage(Document& document)
 void BusPage::addRow(QGridLayout& grid, BusValue value) {
     const core::BusValueInfo& info = infoOf(value);
     const std::array units{tr(" bits"), tr(" ms"), QString()};
-    const ValueRow row{numberBox(units.at(static_cast<std::size_t>(info.unit))), new QLabel, new QToolButton,
-                       mutedLabel()};
+    ValueRow row{numberBox(units.at(static_cast<std::size_t>(info.unit))), new QLabel, new QToolButton, mutedLabel()};
+    row.title = buddyLabel(core::tr(info.title), row.value);
     row.value->setObjectName(info.key);
     row.time->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     row.time->setMinimumWidth(fontMetrics().horizontalAdvance("0.000000 ms"));
@@ -69,14 +69,10 @@ void BusPage::addRow(QGridLayout& grid, BusValue value) {
     row.reset->setAutoRaise(true);
     row.reset->setText(tr("Use the calculated value"));
     row.reset->setToolTip(row.reset->text());
-    QSizePolicy keepsItsPlace = row.reset->sizePolicy();
-    keepsItsPlace.setRetainSizeWhenHidden(true);
-    row.reset->setSizePolicy(keepsItsPlace);
 
     const int line = grid.rowCount();
     int column = 0;
-    for (QWidget* widget : std::initializer_list<QWidget*>{buddyLabel(core::tr(info.title), row.value), row.value,
-                                                           row.time, row.reset, row.reason}) {
+    for (QWidget* widget : std::initializer_list<QWidget*>{row.title, row.value, row.time, row.reset, row.reason}) {
         grid.addWidget(widget, line, column++);
     }
     connect(row.value, &QSpinBox::valueChanged, this,
@@ -136,6 +132,13 @@ void BusPage::refresh() {
                                   ? core::millisecondsText(*timing.milliseconds(value))
                                   : compose(tr("%1 bits"), toBitTime(timing.watchdog(), project.rate).bits));
         }
+        const bool shown = value != BusValue::FmsRotation || project.isMixed() || chosen;
+        for (QWidget* widget : std::initializer_list<QWidget*>{row.title, row.value, row.time, row.reason}) {
+            widget->setVisible(shown);
+        }
+        QSizePolicy keepsItsPlace = row.reset->sizePolicy();
+        keepsItsPlace.setRetainSizeWhenHidden(shown);
+        row.reset->setSizePolicy(keepsItsPlace);
         row.reset->setVisible(chosen);
         row.reason->setText(chosen ? compose(tr("Set by hand. Calculated: %1"), figure.calculated) : figure.reason);
     }

@@ -28,6 +28,7 @@ private:
         QLabel* time;
         QToolButton* reset;
         QLabel* reason;
+        QLabel* title = nullptr;
     };
 
     void addRow(QGridLayout& grid, core::BusValue value);

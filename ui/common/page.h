@@ -11,7 +11,8 @@ class Page : public QWidget {
     Q_OBJECT
 
 public:
-    /// Moves the focus to whatever edits the finding's key, which is the name of that widget.
+    /// Moves the focus to whatever edits the finding's key, which is the name of that widget. `slot` is that of
+    /// a module, or else a CREF or an object's index.
     virtual void reveal(const QString& key, std::optional<int> slot);
 
     /// Those of a file of its own, for the Problems panel.

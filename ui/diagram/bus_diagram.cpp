@@ -1,15 +1,17 @@
 #include "ui/diagram/bus_diagram.h"
 
-#include "core/base/text.h"
+#include "core/fms/fields.h"
+#include "core/fms/pairing.h"
 #include "ui/common/mime_types.h"
 #include "ui/common/row_model.h"
 #include "ui/common/widgets.h"
+#include "ui/diagram/diagram_view.h"
 #include "ui/diagram/station_card.h"
 #include "ui/diagram/station_rows.h"
 #include "ui/online/online_controller.h"
 
+#include <QCheckBox>
 #include <QDropEvent>
-#include <QListView>
 #include <QMimeData>
 #include <QVBoxLayout>
 
@@ -19,7 +21,8 @@ BusDiagram::BusDiagram(Document& document, OnlineController& online, const QList
     : document_(document),
       online_(online),
       model_(new RowModel({QString()}, this)),
-      view_(new QListView),
+      view_(new DiagramView),
+      showLinks_(new QCheckBox(tr("Show FMS connections"))),
       hint_(mutedLabel(
           tr("To add a slave, drag it here from the catalogue, drop its GSD file here, or choose \"Add slave\"."))) {
     setWindowTitle(tr("Bus"));
@@ -30,13 +33,6 @@ BusDiagram::BusDiagram(Document& document, OnlineController& online, const QList
     view_->setObjectName("diagram");
     view_->setAccessibleName(tr("Bus diagram"));
     view_->setModel(model_);
-    view_->setItemDelegate(new StationCardDelegate(view_));
-    view_->setFlow(QListView::LeftToRight);
-    view_->setWrapping(true);
-    view_->setResizeMode(QListView::Adjust);
-    view_->setUniformItemSizes(true);
-    view_->setVerticalScrollMode(QAbstractItemView::ScrollPerPixel);
-    view_->setFrameShape(QFrame::NoFrame);
     view_->setContextMenuPolicy(Qt::ActionsContextMenu);
     view_->addActions(stationActions);
     hint_->setAlignment(Qt::AlignCenter);
@@ -47,6 +43,10 @@ BusDiagram::BusDiagram(Document& document, OnlineController& online, const QList
     layout->setSpacing(0);
     layout->addWidget(view_);
     layout->addWidget(hint_);
+    layout->addWidget(showLinks_);
+    showLinks_->setObjectName("showConnections");
+    showLinks_->setChecked(true);
+    connect(showLinks_, &QCheckBox::toggled, this, &BusDiagram::refresh);
 
     connect(view_, &QListView::activated, this, &BusDiagram::activated);
     connect(&document_, &Document::changed, this, &BusDiagram::refresh);
@@ -57,7 +57,8 @@ BusDiagram::BusDiagram(Document& document, OnlineController& online, const QList
 
 void BusDiagram::refresh() {
     std::vector<Row> rows;
-    for (const core::Station* station : document_.project().byAddress()) {
+    const auto stations = document_.project().byAddress();
+    for (const core::Station* station : stations) {
         core::Station unnamed{.kind = station->kind, .gsd = station->gsd};
         QString subtitle = unnamed.title();
         if (station->name.isEmpty()) {
@@ -73,7 +74,24 @@ void BusDiagram::refresh() {
         rows.push_back({rowKeyOf(station->id), {text}, {}, text, QVariant::fromValue(card)});
     }
     model_->setRows(rows);
-    hint_->setVisible(document_.compiled().slaves.empty());
+    hint_->setVisible(std::ranges::all_of(stations, &core::Station::isMaster));
+
+    const auto rowOf = [&](core::End end) {
+        return static_cast<int>(std::ranges::find(stations, end.station) - stations.begin());
+    };
+    std::vector<DiagramView::Link> links;
+    for (const auto& [from, to, exact] : pairingsOf(document_.project())) {
+        const bool faulty = std::ranges::any_of(document_.compiled().findings, [&](const core::Finding& finding) {
+            const auto isAt = [&](core::End end) {
+                return finding.stationId == end.station->id && finding.cref == end->cref;
+            };
+            return finding.severity == core::Severity::Error && (isAt(from) || isAt(to));
+        });
+        const QString kind = from->user == lli::User::Fms ? core::nameOf(from->type) : core::nameOf(from->user);
+        links.push_back({rowOf(from), rowOf(to), faulty ? core::compose(tr("%1: error"), kind) : kind, faulty});
+    }
+    showLinks_->setVisible(!links.empty());
+    view_->setLinks(showLinks_->isChecked() ? links : std::vector<DiagramView::Link>());
 }
 
 void BusDiagram::dragEnterEvent(QDragEnterEvent* event) {

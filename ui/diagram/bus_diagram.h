@@ -3,10 +3,11 @@
 #include "ui/common/page.h"
 
 class QLabel;
-class QListView;
+class QCheckBox;
 
 namespace bw::ui {
 
+class DiagramView;
 class Document;
 class OnlineController;
 class RowModel;
@@ -33,7 +34,8 @@ private:
     Document& document_;
     OnlineController& online_;
     RowModel* model_;
-    QListView* view_;
+    DiagramView* view_;
+    QCheckBox* showLinks_;
     QLabel* hint_;
 };
 

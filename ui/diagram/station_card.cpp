@@ -46,7 +46,11 @@ void drawLine(QPainter& painter, QRect& line, const QString& text, Tone tone, bo
 QSize StationCardDelegate::sizeHint(const QStyleOptionViewItem& option, const QModelIndex& /*index*/) const {
     const int line = option.fontMetrics.height() + 2;
     return {option.fontMetrics.averageCharWidth() * 22 + 4 * kMargin,
-            kCardTop + kPicture.height() + 3 * line + 4 * kMargin};
+            kCardTop + kPicture.height() + 3 * line + 4 * kMargin + roomBelow_};
+}
+
+QRect StationCardDelegate::boxIn(const QRect& cell) const {
+    return cell.adjusted(kMargin, kCardTop, -kMargin, -kMargin - roomBelow_);
 }
 
 void StationCardDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option, const QModelIndex& index) const {
@@ -58,7 +62,7 @@ void StationCardDelegate::paint(QPainter* painter, const QStyleOptionViewItem& o
     painter->setFont(option.font);
     drawCable(*painter, option.rect, index.row() == 0, index.row() == index.model()->rowCount() - 1);
 
-    const QRect box = option.rect.adjusted(kMargin, kCardTop, -kMargin, -kMargin);
+    const QRect box = boxIn(option.rect);
     const QColor border = troubled ? colourOf(card.state.tone) : option.palette.mid().color();
     painter->setPen(selected ? QPen(option.palette.highlight(), 2.5) : QPen(border, 1));
     painter->setBrush(troubled ? washOf(card.state.tone) : option.palette.base());

@@ -21,8 +21,16 @@ class StationCardDelegate : public QStyledItemDelegate {
 public:
     using QStyledItemDelegate::QStyledItemDelegate;
 
+    /// For lines between the cards.
+    void setRoomBelow(int height) { roomBelow_ = height; }
+    /// Where in its cell a card is.
+    QRect boxIn(const QRect& cell) const;
+
     void paint(QPainter* painter, const QStyleOptionViewItem& option, const QModelIndex& index) const override;
     QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const override;
+
+private:
+    int roomBelow_ = 0;
 };
 
 } // namespace bw::ui

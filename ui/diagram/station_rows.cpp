@@ -41,11 +41,14 @@ StandingLook stateOf(const core::Station& station, const Document& document,
         return {nameOf(own.front().severity), toneOf(own.front().severity), summaryOf(own)};
     }
     const core::CompiledSlave* slave = document.compiled().find(station.id);
+    const auto count = std::ssize(station.fms.crl.entries);
+    const QString entries =
+        count == 0 ? QString() : core::compose(QCoreApplication::translate("bw::ui", "CRL entries: %1"), count);
     return {{},
             Tone::Muted,
             slave ? core::compose(QCoreApplication::translate("bw::ui", "Bytes in: %1, out: %2"),
                                   slave->layout.lengths.inputBytes, slave->layout.lengths.outputBytes)
-                  : QString()};
+                  : entries};
 }
 
 void shareSelection(QAbstractItemView& view, RowModel& model, Document& document) {

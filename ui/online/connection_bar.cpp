@@ -140,6 +140,11 @@ void ConnectionBar::connectNow() {
                        .forceJoin = forceJoin_});
 }
 
+void ConnectionBar::connectAs(int address) {
+    address_->setValue(address);
+    connectNow();
+}
+
 void ConnectionBar::editOptions() {
     constexpr int kAutomatic = 36; // one below the shortest slot time
     auto* dialog = new QDialog(this);

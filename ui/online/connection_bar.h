@@ -26,6 +26,7 @@ public:
     /// Asks the user to choose a real port.
     void offerSerialPort();
     void connectNow();
+    void connectAs(int address);
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;

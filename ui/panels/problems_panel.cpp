@@ -4,7 +4,10 @@
 #include "ui/common/look.h"
 #include "ui/common/row_model.h"
 #include "ui/common/widgets.h"
+#include "ui/fms/fix_list.h"
 #include "ui/online/online_controller.h"
+
+#include <QAction>
 
 namespace bw::ui {
 
@@ -17,6 +20,12 @@ ProblemsPanel::ProblemsPanel(Document& document, OnlineController& online)
     setUpList(*this, model_, tr("Problems"));
     setHeaderHidden(true);
     setIndentation(14);
+    fix_ = makeAction(this, "fixProblem", tr("Apply the &fix"), "ok", Qt::CTRL | Qt::Key_Period, [this] {
+        applyFix(document_, entries_.at(RowModel::payloadOf(currentIndex()).toInt()).finding);
+    });
+    addAction(fix_);
+    setContextMenuPolicy(Qt::ActionsContextMenu);
+    connect(selectionModel(), &QItemSelectionModel::currentChanged, this, &ProblemsPanel::offerFix);
     connect(this, &QTreeView::activated, this, &ProblemsPanel::choose);
     connect(&document_, &Document::changed, this, &ProblemsPanel::refresh);
     connect(&online_, &OnlineController::liveListChanged, this, &ProblemsPanel::refresh);
@@ -69,9 +78,15 @@ void ProblemsPanel::refresh() {
             row.children.empty() ? QString() : ' ' + compose(tr("(And %1 more like it.)"), row.children.size());
     }
     model_->setRows(rows);
+    offerFix();
     setRootIsDecorated(std::ranges::any_of(rows, [](const Row& row) { return !row.children.empty(); }));
     emit countChanged(static_cast<int>(
         std::ranges::count_if(entries_, [](const Entry& entry) { return entry.finding.severity != Severity::Note; })));
+}
+
+void ProblemsPanel::offerFix() {
+    const auto chosen = static_cast<std::size_t>(RowModel::payloadOf(currentIndex()).toInt());
+    fix_->setEnabled(currentIndex().isValid() && chosen < entries_.size() && entries_[chosen].finding.fixable);
 }
 
 void ProblemsPanel::choose(const QModelIndex& index) {

@@ -35,12 +35,14 @@ private:
     };
 
     void refresh();
+    void offerFix();
     void choose(const QModelIndex& index);
 
     Document& document_;
     OnlineController& online_;
     QPointer<Page> page_;
     RowModel* model_;
+    QAction* fix_ = nullptr;
     std::vector<Entry> entries_;
 };
 

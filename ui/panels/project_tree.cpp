@@ -1,6 +1,6 @@
 #include "ui/panels/project_tree.h"
 
-#include "core/base/text.h"
+#include "core/fms/fields.h"
 #include "ui/common/row_model.h"
 #include "ui/diagram/station_rows.h"
 #include "ui/online/online_controller.h"
@@ -21,8 +21,9 @@ ProjectTree::ProjectTree(Document& document, OnlineController& online, const QLi
     addActions(stationActions);
 
     connect(this, &QTreeView::activated, this, [this](const QModelIndex& index) {
-        const QVariant slot = RowModel::payloadOf(index);
-        emit openRequested(slot.isValid() ? std::optional(slot.toInt()) : std::nullopt);
+        const QVariantList part = RowModel::payloadOf(index).toList();
+        emit openRequested(part.value(0).toString(),
+                           part.isEmpty() ? std::nullopt : std::optional(part.back().toInt()));
     });
     connect(&document_, &Document::changed, this, &ProjectTree::refresh);
     connect(&online_, &OnlineController::liveListChanged, this, &ProjectTree::refresh);
@@ -41,8 +42,19 @@ void ProjectTree::refresh() {
         for (std::size_t position = 0; position < station->dp.modules.size(); ++position) {
             const int slot = station->slotNumber(position);
             const QString& name = station->dp.modules[position].name;
-            row.children.push_back(
-                {compose("slot:%1", slot), {compose("%1  %2", slot, name)}, icon("module", Tone::Muted), name, slot});
+            row.children.push_back({compose("slot:%1", slot),
+                                    {compose("%1  %2", slot, name)},
+                                    icon("module", Tone::Muted),
+                                    name,
+                                    QVariantList{"modules", slot}});
+        }
+        for (const lli::Entry& entry : station->fms.crl.entries) {
+            const QString name = entry.symbol.empty() ? core::nameOf(entry.type) : core::toText(entry.symbol);
+            row.children.push_back({compose("cref:%1", row.children.size()),
+                                    {compose(tr("CREF %1  %2"), entry.cref, name)},
+                                    icon("link", Tone::Muted),
+                                    name,
+                                    QVariantList{"crl.", entry.cref}});
         }
     }
     model_->setRows(rows);

@@ -19,7 +19,7 @@ public:
 
 signals:
     /// The document's selection says what to open; `slot` is set for a module.
-    void openRequested(std::optional<int> slot);
+    void openRequested(const QString& key, std::optional<int> slot);
 
 private:
     void refresh();

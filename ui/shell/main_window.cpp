@@ -91,11 +91,12 @@ void MainWindow::makeWorkspace() {
     connect(gsdFiles_, &GsdFiles::opened, this, &MainWindow::leaveStartPage);
     connect(gsdFiles_, &GsdFiles::failed, this, &MainWindow::showFailure);
     connect(stations_, &StationActions::gsdRequested, gsdFiles_, &GsdFiles::openCopy);
-    connect(diagram, &BusDiagram::activated, this, [this] { openSelected(std::nullopt); });
+    connect(diagram, &BusDiagram::activated, this, [this] { openSelected({}, std::nullopt); });
     connect(diagram, &BusDiagram::filesDropped, stations_, &StationActions::addFromFiles);
     connect(stations_, &StationActions::editRequested, this,
             [this](core::StationId station) { workspace_->showStation(station); });
     connect(stations_, &StationActions::diagnosisRequested, workspace_, &Workspace::showDiagnosis);
+    connect(workspace_, &Workspace::connectionWanted, connection_, &ConnectionBar::connectAs);
 }
 
 QDockWidget* MainWindow::addPanel(const QString& title, QWidget* content, Qt::DockWidgetArea area) {
@@ -212,14 +213,14 @@ void MainWindow::openDemo() {
     });
 }
 
-void MainWindow::openSelected(std::optional<int> slot) {
+void MainWindow::openSelected(const QString& key, std::optional<int> slot) {
     const core::Station* station = document_->selected();
     if (!station) {
         workspace_->showBus();
     } else if (online_->isOpen() && station->isDpSlave() && !slot) {
         workspace_->showDiagnosis(station->address);
     } else {
-        workspace_->showStation(station->id, slot ? "modules" : "", slot);
+        workspace_->showStation(station->id, key, slot);
     }
 }
 

@@ -51,7 +51,7 @@ private:
     void showWorkspace(bool shown);
     /// For a tab that needs no project.
     void leaveStartPage();
-    void openSelected(std::optional<int> slot);
+    void openSelected(const QString& key, std::optional<int> slot);
     void openLog();
     void showFailure(const QString& message);
     void showTitle();

@@ -1,4 +1,5 @@
 #include "core/base/text.h"
+#include "core/online/fms_serving.h"
 #include "ui/common/widgets.h"
 #include "ui/online/connection_bar.h"
 #include "ui/online/online_controller.h"
@@ -78,11 +79,13 @@ void MainWindow::makeEditMenu(QToolBar& tools) {
 void MainWindow::makeOnlineMenu() {
     QAction* liveList = makeAction(this, "liveList", tr("&Live list"), "grid", Qt::CTRL | Qt::Key_L,
                                    [this] { workspace_->showLiveList(); });
-    projectActions_ << liveList << connection_->connectAction();
+    QAction* fms = makeAction(this, "fmsMonitor", tr("&FMS monitor"), "link", Qt::CTRL | Qt::Key_M,
+                              [this] { workspace_->showFmsMonitor(); });
+    projectActions_ << liveList << fms << connection_->connectAction();
     QMenu* menu = menuBar()->addMenu(tr("&Online"));
     menu->addActions({connection_->connectAction(), connection_->optionsAction()});
     menu->addSeparator();
-    menu->addActions({connection_->scanAction(), liveList, stations_->diagnose()});
+    menu->addActions({connection_->scanAction(), liveList, stations_->diagnose(), fms});
     for (QAction* action : {connection_->connectAction(), connection_->scanAction()}) {
         connect(action, &QAction::triggered, this, [this] {
             if (online_->state() == OnlineController::State::Opening || online_->isOpen()) {
@@ -106,8 +109,8 @@ void MainWindow::makeViewAndHelpMenus() {
         QMessageBox::about(
             this, tr("About Buswright"),
             compose(tr("Buswright %1 configures and diagnoses PROFIBUS.\n\nIt has been tried on simulated buses and "
-                       "recorded telegrams, and not yet with a real adapter or device."),
-                    BUSWRIGHT_VERSION));
+                       "recorded telegrams, and not yet with a real adapter or device.\n\n%2"),
+                    BUSWRIGHT_VERSION, core::fmsCaveat()));
     }));
 }
 

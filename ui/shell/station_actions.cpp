@@ -6,6 +6,7 @@
 #include "ui/common/document.h"
 #include "ui/common/mime_types.h"
 #include "ui/common/widgets.h"
+#include "ui/fms/connect_dialog.h"
 #include "ui/station/update_dialog.h"
 
 #include <QAction>
@@ -32,6 +33,12 @@ StationActions::StationActions(Document& document, QWidget* window)
     add("addRawSlave", tr("Add slave &without a GSD file"), {}, {},
         [this] { addStation(core::newStation(document_.project(), nullptr)); });
     add("addMaster", tr("Add &master"), "master", {}, [this] { addStation(core::newMaster(document_.project())); });
+    add("addFmsMaster", tr("Add FMS m&aster"), {}, {},
+        [this] { addStation(core::newFmsStation(document_.project(), true)); });
+    add("addFmsSlave", tr("Add FMS sla&ve"), {}, {},
+        [this] { addStation(core::newFmsStation(document_.project(), false)); });
+    forSelection_ << add("connectStations", tr("Co&nnect by FMS…"), "link", {},
+                         [this] { offerConnection(document_, selected()->id, window_); });
     addSeparator();
     addClipboardActions();
     addSeparator();
@@ -54,7 +61,7 @@ void StationActions::addClipboardActions() {
         add("copyStation", tr("&Copy station"), nullptr, QKeySequence::Copy, [this] { copySelected(); }),
         add("duplicateStation", tr("Dup&licate station"), nullptr, Qt::CTRL | Qt::SHIFT | Qt::Key_D,
             [this] { addStation(core::copyFor(document_.project(), *selected())); }),
-        add("removeStation", tr("Remo&ve station"), "remove", QKeySequence::Delete, [this] { removeSelected(); })};
+        add("removeStation", tr("Rem&ove station"), "remove", QKeySequence::Delete, [this] { removeSelected(); })};
     forSelection_ += keyed;
     QAction* pasting = add("pasteStation", tr("&Paste station"), nullptr, QKeySequence::Paste, [this] { paste(); });
     all_.move(all_.size() - 1, all_.size() - 3);

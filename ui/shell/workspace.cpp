@@ -4,6 +4,7 @@
 #include "ui/common/widgets.h"
 #include "ui/diagram/bus_diagram.h"
 #include "ui/diagram/station_rows.h"
+#include "ui/fms_monitor/fms_page.h"
 #include "ui/gsd/gsd_page.h"
 #include "ui/online/diagnosis_page.h"
 #include "ui/online/live_list_page.h"
@@ -80,7 +81,7 @@ void Workspace::removePage(QWidget* page) {
 
 void Workspace::closeProjectPages() {
     for (Page* page : pages<Page>()) {
-        if (qobject_cast<StationPage*>(page) || qobject_cast<DiagnosisPage*>(page)) {
+        if (qobject_cast<StationPage*>(page) || qobject_cast<DiagnosisPage*>(page) || qobject_cast<FmsPage*>(page)) {
             closePage(page);
             delete page; // now, or it would take another project's station for its own
         }
@@ -94,6 +95,14 @@ void Workspace::showBus() {
 
 void Workspace::showStation(core::StationId station, const QString& key, std::optional<int> slot) {
     showPage(rowKeyOf(station), [&] { return new StationPage(document_, station); })->reveal(key, slot);
+}
+
+void Workspace::showFmsMonitor() {
+    showPage("fms", [this] {
+        auto* page = new FmsPage(document_, online_);
+        connect(page, &FmsPage::connectionWanted, this, &Workspace::connectionWanted);
+        return page;
+    });
 }
 
 void Workspace::showLiveList() {
@@ -116,7 +125,8 @@ void Workspace::reveal(const core::Finding& finding) {
     const core::Project& project = document_.project();
     const core::Station* station = finding.station ? project.at(*finding.station) : nullptr;
     if (finding.stationId || station) {
-        showStation(finding.stationId ? *finding.stationId : station->id, finding.key, finding.slot);
+        showStation(finding.stationId ? *finding.stationId : station->id, finding.key,
+                    finding.slot ? finding.slot : std::max(finding.cref, finding.index));
     } else {
         showBus();
         pages_.at("bus")->reveal(finding.key, std::nullopt);

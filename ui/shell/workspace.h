@@ -25,6 +25,7 @@ public:
     void showBus();
     void showStation(core::StationId station, const QString& key = {}, std::optional<int> slot = {});
     void showLiveList();
+    void showFmsMonitor();
     void showDiagnosis(int address);
     /// Goes to where a finding about the project can be mended.
     void reveal(const core::Finding& finding);
@@ -50,6 +51,8 @@ public:
 
 signals:
     void currentPageChanged(bw::ui::Page* page);
+    /// With this as our own address.
+    void connectionWanted(int address);
 
 private:
     void removePage(QWidget* page);

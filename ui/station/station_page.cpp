@@ -4,11 +4,13 @@
 #include "core/project/device_summary.h"
 #include "ui/common/look.h"
 #include "ui/common/widgets.h"
+#include "ui/fms/fms_tabs.h"
 #include "ui/station/modules_pane.h"
 #include "ui/station/slave_settings.h"
 
 #include <QFormLayout>
 #include <QLineEdit>
+#include <QPushButton>
 #include <QSpinBox>
 #include <QTabWidget>
 
@@ -21,6 +23,8 @@ StationPage::StationPage(Document& document, core::StationId id) : binding_(docu
             emit obsolete();
         } else if (binding_.station()->gsd != gsd_) {
             makeTabs();
+        } else if (binding_.station()->speaksFms()) {
+            addFmsTabs();
         }
     });
     (new QVBoxLayout(this))->addLayout(makeHead());
@@ -38,8 +42,19 @@ void StationPage::makeTabs() {
     if (station.isDpSlave()) {
         tabs_->addTab(scrolling(new SlaveSettings(binding_)), tr("Settings"));
     }
+    fms_ = nullptr;
     tabs_->addTab(scrolling(makeDeviceFacts()), tr("Device"));
+    if (station.speaksFms()) {
+        addFmsTabs();
+        tabs_->setCurrentIndex(0);
+    }
     layout()->addWidget(tabs_);
+}
+
+void StationPage::addFmsTabs() {
+    if (!fms_) {
+        fms_ = new FmsTabs(binding_, *tabs_, tabs_->count() - 1);
+    }
 }
 
 QLayout* StationPage::makeHead() {
@@ -83,6 +98,17 @@ QWidget* StationPage::makeDeviceFacts() {
         form->addRow(
             textLabel(tr("This is a master. Its timing is that of the bus parameters, which all masters share.")));
     }
+    if (!station.speaksFms()) {
+        auto* offer = new QPushButton(tr("Add FMS connections and objects"));
+        offer->setObjectName("addFms");
+        offer->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
+        connect(offer, &QPushButton::clicked, this, [this, offer] {
+            offer->hide();
+            addFmsTabs();
+            fms_->reveal("crl.", std::nullopt);
+        });
+        form->addRow(offer);
+    }
     if (!station.gsd) {
         form->addRow(mutedLabel(tr("It has no GSD file.")));
         return page;
@@ -104,6 +130,9 @@ QWidget* StationPage::makeDeviceFacts() {
 void StationPage::reveal(const QString& key, std::optional<int> slot) {
     if (modules_ && (key == "modules" || key == "parameters")) {
         modules_->showSlot(slot);
+    }
+    if (fms_) {
+        fms_->reveal(key, slot);
     }
     Page::reveal(key, slot);
 }

@@ -7,6 +7,7 @@ class QTabWidget;
 
 namespace bw::ui {
 
+class FmsTabs;
 class ModulesPane;
 
 /// Edits one station.
@@ -21,12 +22,14 @@ public:
 private:
     QLayout* makeHead();
     void makeTabs();
+    void addFmsTabs();
     QWidget* makeDeviceFacts();
 
     StationBinding binding_;
     core::GsdHandle gsd_; ///< what the tabs were made for
     QTabWidget* tabs_ = nullptr;
     ModulesPane* modules_ = nullptr;
+    FmsTabs* fms_ = nullptr; ///< a DP station gets them only when they are wanted
 };
 
 } // namespace bw::ui

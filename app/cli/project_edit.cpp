@@ -1,0 +1,43 @@
+#include "app/cli/project_edit.h"
+
+#include "database/project_file.h"
+
+namespace bw::cli {
+
+Result<Report> editProject(const Arguments& arguments, const std::function<Result<Report>(core::Project&)>& edit) {
+    const QString path = arguments.text("PROJECT");
+    auto loaded = database::openWholeProject(path);
+    if (!loaded) {
+        return std::unexpected(loaded.error());
+    }
+    const bool dryRun = arguments.has("--dry-run");
+    if (!dryRun && !database::isProjectFile(path)) {
+        return core::failure(
+            compose(tr("Only a project file can be changed. Make one from %1 with \"project import\"."), path));
+    }
+    const core::Project before = loaded->project;
+    auto report = edit(loaded->project);
+    const bool changed = report && !dryRun && loaded->project != before;
+    if (const auto saved = changed ? database::saveProject(loaded->project, path) : Result<>(); !saved) {
+        return std::unexpected(saved.error());
+    }
+    return report;
+}
+
+Result<Report> editStation(const Arguments& arguments,
+                           const std::function<Result<Report>(core::Project&, const core::Station&)>& edit) {
+    return editProject(arguments, [&](core::Project& project) {
+        const auto station = stationOf(project, arguments, "N");
+        return station ? edit(project, core::Station(**station)) : std::unexpected(station.error());
+    });
+}
+
+Result<const core::Station*> stationOf(const core::Project& project, const Arguments& arguments, const QString& name) {
+    const core::Station* station = project.at(arguments.address(name).value());
+    if (!station) {
+        return core::failure(compose(tr("%1 has no station %2."), arguments.text("PROJECT"), arguments.address(name)));
+    }
+    return station;
+}
+
+} // namespace bw::cli

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/project/json_reader.h"
+#include "core/project/project.h"
+
+/// The FMS keys of a station in the text format.
+namespace bw::core {
+
+void readFms(JsonReader& json, Station& station);
+void writeFms(Json& json, const Station& station);
+
+Json toJson(const lli::Entry& entry);
+Json toJson(const FmsObject& object);
+
+} // namespace bw::core

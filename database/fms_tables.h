@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/fms/fms_station.h"
+
+class QVariant;
+
+/// The FMS side of a station in the project file. `station` is the id of its row.
+namespace bw::database {
+
+class Sqlite;
+
+void writeFms(Sqlite& db, const QVariant& station, const core::FmsStation& fms);
+core::FmsStation readFms(Sqlite& db, const QVariant& station);
+
+} // namespace bw::database

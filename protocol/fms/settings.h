@@ -1,0 +1,16 @@
+#pragma once
+
+namespace bw::fms {
+
+/// A station's FMS settings.
+struct Settings {
+    bool waitForRing = false; ///< jobs are refused, rather than kept waiting, while the station is not in the ring
+    int password = 0;
+    int accessGroups = 0;
+    int autoInitiateMs = 0;       ///< between two rounds over the closed connections; 0: off
+    int autoInitiateGapMs = 2000; ///< between two connections of a round
+
+    bool operator==(const Settings&) const = default;
+};
+
+} // namespace bw::fms

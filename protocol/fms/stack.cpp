@@ -1,0 +1,140 @@
+#include "protocol/fms/stack.h"
+
+#include "protocol/fdl/master.h"
+#include "protocol/fdl/slave.h"
+
+#include <algorithm>
+
+namespace bw::fms {
+
+using Phase = lli::Connection::Phase;
+
+Stack::Stack(fdl::Responder& responder, fdl::Master* master, Setup setup)
+    : master_(master),
+      crl_(std::move(setup.crl)),
+      vfd_{setup.settings, std::move(setup.identity), Directory(std::move(setup.objects))},
+      layer_(responder, master, crl_.setupTimeMs) {
+    for (const lli::Entry& entry : crl_.entries) {
+        if (crl_.find(entry.cref) != &entry) {
+            continue;
+        }
+        if (entry.usesFdl()) {
+            fdlUsers_.try_emplace(entry.cref, entry, layer_, vfd_);
+        } else if (entry.user == lli::User::Fms) {
+            relationships_.try_emplace(entry.cref, entry, layer_, vfd_);
+        }
+    }
+}
+
+Stack::Stack(fdl::Master& master, Setup setup) : Stack(master.responder(), &master, std::move(setup)) {
+    clock_ = keepTime(master, master.parameters().rate);
+}
+
+Stack::Stack(fdl::Slave& slave, BaudRate rate, Setup setup) : Stack(slave.responder(), nullptr, std::move(setup)) {
+    clock_ = keepTime(slave, rate);
+}
+
+template <class Link>
+Task<> Stack::keepTime(Link& link, BaudRate rate) {
+    // Counted from the last tick that was due, so that a late wake-up does not slow the timers down.
+    const BitTime period = toBitTime(std::chrono::milliseconds(lli::kTickMs), rate);
+    for (BitTime due = link.now() + period;; due += period) {
+        auto nap = link.sleep(due - link.now());
+        co_await nap;
+        tick();
+    }
+}
+
+void Stack::tick() {
+    layer_.tick();
+    for (auto& [cref, relationship] : relationships_) {
+        relationship.tick();
+    }
+    for (auto& [cref, user] : fdlUsers_) {
+        user.tick();
+    }
+    if (vfd_.settings.autoInitiateMs > 0 && !vfd_.disabled && !waitsForRing()) {
+        --ticksToInitiate_;
+        if (ticksToInitiate_ <= 0) {
+            initiateNext();
+        }
+    }
+}
+
+void Stack::initiateNext() {
+    const auto nextAfter = [this](int cref) {
+        return std::find_if(relationships_.upper_bound(cref), relationships_.end(), [&](const auto& item) {
+            const lli::Connection* connection = item.second.connection();
+            return connection && connection->calls() && connection->phase() == Phase::Closed &&
+                   !layer_.isSapBusy(*connection);
+        });
+    };
+    if (const auto next = nextAfter(lastInitiated_); next != relationships_.end()) {
+        lastInitiated_ = next->first;
+        static_cast<void>(next->second.initiate()); // the listener hears how it ends
+    }
+    const bool roundIsOver = nextAfter(lastInitiated_) == relationships_.end();
+    lastInitiated_ = roundIsOver ? 0 : lastInitiated_;
+    ticksToInitiate_ = lli::ticksOf(roundIsOver ? vfd_.settings.autoInitiateMs : vfd_.settings.autoInitiateGapMs);
+}
+
+bool Stack::waitsForRing() const {
+    return vfd_.settings.waitForRing && master_ && master_->presence() != fdl::Master::Presence::InRing;
+}
+
+template <class User>
+Outcome<User*> Stack::find(std::map<int, User>& users, int cref) {
+    const auto found = users.find(cref);
+    if (found == users.end()) {
+        return std::unexpected(crl_.find(cref) ? Refusal::UnknownService : Refusal::NoSuchCref);
+    }
+    if (vfd_.disabled || waitsForRing()) {
+        return std::unexpected(vfd_.disabled ? Refusal::NotRunning : Refusal::NotInRing);
+    }
+    return &found->second;
+}
+
+Outcome<Relationship*> Stack::relationship(int cref) {
+    return find(relationships_, cref);
+}
+
+Outcome<FdlUser*> Stack::fdlUser(int cref) {
+    return find(fdlUsers_, cref);
+}
+
+Stack::State Stack::stateOf(int cref) const {
+    if (const auto user = fdlUsers_.find(cref); user != fdlUsers_.end()) {
+        return {Phase::Open, {.scc = user->second.isBusy() ? 1 : 0}};
+    }
+    const auto found = relationships_.find(cref);
+    const lli::Connection* connection = found == relationships_.end() ? nullptr : found->second.connection();
+    if (!connection) {
+        return {found == relationships_.end() ? Phase::Closed : Phase::Open};
+    }
+    const bool open = connection->phase() == Phase::Open;
+    return {connection->phase(), connection->counters(),
+            open ? std::optional(connection->partner().address) : std::nullopt};
+}
+
+void Stack::abort(int cref) {
+    if (const auto found = relationships_.find(cref); found != relationships_.end()) {
+        found->second.abort();
+    } else if (const auto user = fdlUsers_.find(cref); user != fdlUsers_.end()) {
+        user->second.abort();
+    }
+}
+
+void Stack::shutDown() {
+    vfd_.disabled = true;
+    for (const lli::Entry& entry : crl_.entries) {
+        abort(entry.cref);
+    }
+}
+
+bool Stack::isQuiet() const {
+    return std::ranges::all_of(relationships_, [](const auto& item) {
+        return !item.second.connection() || item.second.connection()->phase() == Phase::Closed;
+    });
+}
+
+} // namespace bw::fms

@@ -1,0 +1,77 @@
+#pragma once
+
+#include "protocol/base/baud_rate.h"
+#include "protocol/fms/fdl_user.h"
+#include "protocol/fms/relationship.h"
+
+namespace bw::fdl {
+class Slave;
+}
+
+namespace bw::fms {
+
+/// All that a station is loaded with.
+struct Setup {
+    lli::Crl crl{};
+    Settings settings{};
+    Identity identity{};
+    std::vector<Directory::Item> objects{};
+
+    bool operator==(const Setup&) const = default;
+};
+
+/// LLI and FMS on top of a master or a slave, which must outlive it. It serves by itself; `Client` asks.
+class Stack {
+public:
+    struct State {
+        lli::Connection::Phase phase{}; ///< what needs no opening is always open
+        lli::Counters counters{};
+        std::optional<int> partner{}; ///< its address, while it is connected
+
+        bool operator==(const State&) const = default;
+    };
+
+    Stack(fdl::Master& master, Setup setup);
+    Stack(fdl::Slave& slave, BaudRate rate, Setup setup);
+
+    /// The listener must not call back.
+    void onIndication(std::function<void(const Indication&)> listener) { vfd_.listener = std::move(listener); }
+
+    const lli::Crl& crl() const { return crl_; }
+    Directory& directory() { return vfd_.directory; }
+    State stateOf(int cref) const;
+
+    /// Each is refused if there is no such CREF, if it has another user, or if the station must wait for the ring.
+    Outcome<Relationship*> relationship(int cref);
+    Outcome<FdlUser*> fdlUser(int cref);
+
+    void abort(int cref);
+    Failure abortForFaultyPdu(int cref) { return relationships_.at(cref).abortForFaultyPdu(); }
+    /// Aborts every connection, and lets none open any more.
+    void shutDown();
+    /// Whether no connection is open or has anything left to say.
+    bool isQuiet() const;
+
+private:
+    Stack(fdl::Responder& responder, fdl::Master* master, Setup setup);
+
+    template <class Link>
+    Task<> keepTime(Link& link, BaudRate rate);
+    void tick();
+    void initiateNext();
+    bool waitsForRing() const;
+    template <class User>
+    Outcome<User*> find(std::map<int, User>& users, int cref);
+
+    fdl::Master* master_;
+    lli::Crl crl_;
+    Vfd vfd_;
+    lli::Layer layer_;
+    std::map<int, Relationship> relationships_;
+    std::map<int, FdlUser> fdlUsers_;
+    int lastInitiated_ = 0; ///< a CREF
+    int ticksToInitiate_ = 0;
+    std::optional<Task<>> clock_;
+};
+
+} // namespace bw::fms

@@ -1,0 +1,50 @@
+#include "protocol/lli/crl.h"
+
+#include <algorithm>
+
+namespace bw::lli {
+
+bool Entry::calls(bool onMaster) const {
+    return onMaster && (isConnectionless(type) ? isSender() : attribute != Attribute::Open);
+}
+
+bool Entry::admits(int address, int sap) const {
+    return (remoteAddress == address || remoteAddress == kAll) && (remoteSap == sap || remoteSap == kAll);
+}
+
+bool Entry::isUsable(bool onMaster) const {
+    const auto within = [](int most, std::initializer_list<int> values) {
+        return std::min(values) >= 0 && std::max(values) <= most;
+    };
+    const bool namesPartner =
+        isSap(remoteSap) && within(isSender() ? kEveryStation : kEveryStation - 1, {remoteAddress});
+    const bool suitsStation = onMaster || isMasterSlave(type) || (isConnectionless(type) && !isSender());
+    return isSap(localSap) && (namesPartner || !calls(onMaster)) && suitsStation &&
+           (!usesFdl() || type == Type::Mmac) && within(255, {scc, rcc, sac, rac, multiplier}) &&
+           within(kLongestPdu, {pduSend, pduSendHigh, pduReceive, pduReceiveHigh});
+}
+
+const Entry* Crl::find(int cref) const {
+    const auto found = std::ranges::find(entries, cref, &Entry::cref);
+    return found == entries.end() ? nullptr : &*found;
+}
+
+std::optional<int> Crl::pollListSap() const {
+    const auto polled = std::ranges::find_if(entries, isMasterSlave, &Entry::type);
+    return pollSap || polled == entries.end() ? pollSap : polled->localSap;
+}
+
+Entry managementEntry(bool onMaster) {
+    constexpr Services kEveryRemoteService = 0x7E;
+    return {.cref = kManagementCref,
+            .type = onMaster ? Type::Mmac : Type::Msac,
+            .user = User::Fma7,
+            .attribute = Attribute::Open,
+            .localSap = kManagementSap,
+            .remoteAddress = kAll,
+            .remoteSap = kAll,
+            .rcc = 1,
+            .server = kEveryRemoteService};
+}
+
+} // namespace bw::lli
