@@ -33,7 +33,7 @@ public:
 
     void run() const {
         here_.checkRanges(*end_.entry, entryFields(), "crl-range",
-                          [&](const char* key, int value) { return Fix::set(end_, key, value); });
+                          [&](const char* key, int nearest) { return rangeFix(key, nearest); });
         checkCref();
         checkType();
         checkLocalSap();
@@ -70,6 +70,14 @@ private:
             }
         }
         return fix;
+    }
+
+    /// The nearest value is no better than any other for a SAP or an address.
+    Fix rangeFix(const char* key, int nearest) const {
+        if (QLatin1StringView(key).startsWith(QLatin1StringView("remote_"))) {
+            return {};
+        }
+        return qstrcmp(key, "local_sap") == 0 ? moveTo(freeSap(station_)) : Fix::set(end_, key, nearest);
     }
 
     void checkCref() const {

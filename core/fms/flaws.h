@@ -48,8 +48,7 @@ public:
                 const auto number = field.range ? parseInteger(field.get(record)) : std::nullopt;
                 if (number && (number < field.range->first || number > field.range->second) && field.applies(record)) {
                     const int nearest = std::clamp(static_cast<int>(*number), field.range->first, field.range->second);
-                    error(rule, field.key, rangeText(field, *number),
-                          fixFor && field.words.isEmpty() ? fixFor(field.key, nearest) : Fix());
+                    error(rule, field.key, rangeText(field, *number), fixFor ? fixFor(field.key, nearest) : Fix());
                 }
             }
         }

@@ -62,8 +62,10 @@ lli::Entry withUsualServices(lli::Entry entry, bool onMaster) {
     const bool between = entry.type == lli::Type::Mmac;
     const bool asks = entry.isConnection() && (between || onMaster);
     const bool answers = entry.isConnection() && (between || !onMaster);
-    const bool reports = entry.isSender() || (hasSlaveInitiative(entry.type) && !onMaster);
-    const bool hears = isConnectionless(entry.type) ? !entry.isSender() : hasSlaveInitiative(entry.type) && onMaster;
+    const bool isSource = isConnectionless(entry.type) ? entry.isSender() : !onMaster;
+    const bool hasReports = !entry.usesFdl() && (isConnectionless(entry.type) || hasSlaveInitiative(entry.type));
+    const bool reports = hasReports && isSource;
+    const bool hears = hasReports && !isSource;
     const lli::Services confirmed =
         entry.user == lli::User::Fma7 ? lli::managementEntry(true).server : fms::Reading | fms::Writing;
     constexpr lli::Services kUnconfirmed = fms::Reporting | fms::Notifying;

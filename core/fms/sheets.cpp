@@ -129,17 +129,21 @@ private:
     }
 
     std::optional<Given> givenIn(const CsvRow& row, const Table& table, const QString& firstKey) {
+        if (row.unclosed) {
+            add(Severity::Error, "row-broken", row, row.cells.size() - 1,
+                tr("A quote is opened here and never closed."));
+            return std::nullopt;
+        }
         Given given;
         for (qsizetype column = 0; column < row.cells.size(); ++column) {
             if (row.cells[column].isEmpty()) {
                 continue;
             }
-            if (row.unclosed || table.headings.cells.value(column).isEmpty()) {
+            if (table.headings.cells.value(column).isEmpty()) {
                 add(Severity::Error, "row-broken", row, column,
-                    row.unclosed ? tr("A quote is opened here and never closed.")
-                                 : compose(tr("\"%1\" stands in a column without a heading. Put quotes around a cell "
-                                              "that has the separator in it."),
-                                           row.cells[column].left(60)));
+                    compose(tr("\"%1\" stands in a column without a heading. Put quotes around a cell "
+                               "that has the separator in it."),
+                            row.cells[column].left(60)));
                 return std::nullopt;
             }
             given[table.keys.value(column)] = row.cells[column];

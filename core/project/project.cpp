@@ -122,13 +122,19 @@ void Project::setAddress(StationId id, int address) {
         });
     };
     const bool soleMaster = moved.isMaster() && sharing(true) == 1;
-    const bool sole = sharing(false) == 1;
+    // While an address is being typed it may pass through another station's. The entries still tell the two apart.
+    const auto leadsToIt = [&, sole = sharing(false) == 1](const Station& from, const lli::Entry& entry) {
+        return &from != &moved && entry.remoteAddress == moved.address &&
+               (sole || std::ranges::any_of(moved.fms.crl.entries, [&](const lli::Entry& own) {
+                    return own.localSap == entry.remoteSap && own.admits(from.address, entry.localSap);
+                }));
+    };
     for (Station& station : stations) {
         if (soleMaster && station.dp.master == moved.address) {
             station.dp.master = address;
         }
         for (lli::Entry& entry : station.fms.crl.entries) {
-            entry.remoteAddress = sole && entry.remoteAddress == moved.address ? address : entry.remoteAddress;
+            entry.remoteAddress = leadsToIt(station, entry) ? address : entry.remoteAddress;
         }
     }
     moved.address = address;

@@ -137,8 +137,7 @@ void Connection::supervise(Open& open) {
         abort(Abort::of(Reason::SendTimer));
     } else if (open.sinceHeard > interval) {
         abort(Abort::of(Reason::ReceiveTimer));
-    } else if (sendsIdle && open.sinceSent >= interval / unconfirmed::kIdlesPerInterval && outbox_.empty() &&
-               !exchanging_) {
+    } else if (sendsIdle && open.sinceSent >= interval / unconfirmed::kIdlesPerInterval && outbox_.empty()) {
         post(Header::Idle);
     }
 }

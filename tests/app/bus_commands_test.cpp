@@ -26,8 +26,8 @@ private slots:
     void theDemoAnswersInProcess() {
         const Run list = cli({"live-list", "--port", "sim:demo", "--json"});
         QCOMPARE(list.code, 0);
-        QCOMPARE(list.at("/stations/0"), R"({"address":2,"type":"master","ident":null})");
-        QCOMPARE(list.at("/stations/1"), R"({"address":3,"type":"slave","ident":46850})");
+        QCOMPARE(list.at("/stations/1"), R"({"address":2,"type":"master","ident":null})");
+        QCOMPARE(list.at("/stations/2"), R"({"address":3,"type":"slave","ident":46850})");
         QCOMPARE(cli({"live-list", "--port", "sim:demo", "--project", "demo"}).code, 1);
 
         const Run broken = cli({"dp", "diag", "8", "--port", "sim:demo", "--json"});
@@ -57,7 +57,7 @@ private slots:
         Simulator plant({"demo", "--tcp", "0", "--slaves-only"});
         QVERIFY(plant.port().startsWith("tcp:127.0.0.1:"));
         plant.command("plug 12\nunplug 3\ninputs 20 77\ndiag 12 02 02");
-        QCOMPARE(addressesIn(on(plant, "live-list")), "4 5 8 9 12 20");
+        QCOMPARE(addressesIn(on(plant, "live-list")), "4 5 8 9 12 20 30");
         QCOMPARE(on(plant, "dp diag 12 --project demo").at("/messages/0"), "Air pressure too low.");
         QCOMPARE(on(plant, "dp exchange 20 --project demo --cycles 2 --slot-time 30000 --yes").at(""),
                  R"({"cycles":2,"inputs":"77"})");
@@ -71,7 +71,7 @@ private slots:
         BW_CONTAINS(refused.err, "set a slot time of at least 12000 bits (8 ms)");
         BW_CONTAINS(on(plant, "dp diag 3 --address 2").err, "our own address");
         const Run heard = on(plant, "live-list --passive --seconds 1 --baud auto");
-        QCOMPARE(addressesIn(heard), "2 3 4 5 8 9 20");
+        QCOMPARE(addressesIn(heard), "1 2 3 4 5 8 9 20 30");
         BW_CONTAINS(heard.err, "The bus runs at 1.5 Mbit/s");
     }
 

@@ -28,10 +28,10 @@ private slots:
         const Run compiled = cli({"project", "--json", "compile", file});
         QCOMPARE(
             compiled.at("/slaves/2"),
-            R"({"address":5,"set_prm":"88 05 01 0B B7 04 00 00 20 00","chk_cfg":"D1","input_bytes":4,"output_bytes":0})");
-        QCOMPARE(compiled.at("/bus/max_tsdr"), "200");
-        QCOMPARE(compiled.at("/cycle_bits"), "2675");
-        BW_CONTAINS(cli({"project", "compile", file}).out, "Station 9 (Product flow) needs it");
+            R"({"address":5,"set_prm":"88 0B 01 FF B7 04 00 00 20 00","chk_cfg":"D1","input_bytes":4,"output_bytes":0})");
+        QCOMPARE(compiled.at("/bus/max_tsdr"), "256");
+        QCOMPARE(compiled.at("/cycle_bits"), "6781");
+        BW_CONTAINS(cli({"project", "compile", file}).out, "Default for DP and FMS on one bus");
         QCOMPARE(cli({"project", "compile", file, "--usb", "1", "--json"}).at("/bus/slot_time"), "12000");
         QCOMPARE(cli({"project", "export", file, folder_.filePath("b.json")}).code, 0);
         QCOMPARE(readAll(folder_.filePath("b.json")), readAll(folder_.filePath("a.json")));

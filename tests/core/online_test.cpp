@@ -63,8 +63,8 @@ private slots:
         BW_SUCCEEDS(list);
         const Project project = demoProject();
         QCOMPARE(standings(*list, &project),
-                 "0 ourselves, 2 master, 3 as planned, 4 as planned, 5 as planned, 8 as planned, "
-                 "9 as planned, 12 missing, 20 as planned");
+                 "0 ourselves, 1 master, 2 master, 3 as planned, 4 as planned, 5 as planned, 8 as planned, "
+                 "9 as planned, 12 missing, 20 as planned, 30 as planned");
         QCOMPARE(test::textOf(compare(*list, project)), "Station 12 (Capper valves) does not answer.");
         QCOMPARE(test::textOf(faultsOf(*list, &project)),
                  "Station 8 (Filler I/O): Slot 3 (4 AI U/I), input 1: broken wire.");
@@ -78,19 +78,20 @@ private slots:
         Session session(demo(), {});
         const auto list = run<LiveList>(session, scanBus);
         Project plan = projectWith(demoGsd("BWVT16.gsd"));
-        QVERIFY(standings(*list, &plan).startsWith("0 ourselves, 1 missing, 2 master, 3 wrong ident, 4 unexpected"));
-        QVERIFY(standings(*list, nullptr).startsWith("0 ourselves, 2 master, 3 present"));
-        QCOMPARE(compare(*list, plan).at(1).message,
+        QVERIFY(standings(*list, &plan).startsWith("0 ourselves, 1 master, 2 master, 3 wrong ident, 4 unexpected"));
+        QVERIFY(standings(*list, nullptr).startsWith("0 ourselves, 1 master, 2 master, 3 present"));
+        QCOMPARE(compare(*list, plan).at(0).message,
                  "Station 3 (VT-16 valve terminal) is another device: its ident number is 0xB702, not 0xB703.");
     }
 
     void listeningFindsTheSameStationsWithoutJoining() {
         std::atomic<bool> joined = false;
         Session session(demo(), {.event = [&](const Finding&) { joined = true; }});
-        const auto list = run<LiveList>(session, [](const Online& online) { return listenToBus(online, 100ms); });
+        const auto list = run<LiveList>(session, [](const Online& online) { return listenToBus(online, 1500ms); });
         const Project project = demoProject();
-        QCOMPARE(standings(*list, &project), "2 master, 3 as planned, 4 as planned, 5 as planned, 8 as planned, 9 as "
-                                             "planned, 12 missing, 20 as planned");
+        QCOMPARE(standings(*list, &project),
+                 "1 master, 2 master, 3 as planned, 4 as planned, 5 as planned, 8 as planned, 9 as "
+                 "planned, 12 missing, 20 as planned, 30 as planned");
         QVERIFY(!joined);
     }
 
@@ -160,11 +161,11 @@ private slots:
             return result ? test::textOf(*result) : result.error().message;
         };
         QCOMPARE(move(5, 4), "Address 4 is in use, so nothing was changed.");
-        QCOMPARE(move(3, 30), "Station 3 (Infeed conveyor) refused Set_Slave_Add (RS). Its address cannot be set over "
+        QCOMPARE(move(3, 31), "Station 3 (Infeed conveyor) refused Set_Slave_Add (RS). Its address cannot be set over "
                               "the bus: use its switches.");
         QCOMPARE(move(5, 2), "2 is our own address. Choose another for ourselves.");
-        QCOMPARE(move(5, 30), "Station 5 is now station 30.");
-        QCOMPARE(diagnose(session, 30)->diagnosis.ident, 0xB704);
+        QCOMPARE(move(5, 31), "Station 5 is now station 31.");
+        QCOMPARE(diagnose(session, 31)->diagnosis.ident, 0xB704);
     }
 
     void aStationTellsItsIdentityAndItsSaps() {

@@ -18,7 +18,7 @@ std::vector<Bytes> dataOf(const std::vector<fms::Indication>& indications) {
     return data;
 }
 
-constexpr int kMessages = 150;
+constexpr int kMessages = 400;
 constexpr double kNoise = 0.003;
 
 std::vector<Bytes> allWords() {
@@ -261,7 +261,8 @@ private slots:
         FmsRig rig(project);
         QCOMPARE(rig.verdict(rig.client().initiate()), "fine");
         rig.stacks[2].reset();
-        rig.stacks[2] = std::make_unique<fms::Stack>(rig.passives.front(), project.rate, setupOf(*project.at(2)));
+        rig.stacks[2] =
+            std::make_unique<fms::Stack>(rig.passives.front(), rig.parameters.rate, setupOf(*project.at(2)));
         rig.runFor(20);
         QCOMPARE(rig.lastClosing(1), "LLI abort 1");
         QCOMPARE(rig.verdict(rig.client().read({100})), "fine");

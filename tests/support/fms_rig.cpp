@@ -64,7 +64,6 @@ QString verdictOn(const fms::Failure& failure) {
 }
 
 FmsRig::FmsRig(const core::Project& project, std::uint32_t seed) : Rig(seed) {
-    parameters = fdl::Parameters::defaults(project.rate);
     parameters.highestStation = Address(4);
     parameters.retries = 8;
     for (const core::Station& station : project.stations) {
@@ -74,7 +73,7 @@ FmsRig::FmsRig(const core::Project& project, std::uint32_t seed) : Rig(seed) {
             made = std::make_unique<fms::Stack>(masters.back(), setupOf(station));
         } else {
             bus.attach(*(links[station.address] = &passives.emplace_back(Address(station.address))));
-            made = std::make_unique<fms::Stack>(passives.back(), project.rate, setupOf(station));
+            made = std::make_unique<fms::Stack>(passives.back(), parameters.rate, setupOf(station));
         }
         made->onIndication([this, address = station.address](const fms::Indication& indication) {
             indications[address].push_back(indication);

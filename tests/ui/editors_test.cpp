@@ -34,6 +34,13 @@ private slots:
     void theBusEditorShowsTimesAndWhoForcesThem() {
         Editing window;
         window.activate("projectTree", "Bus, 1.5 Mbit/s");
+        BW_CONTAINS(window.labels(), "0.170 ms\nDefault for DP and FMS on one bus");
+        window.snap("bus-parameters-mixed");
+        for (const char* fmsStation : {"Line terminal", "Checkweigher"}) {
+            window.choose("projectTree", fmsStation);
+            window.trigger("removeStation");
+        }
+        window.activate("projectTree", "Bus, 1.5 Mbit/s");
         QCOMPARE(window.number("max_tsdr"), 200);
         BW_CONTAINS(window.labels(), "0.133 ms\nStation 9 (Product flow) needs it: MaxTsdr_1.5M");
         window.snap("bus-parameters");
@@ -98,7 +105,7 @@ private slots:
         for (const char* box : {"sync", "fail_safe", "3", "Pull and plug"}) {
             window.click(box);
         }
-        QCOMPARE(window.label("setPrm"), "A8 80 02 0B B7 01 04 C0 80 00 01 03 00");
+        QCOMPARE(window.label("setPrm"), "A8 80 02 FF B7 01 04 C0 80 00 01 03 00");
         window.snap("slave-settings");
     }
 
@@ -170,7 +177,7 @@ private slots:
         window.click("Save");
         window.chooseFile(folder_.filePath("kept.bwp"));
         QTRY_COMPARE(window.rowsOf("projectTree"), "Bus, 1.5 Mbit/s\n1  DP master");
-        QCOMPARE(database::openProject(folder_.filePath("kept.bwp"))->project.stations.size(), 9U);
+        QCOMPARE(database::openProject(folder_.filePath("kept.bwp"))->project.stations.size(), 11U);
 
         Window next;
         BW_CONTAINS(next.rowsOf("recent"), "kept.bwp");

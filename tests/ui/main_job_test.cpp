@@ -55,7 +55,7 @@ private slots:
         window.trigger("connect");
         BW_SOON_CONTAINS(
             gridOf(window),
-            "0 ourselves, 1 missing, 2 master, 3 unexpected, 4 unexpected, 5 unexpected, 8 reports a fault");
+            "0 ourselves, 1 master, 2 master, 3 unexpected, 4 unexpected, 5 unexpected, 8 reports a fault");
         window.activate("liveGrid", "8");
         BW_SOON_CONTAINS(
             window.labels(),
@@ -71,7 +71,7 @@ private slots:
         Window window;
         window.click("demoButton");
         BW_SOON_CONTAINS(window.rowsOf("diagram"), "Station 12 (Capper valves)\nVT-16 valve terminal\nmissing");
-        BW_SOON_CONTAINS(window.labels(), "Token ring: 0 → 2");
+        BW_SOON_CONTAINS(window.labels(), "Token ring: 0 → 1 → 2");
         window.snap("demo");
         window.showTab("Live list");
         window.choose("liveGrid", "8");
@@ -108,7 +108,7 @@ private slots:
         BW_SOON_CONTAINS(window.labels(), "Nothing is being sent.");
         window.snap("listening");
         window.click("Scan the bus");
-        BW_SOON_CONTAINS(window.labels(), "6 stations answer.");
+        BW_SOON_CONTAINS(window.labels(), vendors ? "6 stations answer." : "7 stations answer.");
         QCOMPARE(gridOf(window).count("not started") + gridOf(window).count("reports a fault"), 6);
         window.snap("vendor-live-list");
 

@@ -43,7 +43,10 @@ BusDiagram::BusDiagram(Document& document, OnlineController& online, const QList
     layout->setSpacing(0);
     layout->addWidget(view_);
     layout->addWidget(hint_);
-    layout->addWidget(showLinks_);
+    auto* options = new QHBoxLayout;
+    options->addSpacing(8);
+    options->addWidget(showLinks_);
+    layout->addLayout(options);
     showLinks_->setObjectName("showConnections");
     showLinks_->setChecked(true);
     connect(showLinks_, &QCheckBox::toggled, this, &BusDiagram::refresh);

@@ -14,12 +14,25 @@ namespace bw::ui {
 
 using Form = core::FieldInfo::Form;
 
+namespace {
+
+bool isWide(const FieldState& field) {
+    constexpr int kManyWords = 8;
+    return field.info->form == Form::Set && field.info->words.size() > kManyWords;
+}
+
+} // namespace
+
 FieldForm::FieldForm(const QString& prefix, int columns, const std::vector<FieldState>& fields, Setter setter)
     : setter_(std::move(setter)), states_(fields), help_(mutedLabel()) {
     auto* grid = new QGridLayout(this);
     grid->setContentsMargins(0, 4, 4, 0);
     grid->setVerticalSpacing(3);
-    const int rows = (static_cast<int>(fields.size()) + columns - 1) / columns;
+    // The narrow ones fill the columns from the top. The wide ones come beneath, two in a row.
+    const auto wideCount = static_cast<int>(std::ranges::count_if(fields, isWide));
+    const int rows = (static_cast<int>(fields.size()) - wideCount + columns - 1) / columns;
+    int narrow = 0;
+    int wide = 0;
     for (std::size_t position = 0; position < fields.size(); ++position) {
         const core::FieldInfo& info = *fields[position].info;
         QWidget* editor = editors_.emplace_back(makeEditor(position));
@@ -29,14 +42,17 @@ FieldForm::FieldForm(const QString& prefix, int columns, const std::vector<Field
         editor->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
         editor->setMinimumWidth(fontMetrics().averageCharWidth() * 12);
         editor->installEventFilter(this);
-        const int row = static_cast<int>(position) % rows;
-        const int column = static_cast<int>(position) / rows * 2;
+        const bool spans = isWide(fields[position]);
+        const int row = spans ? rows + wide / 2 : narrow % rows;
+        const int column = spans ? wide % 2 * columns : narrow / rows * 2;
+        ++(spans ? wide : narrow);
         grid->addWidget(titles_.emplace_back(buddyLabel(core::tr(info.title), editor)), row, column);
-        grid->addWidget(editor, row, column + 1);
+        grid->addWidget(editor, row, column + 1, 1, spans ? columns - 1 : 1);
         grid->setColumnStretch(column + 1, 1);
     }
-    grid->addWidget(help_, rows, 0, 1, 2 * columns, Qt::AlignTop);
-    grid->setRowStretch(rows, 1);
+    const int last = grid->rowCount();
+    grid->addWidget(help_, last, 0, 1, 2 * columns, Qt::AlignTop);
+    grid->setRowStretch(last, 1);
     showStates(fields);
 }
 

@@ -42,7 +42,7 @@ RecordsPane::RecordsPane(const StationBinding& binding, std::unique_ptr<RecordLi
     splitter->addWidget(table_);
     splitter->addWidget(scrolling(details));
     splitter->setStretchFactor(0, 1);
-    splitter->setSizes({0, form_->sizeHint().height() + fontMetrics().height()});
+    splitter->setSizes({0, form_->sizeHint().height() + 4 * fontMetrics().height()});
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(6, 0, 6, 4);
     layout->setSpacing(0);
