@@ -34,7 +34,7 @@ private slots:
     void theBusEditorShowsTimesAndWhoForcesThem() {
         Editing window;
         window.activate("projectTree", "Bus, 1.5 Mbit/s");
-        BW_CONTAINS(window.labels(), "0.170 ms\nDefault for DP and FMS on one bus");
+        BW_CONTAINS(window.labels(), "0.17 ms\nDefault for DP and FMS on one bus");
         window.snap("bus-parameters-mixed");
         for (const char* fmsStation : {"Line terminal", "Checkweigher"}) {
             window.choose("projectTree", fmsStation);
