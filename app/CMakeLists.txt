@@ -7,6 +7,9 @@ add_executable(buswright-cli
     cli/command_line.cpp
     cli/console.cpp
     cli/dp_commands.cpp
+    cli/fma7_access.cpp
+    cli/fma7_commands.cpp
+    cli/fma7_crl_commands.cpp
     cli/fms_access.cpp
     cli/fms_commands.cpp
     cli/fms_project_commands.cpp

@@ -10,6 +10,10 @@ add_library(bw_core STATIC
     devices/gsd_text.cpp
     diagnosis/explain.cpp
     diagnosis/explain_blocks.cpp
+    fma7/crl_transfer.cpp
+    fma7/errors.cpp
+    fma7/ident_text.cpp
+    fma7/variable_text.cpp
     fms/checks.cpp
     fms/checks_entry.cpp
     fms/checks_objects.cpp
@@ -28,12 +32,15 @@ add_library(bw_core STATIC
     fms/values.cpp
     online/bus_messages.cpp
     online/changes.cpp
+    online/crl_download.cpp
+    online/fma7_jobs.cpp
     online/fms_cref.cpp
     online/fms_jobs.cpp
     online/fms_serving.cpp
     online/line.cpp
     online/link.cpp
     online/live_list.cpp
+    online/manager.cpp
     online/readings.cpp
     online/session.cpp
     online/simulation.cpp
@@ -55,7 +62,6 @@ add_library(bw_core STATIC
     project/text_reader.cpp
     project/text_writer.cpp)
 target_link_libraries(bw_core PUBLIC bw_adapter bw_gsd Qt6::Core nlohmann_json::nlohmann_json)
-target_compile_definitions(bw_core PUBLIC BUSWRIGHT_VERSION="${PROJECT_VERSION}")
 target_precompile_headers(bw_core PRIVATE ${BW_COMMON_HEADERS} <QDir>)
 bw_embed(bw_core demo)
 bw_embed(bw_core templates)

@@ -115,7 +115,8 @@ CREATE TABLE crl_entry (
     vfd                 INTEGER NOT NULL,
     password            INTEGER,
     access_groups       TEXT,
-    profile             INTEGER
+    profile             INTEGER,
+    extensions          TEXT NOT NULL
 ) STRICT;
 CREATE INDEX crl_entry_station ON crl_entry (station);
 

@@ -23,6 +23,14 @@ add_library(bw_protocol STATIC
     fdl/ring.cpp
     fdl/slave.cpp
     fdl/survey.cpp
+    fma7/agent.cpp
+    fma7/characteristics.cpp
+    fma7/connection.cpp
+    fma7/context_machine.cpp
+    fma7/crl_codec.cpp
+    fma7/crl_manager.cpp
+    fma7/pdu.cpp
+    fma7/variables.cpp
     fms/client.cpp
     fms/directory.cpp
     fms/element.cpp
@@ -45,6 +53,7 @@ add_library(bw_protocol STATIC
     sim/dp_slave.cpp
     sim/referee.cpp)
 target_link_libraries(bw_protocol PRIVATE fmt::fmt)
+target_compile_definitions(bw_protocol PUBLIC BUSWRIGHT_VERSION="${PROJECT_VERSION}")
 
 # A library of its own, so that the engine and the GSD reader stay free of Qt.
 add_library(bw_adapter STATIC

@@ -25,11 +25,14 @@ set(tests
     protocol/adapter_test.cpp
     protocol/dp_codec_test.cpp
     protocol/dp_slave_test.cpp
+    protocol/fma7_codec_test.cpp
+    protocol/fma7_context_test.cpp
+    protocol/fma7_crl_test.cpp
     protocol/fms_bus_test.cpp
     protocol/fms_codec_test.cpp
-    protocol/lli_test.cpp
     protocol/frame_test.cpp
     protocol/guest_test.cpp
+    protocol/lli_test.cpp
     protocol/message_cycle_test.cpp
     protocol/ring_test.cpp
     ui/catalog_panel_test.cpp

@@ -34,6 +34,11 @@ add_library(bw_ui STATIC
     gsd/highlighter.cpp
     gsd/numbered_edit.cpp
     log/log_page.cpp
+    management/crl_pane.cpp
+    management/download_dialog.cpp
+    management/managed_station.cpp
+    management/management_page.cpp
+    management/variables_pane.cpp
     online/bus_status_bar.cpp
     online/connection_bar.cpp
     online/diagnosis_page.cpp

@@ -54,10 +54,23 @@ Parameter stationArgument() {
 
 core::Session::Listener consoleListener() {
     return {.event = [](const core::Finding& finding) {
-        if (finding.severity != core::Severity::Note || finding.rule == "rate-detected") {
+        // A command reports the faults of its own connections itself.
+        if ((finding.severity != core::Severity::Note && finding.rule != "lli-fault") ||
+            finding.rule == "rate-detected") {
             printError(linesOf({finding}).front());
         }
     }};
+}
+
+BusVisit::BusVisit(const core::Connection& connection) : session_(connection, consoleListener()) {
+    catchInterrupts();
+}
+
+Result<> consent(const core::Connection& connection, const QString& effect, const Arguments& arguments) {
+    if (connection.isSimulated() || arguments.has("--yes")) {
+        return {};
+    }
+    return core::failure(effect + ' ' + tr("Add --yes to go ahead."));
 }
 
 std::function<Result<Report>(const Arguments&)>

@@ -20,29 +20,43 @@ Parameter stationArgument();
 /// Prints the session's warnings to standard error, as they come.
 core::Session::Listener consoleListener();
 
+/// On the bus for as long as it lives, for a command that has several steps.
+class BusVisit {
+public:
+    explicit BusVisit(const core::Connection& connection);
+
+    /// Waits for the result.
+    template <class T>
+    Result<T> run(core::Procedure<T> procedure, core::Session::Pace pace = {}) {
+        const auto kept = std::make_shared<std::promise<Result<T>>>(); // by the session's thread too
+        auto result = kept->get_future();
+        session_.run<T>(std::move(procedure), [kept](Result<T> value) { kept->set_value(std::move(value)); }, {}, pace);
+        while (result.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) {
+            if (interrupted()) {
+                session_.close();
+            }
+        }
+        return result.get();
+    }
+
+private:
+    core::Session session_;
+};
+
 /// Connects, runs one procedure, and leaves the bus.
 template <class T>
 Result<T> runOnBus(const core::Connection& connection, core::Procedure<T> procedure, core::Session::Pace pace = {}) {
-    std::promise<Result<T>> promise;
-    auto result = promise.get_future();
-    catchInterrupts();
-    core::Session session(connection, consoleListener());
-    session.run<T>(std::move(procedure), [&](Result<T> value) { promise.set_value(std::move(value)); }, {}, pace);
-    while (result.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) {
-        if (interrupted()) {
-            session.close();
-        }
-    }
-    return result.get();
+    return BusVisit(connection).run(std::move(procedure), pace);
 }
 
-/// The same, if the user has agreed or the bus is simulated. Otherwise the port is not even opened.
+/// Fails with the effect of a change, unless the user has agreed or the bus is simulated.
+Result<> consent(const core::Connection& connection, const QString& effect, const Arguments& arguments);
+
+/// Runs a change that has `consent`. Otherwise the port is not even opened.
 template <class T>
 Result<T> changeOnBus(const core::Connection& connection, core::Change<T> change, const Arguments& arguments) {
-    if (!connection.isSimulated() && !arguments.has("--yes")) {
-        return core::failure(change.effect + ' ' + tr("Add --yes to go ahead."));
-    }
-    return runOnBus(connection, std::move(change.procedure));
+    const Result<> agreed = consent(connection, change.effect, arguments);
+    return agreed ? runOnBus(connection, std::move(change.procedure)) : std::unexpected(agreed.error());
 }
 
 /// Makes a command's `run` of a function that wants the connection too.

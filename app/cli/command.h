@@ -71,6 +71,8 @@ void addCaptureCommands(CommandSet& set);
 void addCatalogCommands(CommandSet& set);
 void addBusCommands(CommandSet& set);
 void addDpCommands(CommandSet& set);
+void addFma7Commands(CommandSet& set);
+void addFma7CrlCommands(CommandSet& set);
 void addFmsCommands(CommandSet& set);
 void addFmsProjectCommands(CommandSet& set);
 void addFmsWatchCommands(CommandSet& set);

@@ -18,7 +18,7 @@ onlineAsFms(std::function<Result<Report>(const core::Connection&, const Argument
 
 /// Makes a job start and stop the station that it needs.
 template <class T>
-core::Procedure<T> alone(core::Procedure<T> job, core::FmsListener listener = {}) {
+core::Procedure<T> alone(const core::Procedure<T>& job, const core::FmsListener& listener = {}) {
     return [=](const core::Online& online) { return core::withFms<T>(online, job, listener); };
 }
 

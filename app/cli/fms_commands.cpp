@@ -24,7 +24,7 @@ Result<Report> reportOf(const Result<Done>& done, const QString& line) {
 
 Result<Report> apply(const Connection& connection, const Arguments& arguments, core::Change<Done> change,
                      const QString& line) {
-    change.procedure = alone(std::move(change.procedure));
+    change.procedure = alone(change.procedure);
     return reportOf(changeOnBus(connection, std::move(change), arguments), line);
 }
 

@@ -78,11 +78,19 @@ Result<Report> importSheet(const Arguments& arguments, Sheet sheet) {
         const auto read =
             sheet == Sheet::Crl ? std::ssize(imported->fms.crl.entries) : std::ssize(imported->fms.objects);
         project.find(station.id)->fms = failed ? station.fms : imported->fms;
-        return Report{{{"rows", failed ? 0 : read}, {"findings", toJson(imported->findings)}},
+        // What can be read is taken, right or wrong, as in the editor.
+        core::Findings wrong = failed ? core::Findings() : checkFms(project);
+        std::erase_if(wrong, [&](const core::Finding& finding) {
+            return finding.stationId != station.id || finding.index.has_value() != (sheet == Sheet::Objects);
+        });
+        core::Findings all = imported->findings;
+        core::append(all, wrong);
+        return Report{{{"rows", failed ? 0 : read}, {"findings", toJson(all)}},
                       linesOf(imported->findings, path)
+                          << linesOf(wrong)
                           << (failed ? tr("Nothing was imported.")
                                      : core::counted(read, tr("%1 row imported."), tr("%1 rows imported."))),
-                      failed};
+                      hasErrors(all)};
     });
 }
 

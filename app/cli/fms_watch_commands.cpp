@@ -40,6 +40,7 @@ private:
         master_ = &online.link.master();
         start_ = master_->now();
         Result<Done> outcome = co_await prepare(online);
+        Result<Done> connected;
         const auto seconds = arguments_.integer("--seconds");
         const std::chrono::milliseconds interval(arguments_.integer("--interval").value_or(500));
         const auto goesOn = [&] {
@@ -53,8 +54,13 @@ private:
                 due = elapsed() + interval;
                 outcome = co_await readAll(online);
             }
+            if (targets_.empty() && elapsed() >= due) { // nothing else would open a lost connection again
+                connected = co_await open(online);
+                due = elapsed() + 1s;
+            }
             co_await online.link.wait(1ms);
         }
+        outcome = outcome ? connected : outcome;
         sumUp(*online.link.fms());
         co_return outcome || online.stop.stop_requested() ? Result<Done>() : outcome;
     }
@@ -72,6 +78,11 @@ private:
         if (dataOnly_ && entry->user != lli::User::FdlTransparent) {
             co_return core::failure(compose(tr("CREF %1 is not FDL transparent. Use \"fms watch\"."), entry->cref));
         }
+        co_return co_await open(online);
+    }
+
+    Task<Result<Done>> open(Online online) {
+        const lli::Entry* entry = online.link.fms()->crl().find(crefOf(arguments_));
         if (entry && entry->isConnection() && entry->calls(true)) {
             co_return co_await openConnection(online, entry->cref);
         }
@@ -130,7 +141,7 @@ private:
         std::vector<QStringList> rows{{tr("CREF"), tr("Type"), tr("State"), tr("Indications")}};
         for (const lli::Entry& entry : stack.crl().entries) {
             if (entry.user != lli::User::Fma7) {
-                const QString state = core::stateText(entry, stack.stateOf(entry.cref));
+                const QString state = core::stateText(entry, stack.stateOf(entry.cref).phase);
                 json_["crl"].push_back({{"cref", entry.cref}, {"state", state}, {"indications", counts_[entry.cref]}});
                 rows.push_back({toText(entry.cref), core::nameOf(entry.type), state, toText(counts_[entry.cref])});
             }

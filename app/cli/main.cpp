@@ -18,6 +18,8 @@ int main(int argc, char** argv) {
     addDpCommands(set);
     addFmsCommands(set);
     addFmsWatchCommands(set);
+    addFma7Commands(set);
+    addFma7CrlCommands(set);
     addSimulateCommand(set);
     return runCommandLine(set, QCoreApplication::arguments().mid(1));
 }

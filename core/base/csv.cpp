@@ -5,11 +5,12 @@
 namespace bw::core {
 namespace {
 
+/// Whether a spreadsheet would run it as a formula, or rewrite it: a leading zero, a date, a time, a very long number.
 /// Also true of what has been guarded before, so that taking one apostrophe off always restores the text.
 bool needsGuard(const QString& cell) {
-    static const QRegularExpression formula(R"(^'*[=+\-@\t\r])");
+    static const QRegularExpression changeable(R"(^'*([=+\-@\t\r]|0\d|\d+[:/\-eE]\d|\d{12}))");
     static const QRegularExpression number(R"(^-\d+(\.\d+)?$)");
-    return formula.match(cell).hasMatch() && !number.match(cell).hasMatch();
+    return changeable.match(cell).hasMatch() && !number.match(cell).hasMatch();
 }
 
 class Parser {

@@ -109,7 +109,11 @@ Findings applyFixes(Project& project) {
     constexpr std::size_t kMostFixes = 1000;
     Findings fixed;
     while (fixed.size() < kMostFixes) {
-        const Flaws flaws = flawsOf(project);
+        Flaws flaws = flawsOf(project);
+        // Much else follows from a wrong type or user, and goes away with it.
+        std::ranges::stable_partition(flaws.all, [](const Flaws::Flaw& flaw) {
+            return flaw.finding.rule == "type-mismatch" || flaw.finding.rule == "user-mismatch";
+        });
         // One that comes back has been undone by another, and is left to the user.
         const auto next = std::ranges::find_if(flaws.all, [&](const Flaws::Flaw& flaw) {
             return flaw.finding.severity == Severity::Error && flaw.finding.fixable &&

@@ -118,12 +118,7 @@ private:
             if (other == end_.entry) {
                 break;
             }
-            const bool bothCall = other->attribute == Attribute::Initiator && end_->attribute == Attribute::Initiator;
-            const bool bothSend = other->isSender() && end_->isSender();
-            const bool bothListen =
-                isConnectionless(other->type) && other->type == end_->type && !other->isSender() &&
-                (other->remoteAddress != end_->remoteAddress || other->remoteSap != end_->remoteSap);
-            if (other->localSap == end_->localSap && !bothCall && !bothSend && !bothListen &&
+            if (other->localSap == end_->localSap && !end_->mayShareSapWith(*other, end_.onMaster()) &&
                 !polls({&station_, other})) {
                 return other;
             }
@@ -155,6 +150,9 @@ private:
             here_.error("sap-dp", "local_sap",
                         compose(tr("SAP %1 belongs to DP on a station that speaks both."), sapText(sap)),
                         moveTo(freeSap(station_)) + header);
+        } else if (station_.kind == StationKind::DpMaster && isDpv1Sap(sap)) {
+            here_.warning("sap-dp", "local_sap",
+                          compose(tr("SAP %1 belongs to DP-V1, if this master speaks that."), sap));
         } else if (!polls(end_) && sap == pollSap) {
             here_.error("poll-sap", "local_sap",
                         compose(tr("SAP %1 is the poll SAP, which is only for a master's entries to its slaves."),

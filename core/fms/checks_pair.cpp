@@ -17,9 +17,22 @@ QString textOf(End end, const char* key) {
     return fieldOf(entryFields(), key).get(*end.entry);
 }
 
+/// Makes `end` and `other` agree on the local SAP of `other`.
+Fix sapFix(End end, End other) {
+    const lli::Crl& crl = other.station->fms.crl;
+    const bool isLonePoller = other.onMaster() && !end.onMaster() && isMasterSlave(other->type) && !crl.pollSap &&
+                              std::ranges::count_if(crl.entries, lli::isMasterSlave, &Entry::type) == 1;
+    const int wanted = end->remoteSap;
+    const bool isFree = lli::isSap(wanted) && wanted != lli::kBroadcastSap && !isDpSap(*other.station, wanted) &&
+                        std::ranges::count(entriesOf(*other.station), wanted, &Entry::localSap) == 0;
+    // A sender may have other receivers, which it would lose.
+    return (isLonePoller || end->isSender()) && isFree ? Fix::set(other, "local_sap", sapText(wanted))
+                                                       : Fix::set(end, "remote_sap", sapText(other->localSap));
+}
+
 /// That `end` names where `other` is.
 void checkAim(End end, End other, Flaws& flaws) {
-    if (end->remoteAddress != other.station->address && end->remoteAddress != lli::kAll) {
+    if (end->remoteAddress != other.station->address && end->remoteAddress != lli::kAll && !end->isSender()) {
         flaws.at(end).error(
             "address-mismatch", "remote_address",
             compose(tr("its remote address is %1, but its partner is %2."), end->remoteAddress, other.label()),
@@ -29,7 +42,7 @@ void checkAim(End end, End other, Flaws& flaws) {
         flaws.at(end).error("sap-mismatch", "remote_sap",
                             compose(tr("its remote SAP is %1, but its partner, %2, has the local SAP %3."),
                                     sapText(end->remoteSap), other.label(), sapText(other->localSap)),
-                            Fix::set(end, "remote_sap", sapText(other->localSap)));
+                            sapFix(end, other));
     }
 }
 
@@ -56,8 +69,10 @@ void checkDirection(End sender, End receiver, Flaws& flaws) {
             continue;
         }
         const bool mayRaise = !limit.isCounter || mayCount(receiver, limit.takenValue);
-        const Fix raise =
-            mayRaise && (!sender.onMaster() || taken == 0) ? Fix::set(receiver, limit.taken, sent) : Fix();
+        const bool isVital = limit.sentValue == &Entry::scc || limit.sentValue == &Entry::pduSend;
+        const Fix raise = mayRaise && (receiver.onMaster() ? !sender.onMaster() || taken == 0 : taken == 0 && isVital)
+                              ? Fix::set(receiver, limit.taken, sent)
+                              : Fix();
         const auto title = [](const char* key) { return tr(fieldOf(entryFields(), key).title); };
         flaws.at(sender).error(limit.rule, limit.sent,
                                compose(tr("its %1 of %2 is more than the %3 of %4 at %5."), title(limit.sent), sent,
@@ -92,7 +107,8 @@ void checkPairing(const Pairing& pairing, Flaws& flaws) {
     }
     if (from->type != to->type) {
         const bool toSuitsStations = isConnectionless(to->type) || isMasterSlave(to->type) != to.onMaster();
-        differ("type-mismatch", "type", toSuitsStations);
+        const bool toSuitsItself = to->rcc == 0 || mayCount(to, &Entry::rcc);
+        differ("type-mismatch", "type", toSuitsStations && toSuitsItself);
     } else if (!isConnectionless(from->type) && from.onMaster() == to.onMaster() && isMasterSlave(from->type)) {
         flaws.at(from).error(
             "type-station", "type",
@@ -113,6 +129,11 @@ void checkPairing(const Pairing& pairing, Flaws& flaws) {
         flaws.at(from).error("attribute-mismatch", "attribute",
                              compose(tr("it only calls, and so does its partner, %1."), to.label()),
                              Fix::set(to, "attribute", "D"));
+    }
+    if (to->attribute == Attribute::Open && from->attribute == Attribute::Open && from->type == lli::Type::Mmac) {
+        flaws.at(from).error("attribute-mismatch", "attribute",
+                             compose(tr("it only waits for a call, and so does its partner, %1."), to.label()),
+                             Fix::set(from, "attribute", "D"));
     }
     if (from->isConnection() && lli::ticksOf(from->controlIntervalMs) != lli::ticksOf(to->controlIntervalMs)) {
         differ("interval-mismatch", "control_interval_ms", true);

@@ -77,10 +77,18 @@ std::optional<Entry> callerFor(const Station& caller, const Station& called, Typ
 
 } // namespace
 
+bool isDpv1Sap(int sap) {
+    return sap >= 49 && sap <= 51;
+}
+
 bool isDpSap(const Station& station, int sap) {
     constexpr int kMasterToMaster = 54;
     const int first = station.isMaster() ? kMasterToMaster : kMasterToMaster + 1;
-    return station.isDp() && (sap == lli::kNil || (sap >= first && sap < lli::kBroadcastSap));
+    const bool speaksDpv1 =
+        station.isDpSlave() &&
+        station.dp.dpv1.value_or(station.gsd && station.gsd->device.settings.flag(gsd::Key::Dpv1Slave));
+    return station.isDp() &&
+           ((speaksDpv1 && isDpv1Sap(sap)) || sap == lli::kNil || (sap >= first && sap < lli::kBroadcastSap));
 }
 
 std::optional<int> freeSap(const Station& station) {

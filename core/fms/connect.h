@@ -10,6 +10,8 @@ constexpr int kCustomaryPollSap = 58;
 
 /// Whether DP has this SAP on that station (DP, annex 2-B).
 bool isDpSap(const Station& station, int sap);
+/// Those of its acyclic services.
+bool isDpv1Sap(int sap);
 /// One that no entry of the station has, and that neither DP, management nor polling needs.
 std::optional<int> freeSap(const Station& station);
 /// The SAP through which this master polls, or should.

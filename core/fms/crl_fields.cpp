@@ -1,6 +1,9 @@
 #include "core/fms/fields.h"
 #include "core/project/project.h"
+#include "protocol/fma7/crl_codec.h"
+#include "protocol/fms/services.h"
 
+#include <bit>
 #include <limits>
 
 #define N(text) QT_TRANSLATE_NOOP("bw::core", text)
@@ -15,13 +18,32 @@ using lli::User;
 constexpr int kLongestTime = std::numeric_limits<int>::max();
 
 /// By bit.
+QStringList fmsServiceNames() {
+    using namespace unconfirmed;
+    QStringList names = QString("get-od-long unsolicited-status put-od download upload request-download request-upload "
+                                "program-invocation start-stop kill read write")
+                            .split(' ');
+    names.resize(24);
+    for (const auto& [bit, name] :
+         std::initializer_list<std::pair<FeatureBit, const char*>>{{ReadWithType, "read-with-type"},
+                                                                   {WriteWithType, "write-with-type"},
+                                                                   {PhysRead, "phys-read"},
+                                                                   {PhysWrite, "phys-write"},
+                                                                   {Reports, "information-report"},
+                                                                   {ReportsWithType, "information-report-with-type"},
+                                                                   {VariableLists, "variable-list"},
+                                                                   {EventsWithType, "event-notification-with-type"},
+                                                                   {AcknowledgeEvent, "acknowledge-event"},
+                                                                   {AlterEventMonitoring, "alter-event-monitoring"},
+                                                                   {ByName, "by-name"}}) {
+        names[bit] = name;
+    }
+    names[std::countr_zero(lli::Services{fms::Notifying})] = "event-notification";
+    return names;
+}
+
 QStringList serviceNames(User user) {
-    static const QStringList fms =
-        QString("get-od-long unsolicited-status put-od download upload request-download request-upload "
-                "program-invocation start-stop kill read write read-with-type write-with-type phys-read phys-write "
-                "information-report information-report-with-type variable-list event-notification "
-                "event-notification-with-type acknowledge-event alter-event-monitoring by-name")
-            .split(' ');
+    static const QStringList fms = fmsServiceNames();
     static const QStringList fma7{"load-crl", "read-crl", "set-value", "read-value", "lsap-status", "ident"};
     return user == User::Fma7 ? fms.first(1) + fma7 + fms.mid(1 + fma7.size()) : fms;
 }
@@ -53,6 +75,13 @@ Field<Entry> services(FieldInfo info, lli::Services Entry::* member) {
             [](const Entry& entry) {
                 return entry.user == User::Fma7 ? serviceNames(entry.user).mid(1, 6) : serviceNames(entry.user);
             }};
+}
+
+bool setExtensions(Entry& entry, const QString& text) {
+    const auto bytes = text.trimmed().isEmpty() ? Bytes() : parseHex(text.toStdString());
+    const bool valid = bytes && fma7::areExtensions(*bytes);
+    entry.extensions = valid ? *bytes : entry.extensions;
+    return valid;
 }
 
 template <class Enum>
@@ -122,13 +151,16 @@ Fields<Entry> makeEntryFields() {
                      &Entry::multiplier, 0, 255).when([](const Entry& entry) { return isCyclic(entry.type); }),
         Make::text({"symbol", N("Symbol"), N("A name for the relationship.")}, &Entry::symbol),
         Make::number({"vfd", N("VFD pointer"), N("Which of a station's virtual devices it leads to. It counts only if the header allows several.")},
-                     &Entry::vfd, 0, kLongestTime).when(hasLli),
+                     &Entry::vfd, std::numeric_limits<int>::min(), kLongestTime).when(hasLli),
         Make::number({"password", N("Password"), N("What this end shows when the connection opens. Empty: the station's.")},
                      &Entry::password, 0, 255).when(usesFms),
         Make::groups({"access_groups", N("Access groups"), N("The groups that this end claims. Empty: the station's.")},
                      &Entry::accessGroups).when(usesFms),
         Make::number({"profile", N("Profile"), N("The number of a device profile. If both ends have one, it must be the same.")},
                      &Entry::profile, 0, 0xFFFF).when(usesFms),
+        {{"extensions", N("Other extensions"), N("The user extensions of a profile or a vendor, in hex: each with its parameter octet, less the flag bit."),
+          FieldInfo::Form::Text, {}, {}, false, N("bytes in hex that make whole extensions, other than access protection and profile")},
+         [](const Entry& entry) { return toText(entry.extensions); }, setExtensions},
     };
     // clang-format on
 }
@@ -196,6 +228,11 @@ QString servicesText(lli::Services services, User user) {
 
 QString sapText(int sap) {
     return fieldOf(entryFields(), "remote_sap").get({.remoteSap = sap});
+}
+
+QString stateText(const Entry& entry, lli::Phase phase) {
+    constexpr std::array kWords{"closed", "opening", "open", "closing"};
+    return entry.isConnection() ? kWords.at(static_cast<std::size_t>(phase)) : "ready";
 }
 
 Entry entryFrom(const Given& given, const Station& station, const Complaint& complain) {

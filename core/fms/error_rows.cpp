@@ -19,6 +19,9 @@ constexpr const char* kTryAgain = N("Try again. If it keeps happening, send less
 constexpr const char* kRestarted = N("Usually one end has been restarted. Open the connection again.");
 constexpr const char* kCompareSaps = N("Compare the SAPs and addresses in both entries, and see that the partner has its CRL.");
 constexpr const char* kCheckStation = N("Check its power, its cable and its address, and that all stations have the same bus parameters.");
+constexpr const char* kSeeManual = N("Look it up in the device's manual.");
+constexpr const char* kRestartIt = N("Restart it, and tell its maker if it comes again.");
+constexpr const char* kCheckLimits = N("Compare the values with the device's manual, and with its characteristics.");
 constexpr const char* kCheckRing = N("Check our own cable and bus parameters, and that our address is not above the highest master address.");
 constexpr const char* kNothing = N("Nothing is wrong.");
 constexpr const char* kAskMaker = N("Note it down for the card's maker; its manual says no more.");
@@ -230,6 +233,51 @@ constexpr auto kErrors = std::to_array<ErrorText>({
     {AliStart, 129, N("The table of jobs cannot be set up."), N("Use fewer entries, or lower counters.")},
     {AliStart, 130, N("The process image cannot be set up."), N("Check the card's client and server tables against its CRL and objects.")},
     {AliStart, 131, N("The CRL is too long for the card."), N("Keep to 32 entries.")},
+
+    {Fma7Initiate, 0, N("It gives no reason."), kSeeManual},
+    {Fma7Initiate, 1, N("One end may send longer PDUs than the other takes."), kCheckProject},
+    {Fma7Initiate, 2, N("One end may ask for a service that the other does not offer."), kCheckProject},
+    {Fma7Initiate, 3, N("Its program does not allow management now."), N("Some devices allow it only while they are stopped.")},
+
+    {Fma7Service, 100, N("Something is wrong with the way to its program."), kSeeManual},
+    {Fma7Service, 101, N("Its program cannot be reached."), N("See that it runs.")},
+    {Fma7Service, 200, N("It lacks a resource."), kTryAgain},
+    {Fma7Service, 201, N("It has no memory for this."), N("Load fewer entries, or ones with smaller PDUs and counters.")},
+    {Fma7Service, 300, N("The service is faulty."), kSeeManual},
+    {Fma7Service, 301, N("Its present state does not allow this."), N("A load is under way, or has been ended by an error. Download the whole list.")},
+    {Fma7Service, 302, N("This is not possible at present."), kTryAgain},
+    {Fma7Service, 303, N("The parameters contradict each other."), kCheckLimits},
+    {Fma7Service, 304, N("A parameter has a value that is not allowed."), kCheckLimits},
+    {Fma7Service, 305, N("It has a lasting internal fault."), kRestartIt},
+    {Fma7Service, 400, N("Its program refuses."), kSeeManual},
+    {Fma7Service, 401, N("Its program refuses, for a reason that its profile defines."), kSeeManual},
+    {Fma7Service, 402, N("Its program has no memory for this."), N("Load fewer entries.")},
+    {Fma7Service, 500, N("The access has failed."), kSeeManual},
+    {Fma7Service, 501, N("It does not offer this."), N("Its characteristics tell what it offers.")},
+    {Fma7Service, 502, N("There is no such thing in it."), kSeeManual},
+    {Fma7Service, 503, N("We do not have the right to do this."), N("Do it at the station.")},
+    {Fma7Service, 504, N("Its hardware has failed."), kRestartIt},
+    {Fma7Service, 505, N("The value has the wrong type or length."), kCheckLimits},
+    {Fma7Service, 600, N("The access to its CRL has failed."), kSeeManual},
+    {Fma7Service, 601, N("It cannot take this entry."), kCheckLimits},
+    {Fma7Service, 602, N("Its CRL has no such entry."), N("Its header tells how many there are.")},
+    {Fma7Service, 603, N("The list as a whole does not work."), N("Look for entries that share a SAP, or that are not on the poll SAP.")},
+    {Fma7Service, 604, N("It has no CRL."), N("Download one.")},
+    {Fma7Service, 605, N("Its CRL, or this entry, is protected against writing."), N("Load it at the station, or lift the protection there.")},
+    {Fma7Service, 700, N("It gives no reason."), kSeeManual},
+
+    {Fma7Abort, 0, N("The CRL entry of the management connection is not valid."), N("It must be MMAC or MSAC, with FMA7's services only.")},
+    {Fma7Abort, 1, N("The program above FMA7 has broken its rules."), kTheirFirmware},
+    {Fma7Abort, 2, N("A PDU was not understood."), kTheirFirmware},
+    {Fma7Abort, 3, N("LLI delivered something that does not suit the connection's state."), kRestarted},
+    {Fma7Abort, 4, N("LLI delivered something faulty."), kTheirFirmware},
+    {Fma7Abort, 5, N("A PDU is longer than the management connection allows."), N("Use a smaller symbol length, or fewer extensions.")},
+    {Fma7Abort, 6, N("The management connection does not carry this service."), N("The station's characteristics tell what it offers.")},
+    {Fma7Abort, 7, N("An answer came to no request."), kRestarted},
+    {Fma7Abort, 8, N("A second service was asked for before the first had ended."), kTheirFirmware},
+    {Fma7Abort, 9, N("Initiate came while the connection was open."), kRestarted},
+    {Fma7Abort, 10, N("The answer belongs to another service than the request."), kTheirFirmware},
+    {Fma7Abort, 11, N("The CRL is being loaded."), N("Try again when the load has ended.")},
 });
 // clang-format on
 

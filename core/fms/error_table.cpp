@@ -14,7 +14,7 @@ constexpr int kCodesPerClass = 100;
 
 /// Whether a search for these numbers means it.
 bool hasNumbers(const ErrorText& error, const QList<std::int64_t>& numbers) {
-    if (error.group != ErrorGroup::Service) {
+    if (error.group != ErrorGroup::Service && error.group != ErrorGroup::Fma7Service) {
         return numbers.isEmpty() || numbers == QList<std::int64_t>{error.code};
     }
     const QList<std::int64_t> own{error.code / kCodesPerClass, error.code % kCodesPerClass};
@@ -28,6 +28,10 @@ QString ErrorText::label() const {
     case ErrorGroup::Number: return compose(tr("error 0x%1 (%2)"), Bytes{static_cast<std::uint8_t>(code)}, code);
     case ErrorGroup::Initiate: return compose(tr("initiate error %1"), code);
     case ErrorGroup::Service: return compose(tr("class %1, code %2"), code / kCodesPerClass, code % kCodesPerClass);
+    case ErrorGroup::Fma7Initiate: return compose(tr("FMA7 initiate error %1"), code);
+    case ErrorGroup::Fma7Service:
+        return compose(tr("FMA7 class %1, code %2"), code / kCodesPerClass, code % kCodesPerClass);
+    case ErrorGroup::Fma7Abort: return compose(tr("FMA7 abort %1"), code);
     case ErrorGroup::UserAbort: return compose(tr("user abort %1"), code);
     case ErrorGroup::FmsAbort:
     case ErrorGroup::LliAbort:
@@ -36,9 +40,14 @@ QString ErrorText::label() const {
     }
 }
 
+QString ErrorText::numbered() const {
+    return compose("%1 (%2).", tr(meaning).chopped(1), label());
+}
+
 QString keyOf(ErrorGroup group) {
-    constexpr std::array kKeys{"number",    "initiate",  "service",   "user-abort", "fms-abort",
-                               "lli-abort", "fdl-abort", "fdl-start", "lli-start",  "ali-start"};
+    constexpr std::array kKeys{"number",        "initiate",     "service",   "user-abort", "fms-abort",
+                               "lli-abort",     "fdl-abort",    "fdl-start", "lli-start",  "ali-start",
+                               "fma7-initiate", "fma7-service", "fma7-abort"};
     return kKeys.at(static_cast<std::size_t>(group));
 }
 
@@ -50,6 +59,12 @@ ErrorText errorText(ErrorGroup group, int code) {
     }
     return {group, code, QT_TRANSLATE_NOOP("bw::core", "The number is not one that Buswright knows."),
             QT_TRANSLATE_NOOP("bw::core", "Look it up in the device's manual.")};
+}
+
+ErrorText serviceErrorText(ErrorGroup group, int errorClass, int code) {
+    ErrorText text = errorText(group, code < kCodesPerClass ? errorClass * kCodesPerClass + code : -1);
+    text.code = errorClass * kCodesPerClass + code % kCodesPerClass;
+    return text;
 }
 
 std::vector<ErrorText> searchErrors(const QString& query) {

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-/// Every number that an FMS station or a Hilscher card reports, with what it means and what to try.
+/// Every number that FMS, FMA7 or a Hilscher card reports, with what it means and what to try.
 namespace bw::core {
 
 enum class ErrorGroup : std::uint8_t {
@@ -19,6 +19,9 @@ enum class ErrorGroup : std::uint8_t {
     FdlStart, ///< why a task of a Hilscher card does not start
     LliStart,
     AliStart,
+    Fma7Initiate,
+    Fma7Service,
+    Fma7Abort,
 };
 
 struct ErrorText {
@@ -29,11 +32,14 @@ struct ErrorText {
 
     /// "error 0x81 (129)", "class 6, code 7", "LLI abort 0"
     QString label() const;
+    /// Its meaning, with the label in brackets.
+    QString numbered() const;
 };
 
 std::span<const ErrorText> errorTable();
 /// For a number that is in no table, a text that says so.
 ErrorText errorText(ErrorGroup group, int code);
+ErrorText serviceErrorText(ErrorGroup group, int errorClass, int code);
 /// Those that have each of these words or numbers: "0x81", "6 7", "lli 0", "password".
 std::vector<ErrorText> searchErrors(const QString& query);
 

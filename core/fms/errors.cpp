@@ -11,15 +11,7 @@ constexpr int kNotOpened = 0x80;
 constexpr int kRefused = 0x81;
 
 ErrorText textOf(const fms::ServiceError& error) {
-    constexpr int kCodesPerClass = 100;
-    ErrorText text = errorText(ErrorGroup::Service,
-                               error.code < kCodesPerClass ? error.errorClass * kCodesPerClass + error.code : -1);
-    text.code = error.errorClass * kCodesPerClass + error.code % kCodesPerClass;
-    return text;
-}
-
-QString numbered(const ErrorText& text) {
-    return compose("%1 (%2).", tr(text.meaning).chopped(1), text.label());
+    return serviceErrorText(ErrorGroup::Service, error.errorClass, error.code);
 }
 
 QString sentences(QStringList parts) {
@@ -123,7 +115,7 @@ private:
     }
 
     static Error make(const QString& start, const ErrorText& text, const QString& particulars) {
-        return {sentences({start, numbered(text), particulars, tr(text.cure)}), Error::Kind::Refused};
+        return {sentences({start, text.numbered(), particulars, tr(text.cure)}), Error::Kind::Refused};
     }
 
     const lli::Entry& entry_;
@@ -137,11 +129,11 @@ Error explain(const fms::Failure& failure, const lli::Entry& entry, const Projec
 }
 
 QString meaningOf(const fms::ServiceError& error) {
-    return numbered(textOf(error));
+    return textOf(error).numbered();
 }
 
 QString meaningOf(const fms::InitiateError& error) {
-    return numbered(errorText(ErrorGroup::Initiate, error.code));
+    return errorText(ErrorGroup::Initiate, error.code).numbered();
 }
 
 } // namespace bw::core

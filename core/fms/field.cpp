@@ -14,7 +14,7 @@ QString FieldInfo::expectation() const {
     case Form::Text:
     case Form::Values: break;
     }
-    return tr("a text");
+    return tr(takes ? takes : "a text");
 }
 
 std::optional<std::int64_t> wholeNumber(const QString& text) {

@@ -27,6 +27,7 @@ struct FieldInfo {
     QStringList words{};
     std::optional<std::pair<int, int>> range{}; ///< a number outside can be set, and is a finding
     bool optional = false;                      ///< the empty text leaves it unset
+    const char* takes = nullptr;                ///< for a Text that cannot be any
 
     /// What it takes: "a whole number, nil or all".
     QString expectation() const;
@@ -99,7 +100,8 @@ struct FieldMaker {
         field.set = [=](T& record, const QString& text) {
             const auto number = numberFor(text, info, names);
             if (number) {
-                std::invoke(place, record) = static_cast<Value>(*number);
+                const int whole = *number;
+                std::invoke(place, record) = static_cast<Value>(whole);
             } else if (info.optional && text.trimmed().isEmpty()) {
                 std::invoke(place, record) = Value();
                 return true;

@@ -18,6 +18,8 @@ QString nameOf(fms::Kind kind);
 QString servicesText(lli::Services services, lli::User user = lli::User::Fms);
 /// "58", "nil" or "all"
 QString sapText(int sap);
+/// "open", "closed", "opening" or "closing"; "ready" for what needs no opening.
+QString stateText(const lli::Entry& entry, lli::Phase phase);
 
 /// The texts that a file gives for one record, by key.
 using Given = std::map<QString, QString>;

@@ -43,7 +43,7 @@ int FmsStation::freeIndex() const {
 const lli::Entry* impliedEntryOf(const Station& station) {
     static const std::array entries{lli::managementEntry(false), lli::managementEntry(true)};
     const lli::Crl& crl = station.fms.crl;
-    const bool implied = station.fms.management && !crl.entries.empty() && !crl.find(lli::kManagementCref);
+    const bool implied = station.fms.management && station.speaksFms() && !crl.find(lli::kManagementCref);
     return implied ? &entries.at(station.isMaster() ? 1 : 0) : nullptr;
 }
 
@@ -79,11 +79,23 @@ lli::Entry withUsualServices(lli::Entry entry, bool onMaster) {
     return entry;
 }
 
-fms::Setup setupOf(const Station& station) {
-    fms::Setup setup{station.fms.crl, station.fms.settings};
+lli::Crl runningCrlOf(const Station& station) {
+    lli::Crl crl = station.fms.crl;
     if (const lli::Entry* implied = impliedEntryOf(station)) {
-        setup.crl.entries.insert(setup.crl.entries.begin(), *implied);
+        crl.entries.insert(crl.entries.begin(), *implied);
     }
+    for (lli::Entry& entry : crl.entries) {
+        entry.symbol = toText(entry.symbol).toLatin1().toStdString();
+        if (entry.password || entry.accessGroups) { // they are one extension
+            entry.password = entry.password.value_or(station.fms.settings.password);
+            entry.accessGroups = entry.accessGroups.value_or(station.fms.settings.accessGroups);
+        }
+    }
+    return crl;
+}
+
+fms::Setup setupOf(const Station& station) {
+    fms::Setup setup{runningCrlOf(station), station.fms.settings};
     constexpr qsizetype kLongestText = 64; // three must fit a PDU
     const auto latin1 = [](const QString& text) { return text.left(kLongestText).toLatin1().toStdString(); };
     setup.identity = {station.gsd ? latin1(toText(station.gsd->device.vendor())) : "Buswright", latin1(station.title()),

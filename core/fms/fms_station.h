@@ -53,6 +53,8 @@ std::vector<const lli::Entry*> entriesOf(const Station& station);
 /// An entry with the counters and services that are usual for its type, user and remote address.
 lli::Entry withUsualServices(lli::Entry entry, bool onMaster);
 
+/// Its CRL as a stack takes it: with the implied entry, and with symbols in Latin-1.
+lli::Crl runningCrlOf(const Station& station);
 /// What the station is loaded with. Objects that are not usable are left out, and a wrong value becomes zero.
 fms::Setup setupOf(const Station& station);
 

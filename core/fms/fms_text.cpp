@@ -108,6 +108,13 @@ void readFms(JsonReader& json, Station& station) {
         [&](const Given& given, const Complaint& complain) { return objectFrom(given, station, complain); });
 }
 
+Json headerJson(const lli::Crl& crl) {
+    Json json = jsonOf(FmsStation{crl}, stationFields(), FmsStation(),
+                       {"poll_sap", "setup_time_ms", "symbol_length", "vfd_pointers"});
+    json["poll_sap"] = crl.pollSap ? json["poll_sap"] : Json();
+    return json;
+}
+
 Json toJson(const lli::Entry& entry) {
     // What a reader would choose by the entry's type is written in any case.
     return jsonOf(entry, entryFields(), lli::Entry(),

@@ -9,6 +9,8 @@ namespace bw::core {
 void readFms(JsonReader& json, Station& station);
 void writeFms(Json& json, const Station& station);
 
+/// The keys that a station has for it.
+Json headerJson(const lli::Crl& crl);
 Json toJson(const lli::Entry& entry);
 Json toJson(const FmsObject& object);
 

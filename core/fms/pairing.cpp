@@ -23,7 +23,8 @@ int likeness(End one, End other) {
     const int saps =
         count({one->remoteSap == other->localSap, other->remoteSap == one->localSap || other->remoteSap == lli::kAll});
     const bool ofAKind = one->user == other->user;
-    const bool plausible = (addresses == 2 && (saps > 0 || ofAKind)) || (addresses == 1 && saps == 2 && ofAKind);
+    const bool namesSap = one->remoteSap == other->localSap || other->remoteSap == one->localSap; // "all" is no sign
+    const bool plausible = (addresses == 2 && (namesSap || ofAKind)) || (addresses == 1 && saps == 2 && ofAKind);
     return plausible ? 4 * (addresses + saps) + count({ofAKind, one->type == other->type}) : 0;
 }
 
@@ -47,13 +48,8 @@ public:
     std::vector<Pairing> run() {
         std::ranges::for_each(ends_, [this](End end) { pairExactly(end); });
         pairNearly();
-        for (const End sender : senders_) {
-            for (const End receiver : receivers_) {
-                if (receiver.station != sender.station && reaches(sender, receiver)) {
-                    pairings_.push_back({sender, receiver});
-                }
-            }
-        }
+        std::ranges::for_each(ends_, [this](End end) { pairOpenEnds(end); });
+        std::ranges::for_each(receivers_, [this](End end) { pairReceiver(end); });
         return std::move(pairings_);
     }
 
@@ -100,6 +96,35 @@ private:
             if (seeks(ends.first) && isFree(ends.second)) {
                 add(ends.first, ends.second, false);
             }
+        }
+    }
+
+    /// Two that wait for each other's call.
+    void pairOpenEnds(End end) {
+        for (const End other : byStation_[end->remoteAddress]) {
+            if (isOpen(end) && isOpen(other) && !paired_.contains(end) && !paired_.contains(other) &&
+                other.station != end.station && other->remoteAddress == end.station->address &&
+                likeness(end, other) > 0) {
+                add(end, other, false);
+            }
+        }
+    }
+
+    void pairReceiver(End receiver) {
+        std::optional<End> meant;
+        for (const End sender : senders_) {
+            if (sender.station == receiver.station) {
+                continue;
+            }
+            if (reaches(sender, receiver)) {
+                add(sender, receiver, true);
+            } else if (sender->type == receiver->type && receiver->remoteAddress == sender.station->address &&
+                       (sender->remoteSap == receiver->localSap || sender->localSap == receiver->remoteSap)) {
+                meant = sender;
+            }
+        }
+        if (meant && !paired_.contains(receiver)) {
+            add(*meant, receiver, false);
         }
     }
 

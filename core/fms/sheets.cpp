@@ -92,6 +92,9 @@ public:
         if (std::ssize(table.rows) > limit) {
             return failure(compose(tr("it has more than %1 rows, which is the limit"), limit));
         }
+        if (table.rows.empty() && !records.empty()) {
+            return failure(tr("it has headings and no rows, and would leave the list empty"));
+        }
         checkHeadings(table);
         records.clear();
         for (const CsvRow& row : table.rows) {

@@ -5,6 +5,7 @@
 #include "core/fms/field.h"
 
 #include <QDateTime>
+#include <QLocale>
 #include <QRegularExpression>
 
 #include <algorithm>
@@ -87,22 +88,38 @@ Encoded encodeBits(QString text) {
     return bytes;
 }
 
+/// As ISO 8601 has it, or as a spreadsheet rewrites it where that leaves no doubt.
+QDate parseDay(const QString& text) {
+    for (const char* form : {"yyyy-M-d", "d.M.yyyy", "yyyy/M/d"}) {
+        if (const QDate day = QDate::fromString(text, form); day.isValid()) {
+            return day;
+        }
+    }
+    return {};
+}
+
+QTime parseTime(const QString& text) {
+    if (text.endsWith('M', Qt::CaseInsensitive)) {
+        return QLocale::c().toTime(text.toUpper(), text.count(':') == 1 ? "h:mm AP" : "h:mm:ss AP");
+    }
+    return QTime::fromString(text.indexOf(':') == 1 ? '0' + text : text, Qt::ISODateWithMs);
+}
+
 /// "2026-12-21 14:30:05.250", of which the day or the time may be left out.
 std::pair<QDate, QTime> parseMoment(QString text) {
     text = text.replace('T', ' ').simplified();
-    if (!text.contains('-')) {
-        return {firstDay(), QTime::fromString(text.indexOf(':') == 1 ? '0' + text : text, Qt::ISODateWithMs)};
+    if (text.section(' ', 0, 0).contains(':')) {
+        return {firstDay(), parseTime(text)};
     }
     const QString time = text.section(' ', 1);
-    return {QDate::fromString(text.section(' ', 0, 0), Qt::ISODate),
-            time.isEmpty() ? QTime(0, 0) : QTime::fromString(time, Qt::ISODateWithMs)};
+    return {parseDay(text.section(' ', 0, 0)), time.isEmpty() ? QTime(0, 0) : parseTime(time)};
 }
 
 QString timeText(QTime time) {
     return time.toString(time.msec() == 0 ? Qt::ISODate : Qt::ISODateWithMs);
 }
 
-Encoded encodeMoment(const Component& component, QString text) {
+Encoded encodeMoment(const Component& component, const QString& text) {
     const bool summer = component.type == Date && text.endsWith(kSummerMark);
     const auto [day, time] = parseMoment(summer ? text.chopped(kSummerMark.size()) : text);
     const qint64 days = firstDay().daysTo(day);
@@ -367,12 +384,13 @@ Json valueJson(fms::DataType type, const QString& text) {
 }
 
 Bytes reordered(const fms::Layout& layout, Bytes data, ByteOrder order) {
-    if (order == ByteOrder::LsbFirst && lengthOf(layout) == std::ssize(data)) {
-        auto at = data.begin();
-        for (const Component& component : layout) {
-            std::reverse(at, isNumber(component.type) ? at + component.length : at);
-            at += component.length;
+    auto at = data.begin();
+    for (const Component& component : layout) {
+        if (order == ByteOrder::MsbFirst || data.end() - at < component.length) {
+            break;
         }
+        std::reverse(at, isNumber(component.type) ? at + component.length : at);
+        at += component.length;
     }
     return data;
 }

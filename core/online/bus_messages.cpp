@@ -92,6 +92,9 @@ Error explainOffline(const fdl::Master& master, BitTime neededSlotTime) {
                "within its highest master address (HSA), and a low GAP factor brings invitations sooner.%2 %3"),
             master.address(), slotTime, instead)};
     }
+    case fdl::Obstacle::NotDesired:
+        return {tr("Our own In_ring_desired or Transmitter_output is false, so we stay off the bus. Set it to true, or "
+                   "reset our station.")};
     case fdl::Obstacle::Unreadable: break;
     }
     return {garbageFinding(master).fullText()};
@@ -143,6 +146,13 @@ Finding explain(const fdl::RingEvent& event, const fdl::Master& master, const Pr
                 {},
                 address};
     case Withdrew: return {Severity::Warning, "ring-left", tr("We have left the token ring, as we would disturb it.")};
+    case Admitted:
+        return {
+            Severity::Note, "master-joined", compose(tr("We have let %1 into the token ring."), station), {}, address};
+    case AddressTaken:
+        return {Severity::Error, "address-doubled",
+                compose(tr("Another station sends with our own address, %1, so we have left the ring."), address),
+                tr("Choose a free one.")};
     case LateReply: break;
     }
     return {Severity::Warning, "late-reply",

@@ -35,16 +35,16 @@ ByteOrder Cref::byteOrder() const {
 
 const FmsObject* Cref::plannedObject(int index) const {
     const Station* partner =
-        online_.link.project()->at(stack_->stateOf(entry_->cref).partner.value_or(entry_->remoteAddress));
+        online_.link.project()->at(stack_->stateOf(entry_.cref).partner.value_or(entry_.remoteAddress));
     const FmsObject* object = partner ? partner->fms.object(index) : nullptr;
     return object && object->isUsable() ? object : nullptr;
 }
 
 Task<Result<Done>> Cref::prepare(Needs needs) const {
     constexpr int kTries = 3;
-    const fms::Client client(*stack_, entry_->cref);
+    const fms::Client client(*stack_, entry_.cref);
     fms::Outcome<> open;
-    for (int tries = 0; tries < kTries && entry_->user == lli::User::Fms; ++tries) {
+    for (int tries = 0; tries < kTries && entry_.user == lli::User::Fms; ++tries) {
         open = co_await patiently(client.initiate());
         if (open || !isPassing(open.error()) || online_.stop.stop_requested()) {
             break;
@@ -63,9 +63,9 @@ Task<Result<Done>> Cref::prepare(Needs needs) const {
 }
 
 bool Cref::isFull(Needs needs) const {
-    const lli::Counters used = stack_->stateOf(entry_->cref).counters;
-    return (needs == Needs::RoomToAsk && used.scc >= std::max(entry_->usesFdl() ? 1 : entry_->scc, 1)) ||
-           (needs == Needs::RoomToSend && used.sac >= std::max(entry_->sac, 1));
+    const lli::Counters used = stack_->stateOf(entry_.cref).counters;
+    return (needs == Needs::RoomToAsk && used.scc >= std::max(entry_.usesFdl() ? 1 : entry_.scc, 1)) ||
+           (needs == Needs::RoomToSend && used.sac >= std::max(entry_.sac, 1));
 }
 
 std::unexpected<Error> Cref::explained(const fms::Failure& cause) const {
@@ -73,14 +73,14 @@ std::unexpected<Error> Cref::explained(const fms::Failure& cause) const {
     if (online_.stop.stop_requested() || link.master().presence() == fdl::Master::Presence::Offline) {
         return link.interruption();
     }
-    Error error = explain(cause, *entry_, link.project());
+    Error error = explain(cause, entry_, link.project());
     // Where the bus tells only that nobody is there, the project may know why.
     const auto* abort = std::get_if<lli::Abort>(&cause);
     if ((abort && abort->local) || std::holds_alternative<fms::Refusal>(cause)) {
         for (const Finding& finding : checkFms(*link.project())) {
-            const bool ours = finding.station == link.address().value() && finding.cref == entry_->cref;
-            const bool aimedAtUs = finding.station == entry_->remoteAddress && finding.rule.endsWith("-mismatch");
-            if (finding.severity == Severity::Error && (ours || aimedAtUs)) {
+            const bool ours = finding.station == link.address().value() && finding.cref == entry_.cref;
+            const bool aimedAtUs = finding.station == entry_.remoteAddress && finding.rule.endsWith("-mismatch");
+            if ((finding.severity == Severity::Error || finding.rule == "counter-zero") && (ours || aimedAtUs)) {
                 error.message += ' ' + compose(tr("The project shows: %1"), finding.message);
                 break;
             }

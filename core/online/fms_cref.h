@@ -14,7 +14,7 @@ public:
 
     static Result<Cref> of(const Online& online, int cref);
 
-    const lli::Entry& entry() const { return *entry_; }
+    const lli::Entry& entry() const { return entry_; }
     fms::Stack& stack() const { return *stack_; }
     ByteOrder byteOrder() const;
     /// The partner's, as the project has it.
@@ -27,7 +27,7 @@ public:
         if (!ready) {
             co_return std::unexpected(ready.error());
         }
-        const fms::Client client(*stack_, entry_->cref);
+        const fms::Client client(*stack_, entry_.cref);
         auto outcome = co_await patiently(service(client));
         if (!outcome) {
             co_return explained(outcome.error());
@@ -36,8 +36,8 @@ public:
     }
 
 private:
-    Cref(Online online, RunningFms stack, const lli::Entry& entry)
-        : online_(std::move(online)), stack_(std::move(stack)), entry_(&entry) {}
+    Cref(Online online, RunningFms stack, lli::Entry entry)
+        : online_(std::move(online)), stack_(std::move(stack)), entry_(std::move(entry)) {}
 
     Task<Result<Done>> prepare(Needs needs) const;
     bool isFull(Needs needs) const;
@@ -52,14 +52,14 @@ private:
         constexpr auto kAfterStop = 500ms;
         const fdl::Master& master = online_.link.master();
         const auto after = [&](auto time) { return master.now() + toBitTime(time, master.parameters().rate); };
-        BitTime limit = after(kPatience + std::chrono::milliseconds(std::max(entry_->jobTimerMs, 0)));
+        BitTime limit = after(kPatience + std::chrono::milliseconds(std::max(entry_.jobTimerMs, 0)));
         bool gaveUp = false;
         while (!task.done()) {
             co_await online_.link.wait(250us);
             limit = online_.stop.stop_requested() ? std::min(limit, after(kAfterStop)) : limit;
             if (master.now() >= limit && !task.done()) {
                 gaveUp = true;
-                stack_->abort(entry_->cref);
+                stack_->abort(entry_.cref);
             }
         }
         fms::Outcome<T> outcome = task.result();
@@ -68,7 +68,7 @@ private:
 
     Online online_;
     RunningFms stack_;
-    const lli::Entry* entry_;
+    lli::Entry entry_; ///< a copy, as FMA7 may replace the CRL meanwhile
 };
 
 } // namespace bw::core

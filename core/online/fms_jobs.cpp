@@ -60,15 +60,28 @@ fms::Block blockOf(const FmsTarget& target, fms::DataType type, int octets) {
             type};
 }
 
+/// One text for each element, whether they came with semicolons between them, or one string of bytes in several words.
+QStringList regrouped(const QStringList& values, const fms::Layout& layout, std::optional<fms::DataType> type) {
+    using enum fms::DataType;
+    if (layout.size() == 1 && (layout.front().type == OctetString || layout.front().type == BitString)) {
+        return {values.join(' ')};
+    }
+    const bool several = layout.size() > 1 || (type && type != VisibleString);
+    return several && values.size() == 1 && values.front().contains(';') ? splitValues(values.front(), true) : values;
+}
+
 Task<Result<Done>> runWrite(Online online, FmsTarget target, FmsData given) {
     const auto cref = Cref::of(online, target.cref);
     if (!cref) {
         co_return std::unexpected(cref.error());
     }
-    const auto* values = std::get_if<QStringList>(&given);
+    auto* values = std::get_if<QStringList>(&given);
     Result<fms::Layout> layout = co_await layoutOf(online, *cref, target);
     if (!layout) {
         co_return std::unexpected(layout.error());
+    }
+    if (values) {
+        *values = regrouped(*values, *layout, target.type);
     }
     if (target.type) {
         const fms::Component element = values ? componentFor(*target.type, *values) : componentOf(*target.type);

@@ -3,6 +3,7 @@
 #include "core/fms/errors.h"
 #include "core/fms/fields.h"
 #include "core/fms/values.h"
+#include "protocol/fma7/agent.h"
 
 namespace bw::core {
 namespace {
@@ -104,7 +105,7 @@ QString keyOf(Kind kind) {
 }
 
 FmsSnapshot snapshotOf(fms::Stack& stack) {
-    FmsSnapshot snapshot;
+    FmsSnapshot snapshot{stack.crl()};
     for (const lli::Entry& entry : stack.crl().entries) {
         snapshot.states[entry.cref] = stack.stateOf(entry.cref);
     }
@@ -112,11 +113,6 @@ FmsSnapshot snapshotOf(fms::Stack& stack) {
         snapshot.values[index] = item.value;
     }
     return snapshot;
-}
-
-QString stateText(const lli::Entry& entry, const fms::Stack::State& state) {
-    constexpr std::array kWords{"closed", "opening", "open", "closing"};
-    return entry.isConnection() ? kWords.at(static_cast<std::size_t>(state.phase)) : "ready";
 }
 
 Task<Result<RunningFms>> startFms(Online online, FmsListener listener) {
@@ -137,7 +133,8 @@ Task<Result<RunningFms>> startFms(Online online, FmsListener listener) {
     if (link.fms()) {
         co_return link.interruption();
     }
-    auto stack = std::make_shared<fms::Stack>(link.master(), std::move(setup));
+    link.agent().restart(std::move(setup));
+    const RunningFms stack(std::make_shared<Done>(), &link.agent().fms()); // it only counts its users
     if (listener) {
         stack->onIndication([&link, &crl = stack->crl(), listener](const fms::Indication& indication) {
             listener(Narrator(indication, link, *crl.find(indication.cref)).tell());
@@ -150,11 +147,12 @@ Task<Result<RunningFms>> startFms(Online online, FmsListener listener) {
 Task<> stopFms(Link& link, RunningFms stack) {
     constexpr int kMostWaits = 2000;
     co_await link.wait(1ms); // whoever calls may have been resumed from within the stack
-    stack->shutDown();
+    stack->disable({});
     for (int waits = 0; waits < kMostWaits && (!stack->isQuiet() || stack.use_count() > 1); ++waits) {
         co_await link.wait(1ms);
     }
     stack->onIndication([](const fms::Indication&) {});
+    link.agent().restart({});
     stack.reset();
     co_return Done{};
 }
@@ -166,7 +164,9 @@ Task<Result<Done>> serveFms(Online online, FmsListener listener, std::function<v
         co_return std::unexpected(stack.error());
     }
     std::optional<FmsSnapshot> last;
-    while (!online.stop.stop_requested() && link.master().presence() != fdl::Master::Presence::Offline) {
+    // Offline without an obstacle is a reset, which passes.
+    while (!online.stop.stop_requested() &&
+           !(link.master().presence() == fdl::Master::Presence::Offline && link.master().obstacle())) {
         if (FmsSnapshot now = snapshotOf(**stack); now != last) {
             last = std::move(now);
             changed(*last);

@@ -26,6 +26,7 @@ struct FmsNews {
 QString keyOf(FmsNews::Kind kind);
 
 struct FmsSnapshot {
+    lli::Crl crl{};                            ///< FMA7 may load another
     std::map<int, fms::Stack::State> states{}; ///< by CREF
     std::map<int, Bytes> values{};             ///< of our objects, by index
 
@@ -33,8 +34,6 @@ struct FmsSnapshot {
 };
 
 FmsSnapshot snapshotOf(fms::Stack& stack);
-/// "open", "closed", "opening" or "closing"; "ready" for what needs no opening.
-QString stateText(const lli::Entry& entry, const fms::Stack::State& state);
 
 using FmsListener = std::function<void(const FmsNews&)>;
 using RunningFms = std::shared_ptr<fms::Stack>;

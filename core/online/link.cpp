@@ -1,7 +1,9 @@
 #include "core/online/link.h"
 
 #include "core/base/text.h"
+#include "core/fma7/errors.h"
 #include "core/online/bus_messages.h"
+#include "protocol/fma7/agent.h"
 
 namespace bw::core {
 
@@ -10,20 +12,44 @@ using namespace std::chrono_literals;
 Link::Link(Connection connection, std::unique_ptr<Line> line, std::function<void(const Finding&)> onEvent)
     : connection_(std::move(connection)),
       line_(std::move(line)),
-      master_(connection_.address, line_->parameters, line_->manners) {
+      master_(connection_.address, line_->parameters, line_->manners),
+      onEvent_(std::move(onEvent)) {
     master_.setForced(connection_.forceJoin);
     master_.responder().setIdentity({"Buswright", "Buswright", "RS-485 adapter", BUSWRIGHT_VERSION});
-    std::ranges::for_each(line_->findings, onEvent);
-    master_.onEvent([this, onEvent = std::move(onEvent)](fdl::RingEvent event) {
-        const Finding finding = core::explain(event, master_, project());
-        if (event.kind == fdl::RingEvent::Kind::LateReply) {
-            if (answersLate(event.station)) {
-                return;
-            }
-            late_.set(event.station.value());
+    std::ranges::for_each(line_->findings, onEvent_);
+    agent_ = std::make_unique<fma7::Agent>(master_, fms::Setup());
+    agent_->onEvent(
+        [this](const fma7::Event& event) { std::visit([this](const auto& either) { tell(either); }, event); });
+}
+
+Link::~Link() = default;
+
+void Link::tell(const fdl::RingEvent& event) {
+    if (event.kind == fdl::RingEvent::Kind::LateReply) {
+        if (answersLate(event.station)) {
+            return;
         }
-        onEvent(finding);
-    });
+        late_.set(event.station.value());
+    }
+    onEvent_(core::explain(event, master_, project()));
+}
+
+void Link::tell(const lli::Fault& fault) {
+    // A partner that is called again and again in vain is news once.
+    const auto [last, isFirst] = lastFaults_.try_emplace(fault.cref);
+    const BitTime since = master_.now() - std::exchange(last->second, master_.now());
+    if (isFirst || since > toBitTime(1min, master_.parameters().rate)) {
+        onEvent_(core::explain(fault, project()));
+    }
+}
+
+std::shared_ptr<void> Link::takeTurnToManage() {
+    if (!managing_.expired()) {
+        return nullptr;
+    }
+    auto turn = std::make_shared<Done>();
+    managing_ = turn;
+    return turn;
 }
 
 Task<Result<Done>> Link::enter(std::stop_token stop) {

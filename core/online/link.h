@@ -3,9 +3,13 @@
 #include "core/online/line.h"
 #include "protocol/dp/client.h"
 #include "protocol/fdl/live_list.h"
+#include "protocol/lli/pdu.h"
 
 namespace bw::fms {
 class Stack;
+}
+namespace bw::fma7 {
+class Agent;
 }
 
 namespace bw::core {
@@ -14,6 +18,9 @@ namespace bw::core {
 class Link {
 public:
     Link(Connection connection, std::unique_ptr<Line> line, std::function<void(const Finding&)> onEvent);
+    Link(const Link&) = delete;
+    Link& operator=(const Link&) = delete;
+    ~Link();
 
     Result<> turn(bool hurry) { return line_->turn(master_, hurry); }
 
@@ -23,6 +30,11 @@ public:
     const Project* project() const { return connection_.plan(); }
     const Station* planned(Address address) const { return project() ? project()->at(address.value()) : nullptr; }
     void setProject(Project project) { connection_.project = std::move(project); }
+
+    /// All of our station above layer 2. Until it is given a CRL, it has no SAP and nobody can manage it.
+    fma7::Agent& agent() { return *agent_; }
+    /// FMA7 does one thing at a time. It is the holder's turn until it lets go; null if it is another's.
+    std::shared_ptr<void> takeTurnToManage();
 
     /// Our own FMS station, while one is running: see core/online/fms_serving.h.
     std::shared_ptr<fms::Stack> fms() const { return fms_.lock(); }
@@ -40,9 +52,16 @@ public:
     bool answersLate(Address station) const { return late_.test(station.value()); }
 
 private:
+    void tell(const fdl::RingEvent& event);
+    void tell(const lli::Fault& fault);
+
     Connection connection_;
     std::unique_ptr<Line> line_;
     fdl::Master master_;
+    std::function<void(const Finding&)> onEvent_;
+    std::unique_ptr<fma7::Agent> agent_;
+    std::weak_ptr<void> managing_;
+    std::map<int, BitTime> lastFaults_; ///< by CREF
     std::bitset<Address::kCount> late_;
     std::weak_ptr<fms::Stack> fms_;
     int waitingToEnter_ = 0;

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/diagnosis/explain.h"
 #include "core/online/bus_messages.h"
+#include "protocol/fma7/agent.h"
 
 namespace bw::core {
 namespace {
@@ -56,7 +57,7 @@ Task<Result<LiveList>> scanBus(Online online) {
     }
     fdl::Master& master = link.master();
     const BitTime start = master.now();
-    auto reading = fdl::readLiveList(master, online.stop, online.progress);
+    auto reading = link.agent().liveList(online.stop, online.progress);
     const auto answered = co_await reading;
     if (!answered) {
         co_return link.interruption();

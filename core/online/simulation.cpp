@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/project/station_findings.h"
-#include "protocol/fms/stack.h"
+#include "protocol/fma7/agent.h"
 #include "protocol/sim/dp_master.h"
 #include "protocol/sim/dp_slave.h"
 
@@ -89,6 +89,7 @@ void Simulation::addSlave(const Station& station, const Compiled& compiled) {
     } else {
         bus_.attach(*otherSlaves_.emplace_back(std::make_unique<fdl::Slave>(address)));
         otherSlaves_.back()->responder().setIdentity(identityOf(station));
+        otherSlaves_.back()->setMinTsdr(parameters_.minTsdr);
         addFms(station, *otherSlaves_.back(), parameters_.rate);
     }
 }
@@ -113,7 +114,7 @@ void Simulation::addMaster(const Station& station, const Project& project, const
 template <class... Link>
 void Simulation::addFms(const Station& station, Link&... link) {
     if (station.speaksFms()) {
-        stacks_[station.address] = std::make_unique<fms::Stack>(link..., setupOf(station));
+        agents_[station.address] = std::make_unique<fma7::Agent>(link..., setupOf(station));
     }
 }
 

@@ -17,6 +17,9 @@ class DpSlave;
 namespace bw::fdl {
 class Slave;
 }
+namespace bw::fma7 {
+class Agent;
+}
 namespace bw::fms {
 class Stack;
 }
@@ -65,7 +68,7 @@ private:
     std::vector<std::unique_ptr<sim::DpSlave>> slaves_;
     std::vector<std::unique_ptr<fdl::Slave>> otherSlaves_;
     std::vector<std::unique_ptr<sim::DpMaster>> masters_;
-    std::map<int, std::unique_ptr<fms::Stack>> stacks_; ///< by address
+    std::map<int, std::unique_ptr<fma7::Agent>> agents_; ///< by address
     std::list<Task<>> sending_;
     std::uint8_t eventNumber_ = 0;
     std::minstd_rand random_;

@@ -1,6 +1,7 @@
 #include "core/base/text.h"
 #include "core/fms/values.h"
 #include "core/online/simulation.h"
+#include "protocol/fma7/agent.h"
 #include "protocol/fms/client.h"
 #include "protocol/sim/dp_master.h"
 #include "protocol/sim/dp_slave.h"
@@ -70,10 +71,10 @@ Result<> Simulation::command(const QString& line) {
     if (!is({"set", "vary", "report", "event", "send"})) {
         return failure(compose(tr("\"%1\" is no command. There are: %2."), plain, commandList()));
     }
-    if (!stacks_.contains(*address)) {
+    if (!agents_.contains(*address)) {
         return failure(compose(tr("No FMS station %1 is simulated."), *address));
     }
-    fms::Stack& stack = *stacks_.at(*address);
+    fms::Stack& stack = agents_.at(*address)->fms();
     return is({"set", "vary"}) ? setObject(verb, stack, rest) : sendFms(verb, stack, rest);
 }
 

@@ -29,6 +29,15 @@ constexpr std::uint16_t wordAt(ByteView bytes, std::size_t offset) {
     return static_cast<std::uint16_t>(bytes[offset] << 8 | bytes[offset + 1]);
 }
 
+/// The lowest `width` bits in reverse order, as bit 0 of a bit string is the highest of its first octet.
+constexpr std::uint32_t mirrored(std::uint32_t bits, int width) {
+    std::uint32_t turned = 0;
+    for (int bit = 0; bit < width; ++bit) {
+        turned = turned << 1 | (bits >> bit & 1U);
+    }
+    return turned;
+}
+
 /// "0A 35"
 std::string toHex(ByteView bytes);
 

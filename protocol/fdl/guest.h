@@ -10,6 +10,7 @@ enum class Obstacle : std::uint8_t {
     TooSlow,    ///< the ring's slot time is shorter than the adapter needs
     NotInvited, ///< other masters run, and none asked us to join
     Unreadable, ///< there is traffic, but no frame in it
+    NotDesired, ///< its management has taken it out of the ring
 };
 
 /// The manners of a master that visits a bus which it does not own. They are stricter than the standard, which assumes

@@ -21,6 +21,8 @@ void Master::join() {
         listen();
         if (survey_.heard(address_) && now_ - survey_.heard(address_)->at < silenceBeforeClaim()) {
             stop(Obstacle::AddressInUse);
+        } else if (!inRingDesired_) {
+            resign();
         }
     }
 }
@@ -38,8 +40,24 @@ void Master::setForced(bool force) {
     }
 }
 
+void Master::setInRingDesired(bool desired) {
+    inRingDesired_ = desired;
+    if (!desired && in<ListenToken>()) {
+        resign();
+    }
+}
+
+void Master::resign() {
+    if (guest_) {
+        stop(Obstacle::NotDesired);
+    } else {
+        listen();
+        initiator_.abandonAll();
+    }
+}
+
 Pending<Confirmation> Master::request(Request request) {
-    if (in<Offline>()) {
+    if (in<Offline>() || (in<ListenToken>() && !inRingDesired_)) {
         Pending<Confirmation> refused;
         refused.resolver()({Status::DS});
         return refused;

@@ -2,6 +2,7 @@
 
 #include "protocol/base/sleepers.h"
 #include "protocol/base/station.h"
+#include "protocol/fdl/counters.h"
 #include "protocol/fdl/guest.h"
 #include "protocol/fdl/initiator.h"
 #include "protocol/fdl/parameters.h"
@@ -18,6 +19,8 @@ struct RingEvent {
         SuccessorLost, ///< `station` did not take the token
         Withdrew,      ///< we have left the ring: see Master::obstacle
         LateReply,     ///< `station` answered after the slot time
+        Admitted,      ///< we have let `station` into the ring
+        AddressTaken,  ///< another station sends with our address, and we have left the ring to it
     };
     Kind kind;
     Address station;
@@ -42,6 +45,11 @@ public:
     void halt() { stop(std::nullopt); }
     /// See Guest::force.
     void setForced(bool force);
+    /// Without that wish, it leaves the ring once it has sent what is waiting. It then only answers; a guest goes
+    /// offline.
+    void setInRingDesired(bool desired);
+    /// All but the rate.
+    void setParameters(const Parameters& parameters) { parameters_ = parameters; }
 
     /// Waits for the token while we listen. Offline, it fails with DS.
     Pending<Confirmation> request(Request request);
@@ -51,6 +59,7 @@ public:
 
     void onEvent(std::function<void(RingEvent)> listener) { listener_ = std::move(listener); }
     Responder& responder() { return responder_; }
+    Counters& counters() { return counters_; }
 
     Address address() const { return address_; }
     const Parameters& parameters() const { return parameters_; }
@@ -116,6 +125,8 @@ private:
     void stop(std::optional<Obstacle> obstacle);
     void listen();
     void takeToken();
+    bool isResigning() const { return !inRingDesired_ && !initiator_.hasRequests(); }
+    void resign();
 
     void drainFramer();
     void onGarbage(const Piece& piece);
@@ -154,6 +165,7 @@ private:
     Responder responder_;
     Ring ring_;
     Survey survey_;
+    Counters counters_;
     Hold hold_;
     Gap gap_;
 
@@ -166,6 +178,7 @@ private:
     Bytes dueReply_;
     int ownAddressHeard_ = 0;
     bool leaving_ = false;
+    bool inRingDesired_ = true;
     std::optional<Obstacle> obstacle_;
 
     std::vector<Pending<bool>::Resolver> tokenWaiters_;

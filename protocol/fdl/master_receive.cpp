@@ -14,6 +14,7 @@ void Master::receive(ByteView bytes, BitTime now) {
 void Master::drainFramer() {
     while (const auto piece = framer_.next()) {
         survey_.note(*piece, now_);
+        counters_.note(*piece);
         if (piece->frame) {
             lastReadable_ = now_;
             onFrame(*piece->frame, piece->stale);
@@ -60,6 +61,9 @@ void Master::onOwnAddress() {
     // In the ring, once or twice may be an echo of our own that the adapter mangled the start of.
     constexpr int kTolerated = 2;
     if (in<ListenToken>() || ++ownAddressHeard_ > kTolerated) {
+        if (!in<ListenToken>()) {
+            report(RingEvent::Kind::AddressTaken, address_);
+        }
         stop(Obstacle::AddressInUse);
     }
 }
@@ -125,6 +129,7 @@ void Master::onReply(const Frame& reply) {
         initiator_.confirm(reply);
     } else if (reply.control.status() == Status::OK && reply.control.stationType() == StationType::MasterReady) {
         ring_.add(reply.source);
+        report(RingEvent::Kind::Admitted, reply.source);
         gap_ = Gap{address_, now_ + parameters_.targetRotation * parameters_.gapFactor};
         state_ = PassToken{};
     }
@@ -137,6 +142,8 @@ void Master::giveUpToken() {
         stop(obstacle_);
     } else if (midCycle) {
         initiator_.confirmSilence();
+    } else if (isResigning()) {
+        resign();
     }
 }
 
@@ -192,8 +199,8 @@ StationType Master::typeFor(Address requester) const {
     if (!in<ListenToken>()) {
         return StationType::MasterInRing;
     }
-    return ring_.verified() && requester == ring_.predecessor() ? StationType::MasterReady
-                                                                : StationType::MasterNotReady;
+    return inRingDesired_ && ring_.verified() && requester == ring_.predecessor() ? StationType::MasterReady
+                                                                                  : StationType::MasterNotReady;
 }
 
 } // namespace bw::fdl

@@ -13,7 +13,7 @@ BitTime Master::stateDeadline() const {
     if (!dueReply_.empty()) {
         return lastActivity_ + parameters_.minTsdr;
     }
-    if (in<Offline>()) {
+    if (in<Offline>() || (in<ListenToken>() && !inRingDesired_)) {
         return kNever;
     }
     if (in<ListenToken>() || in<ActiveIdle>()) {
@@ -106,6 +106,7 @@ Bytes Master::useToken() {
         auto telegram = initiator_.begin(parameters_.retries);
         if (initiator_.expectsReply()) {
             state_ = AwaitDataResponse{};
+            counters_.framesSent += initiator_.asksForStatus() ? 0 : 1;
             return send(std::move(telegram), parameters_.idleAfterReply());
         }
         telegram = send(std::move(telegram), pauseAfter(parameters_.idleAfterBroadcast()));
@@ -145,6 +146,7 @@ std::optional<Address> Master::gapAddressDue() {
 
 Bytes Master::onNoDataResponse() {
     if (auto again = initiator_.retry()) {
+        ++counters_.retries;
         return send(std::move(*again), parameters_.idleAfterReply());
     }
     state_ = UseToken{};
@@ -166,6 +168,10 @@ Bytes Master::passToken(int alreadySent) {
     }
     if (leaving_) {
         stop(obstacle_);
+        return {};
+    }
+    if (isResigning()) {
+        resign();
         return {};
     }
     auto telegram = send(encode(Frame::token(address_, address_)), pauseAfter(parameters_.idleAfterReply()));

@@ -77,6 +77,11 @@ Reply Responder::deliver(const Frame& request, Service service) {
 }
 
 Reply Responder::lsapStatus(std::optional<Sap> sap) const {
+    const auto status = statusOf(sap);
+    return status ? Reply::withData(encode(*status)) : Reply{Status::RS};
+}
+
+std::optional<LsapStatus> Responder::statusOf(std::optional<Sap> sap) const {
     LsapStatus status;
     bool active = false;
     for (std::size_t index = 0; index < kServices.size(); ++index) {
@@ -86,7 +91,7 @@ Reply Responder::lsapStatus(std::optional<Sap> sap) const {
             status.roles[index] = Role::Responder;
         }
     }
-    return active ? Reply::withData(encode(status)) : Reply{Status::RS};
+    return active ? std::optional(status) : std::nullopt;
 }
 
 } // namespace bw::fdl

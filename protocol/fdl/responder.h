@@ -27,10 +27,14 @@ struct SapService {
 class Responder {
 public:
     void setIdentity(Identity identity) { identity_ = std::move(identity); }
+    Identity identity() const { return identity_.value_or(Identity()); }
 
     /// A SAP may offer several services. A handler may activate and deactivate SAPs, its own too.
     void activate(std::optional<Sap> sap, SapService service);
     void deactivate(std::optional<Sap> sap);
+
+    /// Empty unless the SAP is active.
+    std::optional<LsapStatus> statusOf(std::optional<Sap> sap) const;
 
     /// Forgets the last reply, as after a loss of power.
     void restart() { last_.reset(); }

@@ -9,6 +9,7 @@ void Slave::receive(ByteView bytes, BitTime now) {
     dueReply_.clear(); // the master has moved on, and we would talk into its telegram
     framer_.push(bytes, now);
     while (const auto piece = framer_.next()) {
+        counters_.note(*piece);
         const auto& frame = piece->frame;
         if (frame && !piece->stale && frame->isRequest() &&
             (frame->destination == address_ || frame->destination == kBroadcast)) {

@@ -2,7 +2,7 @@
 
 #include "protocol/base/sleepers.h"
 #include "protocol/base/station.h"
-#include "protocol/fdl/framer.h"
+#include "protocol/fdl/counters.h"
 #include "protocol/fdl/responder.h"
 
 namespace bw::fdl {
@@ -17,6 +17,8 @@ public:
     Address address() const { return address_; }
     void setAddress(Address address) { address_ = address; }
     void setMinTsdr(BitTime delay) { minTsdr_ = delay; }
+    BitTime minTsdr() const { return minTsdr_; }
+    Counters& counters() { return counters_; }
     BitTime now() const { return now_; }
     Pending<Done> sleep(BitTime duration) { return sleepers_.until(now_ + duration); }
 
@@ -33,6 +35,7 @@ private:
     BitTime requestEnd_;
     Framer framer_{kSyncTime};
     Responder responder_;
+    Counters counters_;
     Bytes dueReply_;
     Sleepers sleepers_;
 };

@@ -96,6 +96,9 @@ void FdlUser::tick() {
 }
 
 void FdlUser::receive(lli::Endpoint from, ByteView message) {
+    if (vfd_.disabled) {
+        return;
+    }
     Indication indication{.kind = Indication::Kind::Data, .data = toBytes(message)};
     if (channel_.entry().user == lli::User::FdlDefined) {
         if (message.size() < HeaderLength || (message[Service] & kResponse) != 0) {

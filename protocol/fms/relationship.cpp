@@ -28,7 +28,7 @@ Relationship::Relationship(const lli::Entry& entry, lli::Layer& layer, Vfd& vfd)
     }
     // There is no connection to abort, so what is faulty is dropped.
     datagrams_ = &layer.add(entry, [this](lli::Endpoint from, ByteView bytes, Priority priority) {
-        if (const auto indication = indicationIn(bytes, priority)) {
+        if (const auto indication = indicationIn(bytes, priority); indication && !vfd_.disabled) {
             indicate(*indication, from.address);
         }
     });
@@ -119,9 +119,9 @@ void Relationship::onAnswer(const Answer& answer, bool ours) {
     }
 }
 
-void Relationship::abort() {
+void Relationship::abort(const lli::Abort& abort) {
     if (connection_) {
-        connection_->abort({});
+        connection_->abort(abort);
     }
 }
 

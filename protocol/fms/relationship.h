@@ -19,7 +19,7 @@ public:
 
     /// Done at once if it is open.
     Pending<Outcome<>> initiate();
-    void abort();
+    void abort(const lli::Abort& abort = {});
 
     /// A confirmed service, which needs `features` of the client. Gives the body of the positive answer.
     Pending<Outcome<Element>> request(Element service, lli::Services features);

@@ -1,6 +1,7 @@
 #include "protocol/fms/services.h"
 
 #include <algorithm>
+#include <tuple>
 
 namespace bw::fms {
 namespace {
@@ -10,14 +11,6 @@ namespace tag = unconfirmed;
 constexpr int kFeatureBits = 24;
 constexpr int kFeatureOctets = 6;
 constexpr int kAfterCredentials = 4;
-
-lli::Services featuresIn(ByteView octets, int firstBit) {
-    lli::Services services = 0;
-    for (int bit = 0; bit < kFeatureBits && octets.size() == kFeatureOctets; ++bit) {
-        services |= (octets[(firstBit + bit) / 8] >> (7 - bit % 8) & 1U) << bit;
-    }
-    return services;
-}
 
 std::vector<Element> membersOf(const Credentials& credentials) {
     return {Element::number(0, credentials.odVersion, 2), Element::number(1, credentials.profile, 2),
@@ -46,20 +39,23 @@ std::vector<Element> withContext(std::vector<Element> members, const Context& co
 Context takeContext(Members& members, int first) {
     Context context{members.number(first, 1), members.number(first + 1, 1), members.number(first + 2, 1),
                     members.number(first + 3, 1)};
-    const Bytes features = members.octets(first + 4, kFeatureOctets);
-    context.client = featuresIn(features, 0);
-    context.server = featuresIn(features, kFeatureBits);
+    std::tie(context.client, context.server) = decodeFeatures(members.octets(first + 4, kFeatureOctets));
     return context;
 }
 
 } // namespace
 
 Bytes encodeFeatures(lli::Services client, lli::Services server) {
-    Bytes octets(kFeatureOctets);
-    for (int bit = 0; bit < 2 * kFeatureBits; ++bit) {
-        octets[bit / 8] |= ((bit < kFeatureBits ? client : server) >> bit % kFeatureBits & 1U) << (7 - bit % 8);
+    Bytes octets;
+    for (const lli::Services services : {client, server}) {
+        appendNumber(octets, mirrored(services, kFeatureBits), kFeatureOctets / 2);
     }
     return octets;
+}
+
+std::pair<lli::Services, lli::Services> decodeFeatures(ByteView octets) {
+    const std::uint64_t both = numberOf(octets);
+    return {mirrored(both >> kFeatureBits, kFeatureBits), mirrored(both, kFeatureBits)};
 }
 
 Context Context::of(const lli::Entry& entry) {

@@ -17,6 +17,7 @@ enum Feature : lli::Services {
 
 /// The six octets: bit 0 is the highest of the first, and the server's bits follow the client's 24.
 Bytes encodeFeatures(lli::Services client, lli::Services server);
+std::pair<lli::Services, lli::Services> decodeFeatures(ByteView octets);
 
 /// What one end offers the other.
 struct Context {

@@ -2,6 +2,7 @@
 
 #include "protocol/fdl/master.h"
 #include "protocol/fdl/slave.h"
+#include "protocol/lli/clock.h"
 
 #include <algorithm>
 
@@ -9,44 +10,48 @@ namespace bw::fms {
 
 using Phase = lli::Connection::Phase;
 
-Stack::Stack(fdl::Responder& responder, fdl::Master* master, Setup setup)
-    : master_(master),
-      crl_(std::move(setup.crl)),
-      vfd_{setup.settings, std::move(setup.identity), Directory(std::move(setup.objects))},
-      layer_(responder, master, crl_.setupTimeMs) {
-    for (const lli::Entry& entry : crl_.entries) {
-        if (crl_.find(entry.cref) != &entry) {
-            continue;
-        }
-        if (entry.usesFdl()) {
-            fdlUsers_.try_emplace(entry.cref, entry, layer_, vfd_);
-        } else if (entry.user == lli::User::Fms) {
-            relationships_.try_emplace(entry.cref, entry, layer_, vfd_);
-        }
-    }
+Stack::Stack(fdl::Responder& responder, fdl::Master* master, Setup setup) : responder_(responder), master_(master) {
+    restart(std::move(setup));
 }
 
 Stack::Stack(fdl::Master& master, Setup setup) : Stack(master.responder(), &master, std::move(setup)) {
-    clock_ = keepTime(master, master.parameters().rate);
+    clock_ = lli::everyTick(master, master.parameters().rate, [this] { tick(); });
 }
 
 Stack::Stack(fdl::Slave& slave, BaudRate rate, Setup setup) : Stack(slave.responder(), nullptr, std::move(setup)) {
-    clock_ = keepTime(slave, rate);
+    clock_ = lli::everyTick(slave, rate, [this] { tick(); });
 }
 
-template <class Link>
-Task<> Stack::keepTime(Link& link, BaudRate rate) {
-    // Counted from the last tick that was due, so that a late wake-up does not slow the timers down.
-    const BitTime period = toBitTime(std::chrono::milliseconds(lli::kTickMs), rate);
-    for (BitTime due = link.now() + period;; due += period) {
-        auto nap = link.sleep(due - link.now());
-        co_await nap;
-        tick();
+void Stack::restart(Setup setup) {
+    disable();
+    vfd_.settings = setup.settings;
+    vfd_.identity = std::move(setup.identity);
+    vfd_.directory = Directory(std::move(setup.objects));
+    enable(std::move(setup.crl));
+}
+
+void Stack::enable(lli::Crl crl) {
+    disable(); // whoever waits for one of the old relationships is let go first
+    relationships_.clear();
+    fdlUsers_.clear();
+    crl_ = std::move(crl);
+    layer_.emplace(responder_, master_, crl_.setupTimeMs, [this](const lli::Fault& fault) { onFault_(fault); });
+    for (const lli::Entry& entry : crl_.entries) {
+        if (crl_.find(entry.cref) != &entry || (crl_.management() && crl_.management()->localSap == entry.localSap)) {
+            continue;
+        }
+        if (entry.usesFdl()) {
+            fdlUsers_.try_emplace(entry.cref, entry, *layer_, vfd_);
+        } else if (entry.user == lli::User::Fms) {
+            relationships_.try_emplace(entry.cref, entry, *layer_, vfd_);
+        }
     }
+    vfd_.disabled = false;
+    lastInitiated_ = ticksToInitiate_ = 0;
 }
 
 void Stack::tick() {
-    layer_.tick();
+    layer_->tick();
     for (auto& [cref, relationship] : relationships_) {
         relationship.tick();
     }
@@ -66,7 +71,7 @@ void Stack::initiateNext() {
         return std::find_if(relationships_.upper_bound(cref), relationships_.end(), [&](const auto& item) {
             const lli::Connection* connection = item.second.connection();
             return connection && connection->calls() && connection->phase() == Phase::Closed &&
-                   !layer_.isSapBusy(*connection);
+                   !layer_->isSapBusy(*connection);
         });
     };
     if (const auto next = nextAfter(lastInitiated_); next != relationships_.end()) {
@@ -106,14 +111,17 @@ Stack::State Stack::stateOf(int cref) const {
     if (const auto user = fdlUsers_.find(cref); user != fdlUsers_.end()) {
         return {Phase::Open, {.scc = user->second.isBusy() ? 1 : 0}};
     }
-    const auto found = relationships_.find(cref);
-    const lli::Connection* connection = found == relationships_.end() ? nullptr : found->second.connection();
-    if (!connection) {
-        return {found == relationships_.end() ? Phase::Closed : Phase::Open};
+    const lli::Connection* found = connection(cref);
+    if (!found) {
+        return {relationships_.contains(cref) ? Phase::Open : Phase::Closed};
     }
-    const bool open = connection->phase() == Phase::Open;
-    return {connection->phase(), connection->counters(),
-            open ? std::optional(connection->partner().address) : std::nullopt};
+    const bool open = found->phase() == Phase::Open;
+    return {found->phase(), found->counters(), open ? std::optional(found->partner().address) : std::nullopt};
+}
+
+const lli::Connection* Stack::connection(int cref) const {
+    const auto found = relationships_.find(cref);
+    return found == relationships_.end() ? nullptr : found->second.connection();
 }
 
 void Stack::abort(int cref) {
@@ -124,10 +132,13 @@ void Stack::abort(int cref) {
     }
 }
 
-void Stack::shutDown() {
+void Stack::disable(const lli::Abort& abort) {
     vfd_.disabled = true;
-    for (const lli::Entry& entry : crl_.entries) {
-        abort(entry.cref);
+    for (auto& [cref, relationship] : relationships_) {
+        relationship.abort(abort);
+    }
+    for (auto& [cref, user] : fdlUsers_) {
+        user.abort();
     }
 }
 

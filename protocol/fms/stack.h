@@ -20,7 +20,8 @@ struct Setup {
     bool operator==(const Setup&) const = default;
 };
 
-/// LLI and FMS on top of a master or a slave, which must outlive it. It serves by itself; `Client` asks.
+/// LLI and FMS on top of a master or a slave, which must outlive it. It serves by itself; `Client` asks. The management
+/// connections in its CRL are left to fma7::Agent.
 class Stack {
 public:
     struct State {
@@ -36,10 +37,13 @@ public:
 
     /// The listener must not call back.
     void onIndication(std::function<void(const Indication&)> listener) { vfd_.listener = std::move(listener); }
+    void onFault(lli::FaultListener listener) { onFault_ = std::move(listener); }
 
     const lli::Crl& crl() const { return crl_; }
     Directory& directory() { return vfd_.directory; }
     State stateOf(int cref) const;
+    /// Null unless the CREF is an FMS connection.
+    const lli::Connection* connection(int cref) const;
 
     /// Each is refused if there is no such CREF, if it has another user, or if the station must wait for the ring.
     Outcome<Relationship*> relationship(int cref);
@@ -47,26 +51,29 @@ public:
 
     void abort(int cref);
     Failure abortForFaultyPdu(int cref) { return relationships_.at(cref).abortForFaultyPdu(); }
-    /// Aborts every connection, and lets none open any more.
-    void shutDown();
+    /// Aborts every connection, and lets nothing pass until `enable`.
+    void disable(const lli::Abort& abort = abortFor(Reason::Disabled));
+    /// Works by another CRL from now on, and keeps its objects. Neither this nor the next from within its callbacks.
+    void enable(lli::Crl crl);
+    void restart(Setup setup);
     /// Whether no connection is open or has anything left to say.
     bool isQuiet() const;
 
 private:
     Stack(fdl::Responder& responder, fdl::Master* master, Setup setup);
 
-    template <class Link>
-    Task<> keepTime(Link& link, BaudRate rate);
     void tick();
     void initiateNext();
     bool waitsForRing() const;
     template <class User>
     Outcome<User*> find(std::map<int, User>& users, int cref);
 
+    fdl::Responder& responder_;
     fdl::Master* master_;
+    lli::FaultListener onFault_ = [](const lli::Fault&) {};
     lli::Crl crl_;
     Vfd vfd_;
-    lli::Layer layer_;
+    std::optional<lli::Layer> layer_;
     std::map<int, Relationship> relationships_;
     std::map<int, FdlUser> fdlUsers_;
     int lastInitiated_ = 0; ///< a CREF

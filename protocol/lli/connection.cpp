@@ -8,8 +8,12 @@
 
 namespace bw::lli {
 
-Connection::Connection(Entry entry, fdl::Master* master, int setupTicks, ConnectionUser& user)
-    : Channel(std::move(entry), master), user_(user), setupTicks_(setupTicks), partner_(configuredPartner()) {}
+Connection::Connection(Entry entry, fdl::Master* master, int setupTicks, ConnectionUser& user, FaultListener onFault)
+    : Channel(std::move(entry), master),
+      user_(user),
+      onFault_(std::move(onFault)),
+      setupTicks_(setupTicks),
+      partner_(configuredPartner()) {}
 
 Connection::Phase Connection::phase() const {
     if (std::holds_alternative<Closed>(state_)) {
@@ -118,9 +122,12 @@ void Connection::tick() {
     }
     ticksInState_ = phase() == Phase::Closed || setupTicks_ == 0 ? 0 : ticksInState_ + 1;
     if (ticksInState_ > setupTicks_ && phase() == Phase::Opening) {
-        abort(Abort::of(Reason::SetupTimer)); // T1
+        report(Fault::Code::OpeningTimer);
+        abort(Abort::of(Reason::SetupTimer));
     } else if (ticksInState_ > setupTicks_) {
-        outbox_.clear(); // T2
+        report(Fault::Code::ClosingTimer);
+        outbox_.clear();
+        ticksInState_ = 0;
     }
 }
 
@@ -166,6 +173,8 @@ Task<> Connection::exchange() {
         co_return Done{};
     }
     if (reply.status != OK && reply.status != NR && reply.status != DL && reply.status != DH) {
+        const auto bySrd = isPoll ? Fault::Code::PollFailed : Fault::Code::SrdFailed;
+        report(isMasterSlave(entry().type) ? bySrd : Fault::Code::SdaFailed, reasonOf(reply.status));
         // The partner may still be there, and believe in the connection.
         const Abort failure{Abort::Layer::Fdl, reasonOf(reply.status)};
         if (open() && reply.status != RS) {

@@ -50,9 +50,9 @@ struct Counters {
 /// aborts the connection, so none is lost in silence. What it does on receiving is in connection_receive.cpp.
 class Connection final : public Channel {
 public:
-    enum class Phase : std::uint8_t { Closed, Opening, Open, Closing };
+    using Phase = lli::Phase;
 
-    Connection(Entry entry, fdl::Master* master, int setupTicks, ConnectionUser& user);
+    Connection(Entry entry, fdl::Master* master, int setupTicks, ConnectionUser& user, FaultListener onFault);
 
     Phase phase() const;
     Counters counters() const;
@@ -112,6 +112,7 @@ private:
     void post(Header header, ByteView body = {}, Priority priority = Priority::Low);
     std::optional<Outgoing> takeOutgoing();
     void supervise(Open& open);
+    void report(Fault::Code code, int detail = 0) const { onFault_({entry().cref, code, partner_.address, detail}); }
 
     void receive(Endpoint from, ByteView pdu, Priority priority);
     void onCall(Endpoint from, ByteView body);
@@ -122,6 +123,7 @@ private:
     void answerFromImage();
 
     ConnectionUser& user_;
+    FaultListener onFault_;
     int setupTicks_;
     std::variant<Closed, Associating, Open> state_;
     int ticksInState_ = 0;

@@ -24,6 +24,19 @@ bool Entry::isUsable(bool onMaster) const {
            within(kLongestPdu, {pduSend, pduSendHigh, pduReceive, pduReceiveHigh});
 }
 
+bool Entry::mayShareSapWith(const Entry& other, bool onMaster) const {
+    const bool bothPoll = onMaster && isMasterSlave(type) && isMasterSlave(other.type);
+    const bool bothCall = attribute == Attribute::Initiator && other.attribute == Attribute::Initiator;
+    const bool bothListen = isConnectionless(type) && type == other.type && !other.isSender() &&
+                            (remoteAddress != other.remoteAddress || remoteSap != other.remoteSap);
+    return bothPoll || bothCall || bothListen || (isSender() && other.isSender());
+}
+
+const Entry* Crl::management() const {
+    const Entry* first = find(kManagementCref);
+    return first && first->user == User::Fma7 ? first : nullptr;
+}
+
 const Entry* Crl::find(int cref) const {
     const auto found = std::ranges::find(entries, cref, &Entry::cref);
     return found == entries.end() ? nullptr : &*found;
@@ -35,7 +48,6 @@ std::optional<int> Crl::pollListSap() const {
 }
 
 Entry managementEntry(bool onMaster) {
-    constexpr Services kEveryRemoteService = 0x7E;
     return {.cref = kManagementCref,
             .type = onMaster ? Type::Mmac : Type::Msac,
             .user = User::Fma7,
@@ -44,7 +56,7 @@ Entry managementEntry(bool onMaster) {
             .remoteAddress = kAll,
             .remoteSap = kAll,
             .rcc = 1,
-            .server = kEveryRemoteService};
+            .server = kManagementServices};
 }
 
 } // namespace bw::lli

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <cstdint>
-#include <optional>
-#include <string>
-#include <vector>
+#include "protocol/base/bytes.h"
+#include "protocol/lli/unconfirmed.h"
 
 /// The communication relationship list (FMA7, 4.5.1.2). Numbers are plain, as an editor or a download may bring any.
 namespace bw::lli {
@@ -24,13 +22,15 @@ constexpr bool hasSlaveInitiative(Type type) {
 }
 
 /// Who uses a relationship. The last two go past LLI, straight to layer 2.
-enum class User : std::uint8_t { Fms, Fma7, FdlDefined, FdlTransparent };
+enum class User : std::uint8_t { Fms, Fma7, FdlDefined = unconfirmed::kFirstFdlUser, FdlTransparent };
 
 enum class Attribute : std::uint8_t {
     Defined,   ///< D
     Initiator, ///< I: only calls, and may share its SAP with others that do, one at a time
     Open,      ///< O: is only called, by any partner that its remote address and SAP let in
 };
+
+enum class Phase : std::uint8_t { Closed, Opening, Open, Closing };
 
 constexpr int kNil = 128; ///< the default SAP
 constexpr int kAll = 255; ///< any SAP, or any address
@@ -43,6 +43,7 @@ constexpr int kTickMs = 10; ///< the unit of every timer
 
 /// Bit n stands for service n of "features supported" in FMS, or of "services supported" in FMA7.
 using Services = std::uint32_t;
+constexpr Services kManagementServices = 0x7E; ///< all that FMA7 has
 
 constexpr bool isSap(int sap) {
     return (sap >= 0 && sap <= kBroadcastSap) || sap == kNil;
@@ -81,6 +82,7 @@ struct Entry {
     std::optional<int> password{};
     std::optional<int> accessGroups{}; ///< group 1 is the lowest bit
     std::optional<int> profile{};
+    Bytes extensions{}; ///< those of profiles and vendors, packed; we only keep them
 
     int jobTimerMs = 0; ///< not the standard's: aborts when an answer takes longer
 
@@ -94,6 +96,8 @@ struct Entry {
     bool admits(int address, int sap) const;
     /// Whether a station can work with it at all. Whether it will get on with its partner is another matter.
     bool isUsable(bool onMaster) const;
+    /// Whether the two can have the same local SAP.
+    bool mayShareSapWith(const Entry& other, bool onMaster) const;
 
     bool operator==(const Entry&) const = default;
 };
@@ -106,6 +110,8 @@ struct Crl {
     std::vector<Entry> entries{};
 
     const Entry* find(int cref) const;
+    /// The default management connection; null if CREF 1 is none.
+    const Entry* management() const;
     /// The SAP through which a master polls, if it does.
     std::optional<int> pollListSap() const;
 

@@ -6,8 +6,8 @@
 
 namespace bw::lli {
 
-Layer::Layer(fdl::Responder& responder, fdl::Master* master, int setupTimeMs)
-    : responder_(responder), master_(master), setupTicks_(ticksOf(setupTimeMs)) {}
+Layer::Layer(fdl::Responder& responder, fdl::Master* master, int setupTimeMs, FaultListener onFault)
+    : responder_(responder), master_(master), setupTicks_(ticksOf(setupTimeMs)), onFault_(std::move(onFault)) {}
 
 Layer::~Layer() {
     for (const auto& [sap, channel] : listeners_) {
@@ -16,7 +16,7 @@ Layer::~Layer() {
 }
 
 Connection& Layer::add(const Entry& entry, ConnectionUser& user) {
-    Connection& connection = connections_.emplace_back(entry, master_, setupTicks_, user);
+    Connection& connection = connections_.emplace_back(entry, master_, setupTicks_, user, onFault_);
     activate(connection);
     if (master_ && connection.isUsable() && isMasterSlave(entry.type)) {
         pollList_.push_back(&connection);
@@ -36,7 +36,9 @@ Datagrams& Layer::add(const Entry& entry, Datagrams::Receiver receiver) {
 }
 
 void Layer::activate(Channel& channel) {
-    if (const auto service = channel.service(); service && channel.isUsable()) {
+    if (!channel.isUsable()) {
+        onFault_({channel.entry().cref, Fault::Code::Activation, channel.entry().remoteAddress});
+    } else if (const auto service = channel.service()) {
         const int sap = channel.entry().localSap;
         listeners_.emplace(sap, &channel);
         responder_.activate(sapOf(sap),

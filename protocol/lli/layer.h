@@ -9,7 +9,7 @@ namespace bw::lli {
 class Layer {
 public:
     /// `master` is null on a passive station.
-    Layer(fdl::Responder& responder, fdl::Master* master, int setupTimeMs);
+    Layer(fdl::Responder& responder, fdl::Master* master, int setupTimeMs, FaultListener onFault = [](const Fault&) {});
     Layer(const Layer&) = delete;
     Layer& operator=(const Layer&) = delete;
     ~Layer();
@@ -32,6 +32,7 @@ private:
     fdl::Responder& responder_;
     fdl::Master* master_;
     int setupTicks_;
+    FaultListener onFault_;
     std::deque<Connection> connections_;
     std::deque<Datagrams> datagrams_;
     std::multimap<int, Channel*> listeners_; ///< by SAP

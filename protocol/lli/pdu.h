@@ -4,6 +4,8 @@
 #include "protocol/lli/crl.h"
 #include "protocol/lli/unconfirmed.h"
 
+#include <functional>
+
 namespace bw::lli {
 
 using Header = unconfirmed::LliHeader;
@@ -44,6 +46,26 @@ struct Abort {
 
     bool operator==(const Abort&) const = default;
 };
+
+/// What LLI reports to FMA7, as far as ours does.
+struct Fault {
+    enum class Code : std::uint8_t {
+        Activation = 1, ///< the entry is not usable
+        SdaFailed = 12,
+        PollFailed = 13,
+        SrdFailed = 14,
+        OpeningTimer = 18,
+        ClosingTimer = 19,
+    };
+
+    int cref = 0;
+    Code code{};
+    int partner = 0; ///< its address
+    int detail = 0;  ///< for a failed service, layer 2's reason
+
+    bool operator==(const Fault&) const = default;
+};
+using FaultListener = std::function<void(const Fault&)>;
 
 /// What the two ends compare before a connection opens.
 struct Context {

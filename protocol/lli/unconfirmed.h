@@ -24,6 +24,9 @@ enum class LliHeader : std::uint8_t {
 /// So many IDLE PDUs are sent in a control interval in which nothing else is.
 constexpr int kIdlesPerInterval = 3;
 
+/// The LLI SAP that FDL defined has in a packed CRL entry. FDL transparent has the next; the standard has neither.
+constexpr std::uint8_t kFirstFdlUser = 2;
+
 /// The tag of a PDU's first ID-Info. 1 to 3 are FMA7's, which is coded by the same rules.
 enum class PduClass : std::uint8_t { Request = 1, Response, Error, Unconfirmed, Reject, Initiate };
 

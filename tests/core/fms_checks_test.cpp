@@ -45,6 +45,7 @@ private slots:
         QTest::newRow("MSAC between masters") << "MMAC" << "1.type=MSAC 2.type=MSAC" << "type-station";
         QTest::newRow("open master") << "MSAC" << "1.attribute=O" << "attribute-type";
         QTest::newRow("both only call") << "MMAC" << "1.attribute=I 2.attribute=I" << "attribute-mismatch";
+        QTest::newRow("both only wait") << "MMAC" << "1.attribute=O 2.attribute=O" << "attribute-mismatch";
         QTest::newRow("users") << "MMAC" << "1.user=fdl-transparent" << "user-mismatch";
         QTest::newRow("management's CREF") << "MMAC" << "1.cref=1" << "cref-management";
         QTest::newRow("management's SAP") << "MMAC" << "1.local_sap=1 2.remote_sap=1" << "sap-doubled";
@@ -62,6 +63,32 @@ private slots:
         BW_CONTAINS(rulesOf(checkFms(project)), rule);
         applyFixes(project);
         QVERIFY2(!hasErrors(checkFms(project)), qPrintable(textOf(checkFms(project))));
+    }
+
+    void theFixIsTheOneChangeThatWasWrong_data() {
+        QTest::addColumn<QString>("type");
+        QTest::addColumn<QString>("changes");
+        QTest::newRow("the master's type") << "MSAC" << "1.type=MSCY";
+        QTest::newRow("the slave's type") << "MSAC" << "2.type=MSCY";
+        QTest::newRow("the type between masters") << "MMAC" << "1.type=MSCY";
+        QTest::newRow("the poll SAP") << "MSAC" << "1.local_sap=10";
+        QTest::newRow("more than the slave takes") << "MSAC" << "1.pdu_send_high=241 1.sac=1";
+        QTest::newRow("a receiver's SAP") << "MULT" << "2.local_sap=21";
+    }
+    void theFixIsTheOneChangeThatWasWrong() {
+        QFETCH(QString, type);
+        QFETCH(QString, changes);
+        Project project = edited(fmsPair(type), changes);
+        const Findings fixed = applyFixes(project);
+        QVERIFY2(project == fmsPair(type), qPrintable(textOf(fixed)));
+    }
+
+    void theManagementConnectionIsNoPartnerForFms() {
+        Project project = fmsPair("MSAC");
+        lli::Entry lone = project.at(1)->fms.crl.entries.front();
+        lone.cref = lone.remoteSap = 3;
+        stationAt(project, 1).fms.crl.entries.push_back(lone);
+        QCOMPARE(rulesOf(applyFixes(project)), "partner-missing");
     }
 
     void aLongCrlIsOnlyAVendorsLimit() {
@@ -92,6 +119,10 @@ private slots:
         project = edited(project, "2.local_sap=nil 1.remote_sap=nil");
         QCOMPARE(rulesOf(applyFixes(project)), "sap-dp sap-dp");
         QCOMPARE(textOf(checkFms(project)), "");
+        project = edited(project, "2.local_sap=51 1.remote_sap=51");
+        QCOMPARE(textOf(checkFms(project)), "");
+        stationAt(project, 2).dp.dpv1 = true;
+        QCOMPARE(rulesOf(checkFms(project)), "sap-dp");
     }
 
     void whateverIsConnectedChecksClean() {

@@ -36,6 +36,7 @@ void scramble(T& record, const Fields<T>& fields, std::mt19937& random) {
                             "1; 2",
                             "1;2",
                             "0x10",
+                            "41 07",
                             "21.50",
                             "a: float, octet-string[3]",
                             "two\nlines"};
@@ -108,7 +109,7 @@ private slots:
 
     void aWrongValueIsRefusedWithWhatWouldDo() {
         using enum fms::DataType;
-        const auto refusal = [](fms::Component component, const char* text) {
+        const auto refusal = [](const fms::Component& component, const char* text) {
             const auto data = encodeValue(component, text);
             return data ? "taken as " + hex(*data) : data.error().message;
         };
@@ -128,6 +129,18 @@ private slots:
         QCOMPARE(hex(reordered({{UInt16, 2}, {OctetString, 2}, {Float, 4}}, bytes("01 02 03 04 05 06 07 08"),
                                ByteOrder::LsbFirst)),
                  "02 01 03 04 08 07 06 05");
+        QCOMPARE(hex(reordered(fms::Layout(10, {UInt16, 2}), bytes("01 00 02 00"), ByteOrder::LsbFirst)),
+                 "00 01 00 02");
+    }
+
+    void whatASpreadsheetWouldRewriteIsGuardedOrUnderstood() {
+        using enum fms::DataType;
+        QCOMPARE(QString(writeCsv({{"0010", "2026-12-21", "14:30", "1E10", "100", "0.5"}}).mid(3)),
+                 "'0010,'2026-12-21,'14:30,'1E10,100,0.5\r\n");
+        QCOMPARE(encodeValue({Date, 7}, "21.12.2026 14:30").value(),
+                 encodeValue({Date, 7}, "2026-12-21 14:30:00").value());
+        QCOMPARE(encodeValue({TimeOfDay, 4}, "2:30:05 PM").value(), encodeValue({TimeOfDay, 4}, "14:30:05").value());
+        BW_CONTAINS(imported("index,name\n", Sheet::Objects).error().message, "no rows");
     }
 
     void anythingTypedSurvivesEveryFormat() {

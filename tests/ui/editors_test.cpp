@@ -50,7 +50,7 @@ private slots:
         QCOMPARE(window.number("watchdog_ms"), 140);
         window.click("Use the calculated value");
         QCOMPARE(window.number("slot_time"), 300);
-        QVERIFY(!window.isWindowModified());
+        QCOMPARE(window.number("max_tsdr"), 200);
     }
 
     void aWrongValueShowsInProblemsAndTypingIsUndoneAtOnce() {

@@ -84,6 +84,12 @@ QIcon icon(const QString& name, Tone tone) {
     return known;
 }
 
+QIcon blankIcon() {
+    QPixmap nothing(16, 16);
+    nothing.fill(Qt::transparent);
+    return nothing;
+}
+
 QIcon iconOf(core::Severity severity) {
     return icon(nameOf(severity), toneOf(severity));
 }

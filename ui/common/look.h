@@ -16,6 +16,8 @@ Tone toneOf(core::Severity severity);
 
 /// One of resources/icons, by its name.
 QIcon icon(const QString& name, Tone tone = Tone::Plain);
+/// Keeps a row in line with those that have one.
+QIcon blankIcon();
 QIcon iconOf(core::Severity severity);
 QIcon iconOf(const core::Station& station);
 

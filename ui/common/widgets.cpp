@@ -45,6 +45,16 @@ QLabel* headingLabel(const QString& text, double scale) {
     return label;
 }
 
+QLabel* warningLabel(const QString& text) {
+    QLabel* label = textLabel(text);
+    QPalette colours;
+    colours.setColor(QPalette::Window, washOf(Tone::Warning));
+    label->setPalette(colours);
+    label->setAutoFillBackground(true);
+    label->setMargin(4);
+    return label;
+}
+
 QLabel* bytesLabel() {
     QLabel* label = textLabel();
     label->setFont(fixedFont());

@@ -18,6 +18,8 @@ namespace bw::ui {
 QLabel* textLabel(const QString& text = {});
 QLabel* mutedLabel(const QString& text = {});
 QLabel* headingLabel(const QString& text = {}, double scale = 1.0);
+/// On a faint background of the warning colour.
+QLabel* warningLabel(const QString& text);
 QLabel* bytesLabel();
 /// Names `buddy`, for screen readers too.
 QLabel* buddyLabel(const QString& text, QWidget* buddy);

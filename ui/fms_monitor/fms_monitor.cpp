@@ -1,5 +1,7 @@
 #include "ui/fms_monitor/fms_monitor.h"
 
+#include "core/fma7/crl_transfer.h"
+
 #include <QWidget>
 
 namespace bw::ui {
@@ -60,8 +62,7 @@ void FmsMonitor::start() {
     const auto onSnapshot = [online = &online_, self = QPointer(this)](const core::FmsSnapshot& snapshot) {
         online->post([self, snapshot] {
             if (self) {
-                self->snapshot_ = snapshot;
-                emit self->changed();
+                self->take(snapshot);
             }
         });
     };
@@ -75,6 +76,14 @@ void FmsMonitor::start() {
                                        failed ? ended.error().message : tr("Stopped. All connections are closed."));
                               },
                               {}, core::Session::Pace::RealTime);
+}
+
+void FmsMonitor::take(const core::FmsSnapshot& snapshot) {
+    if (isReady() && snapshot.crl != snapshot_.crl) {
+        running_->fms = withCrl(*running_, core::asRead(snapshot.crl, true));
+    }
+    snapshot_ = snapshot;
+    emit changed();
 }
 
 void FmsMonitor::change(const core::Change<Done>& change, const QString& done) {

@@ -60,6 +60,8 @@ signals:
     void told(const bw::core::Finding& outcome);
 
 private:
+    void take(const core::FmsSnapshot& snapshot);
+
     Document& document_;
     OnlineController& online_;
     QWidget* page_;

@@ -42,18 +42,13 @@ FmsPage::FmsPage(Document& document, OnlineController& online)
       station_(new QComboBox),
       startStop_(new QPushButton),
       hint_(mutedLabel()),
-      caveat_(textLabel(core::fmsCaveat())),
+      caveat_(warningLabel(core::fmsCaveat())),
       model_(new RowModel(
           {tr("CREF"), tr("State"), tr("Type"), tr("Partner"), tr("SCC RCC SAC RAC"), tr("Received"), tr("Symbol")},
           this)),
       connections_(new QTreeView) {
     setWindowTitle(tr("FMS monitor"));
     setWindowIcon(icon("link"));
-    QPalette colours;
-    colours.setColor(QPalette::Window, washOf(Tone::Warning));
-    caveat_->setPalette(colours);
-    caveat_->setAutoFillBackground(true);
-    caveat_->setMargin(4);
     auto* outcome = new MessageList;
     outcome->setObjectName("fmsOutcome");
 
@@ -201,7 +196,7 @@ void FmsPage::refresh() {
         const auto [scc, rcc, sac, rac] = state.counters;
         rows.push_back(
             {core::toText(rows.size()),
-             {core::toText(entry.cref), monitor_->isReady() ? core::stateText(entry, state) : QString(),
+             {core::toText(entry.cref), monitor_->isReady() ? core::stateText(entry, state.phase) : QString(),
               entry.usesFdl() ? core::nameOf(entry.user) : core::nameOf(entry.type),
               address + (known ? "  " + known->title() : QString()),
               compose("%1/%2  %3/%4  %5/%6  %7/%8", scc, entry.scc, rcc, entry.rcc, sac, entry.sac, rac, entry.rac),
@@ -240,7 +235,8 @@ QString FmsPage::hintText() const {
     if (!monitor_->isReady()) {
         return tr("Entering the token ring…");
     }
-    return monitor_->isOutdated() ? tr("The station has been edited. Stop and start to load the changes.") : QString();
+    return monitor_->isOutdated() ? tr("The project differs from what is running. Stop and start to load it.")
+                                  : QString();
 }
 
 } // namespace bw::ui

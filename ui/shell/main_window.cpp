@@ -96,6 +96,7 @@ void MainWindow::makeWorkspace() {
     connect(stations_, &StationActions::editRequested, this,
             [this](core::StationId station) { workspace_->showStation(station); });
     connect(stations_, &StationActions::diagnosisRequested, workspace_, &Workspace::showDiagnosis);
+    connect(stations_, &StationActions::managementRequested, workspace_, &Workspace::showManagement);
     connect(workspace_, &Workspace::connectionWanted, connection_, &ConnectionBar::connectAs);
 }
 

@@ -85,7 +85,7 @@ void MainWindow::makeOnlineMenu() {
     QMenu* menu = menuBar()->addMenu(tr("&Online"));
     menu->addActions({connection_->connectAction(), connection_->optionsAction()});
     menu->addSeparator();
-    menu->addActions({connection_->scanAction(), liveList, stations_->diagnose(), fms});
+    menu->addActions({connection_->scanAction(), liveList, stations_->diagnose(), fms, stations_->manage()});
     for (QAction* action : {connection_->connectAction(), connection_->scanAction()}) {
         connect(action, &QAction::triggered, this, [this] {
             if (online_->state() == OnlineController::State::Opening || online_->isOpen()) {

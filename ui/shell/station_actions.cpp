@@ -24,6 +24,8 @@ StationActions::StationActions(Document& document, QWidget* window)
                          [this] { emit editRequested(selected()->id); });
     diagnose_ = add("diagnose", tr("&Diagnosis"), "diagnosis", Qt::CTRL | Qt::Key_D,
                     [this] { emit diagnosisRequested(selected()->address); });
+    manage_ = add("management", tr("Management (FMA&7)"), "manage", Qt::CTRL | Qt::SHIFT | Qt::Key_M,
+                  [this] { emit managementRequested(selected() ? std::optional(selected()->address) : std::nullopt); });
     addSeparator();
     addSlave_ = add("addSlave", tr("Add &slave…"), "add", Qt::Key_Insert, [this, window] {
         chooseFiles(window, {FileRequest::Mode::OpenMany, tr("Add slaves from GSD files"), gsdFileFilter()},

@@ -31,6 +31,8 @@ public:
 
     QAction* addSlave() const { return addSlave_; }
     QAction* diagnose() const { return diagnose_; }
+    /// For the selected station, or else for our own adapter.
+    QAction* manage() const { return manage_; }
     /// With separators.
     const QList<QAction*>& all() const { return all_; }
     void setAvailable(bool projectOpen);
@@ -38,6 +40,7 @@ public:
 signals:
     void editRequested(bw::core::StationId station);
     void diagnosisRequested(int address);
+    void managementRequested(std::optional<int> address);
     void gsdRequested(const bw::core::GsdHandle& file);
     void failed(const QString& message);
 
@@ -60,6 +63,7 @@ private:
     QList<QAction*> forSelection_;
     QAction* addSlave_ = nullptr;
     QAction* diagnose_ = nullptr;
+    QAction* manage_ = nullptr;
     QAction* showGsd_ = nullptr;
     bool available_ = false;
 };

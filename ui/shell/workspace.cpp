@@ -6,6 +6,7 @@
 #include "ui/diagram/station_rows.h"
 #include "ui/fms_monitor/fms_page.h"
 #include "ui/gsd/gsd_page.h"
+#include "ui/management/management_page.h"
 #include "ui/online/diagnosis_page.h"
 #include "ui/online/live_list_page.h"
 #include "ui/online/online_controller.h"
@@ -81,7 +82,8 @@ void Workspace::removePage(QWidget* page) {
 
 void Workspace::closeProjectPages() {
     for (Page* page : pages<Page>()) {
-        if (qobject_cast<StationPage*>(page) || qobject_cast<DiagnosisPage*>(page) || qobject_cast<FmsPage*>(page)) {
+        if (qobject_cast<StationPage*>(page) || qobject_cast<DiagnosisPage*>(page) || qobject_cast<FmsPage*>(page) ||
+            qobject_cast<ManagementPage*>(page)) {
             closePage(page);
             delete page; // now, or it would take another project's station for its own
         }
@@ -103,6 +105,12 @@ void Workspace::showFmsMonitor() {
         connect(page, &FmsPage::connectionWanted, this, &Workspace::connectionWanted);
         return page;
     });
+}
+
+void Workspace::showManagement(std::optional<int> address) {
+    Page* page = showPage("management", [this] { return new ManagementPage(document_, online_); });
+    qobject_cast<ManagementPage*>(page)->showStation(address >= 0 && address <= kFactoryAddress.value() ? address
+                                                                                                        : std::nullopt);
 }
 
 void Workspace::showLiveList() {

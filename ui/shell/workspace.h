@@ -26,6 +26,8 @@ public:
     void showStation(core::StationId station, const QString& key = {}, std::optional<int> slot = {});
     void showLiveList();
     void showFmsMonitor();
+    /// Empty for our own adapter.
+    void showManagement(std::optional<int> address);
     void showDiagnosis(int address);
     /// Goes to where a finding about the project can be mended.
     void reveal(const core::Finding& finding);

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "protocol/fma7/context_machine.h"
+#include "protocol/lli/layer.h"
+
+namespace bw::fma7 {
+
+/// We have aborted, as the answer took longer than the entry's job timer allows.
+struct Timeout {
+    bool operator==(const Timeout&) const = default;
+};
+
+using Failure = std::variant<lli::Abort, InitiateError, Error, Timeout>;
+using Outcome = std::expected<Answer, Failure>;
+
+/// A management connection at work, at either end: the state machine on top of LLI. It has a layer of its own, so
+/// that it stays while the rest of the CRL is replaced.
+class Connection final : private lli::ConnectionUser {
+public:
+    using Server = std::function<Checked<fma7::Answer>(const Request&)>;
+
+    /// `master` is null on a passive station.
+    Connection(fdl::Responder& responder, fdl::Master* master, const lli::Entry& entry, int setupTimeMs, Server server);
+
+    const lli::Connection& lli() const { return lli_; }
+    /// Why it has last closed, if it was open.
+    const lli::Abort& lastAbort() const { return lastAbort_; }
+
+    /// One at a time: a second is the user's fault, and aborts.
+    Pending<Outcome> initiate() { return ask(InitiateRequest{}); }
+    Pending<Outcome> request(const Request& request) { return ask(request); }
+    void abort(const lli::Abort& abort = {});
+
+    /// Every 10 ms.
+    void tick();
+
+private:
+    using Kind = ContextMachine::Transfer::Kind;
+
+    std::variant<Answer, lli::Abort> onCall(ByteView data) override;
+    void onAnswer(const Answer& answer, bool ours) override;
+    void onRequest(ByteView pdu) override { receive(Kind::Request, pdu); }
+    void onResponse(ByteView pdu) override { receive(Kind::Response, pdu); }
+    void onIndication(ByteView pdu, lli::Priority /*priority*/) override { receive(Kind::Unconfirmed, pdu); }
+    void onAcknowledged(lli::Priority /*priority*/) override { receive(Kind::Unconfirmed, {}); }
+    void onAbort(const lli::Abort& abort) override { follow(machine_.fromLli(abort)); }
+    Bytes refresh() override { return {}; }
+
+    Pending<Outcome> ask(const Pdu& pdu);
+    void receive(Kind kind, ByteView pdu);
+    void follow(const ContextMachine::Step& step);
+    void send(const ContextMachine::LliPrimitive& primitive);
+    void deliver(const Pdu& pdu);
+    void abortedBy(const lli::Abort& abort);
+    void finish(const Outcome& outcome);
+
+    ContextMachine machine_;
+    Server server_;
+    lli::Layer layer_;
+    lli::Connection& lli_;
+    std::vector<Pending<Outcome>::Resolver> waiting_;
+    lli::Abort lastAbort_;
+    int ticksWaited_ = 0;
+};
+
+} // namespace bw::fma7

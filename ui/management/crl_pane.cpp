@@ -1,0 +1,190 @@
+#include "ui/management/crl_pane.h"
+
+#include "core/base/text.h"
+#include "ui/common/background.h"
+#include "ui/common/look.h"
+#include "ui/common/row_model.h"
+#include "ui/common/widgets.h"
+#include "ui/management/download_dialog.h"
+#include "ui/management/managed_station.h"
+
+#include <QBoxLayout>
+#include <QPushButton>
+#include <QTreeView>
+
+namespace bw::ui {
+
+using core::compose;
+using core::CrlPlan;
+using core::Online;
+using core::Severity;
+
+CrlPane::CrlPane(ManagedStation& station)
+    : station_(station),
+      entries_(new RowModel(core::crlHeadings(), this)),
+      differences_(new RowModel({tr("Difference from the project")}, this)),
+      summary_(textLabel()),
+      upload_(new QPushButton(icon("up"), tr("Upload into the project"))),
+      download_(new QPushButton(icon("down"), tr("Download from the project…"))),
+      restore_(new QPushButton(icon("undo"), tr("Put the old list back…"))) {
+    auto* table = new QTreeView;
+    setUpList(*table, entries_, tr("The station's CRL"));
+    table->setObjectName("storedCrl");
+    auto* list = new QTreeView;
+    setUpList(*list, differences_, tr("Differences from the project"));
+    list->setObjectName("crlDifferences");
+    list->setHeaderHidden(true);
+    differenceList_ = list;
+    auto* buttons = new QHBoxLayout;
+    for (const auto& [button, name] :
+         {std::pair(upload_, "uploadCrl"), {download_, "downloadCrl"}, {restore_, "restoreCrl"}}) {
+        button->setObjectName(name);
+        buttons->addWidget(button);
+    }
+    buttons->addStretch();
+    auto* layout = new QVBoxLayout(this);
+    layout->addWidget(table, 2);
+    layout->addWidget(summary_);
+    layout->addWidget(list, 1);
+    layout->addLayout(buttons);
+
+    connect(&station_, &ManagedStation::changed, this, &CrlPane::refresh);
+    connect(upload_, &QPushButton::clicked, this, &CrlPane::upload);
+    connect(download_, &QPushButton::clicked, this, &CrlPane::prepareDownload);
+    connect(restore_, &QPushButton::clicked, this, [this] { ask(waysBack_.at(station_.address()), {}, true); });
+    refresh();
+}
+
+const core::StoredCrl* CrlPane::stored() const {
+    return station_.report() && station_.report()->crl ? &*station_.report()->crl : nullptr;
+}
+
+void CrlPane::refresh() {
+    std::vector<core::CrlDifference> found;
+    if (stored() && station_.planned()) {
+        found = core::differences(stored()->crl, asRead(*station_.planned()));
+    }
+    std::vector<Row> entries;
+    for (const lli::Entry& entry : stored() ? stored()->crl.entries : std::vector<lli::Entry>()) {
+        const bool differs = std::ranges::count(found, entry.cref, &core::CrlDifference::cref) > 0;
+        const QIcon state = stored()->stateOf(entry) == "open" ? icon("ok", Tone::Good) : icon("quiet", Tone::Muted);
+        entries.push_back({core::toText(entry.cref), stored()->cellsOf(entry),
+                           differs ? icon("unequal", Tone::Warning) : state,
+                           differs ? tr("It differs from the project.") : QString()});
+    }
+    entries_->setRows(entries);
+    std::vector<Row> differences;
+    for (const core::CrlDifference& difference : found) {
+        differences.push_back({compose("%1.%2", difference.cref, difference.key), {difference.asComparison()}});
+    }
+    differences_->setRows(differences);
+    differenceList_->setVisible(!found.empty());
+    summary_->setText(summary(found.size()));
+    upload_->setEnabled(stored() && stored()->isWhole() && stored()->announced > 0 &&
+                        (!found.empty() || !station_.planned()));
+    download_->setEnabled(station_.canAsk() && station_.planned());
+    restore_->setVisible(waysBack_.contains(station_.address()));
+    restore_->setEnabled(station_.canAsk());
+}
+
+QString CrlPane::summary(std::size_t differences) const {
+    if (!stored()) {
+        return station_.report() ? station_.report()->crl.error().message : QString();
+    }
+    if (!stored()->isWhole()) {
+        return stored()->incompleteness();
+    }
+    if (stored()->announced == 0) {
+        return station_.isLocal() ? tr("We have no CRL. We get one when the FMS monitor stands in for a master.")
+                                  : tr("It has no CRL.");
+    }
+    if (!station_.planned()) {
+        return tr("The project has no station at this address. An upload adds it.");
+    }
+    return differences == 0
+               ? tr("It has the project's CRL.")
+               : core::counted(static_cast<std::int64_t>(differences), tr("%1 difference from the project:"),
+                               tr("%1 differences from the project:"));
+}
+
+void CrlPane::upload() {
+    const int address = station_.address().value();
+    const core::StationId id = station_.planned() ? station_.planned()->id : station_.document().project().nextId();
+    station_.document().edit({compose(tr("Upload the CRL of station %1"), address), id}, [&](core::Project& project) {
+        core::upload(project, address, station_.report()->isMaster, stored()->crl);
+    });
+    station_.tell(Severity::Note, tr("The project has the station's CRL now. Undo takes it back."));
+}
+
+void CrlPane::prepareDownload() {
+    constexpr std::size_t kMostShown = 3;
+    const core::Station& planned = *station_.planned();
+    core::Findings findings = checkDownload(station_.document().project(), planned,
+                                            station_.isLocal() ? fma7::Origin::Local : fma7::Origin::Remote);
+    if (hasErrors(findings)) {
+        const QString summary = compose(tr("Nothing was loaded, as the CRL has %1."), summaryOf(findings));
+        std::ranges::stable_sort(findings, {}, &core::Finding::severity);
+        findings.resize(std::min(findings.size(), kMostShown));
+        findings.push_back({Severity::Note, {}, summary});
+        emit station_.told(findings);
+        return;
+    }
+    station_.run<CrlPlan>(
+        [address = station_.address(), wanted = asRead(planned)](const Online& online) {
+            return planDownload(online, address, wanted);
+        },
+        tr("Reading the old list…"),
+        [this, findings](const core::Result<CrlPlan>& plan) {
+            emit station_.told(plan ? core::Findings() : core::Findings{{.message = plan.error().message}});
+            if (plan) {
+                ask(*plan, findings, false);
+            }
+        });
+}
+
+void CrlPane::ask(const CrlPlan& plan, const core::Findings& findings, bool isRestoring) {
+    askToDownload(this, plan, findings, [=, this] {
+        if (isRestoring || !plan.old || plan.isLocal || station_.online().connection().isSimulated()) {
+            load(plan, {}, isRestoring);
+        } else {
+            keepOldAndLoad(plan);
+        }
+    });
+}
+
+void CrlPane::keepOldAndLoad(const CrlPlan& plan) {
+    inBackground(
+        this, [plan] { return plan.keepOld(); },
+        [this, plan](const core::Result<QString>& backup) {
+            if (backup) {
+                load(plan, *backup, false);
+            } else {
+                station_.tell(Severity::Error, backup.error().message + ' ' + tr("Nothing was loaded."));
+            }
+        });
+}
+
+void CrlPane::load(const CrlPlan& plan, const QString& backup, bool isRestoring) {
+    const auto tell = [=, this](const core::Result<Done>& done) {
+        if (plan.old && (done || core::mayHaveChanged(done.error()))) {
+            waysBack_.insert_or_assign(plan.station, plan.reversed());
+        } else if (done && isRestoring) {
+            waysBack_.erase(plan.station);
+        }
+        const QString success =
+            isRestoring ? tr("The old list is back.") : tr("Loaded, read back, and found the same.");
+        QStringList advice;
+        if (!done && waysBack_.contains(plan.station)) {
+            advice << tr("You can put the old list back.");
+        }
+        if (!backup.isEmpty()) {
+            advice << compose(tr("The old list is kept in %1."), backup);
+        }
+        emit station_.told(
+            {{done ? Severity::Note : Severity::Error, {}, done ? success : done.error().message, advice.join(' ')}});
+        station_.refresh();
+    };
+    station_.run<Done>([plan](const Online& online) { return download(online, plan); }, tr("Loading…"), tell);
+}
+
+} // namespace bw::ui
