@@ -4,11 +4,14 @@ find_package(Qt6 REQUIRED COMPONENTS Test)
 set(tests
     app/bus_commands_test.cpp
     app/file_commands_test.cpp
+    app/fma7_commands_test.cpp
     app/fms_commands_test.cpp
     app/gsd_commands_test.cpp
     core/bus_timing_test.cpp
     core/compile_test.cpp
+    core/crl_download_test.cpp
     core/diagnosis_test.cpp
+    core/fma7_management_test.cpp
     core/fms_checks_test.cpp
     core/fms_files_test.cpp
     core/gsd_editing_test.cpp
@@ -39,11 +42,13 @@ set(tests
     ui/editors_test.cpp
     ui/fms_window_test.cpp
     ui/gsd_editor_test.cpp
-    ui/main_job_test.cpp)
+    ui/main_job_test.cpp
+    ui/management_test.cpp)
 
 add_executable(buswright-tests ${tests}
     support/fms_rig.cpp
     support/main.cpp
+    support/online_rig.cpp
     support/programs.cpp
     support/projects.cpp
     support/rig.cpp

@@ -19,11 +19,6 @@ void pick(Window& window, const QString& box, const QString& text) {
     emit combo->textActivated(text);
 }
 
-void clickWhenEnabled(Window& window, const QString& button) {
-    QTRY_VERIFY_WITH_TIMEOUT(window.part<QPushButton>(button)->isEnabled(), kWindowPatienceMs);
-    window.click(button);
-}
-
 } // namespace
 
 class FmsWindowTest : public QObject {
@@ -57,7 +52,7 @@ private slots:
         window.trigger("fmsMonitor");
         window.click("startFms");
         window.choose("partnerObjects", "100");
-        clickWhenEnabled(window, "fmsRead");
+        window.click("fmsRead");
         BW_SOON_CONTAINS(window.labels(), "100 is 21.5. Bytes: 41 AC 00 00");
         window.type("fmsValue", "-1");
         window.click("fmsWrite");
@@ -123,7 +118,7 @@ private slots:
         window.openDemo();
         window.trigger("fmsMonitor");
         window.click("startFms");
-        clickWhenEnabled(window, "fmsOpen");
+        window.click("fmsOpen");
         BW_SOON_CONTAINS(window.rowsOf("fmsConnections"), "2|open|MSAC_SI|30  Checkweigher|");
         window.click("fmsIdentify");
         BW_SOON_CONTAINS(window.labels(), "Model: Checkweigher.");

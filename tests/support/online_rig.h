@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/online/link.h"
+#include "tests/support/testing.h"
+
+namespace bw::test {
+
+/// Our own station on a simulated plant, without a thread or a clock: the same calls give the same telegrams.
+class OnlineRig {
+public:
+    explicit OnlineRig(const core::Scenario& scenario, int address = 0);
+
+    core::Online online() { return {*link_}; }
+    core::Link& link() { return *link_; }
+    const core::Connection& connection() const { return connection_; }
+
+    /// False if it has not come true after a minute on the bus.
+    bool runUntil(const std::function<bool()>& done);
+    void runFor(std::chrono::milliseconds time);
+
+    template <class T>
+    T finish(Task<T> task) {
+        if (!runUntil([&] { return task.done(); })) {
+            qFatal("it never finished");
+        }
+        return task.result();
+    }
+
+    /// One of the simulator's, which must work.
+    void command(const QString& line);
+    /// As if the program were killed, and started again. Its tasks must have been dropped.
+    void restart();
+
+    core::Simulation simulation;
+    core::Findings events;
+    int telegrams = 0;
+
+private:
+    core::Connection connection_;
+    std::optional<core::Link> link_;
+};
+
+} // namespace bw::test
