@@ -76,8 +76,10 @@ Task<Result<Bytes>> set(Manager& manager, Variable variable, Bytes value) {
     if (!done) {
         co_return std::unexpected(done.error());
     }
-    // A master that has left the ring can answer no more.
-    co_return variable == Variable::InRingDesired ? value : co_await valueOf(manager, variable);
+    if (variable == Variable::InRingDesired) {
+        co_return value; // a master that has left the ring can answer no more
+    }
+    co_return co_await valueOf(manager, variable);
 }
 
 Task<Result<fdl::LsapStatus>> statusOf(Manager& manager, int sap) {

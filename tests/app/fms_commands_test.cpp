@@ -141,10 +141,10 @@ private slots:
             cli({"project", "import-crl", file, "1", writeAll(sheet, QByteArray(exported).replace("MSCY", "?"))});
         QCOMPARE(broken.code, 1);
         BW_CONTAINS(broken.out, "crl.csv:3:2: error: Type is \"?\"");
-        QCOMPARE(
-            cli({"project", "import-crl", file, "1", writeAll(sheet, QByteArray(exported).replace("MSCY", "MSCY_SI"))})
-                .code,
-            0);
+        const Run mismatched =
+            cli({"project", "import-crl", file, "1", writeAll(sheet, QByteArray(exported).replace("MSCY", "MSCY_SI"))});
+        QCOMPARE(mismatched.code, 1);
+        BW_CONTAINS(mismatched.out, "2 rows imported.");
         const Run checked = cli({"project", "check", file, "--json"});
         QCOMPARE(checked.at("/findings/0/rule") + checked.at("/findings/0/cref"), "type-mismatch3");
         QCOMPARE(cli({"project", "fix", file, "--dry-run"}).code, 0);

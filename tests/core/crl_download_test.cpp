@@ -79,7 +79,7 @@ private slots:
         BW_SUCCEEDS(loaded);
         BW_CONTAINS(news.value(1), "CRL");
         QVERIFY(rig.runUntil([&] { return (*stack)->stateOf(2).phase == lli::Phase::Open; }));
-        rig.finish(stopFms(rig.link(), *stack));
+        rig.perform(stopFms(rig.link(), *stack));
     }
 
     void aRefusalHalfwayNamesTheCrefAndLeavesAWayBack() {

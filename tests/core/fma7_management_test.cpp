@@ -140,7 +140,7 @@ private slots:
         BW_SUCCEEDS(rig.finish(core::resetOwnStation().procedure(rig.online())));
         QVERIFY(rig.runUntil([&] { return news.count("opened") == 2; }));
         QCOMPARE(news.join(' '), "opened closed opened");
-        rig.finish(stopFms(rig.link(), *stack));
+        rig.perform(stopFms(rig.link(), *stack));
     }
 
     void getLiveListFindsEveryStation() {
@@ -161,7 +161,7 @@ private slots:
         rig.runFor(10s);
         QCOMPARE(rulesOf(rig.events).count("lli-fault"), 1);
         BW_CONTAINS(textOf(rig.events), "Station 2 (FMS slave) cannot be reached on CREF 2");
-        rig.finish(stopFms(rig.link(), *stack));
+        rig.perform(stopFms(rig.link(), *stack));
     }
 
     void ourEntryAdaptsToTheResponders_data() {

@@ -27,6 +27,7 @@ OnlineRig::OnlineRig(const core::Scenario& scenario, int address)
 void OnlineRig::restart() {
     if (link_) {
         simulation.bus().detach(link_->master());
+        simulation.bus().runFor(toBitTime(500ms, simulation.parameters().rate));
     }
     link_.emplace(connection_, std::make_unique<StillLine>(simulation.parameters()),
                   [this](const core::Finding& event) { events.push_back(event); });

@@ -26,6 +26,12 @@ public:
         return task.result();
     }
 
+    /// The same, where only the effect matters.
+    template <class T>
+    void perform(Task<T> task) {
+        static_cast<void>(finish(std::move(task)));
+    }
+
     /// One of the simulator's, which must work.
     void command(const QString& line);
     /// As if the program were killed, and started again. Its tasks must have been dropped.
