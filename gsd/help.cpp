@@ -129,14 +129,20 @@ const Keyword* nearestKeyword(std::string_view name) {
 
 std::size_t editDistance(std::string_view from, std::string_view to) {
     const auto lower = [](char letter) { return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter; };
+    const auto same = [&](std::size_t inFrom, std::size_t inTo) { return lower(from[inFrom]) == lower(to[inTo]); };
     std::vector<std::size_t> row(to.size() + 1);
     std::ranges::generate(row, [next = std::size_t{0}]() mutable { return next++; });
-    for (const char letter : from) {
-        std::size_t diagonal = row[0]++;
-        for (std::size_t column = 1; column <= to.size(); ++column) {
-            const std::size_t replaced = diagonal + (lower(letter) == lower(to[column - 1]) ? 0 : 1);
-            diagonal = row[column];
-            row[column] = std::min({replaced, row[column] + 1, row[column - 1] + 1});
+    std::vector<std::size_t> above = row;
+    std::vector<std::size_t> twoAbove = row;
+    for (std::size_t i = 0; i < from.size(); ++i) {
+        twoAbove.swap(above);
+        above.swap(row);
+        row[0] = i + 1;
+        for (std::size_t j = 0; j < to.size(); ++j) {
+            row[j + 1] = std::min({above[j] + (same(i, j) ? 0 : 1), above[j + 1] + 1, row[j] + 1});
+            if (i > 0 && j > 0 && same(i, j - 1) && same(i - 1, j)) { // two letters swapped are one slip
+                row[j + 1] = std::min(row[j + 1], twoAbove[j - 1] + 1);
+            }
         }
     }
     return row.back();

@@ -45,9 +45,9 @@ private slots:
         const Run refused = on(port, "get 2 TTR");
         QCOMPARE(refused.code, 1);
         QCOMPARE(refused.at("/error/class") + ' ' + refused.at("/error/code"), "5 2");
-        const Run slip = on(port, "get 2 TLS");
+        const Run slip = on(port, "get 2 TQIU");
         QCOMPARE(slip.code, 2);
-        BW_CONTAINS(slip.err, "TSL");
+        BW_CONTAINS(slip.err, "TQUI");
         QCOMPARE(on(port, "set 1 TS 5").code, 2);
         BW_CONTAINS(on(port, "get 0 TS").err, "0 is our own address");
         BW_CONTAINS(on(port, "reset 2").err, "FMA7 has no reset over the bus");

@@ -52,7 +52,7 @@ private slots:
     void aCrlGoesDownBackAndUp() {
         Window window;
         window.openDemo();
-        window.choose("projectTree", "Checkweigher");
+        window.choose("projectTree", "30  Checkweigher");
         window.trigger("editStation");
         window.type("crl.rcc", "4");
         manage(window, "Checkweigher");

@@ -14,6 +14,7 @@
 #include <QScrollArea>
 #include <QSettings>
 #include <QSpinBox>
+#include <QStyledItemDelegate>
 #include <QTreeView>
 
 namespace bw::ui {
@@ -97,8 +98,23 @@ void showText(QLineEdit& edit, const QString& text) {
     }
 }
 
+namespace {
+
+/// Columns that fit their contents would touch.
+class RoomyDelegate final : public QStyledItemDelegate {
+public:
+    using QStyledItemDelegate::QStyledItemDelegate;
+
+    QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const override {
+        return QStyledItemDelegate::sizeHint(option, index) + QSize(option.fontMetrics.averageCharWidth() * 2, 2);
+    }
+};
+
+} // namespace
+
 void setUpList(QTreeView& view, QAbstractItemModel* model, const QString& accessibleName) {
     view.setModel(model);
+    view.setItemDelegate(new RoomyDelegate(&view));
     view.setAccessibleName(accessibleName);
     view.setRootIsDecorated(false);
     view.setUniformRowHeights(true);
