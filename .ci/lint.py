@@ -1,6 +1,6 @@
 """Runs clang-format and clang-tidy over every source, tests too.
 
-clang-tidy takes a quarter of a minute for a Qt source, so a pass is remembered by everything that could change it:
+clang-tidy takes seconds for each source, so a pass is remembered by everything that could change it:
 the tool, its settings, the compiler's flags, the source, and the project headers that it includes.
 """
 
@@ -13,6 +13,8 @@ import re
 import shlex
 import subprocess
 import sys
+import tempfile
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -20,7 +22,13 @@ ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "buswright-lint"
 FORMAT = "clang-format-19"
 TIDY = "clang-tidy-19"
+CLANG = "clang++-19"
 INCLUDE = re.compile(rb'^#include "(.+\.h)"', re.MULTILINE)
+LIBRARY_INCLUDE = re.compile(rb"^#include <(.+)>", re.MULTILINE)
+
+Flags = tuple[str, ...]
+PLUGIN = ROOT / ".ci" / "own_code_only.cpp"
+PLUGIN_FLAGS: Flags = ("-std=c++20", "-isystem/usr/lib/llvm-19/include")
 
 
 def output_of(*command: str) -> str:
@@ -38,26 +46,63 @@ def with_includes(path: Path) -> frozenset[Path]:
     return frozenset([path]).union(*(with_includes(header) for header in headers))
 
 
-def flags_of(command: str) -> list[str]:
+def flags_of(command: str) -> Flags:
     """What bears on the meaning of the code. GCC's precompiled headers and warnings mean nothing to clang."""
     words = shlex.split(command)
     flags = [word for word in words if word.startswith(("-D", "-I", "-std=", "-fPIC"))]
-    return flags + [f"-isystem{folder}" for word, folder in zip(words, words[1:]) if word == "-isystem"]
+    return (*flags, *(f"-isystem{folder}" for word, folder in zip(words, words[1:]) if word == "-isystem"))
 
 
-def tidy(source: Path, flags: list[str], tool: str) -> bool:
+def receipt_of(source: Path, flags: Flags, tool: str) -> Path:
+    """The file whose presence says that this source has passed."""
     key = hashlib.sha256((tool + " ".join(flags).replace(str(ROOT), "")).encode())
     for path in [ROOT / ".clang-tidy", *sorted(with_includes(source))]:
         key.update(path.relative_to(ROOT).as_posix().encode() + path.read_bytes())
-    passed = CACHE / key.hexdigest()
-    if passed.exists():
-        return True
-    result = subprocess.run([TIDY, "--quiet", str(source), "--", *flags], capture_output=True, text=True)
+    return CACHE / key.hexdigest()
+
+
+def plugin(tool: str) -> Path:
+    built = CACHE / (hashlib.sha256(tool.encode() + PLUGIN.read_bytes()).hexdigest() + ".so")
+    if not built.exists():
+        output_of(CLANG, *PLUGIN_FLAGS, "-shared", "-fPIC", str(PLUGIN), "-o", str(built))
+    return built
+
+
+def precompile(units: list[Path], flags: Flags, header: Path) -> Flags:
+    """Parses once the library headers that several of these sources include, and gives the flags to use them."""
+    uses: Counter[bytes] = Counter()
+    for unit in units:
+        uses.update({name for path in with_includes(unit) for name in LIBRARY_INCLUDE.findall(path.read_bytes())})
+    # Qt last, as it makes macros of ordinary words.
+    common = sorted((name for name, count in uses.items() if count > 2), key=lambda name: (name[:1] == b"Q", name))
+    if not common:
+        return flags
+    header.write_bytes(b"#pragma clang system_header\n" + b"".join(b"#include <%s>\n" % name for name in common))
+    output_of(CLANG, *flags, "-w", "-fpch-instantiate-templates", "-xc++-header", str(header), "-o", f"{header}.pch")
+    return (*flags, "-include-pch", f"{header}.pch")
+
+
+def tidy(source: Path, flags: Flags, receipt: Path, loaded: Path) -> bool:
+    command = [TIDY, "--quiet", f"--load={loaded}", str(source), "--", *flags]
+    result = subprocess.run(command, capture_output=True, text=True)
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)
         return False
-    passed.touch()
+    receipt.touch()
     return True
+
+
+def count_failures(units: dict[Path, Flags]) -> int:
+    CACHE.mkdir(parents=True, exist_ok=True)
+    tool = output_of(TIDY, "--version").split("Host CPU")[0]
+    loaded = plugin(tool)
+    receipts = {unit: receipt_of(unit, flags, tool) for unit, flags in units.items()}
+    due = [unit for unit in units if not receipts[unit].exists()]
+    groups = {flags: [unit for unit in due if units[unit] == flags] for flags in units.values()}
+    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(os.cpu_count()) as pool:
+        headers = [Path(scratch, f"{number}.h") for number in range(len(groups))]
+        quick = dict(zip(groups, pool.map(precompile, groups.values(), groups, headers)))
+        return list(pool.map(lambda unit: tidy(unit, quick[units[unit]], receipts[unit], loaded), due)).count(False)
 
 
 def main() -> int:
@@ -70,17 +115,14 @@ def main() -> int:
     mode = ["-i"] if arguments.fix else ["--dry-run", "--Werror"]
     formatted = subprocess.run([FORMAT, *mode, *map(str, files)]).returncode == 0
 
-    CACHE.mkdir(parents=True, exist_ok=True)
     entries = json.loads((arguments.build / "compile_commands.json").read_text())
-    flags = {Path(entry["file"]): flags_of(entry["command"]) for entry in entries}
-    tool = output_of(TIDY, "--version").split("Host CPU")[0]
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        # A source for another system is in no command; it is checked with the flags of its neighbours.
-        by_folder = {path.parent: words for path, words in flags.items()}
-        units = [path for path in files if path.suffix == ".cpp"]
-        results = list(pool.map(lambda path: tidy(path, flags.get(path) or by_folder[path.parent], tool), units))
-    print(f"Format: {'clean' if formatted else 'differs'}. Lint: {results.count(False)} of {len(units)} sources fail.")
-    return 0 if formatted and all(results) else 1
+    flags = {Path(entry["file"]): flags_of(entry["command"]) for entry in entries} | {PLUGIN: PLUGIN_FLAGS}
+    # A source for another system is in no command; it is checked with the flags of its neighbours.
+    by_folder = {path.parent: words for path, words in flags.items()}
+    units = {path: flags.get(path) or by_folder[path.parent] for path in files if path.suffix == ".cpp"}
+    failures = count_failures(units)
+    print(f"Format: {'clean' if formatted else 'differs'}. Lint: {failures} of {len(units)} sources fail.")
+    return 0 if formatted and failures == 0 else 1
 
 
 if __name__ == "__main__":
