@@ -1,12 +1,15 @@
 add_executable(buswright-cli
+    cli/adoption.cpp
     cli/bus_access.cpp
     cli/bus_commands.cpp
     cli/capture_commands.cpp
     cli/catalog_commands.cpp
     cli/command.cpp
     cli/command_line.cpp
+    cli/commissioning_commands.cpp
     cli/console.cpp
     cli/dp_commands.cpp
+    cli/dpv1_commands.cpp
     cli/fma7_access.cpp
     cli/fma7_commands.cpp
     cli/fma7_crl_commands.cpp
@@ -15,9 +18,13 @@ add_executable(buswright-cli
     cli/fms_project_commands.cpp
     cli/fms_watch_commands.cpp
     cli/gsd_commands.cpp
+    cli/input_lines.cpp
     cli/main.cpp
+    cli/master_commands.cpp
+    cli/plant_report.cpp
     cli/project_commands.cpp
     cli/project_edit.cpp
+    cli/run_commands.cpp
     cli/simulate_command.cpp
     cli/station_commands.cpp
     interrupts.cpp)

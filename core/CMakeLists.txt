@@ -10,6 +10,16 @@ add_library(bw_core STATIC
     devices/gsd_text.cpp
     diagnosis/explain.cpp
     diagnosis/explain_blocks.cpp
+    dp/history.cpp
+    dp/master_download.cpp
+    dp/master_visit.cpp
+    dp/other_masters.cpp
+    dp/own_master.cpp
+    dp/plant_view.cpp
+    dp/record_text.cpp
+    dp/records.cpp
+    dp/run.cpp
+    dp/scan.cpp
     fma7/crl_transfer.cpp
     fma7/errors.cpp
     fma7/ident_text.cpp
@@ -30,9 +40,15 @@ add_library(bw_core STATIC
     fms/pairing.cpp
     fms/sheets.cpp
     fms/values.cpp
+    io/address_table.cpp
+    io/io_map.cpp
+    io/io_text.cpp
+    io/signal_values.cpp
+    online/adapter_test.cpp
     online/bus_messages.cpp
     online/changes.cpp
     online/crl_download.cpp
+    online/device_state.cpp
     online/fma7_jobs.cpp
     online/fms_cref.cpp
     online/fms_jobs.cpp
@@ -43,6 +59,7 @@ add_library(bw_core STATIC
     online/manager.cpp
     online/readings.cpp
     online/session.cpp
+    online/simulated_slaves.cpp
     online/simulation.cpp
     online/simulation_commands.cpp
     online/simulation_server.cpp
@@ -53,6 +70,7 @@ add_library(bw_core STATIC
     project/gsd_file.cpp
     project/gsd_update.cpp
     project/json_reader.cpp
+    project/master_sets.cpp
     project/module_edits.cpp
     project/parameter_values.cpp
     project/project.cpp
@@ -60,7 +78,9 @@ add_library(bw_core STATIC
     project/slave_layout.cpp
     project/station_findings.cpp
     project/text_reader.cpp
-    project/text_writer.cpp)
+    project/text_writer.cpp
+    recover/adoption.cpp
+    recover/readings.cpp)
 target_link_libraries(bw_core PUBLIC bw_adapter bw_gsd Qt6::Core nlohmann_json::nlohmann_json)
 target_precompile_headers(bw_core PRIVATE ${BW_COMMON_HEADERS} <QDir>)
 bw_embed(bw_core demo)

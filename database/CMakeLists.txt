@@ -2,6 +2,7 @@ add_library(bw_database STATIC
     catalog.cpp
     catalog_schema.cpp
     fms_tables.cpp
+    gsd_library.cpp
     project_file.cpp
     project_schema.cpp
     project_tables.cpp

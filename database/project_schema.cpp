@@ -9,9 +9,10 @@ namespace {
 // NULL means that the value is left to its default.
 constexpr const char* kFormat1 = R"sql(
 CREATE TABLE project (
-    id   INTEGER PRIMARY KEY CHECK (id = 1),
-    name TEXT NOT NULL,
-    baud INTEGER NOT NULL
+    id         INTEGER PRIMARY KEY CHECK (id = 1),
+    name       TEXT NOT NULL,
+    baud       INTEGER NOT NULL,
+    auto_clear INTEGER NOT NULL
 ) STRICT;
 
 CREATE TABLE bus_override (
@@ -37,6 +38,7 @@ CREATE TABLE station (
 CREATE TABLE dp_slave (
     station     INTEGER PRIMARY KEY REFERENCES station ON DELETE CASCADE,
     master      INTEGER,                -- an address
+    active      INTEGER NOT NULL,
     watchdog_ms INTEGER,
     group_mask  INTEGER NOT NULL,
     sync        INTEGER NOT NULL,
@@ -44,9 +46,11 @@ CREATE TABLE dp_slave (
     dpv1        INTEGER,
     fail_safe   INTEGER,
     alarm_mask  INTEGER,
-    ident       INTEGER,                -- these three: without a GSD file
+    ident       INTEGER,                -- from here on: without a GSD file
     cfg         BLOB,
-    user_prm    BLOB
+    user_prm    BLOB,
+    input_address  INTEGER,
+    output_address INTEGER
 ) STRICT;
 
 CREATE TABLE module (
@@ -55,6 +59,8 @@ CREATE TABLE module (
     position  INTEGER NOT NULL,
     name      TEXT NOT NULL,
     reference INTEGER,
+    input_address  INTEGER,
+    output_address INTEGER,
     UNIQUE (station, position)
 ) STRICT;
 
@@ -71,6 +77,18 @@ CREATE TABLE module_parameter (
     value  ANY NOT NULL,
     PRIMARY KEY (module, name)
 ) STRICT;
+
+CREATE TABLE signal (
+    id        INTEGER PRIMARY KEY,      -- gives the order
+    station   INTEGER NOT NULL REFERENCES dp_slave ON DELETE CASCADE,
+    module    INTEGER REFERENCES module ON DELETE CASCADE, -- NULL: of a slave without a GSD file
+    name      TEXT NOT NULL,
+    direction TEXT NOT NULL,            -- these two: as in the text format
+    type      TEXT NOT NULL,
+    byte      INTEGER NOT NULL,
+    bit       INTEGER NOT NULL
+) STRICT;
+CREATE INDEX signal_owner ON signal (station, module);
 
 -- The columns of these three are the keys of the text format, and hold its words. A list has commas.
 CREATE TABLE fms_station (

@@ -56,6 +56,36 @@ ParameterValues readParameters(QSqlQuery rows) {
     return values;
 }
 
+void writeSignals(Sqlite& db, const QVariant& station, const QVariant& module, const IoMap& io) {
+    for (const Signal& signal : io.named) {
+        db.insert("signal", {{"station", station},
+                             {"module", module},
+                             {"name", text(signal.name)},
+                             {"direction", keyOf(signal.direction)},
+                             {"type", infoOf(signal.type).key},
+                             {"byte", signal.byte},
+                             {"bit", signal.bit}});
+    }
+}
+
+/// `owner` is the row of the module, or else of the slave.
+IoMap readIo(Sqlite& db, const QSqlQuery& owner, const QVariant& station, const QVariant& module) {
+    IoMap io{{optionalOf<int>(owner.value("input_address")), optionalOf<int>(owner.value("output_address"))}};
+    for (QSqlQuery row =
+             db.run("SELECT * FROM signal WHERE station = ? AND module IS ? ORDER BY id", {station, module});
+         row.next();) {
+        const auto direction = directionOf(row.value("direction").toString());
+        const auto type = signalTypeOf(row.value("type").toString());
+        if (!direction || !type) {
+            db.fail(tr("a signal is of no known kind"));
+            break;
+        }
+        io.named.push_back(
+            {row.value("name").toString(), *direction, *type, row.value("byte").toInt(), row.value("bit").toInt()});
+    }
+    return io;
+}
+
 void writeSlave(Sqlite& db, const QVariant& station, const DpSlave& dp) {
     db.insert("dp_slave", {{"station", station},
                            {"master", nullable(dp.master)},
@@ -68,14 +98,21 @@ void writeSlave(Sqlite& db, const QVariant& station, const DpSlave& dp) {
                            {"alarm_mask", nullable(dp.alarms)},
                            {"ident", nullable(dp.ident)},
                            {"cfg", blob(dp.cfg)},
-                           {"user_prm", blob(dp.userPrm)}});
+                           {"user_prm", blob(dp.userPrm)},
+                           {"active", dp.active},
+                           {"input_address", nullable(dp.io.addressOf(Direction::In))},
+                           {"output_address", nullable(dp.io.addressOf(Direction::Out))}});
+    writeSignals(db, station, {}, dp.io);
     writeParameters(db, "device_parameter", "station", station, dp.parameters);
     int position = 0;
     for (const PluggedModule& module : dp.modules) {
         const QVariant id = db.insert("module", {{"station", station},
                                                  {"position", position++},
                                                  {"name", text(module.name)},
-                                                 {"reference", nullable(module.reference)}});
+                                                 {"reference", nullable(module.reference)},
+                                                 {"input_address", nullable(module.io.addressOf(Direction::In))},
+                                                 {"output_address", nullable(module.io.addressOf(Direction::Out))}});
+        writeSignals(db, station, id, module.io);
         writeParameters(db, "module_parameter", "module", id, module.parameters);
     }
 }
@@ -97,12 +134,15 @@ DpSlave readSlave(Sqlite& db, const QVariant& station) {
                .parameters = readParameters(db.run("SELECT * FROM device_parameter WHERE station = ?", {station})),
                .ident = optionalOf<int>(row.value("ident")),
                .cfg = bytesOf(row.value("cfg")),
-               .userPrm = bytesOf(row.value("user_prm"))};
+               .userPrm = bytesOf(row.value("user_prm")),
+               .io = readIo(db, row, station, {}),
+               .active = row.value("active").toBool()};
     for (QSqlQuery module = db.run("SELECT * FROM module WHERE station = ? ORDER BY position", {station});
          module.next();) {
         dp.modules.push_back(
             {module.value("name").toString(), optionalOf<int>(module.value("reference")),
-             readParameters(db.run("SELECT * FROM module_parameter WHERE module = ?", {module.value("id")}))});
+             readParameters(db.run("SELECT * FROM module_parameter WHERE module = ?", {module.value("id")})),
+             readIo(db, module, station, module.value("id"))});
     }
     return dp;
 }
@@ -123,6 +163,7 @@ QVariant writeGsd(Sqlite& db, const GsdFile& file, std::vector<std::pair<const G
 
 void readBus(Sqlite& db, Project& project) {
     project.name = db.value("SELECT name FROM project").toString();
+    project.autoClear = db.value("SELECT auto_clear FROM project").toBool();
     if (const auto rate = baudRateOf(db.value("SELECT baud FROM project").toLongLong())) {
         project.rate = *rate;
     } else {
@@ -139,7 +180,10 @@ void readBus(Sqlite& db, Project& project) {
 
 void writeTables(Sqlite& db, const Project& project) {
     db.run("BEGIN");
-    db.insert("project", {{"id", 1}, {"name", text(project.name)}, {"baud", bitsPerSecond(project.rate)}});
+    db.insert("project", {{"id", 1},
+                          {"name", text(project.name)},
+                          {"baud", bitsPerSecond(project.rate)},
+                          {"auto_clear", project.autoClear}});
     for (const auto& [value, chosen] : project.overrides) {
         db.insert("bus_override", {{"name", infoOf(value).key}, {"value", chosen}});
     }

@@ -3,12 +3,20 @@ add_library(bw_protocol STATIC
     base/bytes.cpp
     capture/hex_log.cpp
     capture/telegrams.cpp
+    dp/class1_master.cpp
     dp/client.cpp
     dp/diagnosis.cpp
     dp/identifiers.cpp
+    dp/master_requester.cpp
+    dp/master_responder.cpp
+    dp/parameter_sets.cpp
+    dp/polling.cpp
     dp/set_prm.cpp
     dp/slave_handler.cpp
     dp/timing.cpp
+    dpv1/channel.cpp
+    dpv1/identification.cpp
+    dpv1/pdu.cpp
     fdl/frame.cpp
     fdl/framer.cpp
     fdl/guest.cpp
@@ -49,8 +57,8 @@ add_library(bw_protocol STATIC
     lli/pdu.cpp
     sim/bridge.cpp
     sim/bus.cpp
-    sim/dp_master.cpp
     sim/dp_slave.cpp
+    sim/dpv1_server.cpp
     sim/referee.cpp)
 target_link_libraries(bw_protocol PRIVATE fmt::fmt)
 target_compile_definitions(bw_protocol PUBLIC BUSWRIGHT_VERSION="${PROJECT_VERSION}")

@@ -2,12 +2,20 @@ add_library(bw_ui STATIC
     bus/bus_page.cpp
     catalog/catalog_model.cpp
     catalog/catalog_panel.cpp
+    commissioning/device_page.cpp
+    commissioning/master_page.cpp
+    commissioning/proposal_pane.cpp
+    commissioning/records_page.cpp
+    commissioning/scan_page.cpp
     common/batch_bar.cpp
+    common/csv_export.cpp
     common/document.cpp
     common/look.cpp
     common/message_list.cpp
     common/page.cpp
+    common/parts.cpp
     common/row_model.cpp
+    common/trend.cpp
     common/widgets.cpp
     diagram/bus_diagram.cpp
     diagram/diagram_view.cpp
@@ -24,7 +32,6 @@ add_library(bw_ui STATIC
     fms_monitor/log_pane.cpp
     fms_monitor/own_objects_pane.cpp
     fms_monitor/partner_pane.cpp
-    fms_monitor/trend.cpp
     fms_monitor/watch_pane.cpp
     gsd/check_page.cpp
     gsd/device_preview.cpp
@@ -33,6 +40,10 @@ add_library(bw_ui STATIC
     gsd/gsd_page.cpp
     gsd/highlighter.cpp
     gsd/numbered_edit.cpp
+    io/address_page.cpp
+    io/io_page.cpp
+    io/io_rows.cpp
+    io/master_bar.cpp
     log/log_page.cpp
     management/crl_pane.cpp
     management/download_dialog.cpp
@@ -42,11 +53,15 @@ add_library(bw_ui STATIC
     online/bus_status_bar.cpp
     online/connection_bar.cpp
     online/diagnosis_page.cpp
+    online/history_pane.cpp
+    online/job_runner.cpp
     online/live_list_model.cpp
     online/live_list_page.cpp
     online/online_controller.cpp
+    online/simulator_panel.cpp
     online/slave_controls.cpp
     online/standing_look.cpp
+    online/station_box.cpp
     panels/events_panel.cpp
     panels/problems_panel.cpp
     panels/project_tree.cpp

@@ -52,6 +52,32 @@ Parameter stationArgument() {
     return {"N", tr("The station's address"), {}, integerFrom(0, kFactoryAddress.value())};
 }
 
+Parameter stationOrAllArgument() {
+    return {"N", tr("The station's address, or all"), {}, [](const QString& value) {
+                return value == "all" ? QString() : stationArgument().check(value);
+            }};
+}
+
+const std::map<QString, dp::Command>& controlCommands() {
+    static const std::map<QString, dp::Command> commands{{"sync", dp::Command::Sync},
+                                                         {"unsync", dp::Command::Unsync},
+                                                         {"freeze", dp::Command::Freeze},
+                                                         {"unfreeze", dp::Command::Unfreeze}};
+    return commands;
+}
+
+std::optional<std::uint8_t> parseGroups(const QString& list) {
+    std::uint8_t mask = 0;
+    for (const QString& word : list.split(',', Qt::SkipEmptyParts)) {
+        const auto group = core::parseInteger(word);
+        if (!(group >= 1 && group <= 8)) {
+            return std::nullopt;
+        }
+        mask |= 1 << (*group - 1);
+    }
+    return mask;
+}
+
 core::Session::Listener consoleListener() {
     return {.event = [](const core::Finding& finding) {
         // A command reports the faults of its own connections itself.
@@ -78,6 +104,17 @@ online(std::function<Result<Report>(const core::Connection&, const Arguments&)> 
     return [run = std::move(run)](const Arguments& arguments) {
         const auto connection = connectionFrom(arguments);
         return connection ? run(*connection, arguments) : std::unexpected(connection.error());
+    };
+}
+
+std::function<Result<Report>(const Arguments&)>
+onlineWithProject(std::function<Result<Report>(const core::Connection&, const Arguments&)> run) {
+    return [run = online(std::move(run))](Arguments arguments) -> Result<Report> {
+        if (arguments.has("--project") && arguments.text("--project") != arguments.text("PROJECT")) {
+            return core::failure(tr("This command works with PROJECT, so it takes no other with --project."));
+        }
+        arguments.values["--project"] = arguments.all("PROJECT");
+        return run(arguments);
     };
 }
 

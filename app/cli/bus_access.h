@@ -16,6 +16,12 @@ std::vector<Parameter> withBusOptions(std::vector<Parameter> own);
 
 /// "N"
 Parameter stationArgument();
+Parameter stationOrAllArgument();
+
+/// By their words: "sync".
+const std::map<QString, dp::Command>& controlCommands();
+/// "1,3" as a mask.
+std::optional<std::uint8_t> parseGroups(const QString& list);
 
 /// Prints the session's warnings to standard error, as they come.
 core::Session::Listener consoleListener();
@@ -25,15 +31,18 @@ class BusVisit {
 public:
     explicit BusVisit(const core::Connection& connection);
 
-    /// Waits for the result.
+    /// Waits for the result. `meanwhile` is called now and then, and may run other procedures.
     template <class T>
-    Result<T> run(core::Procedure<T> procedure, core::Session::Pace pace = {}) {
+    Result<T> run(core::Procedure<T> procedure, core::Session::Pace pace = {},
+                  const std::function<void()>& meanwhile = {}) {
         const auto kept = std::make_shared<std::promise<Result<T>>>(); // by the session's thread too
         auto result = kept->get_future();
         session_.run<T>(std::move(procedure), [kept](Result<T> value) { kept->set_value(std::move(value)); }, {}, pace);
         while (result.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) {
             if (interrupted()) {
                 session_.close();
+            } else if (meanwhile) {
+                meanwhile();
             }
         }
         return result.get();
@@ -62,5 +71,9 @@ Result<T> changeOnBus(const core::Connection& connection, core::Change<T> change
 /// Makes a command's `run` of a function that wants the connection too.
 std::function<Result<Report>(const Arguments&)>
 online(std::function<Result<Report>(const core::Connection&, const Arguments&)> run);
+
+/// The same, where the connection's project is the argument PROJECT.
+std::function<Result<Report>(const Arguments&)>
+onlineWithProject(std::function<Result<Report>(const core::Connection&, const Arguments&)> run);
 
 } // namespace bw::cli

@@ -27,4 +27,11 @@ QString checkBytes(const QString& value) {
                                          : compose(tr("\"%1\" is not bytes in hex, such as \"0A 35\""), value);
 }
 
+QString checkSeconds(const QString& value) {
+    constexpr double kLongest = 366 * 86'400;
+    const double seconds = value.toDouble();
+    return seconds > 0 && seconds <= kLongest ? QString()
+                                              : compose(tr("\"%1\" is not a number of seconds, up to a year"), value);
+}
+
 } // namespace bw::cli

@@ -23,6 +23,8 @@ using Check = std::function<QString(const QString&)>;
 Check integerFrom(std::int64_t min, std::int64_t max);
 Check oneOf(const QStringList& words);
 QString checkBytes(const QString& value);
+/// With or without decimals.
+QString checkSeconds(const QString& value);
 
 /// An argument ("FILE"), an option ("--port" with a `valueName`), or a flag ("--yes").
 struct Parameter {
@@ -70,14 +72,18 @@ struct CommandSet {
 void addCaptureCommands(CommandSet& set);
 void addCatalogCommands(CommandSet& set);
 void addBusCommands(CommandSet& set);
+void addCommissioningCommands(CommandSet& set);
 void addDpCommands(CommandSet& set);
+void addDpv1Commands(CommandSet& set);
 void addFma7Commands(CommandSet& set);
 void addFma7CrlCommands(CommandSet& set);
 void addFmsCommands(CommandSet& set);
 void addFmsProjectCommands(CommandSet& set);
 void addFmsWatchCommands(CommandSet& set);
 void addGsdCommands(CommandSet& set);
+void addMasterCommands(CommandSet& set);
 void addProjectCommands(CommandSet& set);
+void addRunCommands(CommandSet& set);
 void addSimulateCommand(CommandSet& set);
 void addStationCommands(CommandSet& set);
 

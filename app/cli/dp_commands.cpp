@@ -1,32 +1,12 @@
 #include "app/cli/bus_access.h"
 #include "core/diagnosis/explain.h"
+#include "core/dp/scan.h"
 #include "core/online/readings.h"
 
 namespace bw::cli {
 namespace {
 
 using core::Connection;
-
-const std::map<QString, dp::Command>& controlCommands() {
-    static const std::map<QString, dp::Command> commands{{"sync", dp::Command::Sync},
-                                                         {"unsync", dp::Command::Unsync},
-                                                         {"freeze", dp::Command::Freeze},
-                                                         {"unfreeze", dp::Command::Unfreeze}};
-    return commands;
-}
-
-/// "1,3" as a mask.
-std::optional<std::uint8_t> parseGroups(const QString& list) {
-    std::uint8_t mask = 0;
-    for (const QString& word : list.split(',', Qt::SkipEmptyParts)) {
-        const auto group = core::parseInteger(word);
-        if (!(group >= 1 && group <= 8)) {
-            return std::nullopt;
-        }
-        mask |= 1 << (*group - 1);
-    }
-    return mask;
-}
 
 Result<Report> diagnose(const Connection& connection, const Arguments& arguments) {
     const Address slave = arguments.address("N");
@@ -77,10 +57,25 @@ Result<Report> reportOf(const Result<core::Findings>& findings) {
     return Report{{{"findings", toJson(*findings)}}, linesOf(*findings)};
 }
 
+Result<Address> adviseAddress(const Connection& connection, Address slave) {
+    const auto list = runOnBus<core::LiveList>(connection, core::scanBus);
+    if (!list) {
+        return std::unexpected(list.error());
+    }
+    const auto advice = core::adviseAddress(*list, connection.plan(), slave);
+    if (!advice) {
+        return core::failure(compose(tr("No DP slave answers at address %1."), slave), core::Error::Kind::Refused);
+    }
+    return advice->addresses.size() == 1 ? Result<Address>(advice->addresses.front())
+                                         : core::failure(textOf(*advice, connection.plan()));
+}
+
 Result<Report> setAddress(const Connection& connection, const Arguments& arguments) {
-    return reportOf(changeOnBus(
-        connection, core::setSlaveAddress(arguments.address("N"), arguments.address("NEW"), connection.plan()),
-        arguments));
+    const Address slave = arguments.address("N");
+    const auto address = arguments.text("NEW") == "auto" ? adviseAddress(connection, slave) : arguments.address("NEW");
+    return reportOf(address
+                        ? changeOnBus(connection, core::setSlaveAddress(slave, *address, connection.plan()), arguments)
+                        : std::unexpected(address.error()));
 }
 
 Result<Report> control(const Connection& connection, const Arguments& arguments) {
@@ -107,13 +102,13 @@ Result<Report> exchange(const Connection& connection, const Arguments& arguments
 } // namespace
 
 void addDpCommands(CommandSet& set) {
-    const Check stationOrAll = [](const QString& value) {
-        return value == "all" ? QString() : stationArgument().check(value);
+    const Check addressOrAuto = [](const QString& value) {
+        return value == "auto" ? QString() : integerFrom(0, kHighestAssignable.value())(value);
     };
     const Check groups = [](const QString& value) {
         return parseGroups(value) > 0 ? QString() : compose(tr("\"%1\" is not a list of groups from 1 to 8"), value);
     };
-    set.groups["dp"] = tr("Diagnose and test DP slaves");
+    set.groups["dp"] = tr("Scan, diagnose and run DP slaves");
     set.commands.insert(
         set.commands.end(),
         {{"dp diag", tr("Read a slave's diagnosis, in words"), withBusOptions({stationArgument()}), online(diagnose)},
@@ -122,11 +117,15 @@ void addDpCommands(CommandSet& set) {
          readCommand("dp read-outputs", tr("Read the outputs of a slave that any master runs"), dp::Service::RdOutp),
          {"dp set-address", tr("Give a slave a new address"),
           withBusOptions(
-              {stationArgument(), {"NEW", tr("Its new address"), {}, integerFrom(0, kHighestAssignable.value())}}),
+              {stationArgument(),
+               {"NEW",
+                tr("Its new address; auto takes the one at which the project misses this device, or else a free one"),
+                {},
+                addressOrAuto}}),
           online(setAddress)},
          {"dp control", tr("Send a Global_Control command"),
           withBusOptions(
-              {{"N", tr("The station's address, or all"), {}, stationOrAll},
+              {stationOrAllArgument(),
                {"COMMAND", "sync, unsync, freeze, unfreeze", {}, oneOf({"sync", "unsync", "freeze", "unfreeze"})},
                {"--groups", tr("Only these groups, such as 1,3"), "LIST", groups}}),
           online(control)},

@@ -16,6 +16,10 @@ int main(int argc, char** argv) {
     addCaptureCommands(set);
     addBusCommands(set);
     addDpCommands(set);
+    addCommissioningCommands(set);
+    addRunCommands(set);
+    addMasterCommands(set);
+    addDpv1Commands(set);
     addFmsCommands(set);
     addFmsWatchCommands(set);
     addFma7Commands(set);

@@ -1,5 +1,7 @@
 #include "app/cli/command.h"
 #include "app/cli/console.h"
+#include "core/base/csv.h"
+#include "core/base/files.h"
 #include "core/project/compile.h"
 #include "database/project_file.h"
 
@@ -121,27 +123,62 @@ Result<Report> compileProject(const Arguments& arguments) {
     return report;
 }
 
+Result<Report> listAddresses(const Arguments& arguments) {
+    const auto loaded = database::openWholeProject(arguments.text("PROJECT"));
+    if (!loaded) {
+        return std::unexpected(loaded.error());
+    }
+    const core::AddressTable addresses = compile(loaded->project).addresses;
+    const auto rows = addressRows(loaded->project, addresses);
+    const QString target = arguments.text("OUT.csv");
+    if (arguments.has("OUT.csv")) {
+        const auto allowed = mayReplace(target, target.endsWith(".csv", Qt::CaseInsensitive));
+        if (const auto written = allowed ? core::writeFile(target, core::writeCsv(rows)) : allowed; !written) {
+            return std::unexpected(written.error());
+        }
+    }
+    const core::Findings findings = checkAddresses(loaded->project, addresses);
+    Report report{{{"addresses", Json::array()}, {"findings", toJson(findings)}},
+                  (arguments.has("OUT.csv") ? QStringList{compose(tr("Wrote %1."), target)} : table(rows))
+                      << linesOf(findings),
+                  hasErrors(findings)};
+    for (const core::IoRange& range : addresses) {
+        report.json["addresses"].push_back({{"master", range.master},
+                                            {"station", range.station},
+                                            {"slot", range.slot},
+                                            {"direction", keyOf(range.direction)},
+                                            {"address", range.address},
+                                            {"length", range.length}});
+    }
+    return report;
+}
+
 } // namespace
 
 void addProjectCommands(CommandSet& set) {
     const Parameter project{"PROJECT", tr("A project file, project text, or demo")};
     set.groups["project"] = tr("Convert, check and compile projects");
-    set.commands.insert(set.commands.end(),
-                        {{"project import",
-                          tr("Make a project file from project text"),
-                          {{"TEXT.json", tr("The text")}, {"NEW.bwp", tr("The project file to write")}},
-                          importText},
-                         {"project export",
-                          tr("Write a project as text, with its GSD files beside it"),
-                          {project, {"TEXT.json", tr("The text to write")}},
-                          exportText},
-                         {"project check", tr("List what is wrong with a project"), {project}, check},
-                         {"project compile",
-                          tr("Show the bus parameters, and the bytes that start each slave"),
-                          {project,
-                           {"--usb", tr("With the slot time for a USB adapter whose latency timer is 1 or 16 ms"), "MS",
-                            oneOf({"1", "16"})}},
-                          compileProject}});
+    set.commands.insert(
+        set.commands.end(),
+        {{"project import",
+          tr("Make a project file from project text"),
+          {{"TEXT.json", tr("The text")}, {"NEW.bwp", tr("The project file to write")}},
+          importText},
+         {"project export",
+          tr("Write a project as text, with its GSD files beside it"),
+          {project, {"TEXT.json", tr("The text to write")}},
+          exportText},
+         {"project check", tr("List what is wrong with a project"), {project}, check},
+         {"project addresses",
+          tr("List where each module and signal lies in the process image"),
+          {project, {.name = "OUT.csv", .help = tr("Write the table to this file instead"), .optional = true}},
+          listAddresses},
+         {"project compile",
+          tr("Show the bus parameters, and the bytes that start each slave"),
+          {project,
+           {"--usb", tr("With the slot time for a USB adapter whose latency timer is 1 or 16 ms"), "MS",
+            oneOf({"1", "16"})}},
+          compileProject}});
 }
 
 } // namespace bw::cli

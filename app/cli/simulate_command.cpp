@@ -1,41 +1,12 @@
 #include "app/cli/command.h"
 #include "app/cli/console.h"
+#include "app/cli/input_lines.h"
 #include "app/interrupts.h"
 #include "core/online/simulation_server.h"
 #include "database/project_file.h"
 
-#include <iostream>
-#include <mutex>
-#include <thread>
-
 namespace bw::cli {
 namespace {
-
-/// The lines of standard input, as they come.
-class InputLines {
-public:
-    InputLines() {
-        // No portable call wakes a thread that waits for input, so it is left to end with the program.
-        std::thread([shared = shared_] {
-            for (std::string line; std::getline(std::cin, line);) {
-                const std::scoped_lock lock(shared->mutex);
-                shared->lines << toText(line);
-            }
-        }).detach();
-    }
-
-    QStringList take() {
-        const std::scoped_lock lock(shared_->mutex);
-        return std::exchange(shared_->lines, {});
-    }
-
-private:
-    struct Shared {
-        std::mutex mutex;
-        QStringList lines;
-    };
-    std::shared_ptr<Shared> shared_ = std::make_shared<Shared>();
-};
 
 Result<Report> simulate(const Arguments& arguments) {
     if (arguments.has("--pty") == arguments.has("--tcp")) {

@@ -29,29 +29,67 @@ QString actualModuleText(const Station& planned, ByteView actual) {
     return matches.size() == 1 ? moduleText(matches[0], matches[0]->cfg) : toText(dp::firstIdentifier(actual));
 }
 
-Finding configurationFault(const Station* planned, const SlaveLayout& layout, const std::optional<Bytes>& actualCfg) {
+Finding configurationFault(const Station* planned, const std::optional<Bytes>& actualCfg) {
     Finding finding{.rule = "cfg-fault", .message = tr("It refused its configuration.")};
     if (!actualCfg || !planned) {
         finding.advice =
             actualCfg
                 ? compose(tr("The master must send the identifiers of the modules that are plugged: %1."), *actualCfg)
                 : tr("The master's modules must be those that are plugged, in the same order.");
-        return finding;
-    }
-    ByteView rest = *actualCfg;
-    auto slot = layout.modules.begin();
-    for (; slot != layout.modules.end() && startsWith(rest, slot->cfg); ++slot) {
-        rest = rest.subspan(slot->cfg.size());
-    }
-    if (slot == layout.modules.end() && rest.empty()) {
+    } else if (const auto difference = moduleDifference(*planned, *actualCfg)) {
+        finding.slot = difference->slot;
+        finding.message = compose(tr("It refused its configuration: %1."), difference->text);
+        finding.advice = tr("Change the module or the project.");
+    } else {
         finding.advice = tr("Its modules are those of this project, so the master that tried last has other ones.");
+    }
+    return finding;
+}
+
+/// What the project asks for, and the GSD file does not promise.
+QStringList doubtfulModes(const Station& planned) {
+    QStringList modes;
+    for (const auto& [asked, key, name] : {std::tuple(planned.dp.sync, gsd::Key::Sync, tr("sync mode")),
+                                           {planned.dp.freeze, gsd::Key::Freeze, tr("freeze mode")}}) {
+        if (asked && !(planned.gsd && planned.gsd->device.settings.flag(key))) {
+            modes << name;
+        }
+    }
+    return modes;
+}
+
+Finding unsupportedMode(const Station* planned) {
+    const QStringList modes = planned ? doubtfulModes(*planned) : QStringList();
+    return {Severity::Error, "not-supported",
+            modes.isEmpty() ? tr("It was asked for a function that it does not have.")
+                            : compose(tr("It refused its parameters: it does not have %1."), modes.join(tr(" or "))),
+            tr("Switch off sync and freeze mode for it in the master.")};
+}
+
+Finding parameterFault(const Station* planned, const SlaveLayout& layout, const std::optional<Bytes>& actualCfg) {
+    Finding finding{Severity::Error, "prm-fault", tr("It refused its parameters."),
+                    tr("Check that the master uses this device's GSD file, lists every module, and sets only values "
+                       "that the device has.")};
+    if (!planned) {
         return finding;
     }
-    finding.slot = planned->slotNumber(slot - layout.modules.begin());
-    finding.message = compose(tr("It refused its configuration: slot %1 holds %2, the project has %3."), *finding.slot,
-                              rest.empty() ? tr("nothing") : actualModuleText(*planned, rest),
-                              slot == layout.modules.end() ? tr("nothing") : moduleText(slot->module, slot->cfg));
-    finding.advice = tr("Change the module or the project.");
+    if (const auto difference = actualCfg ? moduleDifference(*planned, *actualCfg) : std::nullopt) {
+        finding.slot = difference->slot;
+        finding.message = compose(tr("It refused its parameters, which are for other modules: %1."), difference->text);
+        finding.advice = compose(tr("Its identifiers are %1, and the project's %2. Change the modules or the project."),
+                                 *actualCfg, layout.cfg);
+    } else if (actualCfg && planned->gsd) {
+        finding.advice =
+            compose(tr("Its ident number and identifiers are the project's, so it takes another length than "
+                       "%1 bytes of parameters, or other values. A module may be another one with the "
+                       "same identifier, or the GSD file of another version."),
+                    layout.userPrm.size());
+    } else if (actualCfg) {
+        finding.advice =
+            compose(tr("Its ident number and identifiers are the project's, so it takes another length than "
+                       "%1 bytes of parameters, or other values. Give the station its GSD file."),
+                    layout.userPrm.size());
+    }
     return finding;
 }
 
@@ -67,11 +105,6 @@ Findings explainFlags(const dp::Diagnosis& diagnosis) {
     using enum Severity;
     add(has(Flag::StationNonExistent), Error, "no-answer", tr("It does not answer its master."));
     add(has(Flag::InvalidSlaveResponse), Error, "bad-answer", tr("It gave its master an answer that makes no sense."));
-    add(has(Flag::PrmFault), Error, "prm-fault", tr("It refused its parameters."),
-        tr("Check that the master uses this device's GSD file, lists every module, and sets only values that the "
-           "device has."));
-    add(has(Flag::NotSupported), Error, "not-supported", tr("It was asked for a function that it does not have."),
-        tr("Switch off sync and freeze mode for it in the master."));
     add(has(Flag::ExtDiagOverflow), Warning, "diagnosis-overflow",
         tr("It has more to report than fits into one diagnosis."), tr("Mend what is shown, and read it again."));
     add(has(Flag::StatDiag), Warning, "static-diagnosis",
@@ -107,8 +140,14 @@ Findings explainDiagnosis(int address, const dp::Diagnosis& diagnosis, const Sta
         planned = nullptr; // its texts would mislead
     }
     const SlaveLayout layout = planned ? layOut(*planned) : SlaveLayout();
+    if (diagnosis.has(Flag::PrmFault)) {
+        findings.push_back(parameterFault(planned, layout, actualCfg));
+    }
+    if (diagnosis.has(Flag::NotSupported)) {
+        findings.push_back(unsupportedMode(planned));
+    }
     if (diagnosis.has(Flag::CfgFault)) {
-        findings.push_back(configurationFault(planned, layout, actualCfg));
+        findings.push_back(configurationFault(planned, actualCfg));
     }
     append(findings, explainFlags(diagnosis)); // first, as what keeps it from starting goes before what ails a module
     append(findings, explainBlocks(diagnosis, planned, layout));
@@ -120,6 +159,27 @@ Findings explainDiagnosis(int address, const dp::Diagnosis& diagnosis, const Sta
     }
     std::ranges::stable_sort(findings, {}, &Finding::severity);
     return findings;
+}
+
+std::optional<ModuleDifference> moduleDifference(const Station& planned, ByteView actualCfg) {
+    const SlaveLayout layout = layOut(planned);
+    ByteView rest = actualCfg;
+    auto slot = layout.modules.begin();
+    for (; slot != layout.modules.end() && startsWith(rest, slot->cfg); ++slot) {
+        rest = rest.subspan(slot->cfg.size());
+    }
+    if (slot == layout.modules.end() && rest.empty()) {
+        return std::nullopt;
+    }
+    const int number = planned.slotNumber(slot - layout.modules.begin());
+    return ModuleDifference{
+        number, compose(tr("slot %1 holds %2, the project has %3"), number,
+                        rest.empty() ? tr("nothing") : actualModuleText(planned, rest),
+                        slot == layout.modules.end() ? tr("nothing") : moduleText(slot->module, slot->cfg))};
+}
+
+bool refusedItsStart(const dp::Diagnosis& diagnosis) {
+    return diagnosis.has(Flag::PrmFault) || diagnosis.has(Flag::CfgFault);
 }
 
 QString stateText(const dp::Diagnosis& diagnosis) {

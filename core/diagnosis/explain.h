@@ -8,12 +8,23 @@ namespace bw::core {
 /// A slave's diagnosis in words, the gravest first, and never empty.
 ///
 /// `planned` gives names, slots and the GSD file's texts. `actualCfg`, from Get_Cfg, lets it name the slot of a
-/// configuration fault. The messages speak of "it": they stand under the station's name.
+/// configuration or parameter fault. The messages speak of "it": they stand under the station's name.
 Findings explainDiagnosis(int address, const dp::Diagnosis& diagnosis, const Station* planned,
                           const std::optional<Bytes>& actualCfg = std::nullopt);
 
 /// The part of that for the extended diagnosis. `layout` is empty where there is no plan.
 Findings explainBlocks(const dp::Diagnosis& diagnosis, const Station* planned, const SlaveLayout& layout);
+
+struct ModuleDifference {
+    int slot = 0;
+    QString text; ///< "slot 3 holds 2 AI (51), the project has 4 DI (10)"
+};
+
+/// The first slot in which the identifiers from Get_Cfg are not the project's.
+std::optional<ModuleDifference> moduleDifference(const Station& planned, ByteView actualCfg);
+
+/// Whether it has refused its parameters or its configuration, so that Get_Cfg may tell why.
+bool refusedItsStart(const dp::Diagnosis& diagnosis);
 
 /// One word or two for a list: "data exchange", "waiting for parameters".
 QString stateText(const dp::Diagnosis& diagnosis);

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/diagnosis/explain.h"
+#include "core/dp/own_master.h"
 #include "core/online/readings.h"
 #include "protocol/dp/slave_handler.h"
 
@@ -93,16 +94,17 @@ Task<Result<Findings>> runControl(Online online, Address slave, dp::Command comm
     if (online.stop.stop_requested()) {
         co_return link.interruption();
     }
-    const auto sent = co_await link.client().globalControl(slave, command, groups);
+    auto sending = link.ownMaster() ? link.ownMaster()->dp().control(slave, command, groups)
+                                    : link.client().globalControl(slave, command, groups);
+    const auto sent = co_await sending;
     if (!sent) {
         co_return link.explain(sent.error());
     }
     co_return findings;
 }
 
-Task<Result<dp::SlaveSetup>> setUp(Online online, Address slave, std::uint16_t ident) {
-    dp::SlaveSetup setup{slave, {.ident = ident}};
-    bool offersBase1Ms = false;
+Task<Result<dp::SlaveSet>> setUp(Online online, Address slave, std::uint16_t ident) {
+    dp::SlaveSet setup{slave, {.ident = ident}};
     if (const Station* planned = online.link.planned(slave); planned && planned->isDpSlave()) {
         const Compiled compiled = compile(*online.link.project());
         const CompiledSlave& own = *compiled.find(planned->id);
@@ -110,7 +112,6 @@ Task<Result<dp::SlaveSetup>> setUp(Online online, Address slave, std::uint16_t i
             co_return failure(std::ranges::find(compiled.findings, planned->id, &Finding::stationId)->message);
         }
         setup = {slave, own.prm, own.layout.cfg};
-        offersBase1Ms = planned->gsd && planned->gsd->device.settings.flag(gsd::Key::WatchdogBase1Ms);
     } else {
         const auto cfg = co_await readData(online, slave, dp::Service::GetCfg);
         if (!cfg) {
@@ -118,16 +119,8 @@ Task<Result<dp::SlaveSetup>> setUp(Online online, Address slave, std::uint16_t i
         }
         setup.cfg = *cfg;
     }
-    // A PC keeps no PLC's pace, and if it dies, only the watchdog switches the outputs off.
-    const fdl::Parameters& bus = online.link.master().parameters();
-    const auto least =
-        std::max(1000ms, std::chrono::ceil<std::chrono::milliseconds>(toDuration(bus.targetRotation * 4, bus.rate)));
-    if (setup.prm.watchdogTime(offersBase1Ms) < least) {
-        setup.prm.watchdogOn = true;
-        setup.prm.watchdog = {};
-        setup.prm.watchdog = dp::WatchdogFactors::atLeast(least, setup.prm.watchdogTime(offersBase1Ms))
-                                 .value_or(dp::WatchdogFactors{255, 255});
-    }
+    // If we die, only the watchdog switches the outputs off.
+    raiseWatchdog(setup.prm, online.link.planned(slave), std::max(1000ms, leastWatchdog(online.link, 1)));
     co_return setup;
 }
 
@@ -143,14 +136,13 @@ Task<Result<ExchangeReport>> keepExchanging(Online online, dp::SlaveHandler& han
             co_return link.explain(stepped.error());
         }
         if (handler.state() == State::Probe || polls > kMostPollsUntilReady) {
-            const auto why = co_await readDiagnosis(online, handler.setup().address);
+            const auto why = co_await readDiagnosis(online, handler.set().address);
             QString cause = why ? why->findings.front().fullText() : why.error().message;
-            if (why && why->diagnosis.has(Flag::PrmFault) && !link.planned(handler.setup().address)) {
+            if (why && why->diagnosis.has(Flag::PrmFault) && !link.planned(handler.set().address)) {
                 cause = tr("It needs parameters, which only a project with its GSD file can give.");
             }
-            co_return failure(
-                compose(tr("%1 does not exchange data. %2"), labelOf(handler.setup().address, link), cause),
-                Error::Kind::Refused);
+            co_return failure(compose(tr("%1 does not exchange data. %2"), labelOf(handler.set().address, link), cause),
+                              Error::Kind::Refused);
         }
         if (handler.exchanges() > report.cycles) {
             if (options.onInputs && (report.cycles == 0 || report.inputs != handler.inputs())) {
@@ -167,6 +159,9 @@ Task<Result<ExchangeReport>> keepExchanging(Online online, dp::SlaveHandler& han
 // NOLINTNEXTLINE(performance-unnecessary-value-param): a coroutine must own what it uses after its first wait
 Task<Result<ExchangeReport>> runExchange(Online online, Address slave, ExchangeOptions options) {
     Link& link = online.link;
+    if (link.ownMaster() && link.ownMaster()->dp().slave(slave)) {
+        co_return failure(compose(tr("We are running %1 as its master already."), labelOf(slave, link)));
+    }
     const auto before = co_await readDiagnosis(online, slave);
     if (!before) {
         co_return std::unexpected(before.error());
@@ -203,12 +198,27 @@ QString effectOf(dp::Command command) {
     case dp::Command::Unsync: return tr("%1 will apply outputs at once again.");
     case dp::Command::Freeze: return tr("%1 will report the inputs of this moment until the next Freeze.");
     case dp::Command::Unfreeze: return tr("%1 will report current inputs again.");
+    case dp::Command::Operate:
     case dp::Command::Clear: break;
     }
     return tr("%1 will set all outputs to zero.");
 }
 
 } // namespace
+
+QString effectOf(dp::Mode mode) {
+    if (mode == dp::Mode::Operate) {
+        return tr("The slaves will be started, and their outputs switched as the master has them.");
+    }
+    return mode == dp::Mode::Clear ? tr("The slaves will exchange data, with all outputs at zero.")
+                                   : tr("All outputs will be set to zero, and the slaves unlocked.");
+}
+
+QString effectOfActivating(const QString& slave, bool active) {
+    return compose(active ? tr("%1 will be started, and its outputs switched as its master has them.")
+                          : tr("%1 will be unlocked, with its outputs at zero, and left out of the cycle."),
+                   slave);
+}
 
 Change<Findings> setSlaveAddress(Address slave, Address newAddress, const Project* project) {
     return {compose(tr("%1 will get the address %2, and keep it."), labelOf(slave.value(), project), newAddress),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/online/link.h"
+#include "protocol/dp/parameter_sets.h"
 
 /// Procedures that change a station. Each comes with the sentence that a user must agree to first.
 namespace bw::core {
@@ -10,6 +11,10 @@ struct Change {
     QString effect; ///< names the station, and what will happen to it
     Procedure<T> procedure;
 };
+
+/// What it means for a master's slaves.
+QString effectOf(dp::Mode mode);
+QString effectOfActivating(const QString& slave, bool active);
 
 /// The findings are about what was done.
 Change<Findings> setSlaveAddress(Address slave, Address newAddress, const Project* project);

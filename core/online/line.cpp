@@ -51,6 +51,8 @@ public:
         return {};
     }
 
+    Simulation* simulation() override { return &simulation_; }
+
 private:
     Simulation simulation_;
     adapter::BitClock clock_;
@@ -90,6 +92,8 @@ public:
         const auto turned = driver_.turn(station, kTurn);
         return turned ? Result<>() : std::unexpected(explain(turned.error(), name_, parameters.rate));
     }
+
+    std::optional<BitTime> takeEchoDelay() override { return driver_.takeEchoDelay(); }
 
 private:
     QString name_;

@@ -19,6 +19,11 @@ public:
     /// simulated bus does not wait for real time.
     virtual Result<> turn(bw::Station& station, bool hurry) = 0;
 
+    /// Null on a real bus.
+    virtual Simulation* simulation() { return nullptr; }
+    /// See adapter::EchoFilter::takeDelay.
+    virtual std::optional<BitTime> takeEchoDelay() { return std::nullopt; }
+
     fdl::Parameters parameters;
     fdl::Guest manners;
     Findings findings; ///< from opening it

@@ -43,13 +43,19 @@ void Link::tell(const lli::Fault& fault) {
     }
 }
 
-std::shared_ptr<void> Link::takeTurnToManage() {
-    if (!managing_.expired()) {
-        return nullptr;
+std::chrono::milliseconds Link::timeSince(BitTime moment) const {
+    return std::chrono::floor<std::chrono::milliseconds>(toDuration(master_.now() - moment, master_.parameters().rate));
+}
+
+Task<std::shared_ptr<void>> Link::awaitTurnToManage(std::stop_token stop) {
+    while (!managing_.expired() && !stop.stop_requested()) {
+        co_await wait(1ms);
     }
-    auto turn = std::make_shared<Done>();
-    managing_ = turn;
-    return turn;
+    const auto turn = managing_.expired() ? std::make_shared<Done>() : nullptr;
+    if (turn) {
+        managing_ = turn;
+    }
+    co_return turn;
 }
 
 Task<Result<Done>> Link::enter(std::stop_token stop) {
@@ -86,6 +92,13 @@ std::unexpected<Error> Link::explain(const dp::Failure& failure) const {
     return failure.status == dp::Status::DS
                ? interruption()
                : std::unexpected(core::explain(failure, master_, project(), answersLate(failure.station)));
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): a coroutine must own what it uses
+Task<Result<Done>> commandSimulator(Online online, QString line) {
+    Simulation* simulation = online.link.line().simulation();
+    const Result<> obeyed = simulation ? simulation->command(line) : failure(tr("This bus is not simulated."));
+    co_return obeyed ? Result<Done>() : std::unexpected(obeyed.error());
 }
 
 } // namespace bw::core

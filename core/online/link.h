@@ -14,6 +14,8 @@ class Agent;
 
 namespace bw::core {
 
+class OwnMaster;
+
 /// Our master on an open line. It lives on the session's thread, and only listens until a procedure enters the ring.
 class Link {
 public:
@@ -25,6 +27,12 @@ public:
     Result<> turn(bool hurry) { return line_->turn(master_, hurry); }
 
     fdl::Master& master() { return master_; }
+    Line& line() { return *line_; }
+    /// What the adapter needs; zero on a simulated bus.
+    BitTime neededSlotTime() const { return line_->manners.neededSlotTime; }
+    std::chrono::milliseconds timeSince(BitTime moment) const;
+    /// To the session's listener.
+    void announce(const Finding& event) const { onEvent_(event); }
     Address address() const { return master_.address(); }
     dp::Client client() { return dp::Client(master_); }
     const Project* project() const { return connection_.plan(); }
@@ -33,12 +41,16 @@ public:
 
     /// All of our station above layer 2. Until it is given a CRL, it has no SAP and nobody can manage it.
     fma7::Agent& agent() { return *agent_; }
-    /// FMA7 does one thing at a time. It is the holder's turn until it lets go; null if it is another's.
-    std::shared_ptr<void> takeTurnToManage();
+    /// Management does one thing at a time. It is the holder's turn until it lets go; null if it was stopped first.
+    Task<std::shared_ptr<void>> awaitTurnToManage(std::stop_token stop);
 
     /// Our own FMS station, while one is running: see core/online/fms_serving.h.
     std::shared_ptr<fms::Stack> fms() const { return fms_.lock(); }
     void setFms(const std::shared_ptr<fms::Stack>& stack) { fms_ = stack; }
+
+    /// Our own class-1 master, while it is running: see core/dp/run.h.
+    std::shared_ptr<OwnMaster> ownMaster() const { return ownMaster_.lock(); }
+    void setOwnMaster(const std::shared_ptr<OwnMaster>& master) { ownMaster_ = master; }
 
     /// Waits until we may send, by the rules for a live bus.
     Task<Result<Done>> enter(std::stop_token stop);
@@ -64,6 +76,7 @@ private:
     std::map<int, BitTime> lastFaults_; ///< by CREF
     std::bitset<Address::kCount> late_;
     std::weak_ptr<fms::Stack> fms_;
+    std::weak_ptr<OwnMaster> ownMaster_;
     int waitingToEnter_ = 0;
 };
 
@@ -77,5 +90,8 @@ struct Online {
 /// Something to do on a bus, for the window and the command line alike.
 template <class T>
 using Procedure = std::function<Task<Result<T>>(Online)>;
+
+/// Gives a simulated bus one of the commands of core::Simulation.
+Task<Result<Done>> commandSimulator(Online online, QString line);
 
 } // namespace bw::core

@@ -41,9 +41,7 @@ QString Manager::label() const {
 
 Task<Result<Done>> Manager::open() {
     Link& link = online_.link;
-    for (turn_ = link.takeTurnToManage(); !turn_ && !online_.stop.stop_requested(); turn_ = link.takeTurnToManage()) {
-        co_await link.wait(1ms);
-    }
+    turn_ = co_await link.awaitTurnToManage(online_.stop);
     if (online_.stop.stop_requested()) {
         co_return failure(tr("Stopped."), Error::Kind::Cancelled);
     }

@@ -30,7 +30,7 @@ Task<Result<DiagnosisReport>> readDiagnosis(Online online, Address slave) {
         co_return link.explain(diagnosis.error());
     }
     std::optional<Bytes> actualCfg;
-    if (diagnosis->has(dp::Flag::CfgFault)) {
+    if (refusedItsStart(*diagnosis)) {
         const auto cfg = co_await link.client().read(slave, dp::Service::GetCfg);
         actualCfg = cfg ? std::optional(*cfg) : std::nullopt;
     }

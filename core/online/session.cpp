@@ -11,8 +11,9 @@ using namespace std::chrono_literals;
 using Clock = std::chrono::steady_clock;
 using Presence = fdl::Master::Presence;
 
-BusStatus statusOf(const fdl::Master& master) {
-    BusStatus status{master.parameters().rate, master.presence()};
+BusStatus statusOf(Link& link) {
+    const fdl::Master& master = link.master();
+    BusStatus status{.rate = master.parameters().rate, .presence = master.presence(), .device = deviceStateOf(link)};
     if (master.presence() == Presence::InRing) {
         status.masters = master.ring().masters();
         if (const auto rotation = master.rotationTime()) {
@@ -82,7 +83,7 @@ Result<> Session::serve(Link& link, Jobs& running) {
         }
         if (Clock::now() >= nextStatus) {
             nextStatus = Clock::now() + kStatusInterval;
-            listener_.status(statusOf(link.master()));
+            listener_.status(statusOf(link));
         }
 
         if (!closing_.stop_requested()) {

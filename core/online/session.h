@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/online/link.h"
+#include "core/online/device_state.h"
 
 #include <mutex>
 
@@ -13,6 +13,7 @@ struct BusStatus {
     fdl::Master::Presence presence = fdl::Master::Presence::Offline;
     std::vector<Address> masters{}; ///< the ring, while we are in it
     std::optional<double> rotationMs{};
+    DeviceState device{};
 };
 
 /// A connection on a thread of its own, so that nobody else ever waits for the bus.

@@ -1,5 +1,6 @@
 #include "core/base/text.h"
 #include "core/fms/values.h"
+#include "core/online/simulated_slaves.h"
 #include "core/online/simulation.h"
 #include "protocol/fma7/agent.h"
 #include "protocol/fms/client.h"
@@ -8,17 +9,6 @@
 
 namespace bw::core {
 namespace {
-
-std::optional<int> numberAt(const QString& words, int position) {
-    const auto number = parseInteger(words.section(' ', position, position));
-    return number && std::in_range<int>(*number) ? std::optional<int>(*number) : std::nullopt;
-}
-
-Result<Bytes> bytesIn(const QString& text) {
-    auto bytes = parseHex(text.toStdString());
-    return bytes ? Result<Bytes>(std::move(*bytes))
-                 : failure(compose(tr("\"%1\" is not bytes in hex, such as 0A 35."), text));
-}
 
 Result<const fms::Directory::Item*> objectAt(fms::Stack& stack, const QString& words, int position) {
     const auto* item = stack.directory().find(numberAt(words, position).value_or(0));
@@ -37,7 +27,8 @@ Task<> regardless(Task<fms::Outcome<>> sending) {
 } // namespace
 
 QString Simulation::commandList() {
-    return "unplug N, plug N, inputs N BYTES, diag N BYTES, noise RATE, set N INDEX VALUES, vary N INDEX LOW HIGH, "
+    return "unplug N, plug N, inputs N BYTES, diag N BYTES, swap N SLOT MODULE, alarm N SLOT KIND BYTES, record N SLOT "
+           "INDEX BYTES, noise RATE, set N INDEX VALUES, vary N INDEX LOW HIGH, "
            "report N CREF INDEX, event N CREF INDEX, send N CREF BYTES, every MS COMMAND";
 }
 
@@ -65,7 +56,7 @@ Result<> Simulation::command(const QString& line) {
     if (is({"plug", "unplug"})) {
         return plug(*address, verb == "plug");
     }
-    if (is({"inputs", "diag"})) {
+    if (is({"inputs", "diag", "swap", "alarm", "record"})) {
         return commandDp(verb, *address, rest);
     }
     if (!is({"set", "vary", "report", "event", "send"})) {
@@ -115,18 +106,7 @@ Result<> Simulation::commandDp(const QString& verb, int address, const QString& 
     if (slave == slaves_.end()) {
         return failure(compose(tr("No DP slave %1 is simulated."), address));
     }
-    auto bytes = bytesIn(rest);
-    if (!bytes) {
-        return std::unexpected(bytes.error());
-    }
-    if (verb == "diag") {
-        (*slave)->setExtendedDiagnosis(std::move(*bytes));
-    } else if (bytes->size() > (*slave)->inputs().size()) {
-        return failure(compose(tr("Station %1 has only %2 input bytes."), address, (*slave)->inputs().size()));
-    } else {
-        (*slave)->setInputs(std::move(*bytes));
-    }
-    return {};
+    return commandSlave(**slave, makes_.at(slave->get()), verb, rest);
 }
 
 Result<> Simulation::setObject(const QString& verb, fms::Stack& stack, const QString& rest) {

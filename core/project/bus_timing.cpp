@@ -16,9 +16,10 @@ constexpr int kLongestWatchdogMs = 255 * 255 * 10;
 constexpr int kLongestPlcTsdr = 1023;
 constexpr int kSlotTimeMargin = 15;
 constexpr int kWatchdogRotations = 4;
+constexpr int kControlWatchdogs = 6;
 
 // clang-format off
-constexpr std::array<BusValueInfo, 12> kBusValues{{
+constexpr std::array<BusValueInfo, 13> kBusValues{{
     {SlotTime,       "slot_time",   QT_TRANSLATE_NOOP("bw::core", "Slot time"),               Unit::Bits, 37, 65'535},
     {MinTsdr,        "min_tsdr",    QT_TRANSLATE_NOOP("bw::core", "Min TSDR"),                Unit::Bits, 11, 255},
     {MaxTsdr,        "max_tsdr",    QT_TRANSLATE_NOOP("bw::core", "Max TSDR"),                Unit::Bits, 12, 65'535},
@@ -31,6 +32,7 @@ constexpr std::array<BusValueInfo, 12> kBusValues{{
     {Retries,        "retries",     QT_TRANSLATE_NOOP("bw::core", "Retries"),                 Unit::None, 1, 15},
     {Cycle,          "cycle_bits",  QT_TRANSLATE_NOOP("bw::core", "Cycle time"),              Unit::Bits, 1, 1'000'000'000},
     {Watchdog,       "watchdog_ms", QT_TRANSLATE_NOOP("bw::core", "Watchdog"),                Unit::Milliseconds, 0, kLongestWatchdogMs},
+    {DataControl,    "data_control_ms", QT_TRANSLATE_NOOP("bw::core", "Data control time"),   Unit::Milliseconds, 10, 655'350},
 }};
 
 struct MixedDefaults {
@@ -162,31 +164,52 @@ public:
         fdl::Parameters& bus = timing_.parameters;
         const int masters = std::max<int>(1, std::ranges::count_if(project_.stations, &Station::isMaster));
 
-        raise(Cycle, dp::rotationTime(bus, masters, slaves, bus.minTsdr).bits,
-              counted(std::ssize(slaves), tr("One exchange with %1 slave, token and GAP poll"),
-                      tr("One exchange with each of %1 slaves, token and GAP poll")));
-        for (const Station& station : project_.stations) {
-            const int interval =
-                station.gsd ? station.gsd->device.settings.number(gsd::Key::MinSlaveInterval).value_or(0) : 0;
-            raise(Cycle, toBitTime(std::chrono::microseconds(100) * interval, bus.rate).bits,
-                  compose(tr("%1 needs it: %2"), station.label(), "Min_Slave_Intervall"), station.id);
-        }
-        const BitTime cycle{settle(Cycle)};
-
         // With several DP masters, the cycle of all is taken for that of each.
         settleRotation(dp::rotationTime(bus, masters, slaves, bus.maxTsdr),
                        dp::rotationTime(bus, 1, slaves, bus.maxTsdr));
+
+        raise(Cycle, meanRotation(slaves).bits,
+              counted(std::ssize(slaves), tr("One exchange with %1 slave, the token, and a share of the GAP polls"),
+                      tr("One exchange with each of %1 slaves, the token, and a share of the GAP polls")));
+        for (const Station& station : project_.stations) {
+            const auto interval =
+                std::chrono::microseconds(100) *
+                (station.gsd ? station.gsd->device.settings.number(gsd::Key::MinSlaveInterval).value_or(0) : 0);
+            timing_.minSlaveInterval = std::max(timing_.minSlaveInterval, interval);
+            raise(Cycle, toBitTime(interval, bus.rate).bits,
+                  compose(tr("%1 needs it: %2"), station.label(), "Min_Slave_Intervall"), station.id);
+        }
+        const BitTime cycle{settle(Cycle)};
+        if (cycle.bits > timing_[Cycle].calculated) {
+            timing_.minSlaveInterval = std::chrono::floor<std::chrono::microseconds>(toDuration(cycle, bus.rate));
+        }
 
         using Tens = std::chrono::duration<std::int64_t, std::centi>;
         const auto span = toDuration(std::max(bus.targetRotation, cycle) * kWatchdogRotations, bus.rate);
         raise(Watchdog, std::max<std::int64_t>(std::chrono::ceil<Tens>(span).count(), 2) * 10,
               cycle > bus.targetRotation ? tr("Four times the cycle time") : tr("Four times TTR"));
-        settle(Watchdog);
+        int longest = settle(Watchdog);
+        for (const Station& station : project_.stations) {
+            longest = std::max(longest, station.isDpSlave() ? station.dp.watchdogMs.value_or(0) : 0);
+        }
+        raise(DataControl, std::int64_t{std::max(longest, timing_[Watchdog].calculated)} * kControlWatchdogs,
+              tr("Six times the longest watchdog"));
+        settle(DataControl);
     }
 
     BusTiming take() { return std::move(timing_); }
 
 private:
+    BitTime meanRotation(std::span<const dp::DataLengths> slaves) const {
+        std::set<Address> masters;
+        std::set<Address> passive;
+        for (const Station& station : project_.stations) {
+            (station.isMaster() ? masters : passive).emplace(station.address);
+        }
+        return dp::meanRotationTime(timing_.parameters, masters.empty() ? std::set{Address()} : masters, passive,
+                                    slaves);
+    }
+
     const Project& project_;
     BusTiming timing_;
 };
@@ -266,6 +289,11 @@ Findings checkTiming(const Project& project, const BusTiming& timing) {
           Severity::Warning, "ttr-fms-short", FmsRotation,
           compose(tr("The TTR of FMS masters is shorter than the DP cycle, %1, so they get no time to send."),
                   text({timing[Cycle].calculated})));
+    check(
+        timing[DataControl].value < timing[DataControl].calculated, Severity::Warning, "data-control-short",
+        DataControl,
+        compose(tr("The data control time is less than six watchdogs, %1 ms, so a healthy slave may count as failed."),
+                timing[DataControl].calculated));
     return findings;
 }
 

@@ -30,6 +30,8 @@ struct BusFigure {
 struct BusTiming {
     fdl::Parameters parameters;
     std::map<BusValue, BusFigure> figures;
+    /// The least time between two polls of a slave: that of the slowest device, or a cycle that the user has set.
+    std::chrono::microseconds minSlaveInterval{};
 
     const BusFigure& operator[](BusValue value) const { return figures.at(value); }
     BitTime cycle() const { return {(*this)[BusValue::Cycle].value}; }

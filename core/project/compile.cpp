@@ -153,9 +153,12 @@ Compiled compile(const Project& project) {
             checkDevice(*station, result.bus, findings);
         }
         if (station->isDpSlave()) {
+            addRanges(result.addresses, project, *station, slave->layout);
             finishSlave(*station, result.bus, *slave++, result.findings);
         }
     }
+    assignAddresses(result.addresses);
+    append(result.findings, checkAddresses(project, result.addresses));
     append(result.findings, checkFms(project));
     std::ranges::stable_sort(result.findings, {}, &Finding::severity);
     return result;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/io/address_table.h"
 #include "core/project/bus_timing.h"
 #include "core/project/slave_layout.h"
 #include "protocol/dp/set_prm.h"
@@ -19,7 +20,8 @@ struct CompiledSlave {
 struct Compiled {
     BusTiming bus;
     std::vector<CompiledSlave> slaves; ///< by address
-    Findings findings;                 ///< errors first
+    AddressTable addresses;
+    Findings findings; ///< errors first
 
     const CompiledSlave* find(StationId id) const;
 };

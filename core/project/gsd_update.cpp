@@ -148,6 +148,7 @@ private:
                     compose(tr("\"%1\" now has the identifiers %2, not %3."), module->name, module->cfg, old->cfg));
             }
             modules.push_back(PluggedModule::from(*module));
+            modules.back().io = plugged.io;
             modules.back().parameters =
                 carryValues(plugged.parameters, (old ? old : module)->prm, module->prm, findings);
         }

@@ -182,6 +182,11 @@ Station copyFor(const Project& project, Station station) {
     if (!project.masterOf(station)) {
         station.dp.master.reset();
     }
+    // Its addresses in the process image are taken, too.
+    station.dp.io.addresses = {};
+    for (PluggedModule& module : station.dp.modules) {
+        module.io.addresses = {};
+    }
     return station;
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/base/finding.h"
 #include "core/fms/fms_station.h"
+#include "core/io/io_map.h"
 #include "core/project/gsd_file.h"
 
 #include <variant>
@@ -18,6 +19,7 @@ struct PluggedModule {
     QString name{};
     std::optional<int> reference{}; ///< counts before the name, which differs between the languages of a GSD file
     ParameterValues parameters{};
+    IoMap io{};
 
     static PluggedModule from(const gsd::Module& module);
     const gsd::Module* findIn(const gsd::Device& device) const;
@@ -43,6 +45,12 @@ struct DpSlave {
     std::optional<int> ident{};
     Bytes cfg{};
     Bytes userPrm{};
+    IoMap io{};
+
+    bool active = true; ///< else its master leaves it alone
+
+    IoMap& ioAt(std::optional<std::size_t> position) { return position ? modules.at(*position).io : io; }
+    const IoMap& ioAt(std::optional<std::size_t> position) const { return position ? modules.at(*position).io : io; }
 
     /// Those of the module at `position`, or else the device's.
     ParameterValues& parametersAt(std::optional<std::size_t> position) {
@@ -100,6 +108,7 @@ enum class BusValue : std::uint8_t {
     Retries,
     Cycle,
     Watchdog,
+    DataControl,
 };
 
 struct Project {
@@ -107,6 +116,7 @@ struct Project {
     BaudRate rate = BaudRate::M1_5;
     std::map<BusValue, int> overrides{};
     std::vector<Station> stations{};
+    bool autoClear = false; ///< a master goes to Clear when one of its slaves fails
 
     const Station* find(StationId id) const;
     Station* find(StationId id);

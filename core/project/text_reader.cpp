@@ -1,6 +1,7 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/fms/fms_text.h"
+#include "core/io/io_text.h"
 #include "core/project/alarms.h"
 #include "core/project/bus_timing.h"
 #include "core/project/json_reader.h"
@@ -26,6 +27,7 @@ void readBus(JsonReader bus, Project& project) {
             project.overrides[info.value] = *value;
         }
     }
+    project.autoClear = bus.boolean("auto_clear").value_or(false);
     bus.finish();
 }
 
@@ -154,7 +156,9 @@ private:
                       .parameters = readParameters(json),
                       .ident = json.integer("ident"),
                       .cfg = json.bytes("cfg").value_or(Bytes()),
-                      .userPrm = json.bytes("user_prm").value_or(Bytes())};
+                      .userPrm = json.bytes("user_prm").value_or(Bytes()),
+                      .io = readIo(json),
+                      .active = json.boolean("active").value_or(true)};
         const Json* modules = json.list("modules");
         for (std::size_t position = 0; modules && position < modules->size(); ++position) {
             const Json& entry = (*modules)[position];
@@ -178,7 +182,8 @@ private:
         JsonReader json(entry, {}, result_.findings);
         const int slot = station.slotNumber(station.dp.modules.size());
         json.setPlace(compose(tr("Station %1, slot %2"), station.address, slot), station.address, slot);
-        PluggedModule module{json.text("name").value_or(QString()), json.integer("reference"), readParameters(json)};
+        PluggedModule module{json.text("name").value_or(QString()), json.integer("reference"), readParameters(json),
+                             readIo(json)};
         if (const gsd::Module* known = station.gsd ? module.findIn(station.gsd->device) : nullptr) {
             module.name = toText(known->name);
             module.reference = known->reference;

@@ -1,6 +1,7 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/fms/fms_text.h"
+#include "core/io/io_text.h"
 #include "core/project/alarms.h"
 #include "core/project/bus_timing.h"
 #include "core/project/json_reader.h"
@@ -27,6 +28,7 @@ void putParameters(Json& owner, const ParameterValues& values) {
 void putSlave(Json& json, const Station& station) {
     const DpSlave& dp = station.dp;
     putIf(json, "master", dp.master);
+    putIf(json, "active", dp.active ? std::nullopt : std::optional(false));
     putIf(json, "watchdog_ms", dp.watchdogMs);
     for (int group = 1; group <= 8; ++group) {
         if ((dp.groups >> (group - 1) & 1) != 0) {
@@ -47,11 +49,13 @@ void putSlave(Json& json, const Station& station) {
     putIf(json, "cfg", dp.cfg.empty() ? std::nullopt : std::optional(toHex(dp.cfg)));
     putIf(json, "user_prm", dp.userPrm.empty() ? std::nullopt : std::optional(toHex(dp.userPrm)));
     putParameters(json, dp.parameters);
+    writeIo(json, dp.io);
     putIf(json, "modules", station.gsd ? std::optional(Json::array()) : std::nullopt);
     for (const PluggedModule& module : dp.modules) {
         Json entry{{"name", module.name}};
         putIf(entry, "reference", module.reference);
         putParameters(entry, module.parameters);
+        writeIo(entry, module.io);
         json["modules"].push_back(std::move(entry));
     }
 }
@@ -66,6 +70,7 @@ Result<> writeProjectText(const Project& project, const QString& path) {
     for (const auto& [value, chosen] : project.overrides) {
         root["bus"][infoOf(value).key] = chosen;
     }
+    putIf(root["bus"], "auto_clear", project.autoClear ? std::optional(true) : std::nullopt);
     for (const Station& station : project.stations) {
         Json json{{"address", station.address}, {"kind", keyOf(station.kind)}};
         putIf(json, "name", station.name.isEmpty() ? std::nullopt : std::optional(station.name));

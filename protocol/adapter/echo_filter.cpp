@@ -12,7 +12,7 @@ void EchoFilter::noteSent(ByteView telegram, BitTime now) {
 Bytes EchoFilter::filter(ByteView received, BitTime now) {
     Bytes passed;
     for (const auto byte : received) {
-        take(byte, passed);
+        take(byte, now, passed);
     }
     while (!sent_.empty() && sent_.front().expiry <= now) {
         append(passed, std::exchange(held_, {}));
@@ -21,7 +21,7 @@ Bytes EchoFilter::filter(ByteView received, BitTime now) {
     return passed;
 }
 
-void EchoFilter::take(std::uint8_t byte, Bytes& passed) {
+void EchoFilter::take(std::uint8_t byte, BitTime now, Bytes& passed) {
     // A driver that switches on may cause a stray byte or two before the echo.
     constexpr int kMostStrays = 2;
     const auto startsWithIt = [&](const Sent& sent) { return sent.telegram.front() == byte; };
@@ -38,6 +38,7 @@ void EchoFilter::take(std::uint8_t byte, Bytes& passed) {
     if (sent_.empty()) {
         append(passed, std::exchange(held_, {}));
     } else if (held_.size() == sent_.front().telegram.size()) {
+        delay_ = std::max(now - (sent_.front().expiry - patience_), 0_bits);
         held_.clear();
         sent_.pop_front();
     }

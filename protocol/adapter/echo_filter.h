@@ -4,6 +4,7 @@
 #include "protocol/base/units.h"
 
 #include <deque>
+#include <utility>
 
 namespace bw::adapter {
 
@@ -22,6 +23,10 @@ public:
     /// When held bytes will be let go.
     BitTime deadline() const { return held_.empty() ? kNever : sent_.front().expiry; }
 
+    /// How long after its end on the wire the last telegram's echo was whole; empty if none has come since the last
+    /// call.
+    std::optional<BitTime> takeDelay() { return std::exchange(delay_, std::nullopt); }
+
 private:
     struct Sent {
         Bytes telegram;
@@ -29,10 +34,11 @@ private:
         int strays = 0;
     };
 
-    void take(std::uint8_t byte, Bytes& passed);
+    void take(std::uint8_t byte, BitTime now, Bytes& passed);
 
     BitTime patience_;
     std::deque<Sent> sent_;
+    std::optional<BitTime> delay_;
     Bytes held_; ///< matches the start of the oldest telegram
 };
 

@@ -17,8 +17,12 @@ public:
     PortResult<void> turn(Station& station, std::chrono::microseconds limit);
 
     const Port& port() const { return *port_; }
+    /// See EchoFilter::takeDelay.
+    std::optional<BitTime> takeEchoDelay() { return echo_.takeDelay(); }
 
 private:
+    PortResult<void> send(Station& station, BitTime now);
+
     std::unique_ptr<Port> port_;
     BitClock clock_;
     EchoFilter echo_;

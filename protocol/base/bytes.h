@@ -30,10 +30,10 @@ constexpr std::uint16_t wordAt(ByteView bytes, std::size_t offset) {
 }
 
 /// The lowest `width` bits in reverse order, as bit 0 of a bit string is the highest of its first octet.
-constexpr std::uint32_t mirrored(std::uint32_t bits, int width) {
+constexpr std::uint32_t mirrored(std::uint32_t value, int width) {
     std::uint32_t turned = 0;
     for (int bit = 0; bit < width; ++bit) {
-        turned = turned << 1 | (bits >> bit & 1U);
+        turned = turned << 1 | (value >> bit & 1U);
     }
     return turned;
 }

@@ -58,7 +58,7 @@ struct Done {};
 /// whenever what it awaits arrives. Destroying the task abandons it where it stands.
 ///
 /// GCC 12 destroys the members of a braced temporary twice if it is built inside a co_await expression (bug 99576):
-/// give such values a name first.
+/// give such values a name first. It also miscompiles a co_await in a branch of ?:, && or ||.
 template <class T = Done>
 class [[nodiscard]] Task {
 public:

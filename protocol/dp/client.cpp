@@ -1,9 +1,12 @@
 #include "protocol/dp/client.h"
 
+#include <algorithm>
+
 namespace bw::dp {
 namespace {
 
 Pending<fdl::Confirmation> send(fdl::Master& master, Address slave, Service service, Bytes data) {
+    ++master.counters().services[nameOf(service)].requests;
     return master.request(
         {.destination = slave,
          .function = service == Service::GlobalControl ? fdl::Function::SdnHigh : fdl::Function::SrdHigh,
@@ -12,46 +15,55 @@ Pending<fdl::Confirmation> send(fdl::Master& master, Address slave, Service serv
          .data = std::move(data)});
 }
 
-std::unexpected<Failure> failure(Address slave, Service service, fdl::Status status) {
-    const auto mapped = [&] {
-        switch (status) {
-        case fdl::Status::DS: return Status::DS;
-        case fdl::Status::NA: return Status::NA;
-        case fdl::Status::RS: return Status::RS;
-        case fdl::Status::RR: return Status::RR;
-        case fdl::Status::UE: return Status::UE;
-        case fdl::Status::NR: return Status::NR;
-        case fdl::Status::IV: return Status::IV;
-        case fdl::Status::RDL:
-        case fdl::Status::RDH: return service == Service::DataExchange ? Status::RR : Status::RE;
-        default: return Status::RE;
-        }
-    };
-    return std::unexpected(Failure{slave, service, mapped()});
+/// Counts the confirmation, too.
+Outcome<Done> judge(fdl::Master& master, Address slave, Service service, fdl::Status status,
+                    std::initializer_list<fdl::Status> expected) {
+    const bool isExpected = std::ranges::find(expected, status) != expected.end();
+    master.counters().services[nameOf(service)].confirm(isExpected);
+    if (isExpected) {
+        return Done{};
+    }
+    const bool hadNoRoom =
+        service == Service::DataExchange && (status == fdl::Status::RDL || status == fdl::Status::RDH);
+    return std::unexpected(Failure{slave, service, hadNoRoom ? Status::RR : statusOf(status)});
 }
 
 } // namespace
 
+Status statusOf(fdl::Status status) {
+    switch (status) {
+    case fdl::Status::DS: return Status::DS;
+    case fdl::Status::NA: return Status::NA;
+    case fdl::Status::RS: return Status::RS;
+    case fdl::Status::RR: return Status::RR;
+    case fdl::Status::UE: return Status::UE;
+    case fdl::Status::NR: return Status::NR;
+    case fdl::Status::IV: return Status::IV;
+    default: return Status::RE;
+    }
+}
+
 Task<Outcome<Bytes>> Client::read(Address slave, Service service, int tries) const {
     fdl::Master& master = *master_;
     fdl::Confirmation answer;
+    Outcome<Done> outcome;
     for (; tries > 0 && answer.status == fdl::Status::NA; --tries) {
         auto pending = send(master, slave, service, {});
         answer = co_await pending;
+        outcome = judge(master, slave, service, answer.status, {fdl::Status::DL});
     }
-    if (answer.status != fdl::Status::DL) {
-        co_return failure(slave, service, answer.status);
+    if (!outcome) {
+        co_return std::unexpected(outcome.error());
     }
     co_return std::move(answer.data);
 }
 
 Task<Outcome<Done>> Client::write(Address slave, Service service, Bytes data) const {
-    auto pending = send(*master_, slave, service, std::move(data));
+    fdl::Master& master = *master_;
+    auto pending = send(master, slave, service, std::move(data));
     const auto answer = co_await pending;
-    if (answer.status != (service == Service::GlobalControl ? fdl::Status::OK : fdl::Status::NR)) {
-        co_return failure(slave, service, answer.status);
-    }
-    co_return Done{};
+    co_return judge(master, slave, service, answer.status,
+                    {service == Service::GlobalControl ? fdl::Status::OK : fdl::Status::NR});
 }
 
 Task<Outcome<Diagnosis>> Client::slaveDiag(Address slave, int tries) const {
@@ -85,10 +97,12 @@ Task<Outcome<Done>> Client::setSlaveAddress(Address slave, Address newAddress, s
 }
 
 Task<Outcome<Inputs>> Client::dataExchange(Address slave, Bytes outputs) const {
-    auto pending = send(*master_, slave, Service::DataExchange, std::move(outputs));
+    using enum fdl::Status;
+    fdl::Master& master = *master_;
+    auto pending = send(master, slave, Service::DataExchange, std::move(outputs));
     auto answer = co_await pending;
-    if (answer.status != fdl::Status::NR && answer.status != fdl::Status::DL && answer.status != fdl::Status::DH) {
-        co_return failure(slave, Service::DataExchange, answer.status);
+    if (const auto outcome = judge(master, slave, Service::DataExchange, answer.status, {NR, DL, DH}); !outcome) {
+        co_return std::unexpected(outcome.error());
     }
     co_return Inputs{std::move(answer.data), answer.status == fdl::Status::DH};
 }

@@ -18,10 +18,15 @@ enum class Status : std::uint8_t {
     IV, ///< the request cannot be sent
 };
 
+/// What an answer of layer 2 means where it is not the one that a service expects.
+Status statusOf(fdl::Status status);
+
 struct Failure {
     Address station;
     Service service;
     Status status;
+
+    bool operator==(const Failure&) const = default;
 };
 
 template <class T>

@@ -53,6 +53,13 @@ constexpr std::string_view nameOf(Service service) {
 }
 
 /// The bits of Global_Control's first byte.
-enum class Command : std::uint8_t { Clear = 0x02, Unfreeze = 0x04, Freeze = 0x08, Unsync = 0x10, Sync = 0x20 };
+enum class Command : std::uint8_t {
+    Operate = 0x00,
+    Clear = 0x02,
+    Unfreeze = 0x04,
+    Freeze = 0x08,
+    Unsync = 0x10,
+    Sync = 0x20
+};
 
 } // namespace bw::dp

@@ -2,46 +2,94 @@
 
 namespace bw::dp {
 
-SlaveHandler::SlaveHandler(SlaveSetup setup, bool takeOver)
-    : setup_(std::move(setup)),
-      lengths_(decodeConfiguration(setup_.cfg)),
+SlaveHandler::SlaveHandler(SlaveSet set, bool takeOver)
+    : set_(std::move(set)),
+      lengths_(decodeConfiguration(set_.cfg)),
       takeOver_(takeOver),
       outputs_(lengths_.outputBytes) {}
+
+void SlaveHandler::load(SlaveSet set) {
+    if (set.cfg != set_.cfg || set.prm.ident != set_.prm.ident) {
+        newCfg_ = true;
+        lengths_ = decodeConfiguration(set.cfg);
+        outputs_.assign(lengths_.outputBytes, 0); // the old bytes would reach other terminals
+    }
+    newPrm_ = newPrm_ || set.prm != set_.prm;
+    set_ = std::move(set);
+}
 
 void SlaveHandler::setOutputs(Bytes outputs) {
     outputs.resize(outputs_.size());
     outputs_ = std::move(outputs);
 }
 
-Task<Outcome<Done>> SlaveHandler::step(Client client) {
-    Outcome<Done> outcome;
-    if (state_ == State::SendPrm) {
-        locked_ = true;
-        outcome = co_await client.setPrm(setup_.address, setup_.prm);
-        state_ = State::SendCfg;
-    } else if (state_ == State::SendCfg) {
-        outcome = co_await client.chkCfg(setup_.address, setup_.cfg);
-        state_ = State::AwaitReady;
-    } else if (state_ == State::Exchange) {
-        outcome = co_await exchange(client);
-    } else {
-        outcome = co_await diagnose(client);
+Diagnosis SlaveHandler::diagData() const {
+    Diagnosis data = diagnosis_.value_or(Diagnosis());
+    data.set(Flag::StationNonExistent, failure_ && failure_->status == Status::NA);
+    data.set(Flag::InvalidSlaveResponse, failure_ && failure_->status != Status::NA);
+    data.set(Flag::Deactivated, state_ == State::Deactivated);
+    return data;
+}
+
+bool SlaveHandler::needsAttention() const {
+    return state_ != State::Deactivated && (!isExchanging() || diagnosis_->has(Flag::ExtDiag));
+}
+
+void SlaveHandler::dropInputs() {
+    inputs_.clear();
+    revision_ += std::exchange(started_, false) ? 1 : 0;
+}
+
+void SlaveHandler::enter(State state) {
+    if (state != State::Exchange && state != State::AwaitReady) {
+        dropInputs();
     }
-    if (!outcome) {
-        state_ = State::Probe;
-        inputs_.clear();
+    if (state == State::Deactivated) {
+        failure_.reset();
+    }
+    revision_ += (state == State::Deactivated) != (state_ == State::Deactivated) ? 1 : 0;
+    state_ = state;
+}
+
+Task<Outcome<Done>> SlaveHandler::step(Client client, bool clear) {
+    if (std::exchange(newCfg_, false) || !set_.active || state_ == State::Deactivated) {
+        const State idle = set_.active ? State::Probe : State::Deactivated;
+        enter(lockedWith_ ? State::Unlock : idle);
+    }
+    Outcome<Done> outcome;
+    switch (state_) {
+    case State::Deactivated: co_return outcome;
+    case State::Probe:
+    case State::AwaitReady: outcome = co_await diagnose(client); break;
+    case State::SendPrm: outcome = co_await sendParameters(client); break;
+    case State::SendCfg:
+        outcome = co_await client.chkCfg(set_.address, set_.cfg);
+        enter(outcome ? State::AwaitReady : state_);
+        break;
+    case State::Exchange: {
+        auto cycle = newPrm_ ? sendParameters(client) : exchange(client, clear);
+        outcome = co_await cycle;
+        break;
+    }
+    case State::Unlock:
+        outcome = co_await unlock(client);
+        lockedWith_.reset();
+        enter(set_.active ? State::Probe : State::Deactivated);
+        co_return outcome;
+    }
+    if (outcome || outcome.error().status != Status::DS) { // that one says nothing about the slave
+        const auto failure = outcome ? std::nullopt : std::optional(outcome.error());
+        revision_ += std::exchange(failure_, failure) != failure ? 1 : 0;
+        enter(failure ? stateAfter(*failure) : state_);
     }
     co_return outcome;
 }
 
-Task<Outcome<Done>> SlaveHandler::diagnose(Client client) {
-    auto diagnosis = co_await client.slaveDiag(setup_.address);
-    if (!diagnosis) {
-        co_return std::unexpected(diagnosis.error());
+SlaveHandler::State SlaveHandler::stateAfter(const Failure& failure) const {
+    if (failure.status == Status::NA && (state_ == State::Exchange || state_ == State::AwaitReady)) {
+        return state_; // NA3, NA4: if it comes back before its watchdog has run out, it just goes on
     }
-    state_ = stateAfter(*diagnosis);
-    diagnosis_ = std::move(*diagnosis);
-    co_return Done{};
+    return failure.status == Status::RE && failure.service == Service::DataExchange ? State::Unlock : State::Probe;
 }
 
 SlaveHandler::State SlaveHandler::stateAfter(const Diagnosis& diagnosis) const {
@@ -56,41 +104,80 @@ SlaveHandler::State SlaveHandler::stateAfter(const Diagnosis& diagnosis) const {
     return diagnosis.has(Flag::StationNotReady) || diagnosis.has(Flag::StatDiag) ? State::AwaitReady : State::Exchange;
 }
 
-Task<Outcome<Done>> SlaveHandler::exchange(Client client) {
-    auto inputs = co_await client.dataExchange(setup_.address, outputs_);
+Task<Outcome<Done>> SlaveHandler::diagnose(Client client) {
+    auto diagnosis = co_await client.slaveDiag(set_.address);
+    if (!diagnosis) {
+        co_return std::unexpected(diagnosis.error());
+    }
+    if (diagnosis->has(Flag::MasterLock)) {
+        lockedWith_.reset();
+    }
+    enter(stateAfter(*diagnosis));
+    if (state_ != State::Exchange) {
+        dropInputs();
+    }
+    revision_ += started_ || diagnosis_ != *diagnosis ? 1 : 0; // an alarm may be the same as the last
+    diagnosis_ = std::move(*diagnosis);
+    co_return Done{};
+}
+
+Task<Outcome<Done>> SlaveHandler::sendParameters(Client client) {
+    newPrm_ = false;
+    set_.prm.lock = true;
+    set_.prm.unlock = false;
+    lockedWith_ = set_.prm;
+    const auto sent = co_await client.setPrm(set_.address, set_.prm);
+    newPrm_ = newPrm_ || !sent;
+    if (sent && state_ == State::SendPrm) {
+        enter(State::SendCfg);
+    }
+    co_return sent;
+}
+
+Task<Outcome<Done>> SlaveHandler::exchange(Client client, bool clear) {
+    Bytes outputs = clear ? Bytes(set_.failSafe ? 0 : outputs_.size()) : outputs_;
+    auto inputs = co_await client.dataExchange(set_.address, std::move(outputs));
     if (!inputs) {
         co_return std::unexpected(inputs.error());
     }
     if (inputs->diagnosisWaiting) {
-        state_ = State::AwaitReady;
+        enter(State::AwaitReady);
         if (lengths_.inputBytes == 0) {
             inputs->data.clear(); // a high-priority reply needs a byte to ride on
         }
     }
     if (std::ssize(inputs->data) != lengths_.inputBytes) {
-        co_return std::unexpected(Failure{setup_.address, Service::DataExchange, Status::RE});
+        co_return std::unexpected(Failure{set_.address, Service::DataExchange, Status::RE});
     }
     inputs_ = std::move(inputs->data);
     ++exchanges_;
+    revision_ += std::exchange(started_, true) ? 0 : 1;
     co_return Done{};
 }
 
+Task<Outcome<Done>> SlaveHandler::unlock(Client client) {
+    SetPrm prm = lockedWith_.value_or(set_.prm);
+    prm.lock = false;
+    prm.unlock = true;
+    return client.setPrm(set_.address, prm);
+}
+
 Task<Outcome<Done>> SlaveHandler::release(Client client) {
-    state_ = State::Probe;
-    if (!std::exchange(locked_, false)) {
-        co_return Done{};
+    const bool wasStarted = started_;
+    const bool wasSilent = failure_ && failure_->status == Status::NA;
+    Outcome<Done> unlocked;
+    enter(State::Deactivated);
+    if (lockedWith_) {
+        if (wasStarted && !wasSilent) { // if this fails, the unlock clears the outputs too
+            Bytes zeros(outputs_.size());
+            co_await client.dataExchange(set_.address, std::move(zeros));
+        }
+        unlocked = co_await unlock(client);
+        for (int tries = 1; !unlocked && !wasSilent && tries < Client::kPatientTries; ++tries) {
+            unlocked = co_await unlock(client);
+        }
     }
-    setOutputs({});
-    if (exchanges_ > 0) {
-        co_await client.dataExchange(setup_.address, outputs_); // if this fails, the unlock clears them too
-    }
-    SetPrm unlock = setup_.prm;
-    unlock.lock = false;
-    unlock.unlock = true;
-    auto unlocked = co_await client.setPrm(setup_.address, unlock);
-    for (int tries = 1; !unlocked && tries < Client::kPatientTries; ++tries) {
-        unlocked = co_await client.setPrm(setup_.address, unlock);
-    }
+    lockedWith_.reset();
     co_return unlocked;
 }
 

@@ -57,6 +57,24 @@ constexpr bool isHighPriority(Function function) {
     return function == Function::SdaHigh || function == Function::SdnHigh || function == Function::SrdHigh;
 }
 
+/// The service, whatever its priority.
+constexpr std::string_view nameOf(Function function) {
+    switch (function) {
+    case Function::SdaLow:
+    case Function::SdaHigh: return "SDA";
+    case Function::SdnLow:
+    case Function::SdnHigh: return "SDN";
+    case Function::SrdMulticast:
+    case Function::SrdLow:
+    case Function::SrdHigh: return "SRD";
+    case Function::FdlStatus: return "FDL_Status";
+    case Function::Ident: return "Ident";
+    case Function::LsapStatus: return "LSAP_Status";
+    case Function::TimeEvent: return "Time_Event";
+    }
+    return "Reserved";
+}
+
 /// The FC byte.
 struct Control {
     std::uint8_t bits = 0;

@@ -23,7 +23,8 @@ struct Guest {
     /// The least pause after a telegram of ours that nobody answers. USB would otherwise pack it with the next one, and
     /// slaves ignore a request that has no idle time before it.
     BitTime pause{};
-    bool force = false; ///< join whatever the slot time, and claim the token if no invitation comes
+    bool knowsRing = false; ///< our TTR is that of the other masters, so we may use our hold time
+    bool force = false;     ///< join whatever the slot time, and claim the token if no invitation comes
 
     /// Whether we may answer the ring's requests, and so be let in.
     bool mayAnswer(const Survey& survey, Address own) const;

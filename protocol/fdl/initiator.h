@@ -36,7 +36,7 @@ public:
     /// Starts the most urgent request, and returns its telegram.
     Bytes begin(int retries);
     bool expectsReply() const;
-    bool asksForStatus() const { return current_->job.request.function == Function::FdlStatus; }
+    Function function() const { return current_->job.request.function; }
     Address partner() const { return current_->job.request.destination; }
     /// Whether `reply` can belong to the running request.
     bool matches(const Frame& reply) const;

@@ -40,6 +40,21 @@ void Master::setForced(bool force) {
     }
 }
 
+void Master::setKnowsRing(bool knows) {
+    if (guest_) {
+        guest_->knowsRing = knows;
+    }
+}
+
+bool Master::startBy(BitTime time) {
+    const BitTime tokenPass = wireTime(3) + pauseAfter(parameters_.idleAfterReply());
+    if (time > nextStart() + (ring_.alone() && in<UseToken>() ? tokenPass : 0_bits)) {
+        return false;
+    }
+    idle_ = std::max(idle_, time - lastActivity_);
+    return true;
+}
+
 void Master::setInRingDesired(bool desired) {
     inRingDesired_ = desired;
     if (!desired && in<ListenToken>()) {

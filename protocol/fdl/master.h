@@ -45,6 +45,8 @@ public:
     void halt() { stop(std::nullopt); }
     /// See Guest::force.
     void setForced(bool force);
+    /// See Guest::knowsRing.
+    void setKnowsRing(bool knows);
     /// Without that wish, it leaves the ring once it has sent what is waiting. It then only answers; a guest goes
     /// offline.
     void setInRingDesired(bool desired);
@@ -55,11 +57,18 @@ public:
     Pending<Confirmation> request(Request request);
     /// True when the token next arrives; false if we are offline or go offline first.
     Pending<bool> nextToken();
+    /// When a request that is made now, with the token, would go out.
+    BitTime nextStart() const { return std::max(now_, lastActivity_ + idle_); }
+    /// Whether such a request can be made to go out no sooner than `time`. A lone master waits for it, if passing the
+    /// token to itself would take longer.
+    bool startBy(BitTime time);
+    bool hasRequests() const { return initiator_.hasRequests(); }
     Pending<Done> sleep(BitTime duration) { return sleepers_.until(now_ + duration); }
 
     void onEvent(std::function<void(RingEvent)> listener) { listener_ = std::move(listener); }
     Responder& responder() { return responder_; }
     Counters& counters() { return counters_; }
+    const Counters& counters() const { return counters_; }
 
     Address address() const { return address_; }
     const Parameters& parameters() const { return parameters_; }
@@ -70,6 +79,8 @@ public:
     std::optional<Obstacle> obstacle() const { return obstacle_; }
     const Ring& ring() const { return ring_; }
     const Survey& survey() const { return survey_; }
+    /// When our last request, or its last retry, began.
+    BitTime lastRequestStart() const { return lastRequestStart_; }
     /// TRR: the time between the last two tokens that we received.
     std::optional<BitTime> rotationTime() const { return rotationTime_; }
 
@@ -149,6 +160,8 @@ private:
     bool mayStartCycle() const;
     std::optional<Address> gapAddressDue();
     Bytes onNoDataResponse();
+    void countRequest(bool isRetry);
+    ServiceCount& runningService() { return counters_.services[nameOf(initiator_.function())]; }
     Bytes passToken(int alreadySent);
     Bytes send(Bytes telegram, BitTime idleAfter);
     BitTime othersSlotTime() const;
@@ -172,6 +185,7 @@ private:
     BitTime now_;
     BitTime lastActivity_; ///< the end of the last character on the line, ours included
     BitTime lastReadable_;
+    BitTime lastRequestStart_;
     BitTime idle_; ///< what must pass after `lastActivity_` before we start a telegram
     std::optional<BitTime> lastToken_;
     std::optional<BitTime> rotationTime_;

@@ -126,6 +126,8 @@ void Master::onReply(const Frame& reply) {
     lastActivity_ = now_; // our request is certainly over, even if it was quicker than the rate says (on a pty)
     idle_ = parameters_.idleAfterReply();
     if (answersData) {
+        const Status status = reply.isShortAck() ? Status::OK : reply.control.status();
+        runningService().confirm(status != Status::UE && status != Status::RR && status != Status::RS);
         initiator_.confirm(reply);
     } else if (reply.control.status() == Status::OK && reply.control.stationType() == StationType::MasterReady) {
         ring_.add(reply.source);
@@ -141,6 +143,7 @@ void Master::giveUpToken() {
     if (leaving_) {
         stop(obstacle_);
     } else if (midCycle) {
+        runningService().confirm(false);
         initiator_.confirmSilence();
     } else if (isResigning()) {
         resign();
@@ -186,6 +189,7 @@ void Master::onRequest(const Frame& request) {
     if (in<Offline>() || (request.destination != address_ && request.destination != kBroadcast) || !mayAnswer()) {
         return;
     }
+    ++counters_.services[nameOf(request.control.function())].indications;
     dueReply_ = responder_.answer(request, typeFor(request.source));
 }
 

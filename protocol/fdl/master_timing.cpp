@@ -104,12 +104,13 @@ Bytes Master::useToken() {
     if (!gap_.inOneGo && mayStartCycle()) {
         ++hold_.cycles;
         auto telegram = initiator_.begin(parameters_.retries);
+        countRequest(false);
         if (initiator_.expectsReply()) {
             state_ = AwaitDataResponse{};
-            counters_.framesSent += initiator_.asksForStatus() ? 0 : 1;
             return send(std::move(telegram), parameters_.idleAfterReply());
         }
         telegram = send(std::move(telegram), pauseAfter(parameters_.idleAfterBroadcast()));
+        runningService().confirm(true);
         initiator_.confirmSent();
         return telegram;
     }
@@ -123,14 +124,24 @@ Bytes Master::useToken() {
     return passToken(0);
 }
 
+void Master::countRequest(bool isRetry) {
+    lastRequestStart_ = now_;
+    runningService().requests += isRetry ? 0 : 1;
+    if (initiator_.expectsReply() && initiator_.function() != Function::FdlStatus) {
+        ++(isRetry ? counters_.retries : counters_.framesSent);
+        ++counters_.partners[initiator_.partner().value()].framesSent;
+    }
+}
+
 bool Master::mayStartCycle() const {
     if (!initiator_.hasRequests() || hold_.gapPolled) {
         return false;
     }
-    if (guest_ && !ring_.alone()) {
-        return hold_.cycles == 0; // we may not know the ring's TTR, and its slaves' watchdogs are set by it
+    if (guest_ && !guest_->knowsRing && !ring_.alone()) {
+        return hold_.cycles == 0; // the watchdogs of the ring's slaves are set by its TTR
     }
-    return now_ < hold_.until || (hold_.cycles == 0 && initiator_.hasHighPriority());
+    const bool nobodyWaits = guest_ && ring_.alone();
+    return now_ < hold_.until || ((hold_.cycles == 0 || nobodyWaits) && initiator_.hasHighPriority());
 }
 
 std::optional<Address> Master::gapAddressDue() {
@@ -145,11 +156,13 @@ std::optional<Address> Master::gapAddressDue() {
 }
 
 Bytes Master::onNoDataResponse() {
+    counters_.partners[initiator_.partner().value()].errors += initiator_.function() == Function::FdlStatus ? 0 : 1;
     if (auto again = initiator_.retry()) {
-        ++counters_.retries;
+        countRequest(true);
         return send(std::move(*again), parameters_.idleAfterReply());
     }
     state_ = UseToken{};
+    runningService().confirm(false);
     initiator_.confirmSilence();
     return {};
 }

@@ -49,7 +49,7 @@ auto Connection::onCall(ByteView data) -> std::variant<Answer, lli::Abort> {
     if (const auto* transfer = std::get_if<Transfer>(&*step.down)) {
         return Answer{transfer->kind == Kind::Accept, transfer->pdu};
     }
-    const lli::Abort refusal = std::get<lli::Abort>(*step.down);
+    lli::Abort refusal = std::get<lli::Abort>(*step.down);
     if (step.up) { // we were calling ourselves
         finish(std::unexpected(refusal));
     }

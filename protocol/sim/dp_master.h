@@ -1,25 +1,30 @@
 #pragma once
 
-#include "protocol/dp/slave_handler.h"
+#include "protocol/dp/master_responder.h"
+#include "protocol/dpv1/channel.h"
 
 namespace bw::sim {
 
-/// A PLC: it joins the ring, starts its slaves, and polls each once per token.
+/// A PLC: it joins the ring, goes to Operate, and can be managed by class-2 masters. Without DP, it only
+/// holds its place in the ring.
 class DpMaster {
 public:
-    /// No slave is polled again sooner than `minSlaveInterval`.
-    DpMaster(Address address, const fdl::Parameters& parameters, std::vector<dp::SlaveSetup> slaves,
-             BitTime minSlaveInterval = {});
+    DpMaster(const dp::BusSet& bus, const std::vector<dp::SlaveSet>& slaves, std::uint16_t ident = 0,
+             bool speaksDp = true)
+        : station_(bus.address, bus.layer2), dp_(station_, bus, slaves, {}), responder_(dp_, ident), dpv1_(station_) {
+        dp_.listener.slave = [this](const dp::SlaveHandler& slave) { dpv1_.noteChange(slave); };
+        station_.join();
+        dp_.headFor(speaksDp ? dp::Mode::Operate : dp::Mode::Offline);
+    }
 
-    fdl::Master& station() { return master_; }
-    std::vector<dp::SlaveHandler>& slaves() { return slaves_; }
+    fdl::Master& station() { return station_; }
+    dp::Class1Master& dp() { return dp_; }
 
 private:
-    Task<> run(BitTime minSlaveInterval);
-
-    fdl::Master master_;
-    std::vector<dp::SlaveHandler> slaves_;
-    Task<> task_;
+    fdl::Master station_;
+    dp::Class1Master dp_;
+    dp::MasterResponder responder_;
+    dpv1::Class1Services dpv1_;
 };
 
 } // namespace bw::sim

@@ -9,9 +9,6 @@ using dp::Service;
 
 DpSlave::DpSlave(Address address, DpProfile profile, BaudRate rate)
     : link_(address), profile_(std::move(profile)), rate_(rate) {
-    const auto lengths = dp::decodeConfiguration(profile_.cfg);
-    inputs_.resize(lengths.inputBytes);
-    outputs_.resize(lengths.outputBytes);
     diagnosis_.ident = profile_.ident;
 
     link_.responder().setIdentity(profile_.identity);
@@ -22,7 +19,24 @@ DpSlave::DpSlave(Address address, DpProfile profile, BaudRate rate)
     if (profile_.addressSettable) {
         offer(Service::SetSlaveAdd, &DpSlave::onSetSlaveAdd);
     }
-    powerOn();
+    if (!profile_.dpv1.empty()) {
+        dpv1_.emplace(link_, rate, profile_.dpv1).onAlarmAck = [this](dpv1::AlarmAck ack) {
+            const auto erased = std::erase_if(
+                alarms_, [&](const Bytes& block) { return ack == dpv1::AlarmAck{block[2], block[1], block[3]}; });
+            showDiagnosis();
+            return erased > 0;
+        };
+    }
+    refit(profile_.cfg, profile_.userDataLength);
+}
+
+void DpSlave::refit(Bytes cfg, std::size_t userDataLength) {
+    profile_.cfg = std::move(cfg);
+    profile_.userDataLength = userDataLength;
+    const auto lengths = dp::decodeConfiguration(profile_.cfg);
+    inputs_.resize(lengths.inputBytes);
+    outputs_.resize(lengths.outputBytes);
+    restart();
 }
 
 void DpSlave::setInputs(Bytes inputs) {
@@ -31,6 +45,31 @@ void DpSlave::setInputs(Bytes inputs) {
 }
 
 void DpSlave::setExtendedDiagnosis(Bytes blocks) {
+    blocks_ = std::move(blocks);
+    showDiagnosis();
+}
+
+bool DpSlave::raiseAlarm(std::uint8_t slot, std::uint8_t type, ByteView data) {
+    // The enable bits of DPV1_Status_2 by type: diagnosis, process, pull, plug, status, update; the rest are vendors'.
+    constexpr std::array<std::uint8_t, 8> kEnables{0x00, 0x20, 0x40, 0x80, 0x80, 0x08, 0x04, 0x10};
+    constexpr std::size_t kLongestBlock = 63;
+    if (state_ != State::DataExchange || !hasDpv1On() || (prm_.userData[1] & kEnables[std::min<int>(type, 7)]) == 0) {
+        return false;
+    }
+    Bytes block{0, type, slot, 0};
+    append(block, data);
+    block.resize(std::min(block.size(), kLongestBlock));
+    block[0] = block.size();
+    alarms_.push_back(std::move(block));
+    showDiagnosis();
+    return true;
+}
+
+void DpSlave::showDiagnosis() {
+    Bytes blocks = blocks_;
+    if (!alarms_.empty()) {
+        append(blocks, alarms_.front()); // a diagnosis carries one at a time
+    }
     const std::size_t room =
         std::clamp<std::size_t>(profile_.maxDiagnosisLength, dp::Diagnosis::kHeader, dp::kMaxData) -
         dp::Diagnosis::kHeader;
@@ -44,6 +83,9 @@ void DpSlave::setExtendedDiagnosis(Bytes blocks) {
 void DpSlave::restart() {
     link_.responder().restart();
     link_.setMinTsdr(kCharacter);
+    if (dpv1_) {
+        dpv1_->restart();
+    }
     powerOn();
 }
 
@@ -64,6 +106,12 @@ void DpSlave::enter(State state) {
     state_ = state;
     diagnosis_.set(Flag::PrmReq, state == State::WaitPrm);
     diagnosis_.set(Flag::StationNotReady, state != State::DataExchange);
+    if (dpv1_) {
+        dpv1_->setOwner(state == State::DataExchange && hasDpv1On() ? diagnosis_.owner : std::nullopt);
+    }
+    if (!std::exchange(alarms_, {}).empty()) {
+        showDiagnosis();
+    }
     if (state == State::DataExchange) {
         offer(Service::DataExchange, &DpSlave::onDataExchange, *diagnosis_.owner);
         offer(Service::GlobalControl, &DpSlave::onGlobalControl, *diagnosis_.owner);

@@ -4,7 +4,7 @@
 #include "protocol/dp/diagnosis.h"
 #include "protocol/dp/identifiers.h"
 #include "protocol/dp/set_prm.h"
-#include "protocol/fdl/slave.h"
+#include "protocol/sim/dpv1_server.h"
 
 namespace bw::sim {
 
@@ -21,6 +21,8 @@ struct DpProfile {
     bool addressSettable = false;
     bool watchdogBase1Ms = false;
     std::size_t maxDiagnosisLength = dp::kMaxData;
+    /// What each slot tells about itself. Without any, it has no DP-V1.
+    std::map<std::uint8_t, dpv1::Identification> dpv1{};
 };
 
 /// A DP slave that follows the state machine of the standard (13.7).
@@ -43,8 +45,14 @@ public:
     /// Raises Ext_Diag with these blocks, or withdraws it if there are none.
     void setExtendedDiagnosis(Bytes blocks);
 
+    /// Reports it until its master acknowledges it. False unless that master has enabled its type.
+    bool raiseAlarm(std::uint8_t slot, std::uint8_t type, ByteView data);
+    /// Null without DP-V1.
+    Dpv1Server* dpv1() { return dpv1_ ? &*dpv1_ : nullptr; }
     /// Starts afresh, as after a loss of power.
     void restart();
+    /// The same, with other modules.
+    void refit(Bytes cfg, std::size_t userDataLength);
 
     void receive(ByteView bytes, BitTime now) override { link_.receive(bytes, now); }
     Bytes poll(BitTime now) override;
@@ -56,6 +64,8 @@ private:
     void offer(dp::Service service, Handler handler, Address access = kBroadcast);
     void enter(State state);
     void powerOn();
+    void showDiagnosis();
+    bool hasDpv1On() const { return dpv1_ && prm_.userData.size() >= 2 && (prm_.userData[0] & dp::kDpv1Enable) != 0; }
     void leave(std::optional<dp::Flag> fault);
     void triggerWatchdog(Address from);
     std::optional<dp::Flag> faultIn(const dp::SetPrm& prm) const;
@@ -78,6 +88,9 @@ private:
     State state_ = State::WaitPrm;
     dp::SetPrm prm_;
     dp::Diagnosis diagnosis_;
+    Bytes blocks_;
+    std::vector<Bytes> alarms_; ///< whole blocks
+    std::optional<Dpv1Server> dpv1_;
     bool diagnosisWaiting_ = false;
     bool addressFixed_ = false;
     BitTime watchdogExpiry_ = kNever;

@@ -192,7 +192,8 @@ private slots:
             }
 
             const auto found = stored(rig);
-            const QString ending = found == wanted ? "new" : (found == plan.old ? "old" : "neither");
+            const QString otherwise = found == plan.old ? "old" : "neither";
+            const QString ending = found == wanted ? "new" : otherwise;
             const QByteArray place = core::compose("cut at %1, with %2 in place", cut, ending).toUtf8();
             ++endings[ending];
             QVERIFY2(!told || (*told ? ending == "new" : ending == "old" || core::mayHaveChanged(told->error())),

@@ -6,6 +6,7 @@
 #include "ui/common/message_list.h"
 #include "ui/common/widgets.h"
 
+#include <QCheckBox>
 #include <QComboBox>
 #include <QGridLayout>
 #include <QGroupBox>
@@ -43,6 +44,15 @@ BusPage::BusPage(Document& document)
     grid->setColumnStretch(4, 1);
     auto* layout = new QVBoxLayout;
     layout->addLayout(grid);
+    auto* autoClear = new QCheckBox(tr("Auto clear: when one slave fails, the master sets the outputs of all to zero"));
+    autoClear->setObjectName("auto_clear");
+    autoClear->setChecked(document_.project().autoClear);
+    connect(autoClear, &QCheckBox::clicked, this, [this](bool on) {
+        document_.edit({tr("Change auto clear")}, [on](core::Project& project) { project.autoClear = on; });
+    });
+    connect(&document_, &Document::changed, this,
+            [this, autoClear] { autoClear->setChecked(document_.project().autoClear); });
+    layout->addWidget(autoClear);
     layout->addWidget(makeUsbBox());
     layout->addStretch();
     scroll(layout);
@@ -128,9 +138,10 @@ void BusPage::refresh() {
         const bool chosen = project.overrides.contains(value);
         showNumber(*row.value, chosen ? project.overrides.at(value) : figure.value);
         if (const Unit unit = infoOf(value).unit; unit != Unit::None) {
-            row.time->setText(unit == Unit::Bits
-                                  ? core::millisecondsText(*timing.milliseconds(value))
-                                  : compose(tr("%1 bits"), toBitTime(timing.watchdog(), project.rate).bits));
+            row.time->setText(
+                unit == Unit::Bits
+                    ? core::millisecondsText(*timing.milliseconds(value))
+                    : compose(tr("%1 bits"), toBitTime(std::chrono::milliseconds(figure.value), project.rate).bits));
         }
         const bool shown = value != BusValue::FmsRotation || project.isMixed() || chosen;
         for (QWidget* widget : std::initializer_list<QWidget*>{row.title, row.value, row.time, row.reason}) {

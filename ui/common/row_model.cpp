@@ -10,8 +10,16 @@ RowModel::RowModel(const QStringList& headers, QObject* parent) : QStandardItemM
     setHorizontalHeaderLabels(headers);
 }
 
-void RowModel::addRow(const Row& row) {
-    appendRow(makeItems(row));
+void RowModel::setTable(const std::vector<QStringList>& table, std::size_t headRows) {
+    std::vector<Row> rows;
+    for (std::size_t position = headRows; position < table.size(); ++position) {
+        rows.push_back({QString::number(position), table[position]});
+    }
+    setRows(rows);
+}
+
+void RowModel::addRow(const Row& row, std::optional<int> position) {
+    insertRow(position.value_or(rowCount()), makeItems(row));
 }
 
 QModelIndex RowModel::indexOf(const QString& key) const {

@@ -24,8 +24,10 @@ public:
     RowModel(const QStringList& headers, QObject* parent);
 
     void setRows(const std::vector<Row>& rows) { update(*invisibleRootItem(), rows); }
-    /// Adds one at the end.
-    void addRow(const Row& row);
+    /// Rows that are known by their place, after `headRows` that are not shown.
+    void setTable(const std::vector<QStringList>& table, std::size_t headRows = 1);
+    /// Adds one there, or else at the end.
+    void addRow(const Row& row, std::optional<int> position = std::nullopt);
 
     QModelIndex indexOf(const QString& key) const;
     static QVariant payloadOf(const QModelIndex& index) { return index.siblingAtColumn(0).data(kPayloadRole); }

@@ -8,11 +8,13 @@
 #include "ui/diagram/diagram_view.h"
 #include "ui/diagram/station_card.h"
 #include "ui/diagram/station_rows.h"
+#include "ui/online/history_pane.h"
 #include "ui/online/online_controller.h"
 
 #include <QCheckBox>
 #include <QDropEvent>
 #include <QMimeData>
+#include <QSplitter>
 #include <QVBoxLayout>
 
 namespace bw::ui {
@@ -41,7 +43,14 @@ BusDiagram::BusDiagram(Document& document, OnlineController& online, const QList
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(0);
-    layout->addWidget(view_);
+    auto* history = new HistoryPane(online);
+    auto* splitter = new QSplitter(Qt::Vertical);
+    splitter->addWidget(view_);
+    splitter->addWidget(history);
+    splitter->setSizes({300, 110});
+    history->hide();
+    connect(&online_, &OnlineController::diagnosisChanged, history, &QWidget::show);
+    layout->addWidget(splitter, 1);
     layout->addWidget(hint_);
     auto* options = new QHBoxLayout;
     options->addSpacing(8);
@@ -72,7 +81,7 @@ void BusDiagram::refresh() {
                                subtitle,
                                iconOf(*station),
                                station->gsd ? pictureOf(station->gsd->bitmap) : QPixmap(),
-                               stateOf(*station, document_, online_.liveList())};
+                               stateOf(*station, document_, online_)};
         const QString text = QStringList{station->label(), card.subtitle, card.state.text}.join('\n').trimmed();
         rows.push_back({rowKeyOf(station->id), {text}, {}, text, QVariant::fromValue(card)});
     }

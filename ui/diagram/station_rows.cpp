@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "ui/common/document.h"
 #include "ui/common/row_model.h"
+#include "ui/online/online_controller.h"
 
 #include <QAbstractItemView>
 #include <QCoreApplication>
@@ -28,9 +29,15 @@ QString rowKeyOf(core::StationId station) {
     return kStationKey + QString::number(static_cast<int>(station));
 }
 
-StandingLook stateOf(const core::Station& station, const Document& document,
-                     const std::optional<core::LiveList>& list) {
-    if (list) {
+StandingLook stateOf(const core::Station& station, const Document& document, const OnlineController& online) {
+    const auto& plant = online.plant();
+    if (const core::SlaveView* live = plant ? plant->at(station.address) : nullptr) {
+        return lookOf(*live);
+    }
+    if (plant && plant->mode && station.address == online.connection().address.value()) {
+        return {"own", Tone::Accent, core::textOf(*plant->mode)};
+    }
+    if (const auto& list = online.liveList()) {
         return lookAt(station.address, *list, document.project());
     }
     core::Findings own = document.compiled().findings;

@@ -8,12 +8,13 @@ class QAbstractItemView;
 namespace bw::ui {
 
 class Document;
+class OnlineController;
 class RowModel;
 
 QString rowKeyOf(core::StationId station);
 
 /// Its live state; offline, its gravest problem, or else its data lengths.
-StandingLook stateOf(const core::Station& station, const Document& document, const std::optional<core::LiveList>& list);
+StandingLook stateOf(const core::Station& station, const Document& document, const OnlineController& online);
 
 /// Keeps the view's current row and the document's selected station the same.
 void shareSelection(QAbstractItemView& view, RowModel& model, Document& document);

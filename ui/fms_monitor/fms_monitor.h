@@ -39,7 +39,7 @@ public:
     template <class T>
     void ask(core::Procedure<T> job, std::function<QString(const T&)> done) {
         tell(core::Severity::Note, tr("Waiting for the partner…"));
-        run<T>(std::move(job), this, [this, done](const core::Result<T>& result) {
+        run<T>(std::move(job), this, [this, done = std::move(done)](const core::Result<T>& result) {
             tell(result ? core::Severity::Note : core::Severity::Error,
                  result ? done(*result) : result.error().message);
         });

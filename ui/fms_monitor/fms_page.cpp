@@ -99,7 +99,7 @@ QLayout* FmsPage::makeConnections() {
 
     auto* grid = new QGridLayout;
     const auto add = [&]<class T>(const QString& name, const QString& text, Task<core::Result<T>> (*job)(Online, int),
-                                  std::function<QString(const T&)> done) {
+                                  const std::function<QString(const T&)>& done) {
         auto* button = new QPushButton(text);
         button->setObjectName(name);
         grid->addWidget(button, static_cast<int>(buttons_.size()) / 2, 1 + static_cast<int>(buttons_.size()) % 2);

@@ -100,6 +100,7 @@ int WatchPane::selected() const {
 
 void WatchPane::refresh() {
     std::vector<Row> rows;
+    rows.reserve(watched_.size());
     for (const auto& [number, watched] : watched_) {
         rows.push_back({core::toText(number),
                         {core::toText(watched.target.cref), watched.target.text(), watched.name, watched.value},

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "ui/common/trend.h"
 #include "ui/fms_monitor/fms_monitor.h"
-#include "ui/fms_monitor/trend.h"
 
 class QTreeView;
 

@@ -74,6 +74,7 @@ void CrlPane::refresh() {
     }
     entries_->setRows(entries);
     std::vector<Row> differences;
+    differences.reserve(found.size());
     for (const core::CrlDifference& difference : found) {
         differences.push_back({compose("%1.%2", difference.cref, difference.key), {difference.asComparison()}});
     }

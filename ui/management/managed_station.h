@@ -50,7 +50,7 @@ public:
     }
     /// Once the user has agreed. `done` gives the words for success.
     template <class T>
-    void change(const core::Change<T>& change, std::function<QString(const T&)> done) {
+    void change(const core::Change<T>& change, const std::function<QString(const T&)>& done) {
         online_.afterConsent(page_, change.effect, [=, this] {
             run<T>(change.procedure, tr("Waiting for the station…"), [=, this](const core::Result<T>& result) {
                 tell(result ? core::Severity::Note : core::Severity::Error,

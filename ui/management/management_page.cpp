@@ -5,6 +5,7 @@
 #include "core/online/fms_serving.h"
 #include "ui/common/look.h"
 #include "ui/common/message_list.h"
+#include "ui/common/parts.h"
 #include "ui/common/row_model.h"
 #include "ui/common/widgets.h"
 #include "ui/management/crl_pane.h"
@@ -19,18 +20,8 @@
 #include <QTreeView>
 
 namespace bw::ui {
-namespace {
 
 using core::compose;
-
-QTreeView* listOf(RowModel* model, const QString& name, const QString& title) {
-    auto* view = new QTreeView;
-    setUpList(*view, model, title);
-    view->setObjectName(name);
-    return view;
-}
-
-} // namespace
 
 ManagementPage::ManagementPage(Document& document, OnlineController& online)
     : station_(new ManagedStation(document, online, this)),
@@ -49,7 +40,7 @@ ManagementPage::ManagementPage(Document& document, OnlineController& online)
     auto* tabs = new QTabWidget;
     tabs->addTab(new CrlPane(*station_), tr("Connections (CRL)"));
     tabs->addTab(new VariablesPane(*station_), tr("Variables"));
-    tabs->addTab(listOf(saps_, "activeSaps", tr("Active SAPs")), tr("Active SAPs"));
+    tabs->addTab(makeList(saps_, "activeSaps", tr("Active SAPs")), tr("Active SAPs"));
     tabs->addTab(makeIdentity(), tr("Identity"));
 
     auto* layout = new QVBoxLayout(this);
@@ -96,10 +87,10 @@ QLayout* ManagementPage::makeHead() {
 QWidget* ManagementPage::makeIdentity() {
     auto* pane = new QWidget;
     auto* layout = new QVBoxLayout(pane);
-    QTreeView* instances = listOf(identities_, "identities", tr("Identities"));
+    QTreeView* instances = makeList(identities_, "identities", tr("Identities"));
     instances->setFixedHeight(fontMetrics().height() * 9);
     layout->addWidget(instances);
-    layout->addWidget(listOf(characteristics_, "characteristics", tr("Characteristics")), 1);
+    layout->addWidget(makeList(characteristics_, "characteristics", tr("Characteristics")), 1);
     return pane;
 }
 

@@ -49,7 +49,9 @@ QString BusStatusBar::modeText() const {
     case OnlineController::State::Open: break;
     }
     const std::array modes{tr("Only listening"), tr("Waiting for the token"), tr("Online as master")};
-    const QString& mode = modes.at(static_cast<std::size_t>(online_.status().presence));
+    const auto& plant = online_.plant();
+    const QString mode = plant && plant->mode ? compose(tr("Class-1 master in %1"), core::textOf(*plant->mode))
+                                              : modes.at(static_cast<std::size_t>(online_.status().presence));
     return compose(online_.connection().isSimulated() ? tr("%1, simulated, %2") : tr("%1, %2"), mode,
                    online_.status().rate);
 }
@@ -67,6 +69,9 @@ void BusStatusBar::refresh() {
                                       : compose(tr("Calculated cycle %1"),
                                                 core::millisecondsText(
                                                     *document_.compiled().bus.milliseconds(core::BusValue::Cycle))));
+    if (const auto& plant = online_.plant(); plant && plant->cycles.count > 0) {
+        cycle_->setText(compose(tr("Cycle %1"), core::millisecondsText(plant->cycles.meanUs / 1000)));
+    }
     cycle_->setVisible(status.rotationMs || !document_.compiled().slaves.empty());
 }
 

@@ -5,6 +5,8 @@
 #include "ui/common/background.h"
 #include "ui/common/widgets.h"
 
+#include <QDateTime>
+
 namespace bw::ui {
 namespace {
 
@@ -53,6 +55,7 @@ void OnlineController::open(const core::Result<core::Connection>& prepared) {
         onClosed(prepared ? std::nullopt : std::optional(prepared.error()));
         return;
     }
+    connection_ = *prepared;
     session_ = std::make_unique<core::Session>(
         *prepared,
         core::Session::Listener{
@@ -96,9 +99,12 @@ void OnlineController::onClosed(const std::optional<core::Error>& error) {
     session_.reset();
     refreshTimer_.stop();
     liveList_.reset();
+    plant_.reset();
+    history_ = {};
     status_ = {};
     setState(State::Offline);
     emit liveListChanged();
+    emit plantChanged();
     if (error) {
         emit failed(error->message);
     } else {
@@ -127,7 +133,7 @@ void OnlineController::scan() {
 }
 
 void OnlineController::refresh() {
-    if (!isOpen() || scanning_) {
+    if (!isOpen() || scanning_ || (plant_ && plant_->mode)) { // asking 127 addresses would hold our cycle up
         return;
     }
     const core::Procedure<core::LiveList> listen = [](const core::Online& online) { return listenToBus(online, 1s); };
@@ -152,30 +158,66 @@ void OnlineController::takeList(const core::Result<core::LiveList>& list) {
     if (!list || liveList_ == *list) {
         return;
     }
-    const core::Findings before = findings();
     liveList_ = *list;
-    const core::Findings now = findings();
-    for (const core::Finding& finding : now) {
-        if (std::ranges::find(before, finding) == before.end()) {
-            emit happened(finding);
-        }
-    }
-    for (const core::Finding& finding : before) {
-        if (finding.station && std::ranges::find(now, finding) == now.end()) {
-            emit happened(
-                {core::Severity::Note, "gone", compose(tr("Gone: %1"), finding.message), {}, finding.station});
-        }
-    }
+    noteFindings();
     emit liveListChanged();
 }
 
-core::Findings OnlineController::findings() const {
-    if (!liveList_) {
-        return {};
+void OnlineController::setPlant(const std::optional<core::PlantView>& plant) {
+    const auto outlineOf = [](const std::optional<core::PlantView>& view) {
+        std::vector<core::SlaveState> states;
+        std::ranges::transform(view.value_or(core::PlantView()).slaves, std::back_inserter(states),
+                               &core::SlaveView::state);
+        return std::tuple(view ? view->mode : std::nullopt, states, view ? view->findings() : core::Findings());
+    };
+    const auto before = outlineOf(plant_);
+    if (plant_ && plant_->mode && !plant) {
+        liveList_.reset(); // it is from before we ran the slaves
+        refreshTimer_.start(0ms);
     }
-    core::Findings all = liveList_->findings;
-    append(all, compare(*liveList_, document_.project()));
-    append(all, faultsOf(*liveList_, &document_.project()));
+    plant_ = isOpen() ? plant : std::nullopt;
+    if (plant_ && plant_->mode) {
+        refreshStop_.request_stop();
+    }
+    if (outlineOf(plant_) != before) {
+        noteFindings();
+        emit liveListChanged();
+    }
+    emit plantChanged();
+}
+
+void OnlineController::noteFindings() {
+    static const QDateTime midnight = QDate::currentDate().startOfDay();
+    if (!liveList_ && !plant_) {
+        return; // nothing has gone: we only do not know
+    }
+    const std::chrono::milliseconds now(midnight.msecsTo(QDateTime::currentDateTime()));
+    for (const auto& entry : history_.update(findings(), now)) {
+        const core::Finding& finding = entry.finding;
+        if (!entry.lasted) {
+            emit happened(finding);
+        } else if (finding.station) {
+            emit happened(
+                {core::Severity::Note, "gone", compose(tr("Gone: %1"), finding.message), {}, finding.station});
+        }
+        if (finding.severity != core::Severity::Note) {
+            emit diagnosisChanged(entry);
+        }
+    }
+}
+
+core::Findings OnlineController::findings() const {
+    core::Findings all;
+    if (liveList_) {
+        all = liveList_->findings;
+        append(all, compare(*liveList_, document_.project()));
+        append(all, faultsOf(*liveList_, &document_.project()));
+    }
+    if (plant_) {
+        std::erase_if(all,
+                      [this](const core::Finding& finding) { return finding.station && plant_->at(*finding.station); });
+        append(all, plant_->findings());
+    }
     return all;
 }
 

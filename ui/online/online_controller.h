@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/dp/history.h"
+#include "core/dp/plant_view.h"
 #include "core/online/changes.h"
 #include "core/online/live_list.h"
 #include "core/online/session.h"
@@ -32,7 +34,10 @@ public:
     const core::Connection& connection() const { return connection_; }
     const core::BusStatus& status() const { return status_; }
     const std::optional<core::LiveList>& liveList() const { return liveList_; }
-    /// What the live list shows to be wrong, against the open project.
+    /// The slaves that we run or watch.
+    const std::optional<core::PlantView>& plant() const { return plant_; }
+    void setPlant(const std::optional<core::PlantView>& plant);
+    /// What the live list and the plant show to be wrong, against the open project.
     core::Findings findings() const;
 
     void scan();
@@ -67,7 +72,11 @@ public:
 
 signals:
     void stateChanged();
+    /// Or the state of a slave in the plant.
     void liveListChanged();
+    void plantChanged();
+    /// Its time is that of the day, counted on past midnight.
+    void diagnosisChanged(const bw::core::DiagnosisHistory::Entry& entry);
     /// `total` is 0 when the scan has ended.
     void scanProgress(int done, int total);
     void happened(const bw::core::Finding& finding);
@@ -79,6 +88,7 @@ private:
     void onStatus(const core::BusStatus& status);
     void onClosed(const std::optional<core::Error>& error);
     void refresh();
+    void noteFindings();
     void takeList(const core::Result<core::LiveList>& list);
 
     Document& document_;
@@ -87,6 +97,8 @@ private:
     std::function<void()> whenClosed_;
     core::BusStatus status_;
     std::optional<core::LiveList> liveList_;
+    std::optional<core::PlantView> plant_;
+    core::DiagnosisHistory history_;
     QTimer refreshTimer_;
     std::stop_source refreshStop_;
     std::stop_source scanStop_;

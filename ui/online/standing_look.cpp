@@ -23,6 +23,20 @@ StandingLook lookOf(core::Standing standing) {
     return {{}, Tone::Muted, text};
 }
 
+StandingLook lookOf(const core::SlaveView& slave) {
+    using enum core::SlaveState;
+    const QString text = textOf(slave.state);
+    switch (slave.state) {
+    case DataExchange: return hasErrors(slave.findings) ? faultLook() : StandingLook{"ok", Tone::Good, text};
+    case Stopped:
+    case Deactivated:
+    case Starting: return {"quiet", Tone::Muted, text};
+    case NotReady: return {"warning", Tone::Warning, text};
+    case Missing: return {"close", Tone::Bad, text};
+    default: return {"error", Tone::Bad, text};
+    }
+}
+
 StandingLook faultLook() {
     return {"warning", Tone::Warning, QCoreApplication::translate("bw::ui", "reports a fault")};
 }

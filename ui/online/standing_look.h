@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/dp/plant_view.h"
 #include "core/online/live_list.h"
 #include "ui/common/look.h"
 
@@ -15,6 +16,7 @@ struct StandingLook {
 };
 
 StandingLook lookOf(core::Standing standing);
+StandingLook lookOf(const core::SlaveView& slave);
 StandingLook faultLook();
 
 /// The standing, or else the fault that the right slave reports.

@@ -12,6 +12,7 @@
 #include "ui/online/bus_status_bar.h"
 #include "ui/online/connection_bar.h"
 #include "ui/online/online_controller.h"
+#include "ui/online/simulator_panel.h"
 #include "ui/panels/events_panel.h"
 #include "ui/panels/problems_panel.h"
 #include "ui/panels/project_tree.h"
@@ -143,7 +144,9 @@ void MainWindow::makePanels() {
 void MainWindow::makeCatalog() {
     auto* catalog = new CatalogPanel;
     setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
-    resizeDocks({addPanel(tr("Catalogue"), catalog, Qt::RightDockWidgetArea)}, {250}, Qt::Horizontal);
+    QDockWidget* dock = addPanel(tr("Catalogue"), catalog, Qt::RightDockWidgetArea);
+    resizeDocks({dock}, {250}, Qt::Horizontal);
+    makeSimulatorPanel(dock);
     connect(catalog, &CatalogPanel::addRequested, stations_, &StationActions::addDevice);
     connect(catalog, &CatalogPanel::updateRequested, stations_, &StationActions::updateSelected);
     connect(catalog, &CatalogPanel::openRequested, gsdFiles_, &GsdFiles::openCopy);
@@ -156,6 +159,18 @@ void MainWindow::makeCatalog() {
             catalog->setUpdateTarget(station ? station->label() : QString());
         });
     }
+}
+
+void MainWindow::makeSimulatorPanel(QDockWidget* beside) {
+    QDockWidget* dock = addPanel(tr("Simulator"), new SimulatorPanel(*document_, *online_), Qt::RightDockWidgetArea);
+    tabifyDockWidget(beside, dock);
+    connect(online_.get(), &OnlineController::stateChanged, this, [this, dock, beside, wasSimulated = false]() mutable {
+        const bool isSimulated = online_->isOpen() && online_->connection().isSimulated();
+        if (std::exchange(wasSimulated, isSimulated) != isSimulated) {
+            dock->setVisible(isSimulated);
+            (isSimulated ? dock : beside)->raise();
+        }
+    });
 }
 
 void MainWindow::makeCentre(const QList<QAction*>& startActions) {
@@ -177,7 +192,7 @@ void MainWindow::showWorkspace(bool shown) {
     banner_->hide();
     centre_->setCurrentIndex(shown ? 1 : 0);
     for (QDockWidget* panel : panels_) {
-        panel->setVisible(shown);
+        panel->setVisible(shown && !qobject_cast<SimulatorPanel*>(panel->widget())); // that one comes with its bus
     }
     for (QAction* action : projectActions_) {
         action->setEnabled(shown);

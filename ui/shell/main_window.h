@@ -42,9 +42,11 @@ private:
     void makeWorkspace();
     void makePanels();
     void makeCatalog();
+    void makeSimulatorPanel(QDockWidget* beside);
     QList<QAction*> makeFileMenu(QToolBar& tools);
     void makeEditMenu(QToolBar& tools);
     void makeOnlineMenu();
+    QList<QAction*> makeCommissioningActions();
     void makeViewAndHelpMenus();
     void makeCentre(const QList<QAction*>& startActions);
 

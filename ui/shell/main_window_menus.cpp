@@ -1,5 +1,9 @@
 #include "core/base/text.h"
 #include "core/online/fms_serving.h"
+#include "ui/commissioning/device_page.h"
+#include "ui/commissioning/master_page.h"
+#include "ui/commissioning/records_page.h"
+#include "ui/commissioning/scan_page.h"
 #include "ui/common/widgets.h"
 #include "ui/online/connection_bar.h"
 #include "ui/online/online_controller.h"
@@ -60,12 +64,14 @@ void MainWindow::makeEditMenu(QToolBar& tools) {
     QAction* redo = editing_->redo();
     QAction* bus = makeAction(this, "busParameters", tr("&Bus parameters"), "timing", Qt::CTRL | Qt::Key_B,
                               [this] { workspace_->showBus(); });
-    projectActions_ << bus;
+    QAction* addresses = makeAction(this, "addressTable", tr("A&ddress table"), "table", Qt::CTRL | Qt::Key_T,
+                                    [this] { workspace_->showAddresses(); });
+    projectActions_ << bus << addresses;
 
     QMenu* menu = menuBar()->addMenu(tr("&Edit"));
     menu->addActions({undo, redo});
     menu->addSeparator();
-    menu->addAction(bus);
+    menu->addActions({bus, addresses});
     menu->addActions(stations_->all());
     menu->removeAction(stations_->diagnose());
     tools.addActions({undo, redo});
@@ -85,7 +91,11 @@ void MainWindow::makeOnlineMenu() {
     QMenu* menu = menuBar()->addMenu(tr("&Online"));
     menu->addActions({connection_->connectAction(), connection_->optionsAction()});
     menu->addSeparator();
-    menu->addActions({connection_->scanAction(), liveList, stations_->diagnose(), fms, stations_->manage()});
+    menu->addActions({connection_->scanAction(), liveList, stations_->diagnose()});
+    menu->addSeparator();
+    menu->addActions(makeCommissioningActions());
+    menu->addSeparator();
+    menu->addActions({fms, stations_->manage()});
     for (QAction* action : {connection_->connectAction(), connection_->scanAction()}) {
         connect(action, &QAction::triggered, this, [this] {
             if (online_->state() == OnlineController::State::Opening || online_->isOpen()) {
@@ -94,6 +104,26 @@ void MainWindow::makeOnlineMenu() {
             }
         });
     }
+}
+
+QList<QAction*> MainWindow::makeCommissioningActions() {
+    const auto selected = [this] { return document_->selected() ? document_->selected()->address : -1; };
+    const QList<QAction*> actions{makeAction(this, "scanProject", tr("Scan into the &project"), "scan", {},
+                                             [this] { workspace_->showScan()->scan(); }),
+                                  makeAction(this, "compareProject", tr("Compare &with the project"), "unequal", {},
+                                             [this] { workspace_->showScan()->compare(); }),
+                                  makeAction(this, "ioMonitor", tr("&I/O monitor and master"), "pulse",
+                                             Qt::CTRL | Qt::Key_I, [this] { workspace_->showIoMonitor(); }),
+                                  makeAction(this, "otherMasters", tr("Other &master"), "master", {},
+                                             [=, this] { workspace_->showOtherMaster()->showStation(selected()); }),
+                                  makeAction(this, "records", tr("DP-&V1 records and inventory"), "module", {},
+                                             [=, this] { workspace_->showRecords()->showStation(selected()); }),
+                                  makeAction(this, "deviceDiagnostics", tr("D&evice diagnostics"), "own", {},
+                                             [this] { workspace_->showOwnStation(); }),
+                                  makeAction(this, "adapterTest", tr("&Adapter test"), "timing", {},
+                                             [this] { workspace_->showOwnStation()->showAdapterTest(); })};
+    projectActions_ += actions;
+    return actions;
 }
 
 void MainWindow::makeViewAndHelpMenus() {

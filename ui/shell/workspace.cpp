@@ -1,11 +1,17 @@
 #include "ui/shell/workspace.h"
 
 #include "ui/bus/bus_page.h"
+#include "ui/commissioning/device_page.h"
+#include "ui/commissioning/master_page.h"
+#include "ui/commissioning/records_page.h"
+#include "ui/commissioning/scan_page.h"
 #include "ui/common/widgets.h"
 #include "ui/diagram/bus_diagram.h"
 #include "ui/diagram/station_rows.h"
 #include "ui/fms_monitor/fms_page.h"
 #include "ui/gsd/gsd_page.h"
+#include "ui/io/address_page.h"
+#include "ui/io/io_page.h"
 #include "ui/management/management_page.h"
 #include "ui/online/diagnosis_page.h"
 #include "ui/online/live_list_page.h"
@@ -83,7 +89,7 @@ void Workspace::removePage(QWidget* page) {
 void Workspace::closeProjectPages() {
     for (Page* page : pages<Page>()) {
         if (qobject_cast<StationPage*>(page) || qobject_cast<DiagnosisPage*>(page) || qobject_cast<FmsPage*>(page) ||
-            qobject_cast<ManagementPage*>(page)) {
+            qobject_cast<ManagementPage*>(page) || qobject_cast<IoPage*>(page) || qobject_cast<MasterPage*>(page)) {
             closePage(page);
             delete page; // now, or it would take another project's station for its own
         }
@@ -105,6 +111,35 @@ void Workspace::showFmsMonitor() {
         connect(page, &FmsPage::connectionWanted, this, &Workspace::connectionWanted);
         return page;
     });
+}
+
+void Workspace::showIoMonitor() {
+    connect(showOnce<IoPage>(document_, online_), &IoPage::connectionWanted, this, &Workspace::connectionWanted,
+            Qt::UniqueConnection);
+}
+
+AddressPage* Workspace::showAddresses() {
+    return showOnce<AddressPage>(document_);
+}
+
+ScanPage* Workspace::showScan() {
+    return showOnce<ScanPage>(document_, online_);
+}
+
+MasterPage* Workspace::showOtherMaster() {
+    return static_cast<MasterPage*>(showPage("master", [this] {
+        auto* page = new MasterPage(document_, online_);
+        connect(page, &MasterPage::uploaded, this, [this](const core::FoundBus& bus) { showScan()->showFound(bus); });
+        return page;
+    }));
+}
+
+RecordsPage* Workspace::showRecords() {
+    return showOnce<RecordsPage>(document_, online_);
+}
+
+DevicePage* Workspace::showOwnStation() {
+    return showOnce<DevicePage>(online_);
 }
 
 void Workspace::showManagement(std::optional<int> address) {
@@ -132,7 +167,9 @@ void Workspace::showDiagnosis(int address) {
 void Workspace::reveal(const core::Finding& finding) {
     const core::Project& project = document_.project();
     const core::Station* station = finding.station ? project.at(*finding.station) : nullptr;
-    if (finding.stationId || station) {
+    if (finding.stationId && (finding.key == "io_address" || finding.key == "signals")) {
+        showAddresses()->showModule(*finding.stationId, finding.slot);
+    } else if (finding.stationId || station) {
         showStation(finding.stationId ? *finding.stationId : station->id, finding.key,
                     finding.slot ? finding.slot : std::max(finding.cref, finding.index));
     } else {

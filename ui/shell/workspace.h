@@ -13,6 +13,11 @@ namespace bw::ui {
 class BusDiagram;
 class Document;
 class OnlineController;
+class AddressPage;
+class DevicePage;
+class MasterPage;
+class RecordsPage;
+class ScanPage;
 
 /// The tabs: the diagram first, and then the editors and online views as they are opened, each once.
 class Workspace : public QTabWidget {
@@ -26,6 +31,12 @@ public:
     void showStation(core::StationId station, const QString& key = {}, std::optional<int> slot = {});
     void showLiveList();
     void showFmsMonitor();
+    void showIoMonitor();
+    AddressPage* showAddresses();
+    ScanPage* showScan();
+    MasterPage* showOtherMaster();
+    RecordsPage* showRecords();
+    DevicePage* showOwnStation();
     /// Empty for our own adapter.
     void showManagement(std::optional<int> address);
     void showDiagnosis(int address);
@@ -57,6 +68,11 @@ signals:
     void connectionWanted(int address);
 
 private:
+    template <class Kind, class... Arguments>
+    Kind* showOnce(Arguments&... arguments) {
+        return static_cast<Kind*>(showPage(Kind::staticMetaObject.className(), [&] { return new Kind(arguments...); }));
+    }
+
     void removePage(QWidget* page);
     void closeProjectPages();
 

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/project/alarms.h"
 #include "ui/common/look.h"
+#include "ui/common/parts.h"
 #include "ui/common/widgets.h"
 
 #include <QCheckBox>
@@ -24,15 +25,6 @@ QLineEdit* hexEdit(const char* key, const char* pattern) {
     edit->setFont(fixedFont());
     edit->setValidator(new QRegularExpressionValidator(QRegularExpression(pattern), edit));
     return edit;
-}
-
-QHBoxLayout* rowOf(const std::vector<QWidget*>& widgets) {
-    auto* row = new QHBoxLayout;
-    for (QWidget* widget : widgets) {
-        row->addWidget(widget);
-    }
-    row->addStretch();
-    return row;
 }
 
 /// What the device lacks cannot be switched on, but can be switched off.
@@ -70,7 +62,7 @@ SlaveSettings::SlaveSettings(const StationBinding& binding) : binding_(binding),
 void SlaveSettings::addRawBytes() {
     QLineEdit* ident = hexEdit("ident", "(0[xX])?[0-9a-fA-F]{0,4}");
     ident->setPlaceholderText("0x80E0");
-    form_->addRow(tr("Ident number"), rowOf({ident}));
+    form_->addRow(tr("Ident number"), lineOf({ident, nullptr}));
     const auto typed = [ident] {
         bool valid = false;
         const int value = ident->text().toInt(&valid, 16);
@@ -116,7 +108,7 @@ void SlaveSettings::addMaster() {
     auto* master = new QComboBox;
     master->setObjectName("master");
     master->setSizeAdjustPolicy(QComboBox::AdjustToContents);
-    form_->addRow(buddyLabel(tr("Master"), master), rowOf({master}));
+    form_->addRow(buddyLabel(tr("Master"), master), lineOf({master, nullptr}));
     connect(master, &QComboBox::activated, this, [this, master] {
         const int address = master->currentData().toInt();
         binding_.edit(tr("Change the master"), [&](core::Station& station) { station.dp.master = address; });
@@ -141,7 +133,7 @@ void SlaveSettings::addWatchdog() {
     time->setSpecialValueText(tr("Off"));
     QLabel* actual = mutedLabel();
     actual->setWordWrap(false);
-    form_->addRow(buddyLabel(tr("Watchdog"), time), rowOf({time, ofBus, actual}));
+    form_->addRow(buddyLabel(tr("Watchdog"), time), lineOf({time, ofBus, actual, nullptr}));
 
     const auto set = [this](std::optional<int> value, const QString& mergeKey) {
         binding_.edit(
@@ -161,7 +153,7 @@ void SlaveSettings::addWatchdog() {
 }
 
 void SlaveSettings::addGroups() {
-    std::vector<QWidget*> boxes;
+    QList<QWidget*> boxes;
     for (int bit = 0; bit < 8; ++bit) {
         auto* box = new QCheckBox(QString::number(bit + 1));
         box->setAccessibleName(compose(tr("Group %1"), bit + 1));
@@ -172,7 +164,7 @@ void SlaveSettings::addGroups() {
         binding_.watch(
             this, [box, bit](const core::Station& station) { box->setChecked((station.dp.groups >> bit & 1) != 0); });
     }
-    form_->addRow(tr("Groups"), rowOf(boxes));
+    form_->addRow(tr("Groups"), lineOf(boxes << nullptr));
 }
 
 void SlaveSettings::addModes() {
@@ -188,10 +180,13 @@ void SlaveSettings::addModes() {
     QCheckBox* freeze = makeBox("freeze", tr("Freeze"), &core::DpSlave::freeze);
     QCheckBox* failSafe = makeBox("fail_safe", tr("Fail-safe"), &core::DpSlave::failSafe);
     QCheckBox* dpv1 = makeBox("dpv1", tr("DP-V1"), &core::DpSlave::dpv1);
-    form_->addRow(tr("Modes"), rowOf({sync, freeze, failSafe, dpv1}));
+    QCheckBox* active = makeBox("active", tr("Active"), &core::DpSlave::active);
+    active->setToolTip(tr("Its master leaves a slave that is not active alone"));
+    form_->addRow(tr("Modes"), lineOf({active, sync, freeze, failSafe, dpv1, nullptr}));
     binding_.watch(this, [=, this](const core::Station& station) {
         const core::SlaveLayout& layout = binding_.compiled()->layout;
         const std::uint8_t status = statusByte(station, layout, 0);
+        active->setChecked(station.dp.active);
         showOption(*sync, station.dp.sync, offers(station, layout, Key::Sync));
         showOption(*freeze, station.dp.freeze, offers(station, layout, Key::Freeze));
         showOption(*failSafe, station.dp.failSafe.value_or((status & dp::kDpv1FailSafe) != 0),
@@ -206,7 +201,7 @@ void SlaveSettings::addAlarms() {
         const core::Station& station = *binding_.station();
         return station.dp.alarms.value_or(statusByte(station, binding_.compiled()->layout, 1) & core::kAllAlarms);
     };
-    std::vector<QWidget*> boxes;
+    QList<QWidget*> boxes;
     for (const core::AlarmKind& alarm : core::kAlarmKinds) {
         auto* box = new QCheckBox(core::tr(alarm.title));
         boxes.push_back(box);
@@ -220,7 +215,7 @@ void SlaveSettings::addAlarms() {
         });
     }
     boxes.front()->setObjectName("alarms");
-    form_->addRow(tr("Alarms"), rowOf(boxes));
+    form_->addRow(tr("Alarms"), lineOf(boxes << nullptr));
 }
 
 void SlaveSettings::addTelegrams() {

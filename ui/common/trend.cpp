@@ -1,4 +1,4 @@
-#include "ui/fms_monitor/trend.h"
+#include "ui/common/trend.h"
 
 #include "ui/common/look.h"
 

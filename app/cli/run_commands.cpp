@@ -1,0 +1,250 @@
+#include "app/cli/bus_access.h"
+#include "app/cli/input_lines.h"
+#include "app/cli/plant_report.h"
+#include "core/dp/run.h"
+#include "core/project/master_sets.h"
+#include "database/project_file.h"
+
+namespace bw::cli {
+namespace {
+
+using core::Connection;
+using Pace = core::Session::Pace;
+
+constexpr const char* kOrders = "operate, clear, stop, output N=BYTES, set SIGNAL=VALUE, activate N, deactivate N, "
+                                "sync, unsync, freeze or unfreeze [GROUPS], reload";
+
+Result<core::OutputPatch> parseOutput(const QString& text) {
+    const QString address = text.section('=', 0, 0).trimmed();
+    const auto bytes = parseHex(text.section('=', 1).toStdString());
+    if (!text.contains('=') || !stationArgument().check(address).isEmpty() || !bytes) {
+        return core::failure(compose(tr("\"%1\" is not of the form N=BYTES, such as 8=01FF"), text));
+    }
+    return core::OutputPatch{Address(static_cast<int>(*core::parseInteger(address))), 0, *bytes};
+}
+
+std::optional<std::chrono::milliseconds> timeOf(const Arguments& arguments) {
+    return arguments.has("--seconds")
+               ? std::optional(std::chrono::milliseconds(qRound64(arguments.text("--seconds").toDouble() * 1000)))
+               : std::nullopt;
+}
+
+Result<core::RunOptions> optionsOf(const core::Project& project, const Arguments& arguments) {
+    if (arguments.has("--cycles") && arguments.has("--seconds")) {
+        return core::failure(tr("Choose one of --cycles and --seconds."));
+    }
+    core::RunOptions options{.mode = core::modeOf(arguments.text("--mode")).value_or(dp::Mode::Operate),
+                             .takeOver = arguments.has("--take-over"),
+                             .cycles = arguments.integer("--cycles"),
+                             .time = timeOf(arguments)};
+    if (options.cycles && options.mode == dp::Mode::Stop) {
+        return core::failure(tr("In Stop there are no cycles to count."));
+    }
+    for (const QString& slave : arguments.all("--without")) {
+        options.without.emplace_back(static_cast<int>(*core::parseInteger(slave)));
+    }
+    for (const QString& output : arguments.all("--output")) {
+        options.outputs.push_back(*parseOutput(output));
+    }
+    for (const QString& assignment : arguments.all("--set")) {
+        const auto patch = patchFor(project, compile(project).addresses, assignment);
+        if (!patch) {
+            return std::unexpected(patch.error());
+        }
+        options.outputs.push_back(*patch);
+    }
+    return options;
+}
+
+/// Carries out the lines of standard input while the master runs.
+class Orders {
+public:
+    Orders(BusVisit& visit, core::Project project, QString path)
+        : visit_(visit), project_(std::move(project)), path_(std::move(path)) {}
+
+    void obeyInput() {
+        for (const QString& line : input_.take()) {
+            const QString plain = line.section('#', 0, 0).simplified();
+            if (const auto obeyed = obey(plain.section(' ', 0, 0).toLower(), plain.section(' ', 1)); !obeyed) {
+                printError(obeyed.error().message);
+            }
+        }
+    }
+
+private:
+    Result<Done> obey(const QString& verb, const QString& rest) {
+        if (verb.isEmpty()) {
+            return Done{};
+        }
+        if (const auto mode = core::modeOf(verb); mode > dp::Mode::Offline) {
+            return visit_.run(core::setOwnMode(*mode).procedure, Pace::RealTime);
+        }
+        if (verb == "output" || verb == "set") {
+            const auto patch =
+                verb == "set" ? patchFor(project_, compile(project_).addresses, rest) : parseOutput(rest);
+            return patch ? visit_.run<Done>([&](const core::Online& online) { return writeOutputs(online, *patch); },
+                                            Pace::RealTime)
+                         : std::unexpected(patch.error());
+        }
+        if ((verb == "activate" || verb == "deactivate") && stationArgument().check(rest).isEmpty()) {
+            const Address slave(static_cast<int>(*core::parseInteger(rest)));
+            return visit_.run(core::setOwnSlaveActive(slave, verb == "activate", &project_).procedure, Pace::RealTime);
+        }
+        if (controlCommands().contains(verb) && parseGroups(rest)) {
+            const auto sent = visit_.run(
+                core::sendControl(kBroadcast, controlCommands().at(verb), *parseGroups(rest), &project_).procedure,
+                Pace::RealTime);
+            return sent ? Result<Done>() : std::unexpected(sent.error());
+        }
+        return verb == "reload" ? reload()
+                                : core::failure(compose(tr("\"%1\" is no order. There are: %2."),
+                                                        (verb + ' ' + rest).trimmed(), kOrders));
+    }
+
+    Result<Done> reload() {
+        auto loaded = database::openWholeProject(path_);
+        if (!loaded) {
+            return std::unexpected(loaded.error());
+        }
+        project_ = std::move(loaded->project);
+        return visit_.run<Done>(
+            [this, apply = core::applyProject()](const core::Online& online) {
+                online.link.setProject(project_);
+                return apply.procedure(online);
+            },
+            Pace::RealTime);
+    }
+
+    BusVisit& visit_;
+    core::Project project_;
+    QString path_;
+    InputLines input_;
+};
+
+Report runReport(const core::PlantView& view, const core::Project& project, const core::RunOptions& options) {
+    const core::CycleTimes& cycles = view.cycles;
+    Report report = reportOf(view, &project);
+    Json json{{"mode", core::keyOf(*view.mode)},
+              {"cycles", cycles.count},
+              {"cycle_us", cycles.meanUs},
+              {"shortest_cycle_us", cycles.shortestUs},
+              {"longest_cycle_us", cycles.longestUs}};
+    json.update(report.json);
+    report.json = std::move(json);
+    const auto text = [](double microseconds) { return core::millisecondsText(microseconds / 1000); };
+    report.lines << (cycles.count == 0
+                         ? compose(tr("%1, and no cycle in which every slave exchanged data."),
+                                   core::textOf(*view.mode))
+                         : compose(tr("%1. Cycles: %2, of %3 on average, from %4 to %5."), core::textOf(*view.mode),
+                                   cycles.count, text(cycles.meanUs), text(cycles.shortestUs), text(cycles.longestUs)));
+    report.foundErrors = report.foundErrors || (cycles.count < options.cycles && !interrupted());
+    return report;
+}
+
+Result<Report> run(Connection connection, const Arguments& arguments) {
+    const core::Project& project = *connection.project;
+    const auto master = dpMasterOf(project, arguments.integer("--address"));
+    auto options = master ? optionsOf(project, arguments) : std::unexpected(master.error());
+    if (!options) {
+        return std::unexpected(options.error());
+    }
+    if (arguments.has("--address")) {
+        connection.project->setAddress((*master)->id, connection.address.value());
+    }
+    connection.address = Address((*master)->address);
+    Json history;
+    std::atomic<bool> isRunning = false;
+    options->listener = [&, print = printChanges(history, arguments.has("--watch"))](const core::PlantView& view) {
+        isRunning = true;
+        print(view);
+    };
+    const auto change = runMaster(*options, project);
+    if (const auto agreed = consent(connection, change.effect, arguments); !agreed) {
+        return std::unexpected(agreed.error());
+    }
+    BusVisit visit(connection);
+    Orders orders(visit, project, arguments.text("PROJECT"));
+    const auto view = visit.run(change.procedure, options->cycles ? Pace::AsFastAsPossible : Pace::RealTime, [&] {
+        if (isRunning) {
+            orders.obeyInput();
+        }
+    });
+    if (!view) {
+        return std::unexpected(view.error());
+    }
+    Report report = runReport(*view, project, *options);
+    report.json["history"] = history;
+    if (arguments.has("--diagnostics")) {
+        const Report own = reportOf(*view->device);
+        report.json["device"] = own.json;
+        report.lines << QString() << own.lines;
+    }
+    return report;
+}
+
+Result<Report> watch(const Connection& connection, const Arguments& arguments) {
+    std::vector<Address> slaves;
+    for (const QString& slave : arguments.all("N")) {
+        slaves.emplace_back(static_cast<int>(*core::parseInteger(slave)));
+    }
+    Json history;
+    const auto view = runOnBus<core::PlantView>(
+        connection,
+        [&](const core::Online& online) {
+            return watchPlant(online, slaves, timeOf(arguments), printChanges(history, true));
+        },
+        Pace::RealTime);
+    if (!view) {
+        return std::unexpected(view.error());
+    }
+    Report report = reportOf(*view, connection.plan());
+    report.json["history"] = history;
+    return report;
+}
+
+} // namespace
+
+void addRunCommands(CommandSet& set) {
+    const Parameter seconds{"--seconds", tr("For how long; default: until Ctrl-C"), "S", checkSeconds};
+    const Check output = [](const QString& value) {
+        return parseOutput(value) ? QString() : parseOutput(value).error().message;
+    };
+    std::vector<Parameter> parameters = withBusOptions(
+        {{"PROJECT", compose(tr("A project, or demo. Standard input takes: %1"), kOrders)},
+         {"--cycles", tr("Stop after this many cycles in which all slaves exchange data"), "K",
+          integerFrom(1, 1'000'000'000'000)},
+         seconds,
+         {.name = "--output",
+          .help = tr("The outputs of a slave; the rest is zero"),
+          .valueName = "N=BYTES",
+          .check = output,
+          .many = true},
+         {.name = "--set",
+          .help = tr("An output signal, by its name or address"),
+          .valueName = "SIGNAL=VALUE",
+          .many = true},
+         {"--mode", tr("The mode to start in; default: operate"), "MODE", oneOf({"stop", "clear", "operate"})},
+         {.name = "--without",
+          .help = tr("Leave this slave deactivated"),
+          .valueName = "N",
+          .check = stationArgument().check,
+          .many = true},
+         {"--take-over", tr("Even the slaves that another master has locked")},
+         {"--watch", tr("Print inputs and outputs as they change")},
+         {"--diagnostics", tr("Add our own lamps, bus parameters and counters")}});
+    std::ranges::find(parameters, "--address", &Parameter::name)->help =
+        tr("Our own address; default: that of the project's master");
+    set.commands.push_back(
+        {"dp run", tr("Run a project's slaves as their master"), parameters, onlineWithProject(run)});
+    set.commands.push_back({"dp watch",
+                            tr("Follow the inputs, outputs and diagnoses of slaves that another master runs"),
+                            withBusOptions({{.name = "N",
+                                             .help = tr("Their addresses; default: all of the project's"),
+                                             .check = stationArgument().check,
+                                             .optional = true,
+                                             .many = true},
+                                            seconds}),
+                            online(watch)});
+}
+
+} // namespace bw::cli

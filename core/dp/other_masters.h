@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/dp/plant_view.h"
+#include "core/online/changes.h"
+#include "core/project/master_sets.h"
+
+/// Managing a class-1 master, as a class-2 master.
+namespace bw::core {
+
+struct MasterReport {
+    dp::MasterStatus status;
+    dp::SlaveList exchanging;        ///< Data_Transfer_List
+    dp::SlaveList troubled;          ///< System_Diagnostic
+    std::vector<SlaveView> slaves{}; ///< those in either list, and those of the project that it knows
+
+    Findings findings() const;
+};
+
+Task<Result<MasterReport>> readMaster(Online online, Address master);
+Task<Result<Bytes>> uploadArea(Online online, Address master, std::uint8_t area);
+Task<Result<MasterSets>> uploadMaster(Online online, Address master);
+Task<Result<fdl::Counters>> readMasterCounters(Online online, Address master);
+
+/// A head row, a row for each station that has been sent anything, and one for all telegrams that it heard.
+std::vector<QStringList> counterRows(const fdl::Counters& counters, const Project* project);
+
+Change<Done> clearMasterCounters(Address master, const Project* project);
+Change<Done> setMasterMode(Address master, dp::Mode mode, const Project* project);
+Change<Done> setSlaveActive(Address master, Address slave, bool active, const Project* project);
+
+/// Stops the master, replaces all its parameter sets, reads them back, and returns it to its mode. With `byBroadcast`,
+/// Act_Para_Brct activates the bus parameters. Fails at once for a project with errors.
+Result<Change<Findings>> downloadProject(Address master, const Project& project, bool byBroadcast = false);
+
+} // namespace bw::core

@@ -1,0 +1,153 @@
+#include "core/dp/scan.h"
+
+#include "core/base/text.h"
+#include "core/diagnosis/explain.h"
+#include "core/dp/plant_view.h"
+
+#include <algorithm>
+
+namespace bw::core {
+namespace {
+
+Task<Result<Bytes>> cfgOf(Online online, Address slave) {
+    auto cfg = co_await online.link.client().read(slave, dp::Service::GetCfg, dp::Client::kPatientTries);
+    co_return cfg ? Result<Bytes>(std::move(*cfg)) : online.link.explain(cfg.error());
+}
+
+bool isInterrupted(const Online& online) {
+    return online.stop.stop_requested() || online.link.master().presence() == fdl::Master::Presence::Offline;
+}
+
+Task<> note(Online online, const LiveStation& station, FoundBus& bus) {
+    const auto cfg = co_await cfgOf(online, station.address);
+    if (!cfg) {
+        bus.findings.push_back(
+            {Severity::Error, "no-configuration", cfg.error().message, tr("It is left out."), station.address.value()});
+        co_return Done{};
+    }
+    auto asking = online.link.master().request({station.address, fdl::Function::Ident});
+    const auto answer = co_await asking;
+    const std::string model = fdl::decodeIdentity(answer.data).value_or(fdl::Identity()).controller;
+    bus.slaves.push_back({station.address, station.diagnosis->ident, *cfg, std::nullopt,
+                          QString::fromLatin1(model.data(), std::ssize(model))});
+    if (const auto owner = station.diagnosis->owner;
+        owner && std::ranges::find(bus.masters, *owner) != bus.masters.end()) {
+        bus.owners[station.address] = *owner;
+    }
+    co_return Done{};
+}
+
+} // namespace
+
+Task<Result<FoundBus>> surveyBus(Online online) {
+    const auto list = co_await scanBus(online);
+    if (!list) {
+        co_return std::unexpected(list.error());
+    }
+    FoundBus bus{.rate = online.link.master().parameters().rate, .findings = list->findings};
+    for (const LiveStation& station : list->stations) {
+        if (station.type != fdl::StationType::Slave) {
+            bus.masters.push_back(station.address);
+        }
+    }
+    for (const LiveStation& station : list->stations) {
+        if (station.diagnosis && station.address == kFactoryAddress) {
+            bus.findings.push_back(newDeviceFinding(*adviseAddress(*list, nullptr, kFactoryAddress), nullptr));
+        } else if (station.diagnosis) {
+            co_await note(online, station, bus);
+        } else if (station.type == fdl::StationType::Slave) {
+            bus.others.push_back(station.address);
+            bus.findings.push_back(
+                {Severity::Note,
+                 "not-dp",
+                 compose(tr("Station %1 is no DP slave, and is taken for an FMS slave."), station.address),
+                 {},
+                 station.address.value()});
+        }
+        if (isInterrupted(online)) {
+            co_return online.link.interruption();
+        }
+    }
+    co_return bus;
+}
+
+Task<Result<Findings>> compareBus(Online online) {
+    const auto list = co_await scanBus(online);
+    if (!list) {
+        co_return std::unexpected(list.error());
+    }
+    const Project project = *online.link.project();
+    Findings findings = list->findings;
+    append(findings, compare(*list, project));
+    if (const auto advice = adviseAddress(*list, &project, kFactoryAddress)) {
+        std::erase_if(findings, [](const Finding& finding) { return finding.station == kFactoryAddress.value(); });
+        findings.push_back(newDeviceFinding(*advice, &project));
+    }
+    for (const LiveStation& station : list->stations) {
+        const int address = station.address.value();
+        if (!station.diagnosis || standingOf(address, *list, &project) != Standing::AsPlanned ||
+            !project.at(address)->isDpSlave()) {
+            continue;
+        }
+        const auto cfg = co_await cfgOf(online, station.address);
+        if (isInterrupted(online)) {
+            co_return online.link.interruption();
+        }
+        if (!cfg) {
+            findings.push_back({Severity::Error, "no-configuration", cfg.error().message, {}, address});
+        } else if (const auto difference = moduleDifference(*project.at(address), *cfg);
+                   difference && !refusedItsStart(*station.diagnosis)) {
+            findings.push_back({Severity::Error, "modules-differ",
+                                compose(tr("%1: %2."), project.at(address)->label(), difference->text),
+                                tr("Change the module or the project."), address, difference->slot});
+        }
+        append(findings, troublesIn(*station.diagnosis, address, &project, cfg ? std::optional(*cfg) : std::nullopt));
+    }
+    std::ranges::stable_sort(findings, {}, &Finding::station);
+    co_return findings;
+}
+
+std::optional<AddressAdvice> adviseAddress(const LiveList& list, const Project* project, Address slave) {
+    const LiveStation* live = list.at(slave.value());
+    if (!live || !live->diagnosis) {
+        return std::nullopt;
+    }
+    constexpr int kFirstSlave = 3;
+    AddressAdvice advice{live->diagnosis->ident};
+    std::optional<Address> firstFree;
+    for (int address = 0; address <= kHighestAssignable.value(); ++address) {
+        const Standing standing = standingOf(address, list, project);
+        if (standing == Standing::Missing && project->at(address)->isDpSlave() &&
+            project->at(address)->ident() == advice.ident) {
+            advice.addresses.emplace_back(address);
+        } else if (standing == Standing::Free && address >= kFirstSlave && !firstFree) {
+            firstFree = Address(address);
+        }
+    }
+    advice.isPlanned = !advice.addresses.empty();
+    if (!advice.isPlanned && firstFree) {
+        advice.addresses.push_back(*firstFree);
+    }
+    return advice;
+}
+
+QString textOf(const AddressAdvice& advice, const Project* project) {
+    QStringList labels;
+    for (const Address address : advice.addresses) {
+        labels << labelOf(address.value(), project);
+    }
+    if (advice.addresses.empty()) {
+        return tr("No address is free for it.");
+    }
+    return advice.isPlanned
+               ? compose(tr("The project misses such a device: %1. Give it that address."), labels.join(tr(" or ")))
+               : compose(tr("Give it an address: %1 is free."), advice.addresses.front());
+}
+
+Finding newDeviceFinding(const AddressAdvice& advice, const Project* project) {
+    return {Severity::Warning, "new-device",
+            compose(tr("A new device with the ident number %1 waits at address 126."), identText(advice.ident)),
+            textOf(advice, project), kFactoryAddress.value()};
+}
+
+} // namespace bw::core

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/online/live_list.h"
+#include "core/recover/adoption.h"
+
+/// Reading what is on a bus, down to the modules. Nothing here changes a station.
+namespace bw::core {
+
+Task<Result<FoundBus>> surveyBus(Online online);
+
+/// Every difference between the link's project and the bus, and the faults that the slaves report.
+Task<Result<Findings>> compareBus(Online online);
+
+struct AddressAdvice {
+    std::uint16_t ident = 0;
+    /// Where the project has this device and the bus has nobody. If there is no such place, a free one.
+    std::vector<Address> addresses{};
+    bool isPlanned = false;
+};
+
+/// For the slave at `slave`, which is usually 126. It is empty where the list has no DP slave there.
+std::optional<AddressAdvice> adviseAddress(const LiveList& list, const Project* project, Address slave);
+QString textOf(const AddressAdvice& advice, const Project* project);
+Finding newDeviceFinding(const AddressAdvice& advice, const Project* project);
+
+} // namespace bw::core

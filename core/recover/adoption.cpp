@@ -1,0 +1,177 @@
+#include "core/recover/adoption.h"
+
+#include "core/base/text.h"
+#include "core/project/station_findings.h"
+
+#include <algorithm>
+
+namespace bw::core {
+namespace {
+
+constexpr std::size_t kMostNamed = 4;
+
+QString shortList(QStringList items) {
+    const qsizetype more = items.size() - qsizetype{kMostNamed};
+    items.resize(std::min<qsizetype>(items.size(), kMostNamed));
+    return items.join("; ") + (more > 0 ? compose(tr("; and %1 more"), more) : QString());
+}
+
+/// Less is likelier.
+auto rankOf(const Reading& reading, const FoundSlave& slave, BaudRate rate) {
+    const gsd::Device& device = reading.gsd->device;
+    const QChar language = reading.gsd->name.right(1).toLower().append(' ').front();
+    return std::tuple(!device.supports(rate), !reading.gsd->errors.empty(),
+                      toText(device.model()).simplified() != slave.model.simplified(), reading.modules.size(),
+                      -device.revision(), language != 'd' && language != 'e');
+}
+
+/// Overrides only what the project would calculate differently, each value after those that it depends on.
+void adoptParameters(Project& project, const dp::BusSet& set) {
+    using enum BusValue;
+    using std::chrono::milliseconds;
+    const fdl::Parameters& bus = set.layer2;
+    project.autoClear = set.autoClear;
+    for (const auto& [value, found] : std::initializer_list<std::pair<BusValue, std::int64_t>>{
+             {GapFactor, bus.gapFactor},
+             {HighestStation, bus.highestStation.value()},
+             {Retries, bus.retries},
+             {QuietTime, bus.quietTime.bits},
+             {SetupTime, bus.setupTime.bits},
+             {MinTsdr, bus.minTsdr.bits},
+             {MaxTsdr, bus.maxTsdr.bits},
+             {SlotTime, bus.slotTime.bits},
+             {TargetRotation, bus.targetRotation.bits},
+             {Cycle, toBitTime(set.minSlaveInterval, bus.rate).bits},
+             {DataControl, milliseconds(set.dataControlTime).count()}}) {
+        const int calculated = compile(project).bus[value].calculated;
+        const bool isUnset = value == Cycle && (found < calculated || set.minSlaveInterval.count() <= 1);
+        if (found != calculated && !isUnset) {
+            project.overrides[value] = static_cast<int>(std::min<std::int64_t>(found, infoOf(value).max));
+        }
+    }
+}
+
+} // namespace
+
+FoundBus foundIn(const MasterSets& sets) {
+    FoundBus bus{.rate = sets.bus.layer2.rate, .masters = {sets.bus.address}, .parameters = sets.bus};
+    for (const dp::SlaveSet& set : sets.slaves) {
+        bus.slaves.push_back({set.address, set.prm.ident, set.cfg, set.prm, {}, set.failSafe, set.active});
+    }
+    return bus;
+}
+
+void Adoption::choose(std::size_t reading) {
+    chosen = reading;
+    picks.assign(this->reading() ? this->reading()->modules.size() : 0, 0);
+}
+
+Findings Adoption::findings() const {
+    Findings all;
+    const Station adopted = station();
+    const StationFindings findings(adopted, all);
+    if (!reading()) {
+        const QString cause =
+            hasGsd ? tr("no GSD file with the ident number %1 gives its bytes, so it has raw identifiers: %2.")
+                   : tr("no GSD file has its ident number, %1, so it has raw identifiers: %2.");
+        findings.warning(
+            hasGsd ? "no-reading" : "gsd-not-found", "gsd",
+            compose(cause, identText(slave.ident), slave.cfg) +
+                (slave.prm ? QString() : ' ' + tr("If it needs parameters, it will not start without its file.")));
+        return all;
+    }
+    QStringList others;
+    const SlaveLayout layout = layOut(adopted);
+    for (std::size_t number = 0; number < readings.size(); ++number) {
+        // Another language or revision of the file that comes to the same is no other reading.
+        const SlaveLayout other = layOut(stationOf(slave, &readings[number]));
+        if (number != chosen && (other.userPrm != layout.userPrm ||
+                                 !std::ranges::equal(other.modules, layout.modules, {}, &SlaveLayout::Slot::cfg,
+                                                     &SlaveLayout::Slot::cfg))) {
+            others << compose(tr("reading %1, %2 of %3"), number + 1, readings[number].text(),
+                              readings[number].gsd->name);
+        }
+    }
+    if (!others.isEmpty()) {
+        findings.warning("ambiguous-reading", "modules",
+                         compose(tr("it is taken for %1 of %2. Its bytes also fit %3."), reading()->text(),
+                                 reading()->gsd->name, shortList(others)));
+    }
+    for (std::size_t position = 0; position < picks.size(); ++position) {
+        QStringList names;
+        for (const gsd::Module* module : reading()->modules[position]) {
+            names << '"' + toText(module->name) + '"';
+        }
+        const QString taken = names.takeAt(static_cast<qsizetype>(picks[position]));
+        if (!names.isEmpty()) {
+            findings.inSlot(position).warning(
+                "ambiguous-module", "modules",
+                compose(tr("it is taken for %1. Look at the module, as these have the same bytes: %2."), taken,
+                        shortList(names)));
+        }
+    }
+    return all;
+}
+
+Project Proposal::project() const {
+    Project project{.rate = bus.rate};
+    for (const Address master : bus.masters) {
+        project.add({.address = master.value(), .kind = StationKind::DpMaster});
+    }
+    for (const Adoption& adoption : slaves) {
+        Station station = adoption.station();
+        if (const auto owner = bus.owners.find(adoption.slave.address);
+            owner != bus.owners.end() && bus.masters.size() > 1) {
+            station.dp.master = owner->second.value();
+        }
+        project.add(std::move(station));
+    }
+    for (const Address other : bus.others) {
+        project.add({.address = other.value(), .kind = StationKind::FmsSlave});
+    }
+    if (bus.masters.empty()) {
+        project.add(newMaster(project));
+        std::ranges::rotate(project.stations, project.stations.end() - 1);
+    }
+    if (bus.parameters) {
+        adoptParameters(project, *bus.parameters);
+    }
+    const int usual = compile(project).bus[BusValue::Watchdog].value;
+    for (Station& station : project.stations) {
+        station.dp.watchdogMs = station.dp.watchdogMs == usual ? std::nullopt : station.dp.watchdogMs;
+    }
+    return project;
+}
+
+Findings Proposal::findings() const {
+    Findings all = bus.findings;
+    for (const Adoption& adoption : slaves) {
+        append(all, adoption.findings());
+    }
+    if (std::ranges::any_of(slaves,
+                            [](const Adoption& adoption) { return adoption.reading() && !adoption.slave.prm; })) {
+        all.push_back({Severity::Note, "default-parameters",
+                       tr("A slave does not tell its parameters, so all have the defaults of their GSD files."),
+                       tr("Check them before you run a plant with this project.")});
+    }
+    std::ranges::stable_sort(all, {}, &Finding::severity);
+    return all;
+}
+
+Proposal propose(FoundBus bus, const std::vector<GsdHandle>& files) {
+    Proposal proposal{std::move(bus)};
+    for (const FoundSlave& slave : proposal.bus.slaves) {
+        Adoption adoption{slave};
+        for (const GsdHandle& file : files) {
+            adoption.hasGsd = adoption.hasGsd || file->device.ident() == slave.ident;
+            std::ranges::move(readingsOf(slave, file), std::back_inserter(adoption.readings));
+        }
+        std::ranges::stable_sort(adoption.readings, {},
+                                 [&](const Reading& reading) { return rankOf(reading, slave, proposal.bus.rate); });
+        adoption.choose(0);
+        proposal.slaves.push_back(std::move(adoption));
+    }
+    return proposal;
+}
+
+} // namespace bw::core

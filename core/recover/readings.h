@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/project/project.h"
+#include "protocol/dp/set_prm.h"
+
+/// From a slave's bytes back to its modules and their parameters.
+namespace bw::core {
+
+/// What a bus, a master or a capture tells about a slave.
+struct FoundSlave {
+    Address address;
+    std::uint16_t ident = 0;
+    Bytes cfg{};
+    std::optional<dp::SetPrm> prm{}; ///< a slave cannot be asked for it
+    QString model{};                 ///< from layer 2's Ident, which few offer
+    bool failSafe = false;
+    bool active = true;
+};
+
+/// One way to cut the identifiers into the modules of a GSD file.
+struct Reading {
+    /// The modules that have the same bytes, the likeliest first. They point into `gsd`.
+    using Alternatives = std::vector<const gsd::Module*>;
+
+    GsdHandle gsd;
+    std::vector<Alternatives> modules;
+
+    /// The first of each slot, joined by "+".
+    QString text() const;
+};
+
+/// Those that give a station without errors and with exactly the bytes that were found, the fewest modules first.
+std::vector<Reading> readingsOf(const FoundSlave& slave, const GsdHandle& gsd);
+
+/// `picks` chooses among each slot's alternatives; it may be shorter. Without a reading, the station has raw bytes.
+Station stationOf(const FoundSlave& slave, const Reading* reading, std::span<const std::size_t> picks = {});
+
+} // namespace bw::core

@@ -1,0 +1,79 @@
+#pragma once
+
+#include "protocol/dp/set_prm.h"
+#include "protocol/fdl/counters.h"
+#include "protocol/fdl/parameters.h"
+
+#include <bitset>
+
+/// What a class-1 master is loaded with and tells about itself, and the bytes of it (9.4.1, 11.8, 11.9).
+namespace bw::dp {
+
+/// USIF_State
+enum class Mode : std::uint8_t { Offline = 0x00, Stop = 0x40, Clear = 0x80, Operate = 0xC0 };
+
+/// The mode next to `from` on the way to `to`. The standard lets no change skip one.
+constexpr Mode towards(Mode from, Mode to) {
+    constexpr int kStep = 0x40;
+    const int step = to > from ? kStep : -kStep;
+    return from == to ? to : static_cast<Mode>(static_cast<int>(from) + step);
+}
+
+struct BusSet {
+    using Interval = std::chrono::duration<std::int64_t, std::ratio<1, 10'000>>;
+    using ControlTime = std::chrono::duration<std::int64_t, std::centi>;
+
+    Address address{};
+    fdl::Parameters layer2{};
+    bool autoClear = false; ///< Error_Action_Flag
+    Interval minSlaveInterval{1};
+    std::chrono::milliseconds pollTimeout{1000}; ///< how long an answer is kept for a class-2 master
+    ControlTime dataControlTime{120};
+    std::string author{}; ///< Master_Class2_Name
+    Bytes userData{};
+
+    bool operator==(const BusSet&) const = default;
+};
+
+struct SlaveSet {
+    Address address{}; ///< not in the bytes: it is the code of their area
+    SetPrm prm{};
+    Bytes cfg{};
+    bool active = true;
+    bool failSafe = false; ///< in Clear it is sent no outputs instead of zeros
+    std::uint8_t type = 0;
+    Bytes addressTable{}; ///< the form of these two is the master vendor's
+    Bytes userData{};
+
+    bool operator==(const SlaveSet&) const = default;
+};
+
+/// Numbers that do not fit their field become its largest.
+Bytes encode(const BusSet& set);
+Bytes encode(const SlaveSet& set);
+std::optional<BusSet> decodeBusSet(ByteView bytes);
+std::optional<SlaveSet> decodeSlaveSet(Address address, ByteView bytes);
+
+struct MasterStatus {
+    Mode mode = Mode::Offline;
+    std::uint16_t ident = 0;
+    std::array<std::uint8_t, 4> releases{}; ///< hardware and firmware of the DP layer, and then of its user
+};
+
+Bytes encode(const MasterStatus& status);
+std::optional<MasterStatus> decodeMasterStatus(ByteView bytes);
+
+/// System_Diagnostic and Data_Transfer_List
+using SlaveList = std::bitset<Address::kCount>;
+
+Bytes encode(const SlaveList& list);
+SlaveList decodeSlaveList(ByteView bytes);
+
+/// The statistic counters: six bytes for each of the addresses 0 to 126, and six for the delimiters.
+constexpr std::size_t kCounterBytes = 6;
+constexpr std::size_t kStatisticsBytes = kCounterBytes * Address::kCount;
+
+Bytes encodeStatistics(const fdl::Counters& counters);
+fdl::Counters decodeStatistics(ByteView bytes);
+
+} // namespace bw::dp

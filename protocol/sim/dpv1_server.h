@@ -1,0 +1,55 @@
+#pragma once
+
+#include "protocol/base/baud_rate.h"
+#include "protocol/dpv1/identification.h"
+#include "protocol/fdl/slave.h"
+
+namespace bw::sim {
+
+/// The DP-V1 part of a simulated slave. A GSD file says nothing about records, so each slot keeps whatever is written
+/// to it, and has its I&M data.
+class Dpv1Server {
+public:
+    static constexpr int kConnections = 3;
+
+    /// The keys of `devices` are the slots that it has.
+    Dpv1Server(fdl::Slave& link, BaudRate rate, std::map<std::uint8_t, dpv1::Identification> devices);
+    Dpv1Server(const Dpv1Server&) = delete;
+    Dpv1Server& operator=(const Dpv1Server&) = delete;
+
+    /// Opens MS1 to that master, or closes it.
+    void setOwner(std::optional<Address> owner);
+    /// Ends every connection, as after a loss of power.
+    void restart();
+    bool setRecord(dpv1::Place place, Bytes data);
+
+    /// Says whether the slave had raised that alarm.
+    std::function<bool(dpv1::AlarmAck)> onAlarmAck;
+
+private:
+    struct Connection {
+        Address master;
+        BitTime timeout = kNever;
+        BitTime lastHeard{};
+        Bytes answer{};
+        std::optional<int> chosenIdentification{};
+    };
+
+    fdl::Reply onInitiate(const fdl::Frame& request);
+    fdl::Reply onRequest(Sap sap, const fdl::Frame& request);
+    void close(Sap sap);
+    void open(Sap sap, Connection connection);
+    bool hasExpired(const Connection& connection) const {
+        return link_.now() > connection.lastHeard + connection.timeout;
+    }
+    dpv1::Pdu serve(Connection& connection, const dpv1::Record& request);
+    dpv1::Pdu serveIdentification(Connection& connection, const dpv1::Record& request);
+
+    fdl::Slave& link_;
+    BaudRate rate_;
+    std::map<std::uint8_t, dpv1::Identification> devices_;
+    std::map<dpv1::Place, Bytes> records_;
+    std::map<Sap, Connection> connections_; ///< MS1 too
+};
+
+} // namespace bw::sim

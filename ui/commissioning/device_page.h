@@ -1,0 +1,38 @@
+#pragma once
+
+#include "ui/common/page.h"
+
+class QTabWidget;
+
+namespace bw::ui {
+
+class JobRunner;
+class OnlineController;
+class RowModel;
+
+/// Our own station: its lamps, bus parameters and counters, and the test of its adapter.
+class DevicePage : public Page {
+    Q_OBJECT
+
+public:
+    explicit DevicePage(OnlineController& online);
+
+    void showAdapterTest();
+
+private:
+    QWidget* makeStateTab();
+    QWidget* makeTestTab();
+    void test();
+    void refresh();
+
+    OnlineController& online_;
+    JobRunner* jobs_;
+    QTabWidget* tabs_;
+    RowModel* lamps_;
+    RowModel* values_;
+    RowModel* services_;
+    RowModel* facts_;
+    RowModel* rates_;
+};
+
+} // namespace bw::ui

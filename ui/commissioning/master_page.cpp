@@ -1,0 +1,170 @@
+#include "ui/commissioning/master_page.h"
+
+#include "core/base/text.h"
+#include "ui/common/parts.h"
+#include "ui/common/row_model.h"
+#include "ui/common/widgets.h"
+#include "ui/online/job_runner.h"
+#include "ui/online/standing_look.h"
+#include "ui/online/station_box.h"
+
+#include <QBoxLayout>
+#include <QCheckBox>
+#include <QPushButton>
+#include <QTabWidget>
+#include <QTreeView>
+
+namespace bw::ui {
+
+using core::compose;
+using core::Online;
+
+MasterPage::MasterPage(Document& document, OnlineController& online)
+    : document_(document),
+      online_(online),
+      jobs_(new JobRunner(online)),
+      master_(new StationBox(document, online, StationBox::Kind::Masters)),
+      status_(textLabel()),
+      slaves_(new RowModel({tr("Slave"), tr("State"), tr("Diagnosis")}, this)),
+      slavesView_(makeList(slaves_, "mastersSlaves", tr("Its slaves"))),
+      counters_(new RowModel(core::counterRows({}, nullptr).front(), this)),
+      broadcast_(new QCheckBox(tr("Activate by broadcast"))) {
+    setWindowTitle(tr("Other master"));
+    setWindowIcon(icon("master"));
+    setFocusProxy(master_);
+    master_->setObjectName("otherMaster");
+    broadcast_->setToolTip(tr("Activates the bus parameters in all masters that have been loaded with some"));
+    QList<QWidget*> head{buddyLabel(tr("Master"), master_), master_,
+                         makeJobButton("readMaster", tr("Read"), [this](Address master) { read(master); }), status_};
+    for (const dp::Mode mode : {dp::Mode::Stop, dp::Mode::Clear, dp::Mode::Operate}) {
+        head << makeJobButton("masterMode." + core::keyOf(mode), core::textOf(mode), [this, mode](Address master) {
+            apply(core::setMasterMode(master, mode, &document_.project()));
+        });
+    }
+    QPushButton* upload = makeJobButton("uploadMaster", tr("Upload into the project…"), [this](Address master) {
+        jobs_->run<core::MasterSets>([master](const Online& bus) { return uploadMaster(bus, master); },
+                                     [this](const core::MasterSets& sets) {
+                                         emit uploaded(foundIn(sets));
+                                         return JobRunner::note(
+                                             tr("Uploaded. It can be adopted under \"Scan and compare\"."));
+                                     });
+    });
+    auto* tabs = new QTabWidget;
+    tabs->addTab(makeSlavesTab(), tr("Slaves"));
+    tabs->addTab(makeCountersTab(), tr("Counters"));
+    auto* layout = new QVBoxLayout(this);
+    layout->setSpacing(4);
+    layout->addLayout(lineOf(head, status_));
+    layout->addWidget(tabs, 1);
+    layout->addLayout(lineOf(
+        {upload,
+         makeJobButton("downloadMaster", tr("Download the project"), [this](Address master) { download(master); }),
+         broadcast_, nullptr}));
+    layout->addWidget(jobs_);
+    connect(jobs_, &JobRunner::changed, this, &MasterPage::enable);
+    connect(master_, &QComboBox::currentIndexChanged, this, [this] { show(std::nullopt); });
+    connect(slavesView_->selectionModel(), &QItemSelectionModel::currentChanged, this, &MasterPage::enable);
+    enable();
+}
+
+QPushButton* MasterPage::makeJobButton(const QString& name, const QString& text,
+                                       const std::function<void(Address)>& act) {
+    return buttons_.emplace_back(makeButton(name, text, this, [this, act] { act(*master_->chosen()); }));
+}
+
+QWidget* MasterPage::makeSlavesTab() {
+    for (const bool active : {true, false}) {
+        slaveButtons_ << makeJobButton(active ? "activateTheirs" : "deactivateTheirs",
+                                       active ? tr("Activate") : tr("Deactivate"), [this, active](Address master) {
+                                           const Address slave(
+                                               RowModel::payloadOf(slavesView_->currentIndex()).toInt());
+                                           apply(core::setSlaveActive(master, slave, active, &document_.project()));
+                                       });
+    }
+    return paneOf(slavesView_, lineOf({slaveButtons_[0], slaveButtons_[1], nullptr}));
+}
+
+QWidget* MasterPage::makeCountersTab() {
+    QPushButton* clear = makeJobButton("clearCounters", tr("Set to zero"), [this](Address master) {
+        jobs_->change<Done>(core::clearMasterCounters(master, &document_.project()), [this, master](Done) {
+            readCounters(master);
+            return core::Findings();
+        });
+    });
+    return paneOf(makeList(counters_, "mastersCounters", tr("Its counters")),
+                  lineOf({makeJobButton("readCounters", tr("Read the counters"),
+                                        [this](Address master) { readCounters(master); }),
+                          clear, nullptr}));
+}
+
+void MasterPage::showStation(int address) {
+    master_->choose(address);
+    if (online_.isInRing() && master_->chosen()) {
+        read(*master_->chosen());
+    }
+}
+
+void MasterPage::read(Address master, const core::Findings& after) {
+    jobs_->run<core::MasterReport>([master](const Online& bus) { return readMaster(bus, master); },
+                                   [this, after](const core::MasterReport& report) {
+                                       show(report);
+                                       return after;
+                                   });
+}
+
+void MasterPage::readCounters(Address master) {
+    jobs_->run<fdl::Counters>([master](const Online& bus) { return readMasterCounters(bus, master); },
+                              [this](const fdl::Counters& counters) {
+                                  counters_->setTable(core::counterRows(counters, &document_.project()));
+                                  return core::Findings();
+                              });
+}
+
+void MasterPage::apply(const core::Change<Done>& change) {
+    jobs_->change<Done>(change, [this](Done) {
+        read(*master_->chosen());
+        return core::Findings();
+    });
+}
+
+void MasterPage::download(Address master) {
+    const auto change = core::downloadProject(master, document_.project(), broadcast_->isChecked());
+    if (!change) {
+        jobs_->tell(JobRunner::findingsOf(change.error()));
+        return;
+    }
+    jobs_->change<core::Findings>(*change, [this, master](const core::Findings& findings) {
+        read(master, findings);
+        return findings;
+    });
+}
+
+void MasterPage::show(const std::optional<core::MasterReport>& report) {
+    status_->setText(report ? compose(tr("It is in %1. Ident %2."), core::textOf(report->status.mode),
+                                      core::identText(report->status.ident))
+                            : QString());
+    std::vector<Row> rows;
+    for (const core::SlaveView& slave : report ? report->slaves : std::vector<core::SlaveView>()) {
+        const StandingLook look = lookOf(slave);
+        const QString label = core::labelOf(slave.address.value(), &document_.project());
+        const QString cause =
+            slave.findings.empty() ? QString() : slave.findings.front().fullText().mid(label.size() + 2);
+        rows.push_back(
+            {core::toText(slave.address), {label, look.text, cause}, look.icon(), cause, slave.address.value()});
+    }
+    slaves_->setRows(rows);
+    if (!report) {
+        counters_->setRows({});
+    }
+    enable();
+}
+
+void MasterPage::enable() {
+    master_->setEnabled(!jobs_->isBusy());
+    for (QPushButton* button : buttons_) {
+        button->setEnabled(jobs_->canRun() && master_->chosen() &&
+                           (!slaveButtons_.contains(button) || slavesView_->currentIndex().isValid()));
+    }
+}
+
+} // namespace bw::ui

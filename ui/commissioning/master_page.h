@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/dp/other_masters.h"
+#include "core/recover/adoption.h"
+#include "ui/common/page.h"
+
+class QCheckBox;
+class QLabel;
+class QPushButton;
+class QTreeView;
+
+namespace bw::ui {
+
+class Document;
+class JobRunner;
+class OnlineController;
+class RowModel;
+class StationBox;
+
+/// Another DP master: its mode, its slaves, its counters and its configuration.
+class MasterPage : public Page {
+    Q_OBJECT
+
+public:
+    MasterPage(Document& document, OnlineController& online);
+
+    void showStation(int address);
+
+signals:
+    void uploaded(const bw::core::FoundBus& bus);
+
+private:
+    QWidget* makeSlavesTab();
+    QWidget* makeCountersTab();
+    QPushButton* makeJobButton(const QString& name, const QString& text, const std::function<void(Address)>& act);
+    /// `after` is said when it has been read.
+    void read(Address master, const core::Findings& after = {});
+    void readCounters(Address master);
+    void apply(const core::Change<Done>& change);
+    void download(Address master);
+    void show(const std::optional<core::MasterReport>& report);
+    void enable();
+
+    Document& document_;
+    OnlineController& online_;
+    JobRunner* jobs_;
+    StationBox* master_;
+    QLabel* status_;
+    RowModel* slaves_;
+    QTreeView* slavesView_;
+    RowModel* counters_;
+    QCheckBox* broadcast_;
+    QList<QPushButton*> buttons_;
+    QList<QPushButton*> slaveButtons_;
+};
+
+} // namespace bw::ui

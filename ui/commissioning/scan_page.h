@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/recover/adoption.h"
+#include "ui/common/page.h"
+
+class QLabel;
+class QPushButton;
+class QSpinBox;
+class QTabWidget;
+
+namespace bw::ui {
+
+class Document;
+class JobRunner;
+class OnlineController;
+class ProposalPane;
+class RowModel;
+
+/// Makes a project of a bus, sets the project against the bus, and gives a new device its address.
+class ScanPage : public Page {
+    Q_OBJECT
+
+public:
+    ScanPage(Document& document, OnlineController& online);
+
+    void scan();
+    void compare();
+    /// What was found elsewhere: in a master, or in a capture.
+    void showFound(const core::FoundBus& bus);
+
+private:
+    QWidget* makeNewDeviceBar();
+    void showNewDevice();
+
+    Document& document_;
+    OnlineController& online_;
+    JobRunner* jobs_;
+    QTabWidget* tabs_;
+    ProposalPane* proposal_;
+    RowModel* differences_;
+    QLabel* advice_;
+    QSpinBox* newAddress_;
+    QWidget* newDevice_;
+};
+
+} // namespace bw::ui

@@ -1,0 +1,156 @@
+#include "ui/online/simulator_panel.h"
+
+#include "core/base/text.h"
+#include "ui/common/look.h"
+#include "ui/common/message_list.h"
+#include "ui/common/parts.h"
+#include "ui/common/widgets.h"
+
+#include <QComboBox>
+#include <QDoubleSpinBox>
+#include <QFormLayout>
+#include <QLineEdit>
+#include <QPushButton>
+
+namespace bw::ui {
+
+using core::compose;
+
+SimulatorPanel::SimulatorPanel(Document& document, OnlineController& online)
+    : online_(online),
+      station_(new QComboBox),
+      slot_(new QComboBox),
+      module_(new QComboBox),
+      slaveRows_(new QWidget),
+      outcome_(new MessageList) {
+    setObjectName("simulator");
+    station_->setObjectName("simulatedStation");
+    slot_->setObjectName("simulatedSlot");
+    module_->setObjectName("simulatedModule");
+    module_->setAccessibleName(tr("Module"));
+    for (QComboBox* box : {station_, slot_, module_}) {
+        box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    }
+    auto* slave = new QFormLayout(slaveRows_);
+    slave->setContentsMargins({});
+    slave->setRowWrapPolicy(QFormLayout::WrapAllRows);
+    addModuleRows(*slave);
+    addBytesRow(*slave, "inputs", tr("Inputs"), "01 FF");
+    addBytesRow(*slave, "diag", tr("Extended diagnosis; empty for none"), "42 01 80 41 26");
+
+    auto* content = new QWidget;
+    auto* form = new QFormLayout(content);
+    form->setRowWrapPolicy(QFormLayout::WrapAllRows);
+    form->addRow(tr("Station"), station_);
+    form->addRow(lineOf({makeButton("unplug", tr("Unplug"), this, [this] { order("unplug"); }),
+                         makeButton("plug", tr("Plug in"), this, [this] { order("plug"); })}));
+    form->addRow(slaveRows_);
+    addNoiseRow(*form);
+    form->addRow(outcome_);
+    (new QVBoxLayout(this))->addWidget(scrolling(content));
+    layout()->setContentsMargins({});
+
+    connect(station_, &QComboBox::activated, this, &SimulatorPanel::refresh);
+    connect(&online_, &OnlineController::stateChanged, this, &SimulatorPanel::refresh);
+    connect(&document, &Document::selectionChanged, this, [this, &document] {
+        if (const int index = document.selected() ? station_->findData(document.selected()->address) : -1; index >= 0) {
+            station_->setCurrentIndex(index);
+            refresh();
+        }
+    });
+    refresh();
+}
+
+void SimulatorPanel::addModuleRows(QFormLayout& form) {
+    form.addRow(tr("Slot"), slot_);
+    form.addRow(lineOf({module_, makeButton("swap", tr("Swap"), this,
+                                            [this] {
+                                                order("swap", slot_->currentData().toString() + ' ' +
+                                                                  module_->currentData().toString());
+                                            })},
+                       module_));
+    form.addRow(makeButton("alarm", tr("Raise a diagnosis alarm"), this,
+                           [this] { order("alarm", compose("%1 diagnosis", slot_->currentIndex() + 1)); }));
+}
+
+void SimulatorPanel::addBytesRow(QFormLayout& form, const QString& verb, const QString& title, const QString& example) {
+    auto* bytes = new QLineEdit;
+    bytes->setObjectName("simulated." + verb);
+    bytes->setFont(fixedFont());
+    bytes->setPlaceholderText(example);
+    const auto apply = [=, this] { order(verb, bytes->text()); };
+    connect(bytes, &QLineEdit::returnPressed, this, apply);
+    form.addRow(buddyLabel(title, bytes), lineOf({bytes, makeButton("set." + verb, tr("Set"), this, apply)}, bytes));
+}
+
+void SimulatorPanel::addNoiseRow(QFormLayout& form) {
+    auto* noise = new QDoubleSpinBox;
+    noise->setObjectName("noise");
+    noise->setSuffix(" %");
+    noise->setSingleStep(0.1);
+    noise->setKeyboardTracking(false);
+    form.addRow(tr("Damaged characters on the cable"), noise);
+    connect(noise, &QDoubleSpinBox::valueChanged, this,
+            [this](double percent) { send("noise " + QString::number(percent / 100)); });
+    connect(&online_, &OnlineController::stateChanged, this, [this, noise] {
+        if (!online_.isOpen()) {
+            const QSignalBlocker quiet(noise);
+            noise->setValue(0);
+        }
+    });
+}
+
+void SimulatorPanel::order(const QString& verb, const QString& rest) {
+    send(compose("%1 %2 %3", verb, station_->currentData().toInt(), rest));
+}
+
+void SimulatorPanel::send(const QString& line) {
+    online_.run<Done>([line](const core::Online& online) { return commandSimulator(online, line); }, this,
+                      [this, line](const core::Result<Done>& done) {
+                          outcome_->setFindings(
+                              {done ? core::Finding{core::Severity::Note, {}, compose(tr("Done: %1"), line.trimmed())}
+                                    : core::Finding{.message = done.error().message}});
+                      });
+}
+
+const core::Station* SimulatorPanel::chosen() const {
+    const auto& scenario = online_.connection().scenario;
+    return scenario && station_->currentData().isValid() ? scenario->project.at(station_->currentData().toInt())
+                                                         : nullptr;
+}
+
+void SimulatorPanel::refresh() {
+    const auto& scenario = online_.connection().scenario;
+    setEnabled(online_.isOpen() && scenario);
+    QList<std::pair<QString, QVariant>> items;
+    for (const core::Station* station :
+         scenario ? scenario->project.byAddress() : std::vector<const core::Station*>()) {
+        if (station->address != online_.connection().address.value()) {
+            items.emplace_back(compose("%1  %2", station->address, station->title()), station->address);
+        }
+    }
+    showItems(*station_, items);
+    const core::Station* station = chosen();
+    slaveRows_->setEnabled(station && station->isDpSlave());
+    QList<std::pair<QString, QVariant>> places;
+    QList<std::pair<QString, QVariant>> modules{{tr("Nothing"), "none"}};
+    if (station && station->isDpSlave()) {
+        const core::SlaveLayout layout = layOut(*station);
+        for (const auto& slot : layout.modules) {
+            places.emplace_back(
+                compose("%1  %2", slot.number, slot.module ? core::toText(slot.module->name) : core::toText(slot.cfg)),
+                slot.number);
+        }
+        for (const gsd::Module& module :
+             station->gsd ? std::span(station->gsd->device.modules) : std::span<const gsd::Module>()) {
+            modules.emplace_back(core::toText(module.name), core::toText(module.name));
+        }
+        for (const char* identifier : station->gsd ? std::vector<const char*>() : std::vector{"10", "11", "20", "21"}) {
+            modules.emplace_back(identifier, identifier);
+        }
+    }
+    showItems(*slot_, places);
+    showItems(*module_, modules);
+}
+
+} // namespace bw::ui
