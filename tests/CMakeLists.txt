@@ -3,19 +3,24 @@ find_package(Qt6 REQUIRED COMPONENTS Test)
 # One program, as each costs a link; CTest runs it once for each file.
 set(tests
     app/bus_commands_test.cpp
+    app/commissioning_commands_test.cpp
     app/file_commands_test.cpp
     app/fma7_commands_test.cpp
     app/fms_commands_test.cpp
     app/gsd_commands_test.cpp
     core/bus_timing_test.cpp
+    core/commissioning_test.cpp
     core/compile_test.cpp
     core/crl_download_test.cpp
     core/diagnosis_test.cpp
+    core/dpv1_test.cpp
+    core/field_reports_test.cpp
     core/fma7_management_test.cpp
     core/fms_checks_test.cpp
     core/fms_files_test.cpp
     core/gsd_editing_test.cpp
     core/gsd_update_test.cpp
+    core/io_test.cpp
     core/online_test.cpp
     core/text_format_test.cpp
     database/catalog_test.cpp
@@ -26,6 +31,7 @@ set(tests
     gsd/validator_test.cpp
     gsd/vendor_files_test.cpp
     protocol/adapter_test.cpp
+    protocol/class1_master_test.cpp
     protocol/dp_codec_test.cpp
     protocol/dp_slave_test.cpp
     protocol/fma7_codec_test.cpp
@@ -39,6 +45,7 @@ set(tests
     protocol/message_cycle_test.cpp
     protocol/ring_test.cpp
     ui/catalog_panel_test.cpp
+    ui/commissioning_window_test.cpp
     ui/editors_test.cpp
     ui/fms_window_test.cpp
     ui/gsd_editor_test.cpp
@@ -49,6 +56,7 @@ add_executable(buswright-tests ${tests}
     support/fms_rig.cpp
     support/main.cpp
     support/online_rig.cpp
+    support/plant_rig.cpp
     support/programs.cpp
     support/projects.cpp
     support/rig.cpp
@@ -67,6 +75,6 @@ foreach(source IN LISTS tests)
 endforeach()
 
 find_package(benchmark REQUIRED)
-add_executable(buswright-bench bench/gsd_bench.cpp)
+add_executable(buswright-bench bench/cycle_bench.cpp bench/gsd_bench.cpp)
 target_link_libraries(buswright-bench PRIVATE bw_core benchmark::benchmark_main)
 target_compile_definitions(buswright-bench PRIVATE BUSWRIGHT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -90,6 +90,12 @@ core::Session::Listener consoleListener() {
 
 BusVisit::BusVisit(const core::Connection& connection) : session_(connection, consoleListener()) {
     catchInterrupts();
+    watcher_ = std::jthread([this](const std::stop_token& stop) {
+        while (!stop.stop_requested() && !interrupted()) {
+            std::this_thread::sleep_for(std::chrono::milliseconds(10));
+        }
+        session_.close();
+    });
 }
 
 Result<> consent(const core::Connection& connection, const QString& effect, const Arguments& arguments) {

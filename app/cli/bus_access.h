@@ -7,6 +7,7 @@
 #include "core/online/session.h"
 
 #include <future>
+#include <thread>
 
 /// What all commands that go online have in common.
 namespace bw::cli {
@@ -39,9 +40,7 @@ public:
         auto result = kept->get_future();
         session_.run<T>(std::move(procedure), [kept](Result<T> value) { kept->set_value(std::move(value)); }, {}, pace);
         while (result.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) {
-            if (interrupted()) {
-                session_.close();
-            } else if (meanwhile) {
+            if (meanwhile && !interrupted()) {
                 meanwhile();
             }
         }
@@ -50,6 +49,7 @@ public:
 
 private:
     core::Session session_;
+    std::jthread watcher_; ///< for Ctrl-C, which must work while the main thread is stuck on a terminal
 };
 
 /// Connects, runs one procedure, and leaves the bus.

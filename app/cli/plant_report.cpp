@@ -1,7 +1,6 @@
 #include "app/cli/plant_report.h"
 
 #include "app/cli/console.h"
-#include "core/dp/history.h"
 #include "core/io/signal_values.h"
 
 namespace bw::cli {
@@ -83,27 +82,42 @@ Report reportOf(const core::DeviceState& device) {
     return report;
 }
 
-core::PlantListener printChanges(Json& history, bool showData) {
-    history = Json::array();
-    return [&history, showData, past = core::DiagnosisHistory(),
-            before = core::PlantView()](const core::PlantView& view) mutable {
-        for (const auto& entry : past.update(view.findings(), view.time)) {
-            printError(compose("%1  %2: %3", timeText(entry.time), entry.changeText(), entry.finding.message));
-            Json item = toJson(core::Findings{entry.finding}).front();
-            item["time_ms"] = entry.time.count();
-            item["change"] = entry.lasted ? "went" : "came";
-            history.push_back(std::move(item));
-        }
-        for (const core::SlaveView& slave : showData ? view.slaves : std::vector<core::SlaveView>()) {
-            const core::SlaveView* old = before.at(slave.address.value());
-            if (slave.state == core::SlaveState::DataExchange &&
-                (!old || old->state != slave.state || old->inputs != slave.inputs || old->outputs != slave.outputs)) {
-                printError(compose(tr("%1  station %2: in %3, out %4"), timeText(view.time), slave.address,
-                                   bytesText(slave.inputs), bytesText(slave.outputs)));
-            }
-        }
-        before = view;
+core::PlantListener ChangePrinter::listener() {
+    return [this](const core::PlantView& view) {
+        constexpr std::size_t kMostWaiting = 1000;
+        const std::scoped_lock lock(mutex_);
+        waiting_.resize(std::min(waiting_.size(), kMostWaiting - 1));
+        waiting_.push_back(view);
     };
+}
+
+bool ChangePrinter::print() {
+    std::unique_lock lock(mutex_);
+    const auto views = std::exchange(waiting_, {});
+    lock.unlock();
+    for (const core::PlantView& view : views) {
+        print(view);
+    }
+    return before_.has_value();
+}
+
+void ChangePrinter::print(const core::PlantView& view) {
+    for (const auto& entry : past_.update(view.findings(), view.time)) {
+        printError(compose("%1  %2: %3", timeText(entry.time), entry.changeText(), entry.finding.message));
+        Json item = toJson(core::Findings{entry.finding}).front();
+        item["time_ms"] = entry.time.count();
+        item["change"] = entry.lasted ? "went" : "came";
+        history_.push_back(std::move(item));
+    }
+    for (const core::SlaveView& slave : view.slaves) {
+        const core::SlaveView* old = before_ ? before_->at(slave.address.value()) : nullptr;
+        if (showsData_ && slave.state == core::SlaveState::DataExchange &&
+            (!old || old->state != slave.state || old->inputs != slave.inputs || old->outputs != slave.outputs)) {
+            printError(compose(tr("%1  station %2: in %3, out %4"), timeText(view.time), slave.address,
+                               bytesText(slave.inputs), bytesText(slave.outputs)));
+        }
+    }
+    before_ = view;
 }
 
 } // namespace bw::cli

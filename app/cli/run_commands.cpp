@@ -59,8 +59,10 @@ Result<core::RunOptions> optionsOf(const core::Project& project, const Arguments
 /// Carries out the lines of standard input while the master runs.
 class Orders {
 public:
-    Orders(BusVisit& visit, core::Project project, QString path)
-        : visit_(visit), project_(std::move(project)), path_(std::move(path)) {}
+    Orders(BusVisit& visit, core::Project project, QString path, Address own)
+        : visit_(visit), project_(std::move(project)), path_(std::move(path)), own_(own) {}
+
+    const core::Project& project() const { return project_; }
 
     void obeyInput() {
         for (const QString& line : input_.take()) {
@@ -106,18 +108,22 @@ private:
         if (!loaded) {
             return std::unexpected(loaded.error());
         }
-        project_ = std::move(loaded->project);
-        return visit_.run<Done>(
-            [this, apply = core::applyProject()](const core::Online& online) {
-                online.link.setProject(project_);
-                return apply.procedure(online);
-            },
-            Pace::RealTime);
+        const auto master = dpMasterOf(loaded->project, own_.value());
+        if (!master) {
+            return std::unexpected(master.error());
+        }
+        loaded->project.setAddress((*master)->id, own_.value());
+        auto applied = visit_.run(core::applyProject(loaded->project).procedure, Pace::RealTime);
+        if (applied) {
+            project_ = std::move(loaded->project);
+        }
+        return applied;
     }
 
     BusVisit& visit_;
     core::Project project_;
     QString path_;
+    Address own_;
     InputLines input_;
 };
 
@@ -152,28 +158,25 @@ Result<Report> run(Connection connection, const Arguments& arguments) {
         connection.project->setAddress((*master)->id, connection.address.value());
     }
     connection.address = Address((*master)->address);
-    Json history;
-    std::atomic<bool> isRunning = false;
-    options->listener = [&, print = printChanges(history, arguments.has("--watch"))](const core::PlantView& view) {
-        isRunning = true;
-        print(view);
-    };
+    ChangePrinter printer(arguments.has("--watch"));
+    options->listener = printer.listener();
     const auto change = runMaster(*options, project);
     if (const auto agreed = consent(connection, change.effect, arguments); !agreed) {
         return std::unexpected(agreed.error());
     }
     BusVisit visit(connection);
-    Orders orders(visit, project, arguments.text("PROJECT"));
+    Orders orders(visit, project, arguments.text("PROJECT"), connection.address);
     const auto view = visit.run(change.procedure, options->cycles ? Pace::AsFastAsPossible : Pace::RealTime, [&] {
-        if (isRunning) {
+        if (printer.print()) {
             orders.obeyInput();
         }
     });
+    printer.print();
     if (!view) {
         return std::unexpected(view.error());
     }
-    Report report = runReport(*view, project, *options);
-    report.json["history"] = history;
+    Report report = runReport(*view, orders.project(), *options);
+    report.json["history"] = printer.history();
     if (arguments.has("--diagnostics")) {
         const Report own = reportOf(*view->device);
         report.json["device"] = own.json;
@@ -187,18 +190,19 @@ Result<Report> watch(const Connection& connection, const Arguments& arguments) {
     for (const QString& slave : arguments.all("N")) {
         slaves.emplace_back(static_cast<int>(*core::parseInteger(slave)));
     }
-    Json history;
-    const auto view = runOnBus<core::PlantView>(
-        connection,
-        [&](const core::Online& online) {
-            return watchPlant(online, slaves, timeOf(arguments), printChanges(history, true));
-        },
-        Pace::RealTime);
+    ChangePrinter printer(true);
+    const auto view = BusVisit(connection)
+                          .run<core::PlantView>(
+                              [&](const core::Online& online) {
+                                  return watchPlant(online, slaves, timeOf(arguments), printer.listener());
+                              },
+                              Pace::RealTime, [&] { printer.print(); });
+    printer.print();
     if (!view) {
         return std::unexpected(view.error());
     }
     Report report = reportOf(*view, connection.plan());
-    report.json["history"] = history;
+    report.json["history"] = printer.history();
     return report;
 }
 

@@ -55,6 +55,18 @@ Task<Result<Done>> loadBus(MasterVisit& visit, const dp::BusSet& wanted, bool by
     co_return stored ? Result<Done>() : std::unexpected(stored.error());
 }
 
+/// We cannot make it, but it still holds for a slave with the same modules.
+void keepVendorData(std::vector<dp::SlaveSet>& wanted, const std::vector<dp::SlaveSet>& old) {
+    for (dp::SlaveSet& slave : wanted) {
+        const auto before = std::ranges::find(old, slave.address, &dp::SlaveSet::address);
+        if (before != old.end() && before->cfg == slave.cfg) {
+            slave.type = before->type;
+            slave.addressTable = before->addressTable;
+            slave.userData = before->userData;
+        }
+    }
+}
+
 Result<Done> checkLine(Link& link, const fdl::Parameters& wanted) {
     if (wanted.rate != link.master().parameters().rate) {
         return failure(compose(
@@ -83,6 +95,11 @@ Task<Result<Findings>> download(MasterVisit& visit, MasterSets wanted, bool byBr
     if (!old) {
         co_return std::unexpected(old.error());
     }
+    const auto oldBus = co_await visit.busSet();
+    if (oldBus) { // a master that was never loaded has none
+        wanted.bus.userData = oldBus->userData;
+    }
+    keepVendorData(wanted.slaves, *old);
     auto step = co_await visit.changeMode(dp::Mode::Stop);
     if (!step) {
         co_return std::unexpected(step.error());

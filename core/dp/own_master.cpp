@@ -46,6 +46,9 @@ OwnMaster::OwnMaster(Link& link, const MasterSets& sets, bool takeOver)
              tr("It has not confirmed the stop, so its outputs may stay as they are until its watchdog runs out."),
              failure.station.value()});
     };
+    for (const dp::SlaveSet& slave : sets.slaves) {
+        plannedActive_[slave.address] = slave.active;
+    }
     link.master().setKnowsRing(std::ranges::all_of(link.master().ring().masters(), [&](Address master) {
         return link.planned(master) && link.planned(master)->isMaster();
     }));
@@ -53,6 +56,24 @@ OwnMaster::OwnMaster(Link& link, const MasterSets& sets, bool takeOver)
 
 OwnMaster::~OwnMaster() {
     link_.master().setKnowsRing(false);
+}
+
+bool OwnMaster::load(const MasterSets& sets) {
+    for (const auto& entry : dp_.slaves()) {
+        if (std::ranges::count(sets.slaves, entry.first, &dp::SlaveSet::address) == 0) {
+            dp_.removeSlave(entry.first);
+        }
+    }
+    for (dp::SlaveSet slave : sets.slaves) {
+        const bool wasPlannedSo = std::exchange(plannedActive_[slave.address], slave.active) == slave.active;
+        const dp::SlaveHandler* running = dp_.slave(slave.address);
+        slave.active = running && wasPlannedSo ? running->set().active : slave.active;
+        dp_.loadSlave(slave);
+        if (!running || !slave.active) {
+            dp_.slave(slave.address)->setOutputs({});
+        }
+    }
+    return dp_.loadBus(sets.bus);
 }
 
 bool OwnMaster::isWhole() const {
@@ -113,8 +134,8 @@ Task<Findings> OwnMaster::explain(Change change) {
     co_return troublesIn(change.diagnosis, address, link_.project(), cfg);
 }
 
-Task<> OwnMaster::catchUp(const PlantListener& listener) {
-    for (std::size_t left = changes_.size(); left > 0 && !changes_.empty(); --left) {
+Task<> OwnMaster::catchUp(const PlantListener& listener, std::stop_token stop) {
+    for (std::size_t left = changes_.size(); left > 0 && !changes_.empty() && !stop.stop_requested(); --left) {
         const Change change = std::move(changes_.front());
         changes_.pop_front();
         Findings findings = co_await explain(change);
@@ -140,6 +161,9 @@ PlantView OwnMaster::view() const {
                                         tr("Auto clear holds the master in Clear, as not every slave exchanges data."),
                                         tr("Mend or deactivate those slaves, and then choose Operate.")});
         }
+    }
+    if (!finalView_) {
+        append(view.ownFindings, unreleased_);
     }
     for (SlaveView& slave : view.slaves) {
         slave.findings = findings_.contains(slave.address) ? findings_.at(slave.address) : Findings();

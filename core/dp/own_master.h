@@ -21,13 +21,15 @@ public:
     dpv1::Class1Services& dpv1() { return dpv1_; }
 
     /// Puts the changes since the last call into words, and shows `listener` each one that changes the findings.
-    Task<> catchUp(const PlantListener& listener);
+    Task<> catchUp(const PlantListener& listener, std::stop_token stop);
     PlantView view() const;
     /// Whether every active slave exchanges data.
     bool isWhole() const;
     const CycleTimes& cycles() const { return cycles_; }
     /// When the last cycle that counted began, or else the master itself.
     BitTime lastProgress() const { return lastProgress_; }
+    /// A slave that was deactivated while running stays so, unless the project has changed its mind.
+    bool load(const MasterSets& sets);
     /// The slaves that did not confirm the stop.
     const Findings& unreleased() const { return unreleased_; }
 
@@ -61,6 +63,7 @@ private:
     std::deque<Change> changes_;
     std::map<Address, Findings> findings_;
     Findings unreleased_;
+    std::map<Address, bool> plannedActive_;
 };
 
 /// A PC keeps no PLC's pace. The watchdog that a slave needs behind this line; zero on a simulated one.

@@ -18,7 +18,8 @@ struct Way {
     dpv1::Class2Connection* connection; ///< null for class 1
 
     std::unexpected<Error> explain(const dpv1::Failure& failure) const {
-        return std::unexpected(core::explain(failure, online.link, !connection));
+        return online.stop.stop_requested() ? core::failure(tr("Stopped."), Error::Kind::Cancelled)
+                                            : std::unexpected(core::explain(failure, online.link, !connection));
     }
 };
 
@@ -39,6 +40,7 @@ Task<Result<T>> asClass2(Online online, Address slave, Job<T> job) {
     }
     dpv1::Class2Connection connection(link.master(), slave);
     const Way way{online, slave, connection, &connection};
+    connection.setStop(online.stop);
     const auto opened = co_await connection.open();
     Result<T> result = opened ? Result<T>() : way.explain(opened.error());
     if (opened) {
@@ -66,7 +68,10 @@ Task<Result<T>> throughOwnMaster(Online online, Address slave, Job<T> job) {
             compose(tr("%1 has DP-V1 switched off in its parameters. Switch it on, or use class 2."), label));
     }
     const Way way{online, slave, own->dpv1().channelTo(slave), nullptr};
-    co_return co_await job(way);
+    way.channel.setStop(online.stop);
+    auto result = co_await job(way);
+    way.channel.setStop({});
+    co_return result;
 }
 
 template <class T>
@@ -84,9 +89,11 @@ Task<Result<T>> asClass1(Online online, Address slave, Job<T> job) {
         co_return std::unexpected(entered.error());
     }
     std::stop_source enough;
+    const std::stop_callback passOn(online.stop, [enough]() mutable { enough.request_stop(); });
     const auto start = runMaster({.mode = dp::Mode::Clear, .only = slave}, *link.project());
     auto running = start.procedure({link, enough.get_token()});
-    for (auto waited = 0ms; link.ownMaster() && !link.ownMaster()->isWhole() && waited < kLongestStart;
+    for (auto waited = 0ms;
+         link.ownMaster() && !link.ownMaster()->isWhole() && waited < kLongestStart && !online.stop.stop_requested();
          waited += 10ms) {
         co_await link.wait(10ms, online.stop);
     }
@@ -160,7 +167,25 @@ Task<Result<std::vector<InventoryItem>>> identifySlots(const Way& way) {
     co_return items;
 }
 
+Task<Result<std::vector<QString>>> orderNumbersOf(const Way& way, int count) {
+    std::vector<QString> numbers;
+    for (int slot = 1; slot <= count; ++slot) {
+        const auto read = co_await identify(way.channel, way.slave, slot);
+        if (!read && !std::holds_alternative<dpv1::Refusal>(read.error().cause)) {
+            break;
+        }
+        numbers.push_back(read ? QString::fromLatin1(read->orderNumber.c_str()) : QString());
+    }
+    co_return numbers;
+}
+
 } // namespace
+
+Task<std::vector<QString>> readOrderNumbers(Online online, Address slave, int count) {
+    const Job<std::vector<QString>> job = [count](const Way& way) { return orderNumbersOf(way, count); };
+    const auto numbers = co_await asClass2(online, slave, job);
+    co_return numbers.value_or(std::vector<QString>());
+}
 
 Task<Result<Bytes>> readRecord(Online online, RecordAccess access, ReadOptions options) {
     return reach<Bytes>(online, access, [place = access.place, options = std::move(options)](const Way& way) {

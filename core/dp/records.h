@@ -33,6 +33,9 @@ struct InventoryItem {
 /// Slot 0 and the project's slots of one slave, or of every slave on the bus. A module without I&M is left out.
 Task<Result<std::vector<InventoryItem>>> readInventory(Online online, std::optional<Address> slave);
 
+/// The order numbers in the I&M0 records of the first `count` slots. A slave without any gives none.
+Task<std::vector<QString>> readOrderNumbers(Online online, Address slave, int count);
+
 /// A column of the inventory.
 struct InventoryField {
     const char* key;

@@ -12,14 +12,14 @@ using namespace std::chrono_literals;
 using std::chrono::milliseconds;
 
 /// The watchdogs that the project leaves to be calculated are calculated for this line.
-void fitToLine(Link& link, MasterSets& sets, Findings& findings) {
+void fitToLine(Link& link, const Project& project, MasterSets& sets, Findings& findings) {
     const milliseconds least = leastWatchdog(link, sets.slaves.size());
     sets.bus.layer2 = link.master().parameters();
     sets.bus.dataControlTime =
         std::max(sets.bus.dataControlTime, std::chrono::ceil<dp::BusSet::ControlTime>(least * 6));
     for (dp::SlaveSet& slave : sets.slaves) {
-        const Station& planned = *link.planned(slave.address);
-        const auto& overrides = link.project()->overrides;
+        const Station& planned = *project.at(slave.address.value());
+        const auto& overrides = project.overrides;
         const auto ofBus =
             overrides.contains(BusValue::Watchdog) ? std::optional(overrides.at(BusValue::Watchdog)) : std::nullopt;
         const auto chosen = planned.dp.watchdogMs ? planned.dp.watchdogMs : ofBus;
@@ -35,23 +35,27 @@ void fitToLine(Link& link, MasterSets& sets, Findings& findings) {
     }
 }
 
-Result<MasterSets> setsFor(Link& link, Findings& findings) {
-    const Station* master = link.planned(link.address());
+Result<MasterSets> setsFor(Link& link, const Project& project, Findings& findings) {
+    const Station* master = project.at(link.address().value());
     if (!master || !master->isMaster()) {
         return failure(
             compose(tr("The project has no master at our own address, %1. Connect with its master's address."),
                     link.address()));
     }
-    const Compiled compiled = compile(*link.project());
-    if (const auto runnable = checkRunnable(*link.project(), compiled, *master); !runnable) {
+    const Compiled compiled = compile(project);
+    if (const auto runnable = checkRunnable(project, compiled, *master); !runnable) {
         return std::unexpected(runnable.error());
     }
-    MasterSets sets = setsOf(*link.project(), compiled, *master);
+    MasterSets sets = setsOf(project, compiled, *master);
     if (sets.slaves.empty()) {
         return failure(compose(tr("%1 has no slaves to run."), master->label()));
     }
-    fitToLine(link, sets, findings);
+    fitToLine(link, project, sets, findings);
     return sets;
+}
+
+std::unexpected<Error> notRunning() {
+    return failure(tr("We are not running as master."));
 }
 
 std::unexpected<Error> notOurs(Address slave) {
@@ -64,6 +68,9 @@ Result<Done> setActive(dp::Class1Master& master, Address address, bool active) {
         return notOurs(address);
     }
     slave->setActive(active);
+    if (!active) {
+        slave->setOutputs({}); // nobody expects them back when it is activated
+    }
     return Done{};
 }
 
@@ -112,13 +119,13 @@ Task<> supervise(Online online, OwnMaster& own, const RunOptions& options) {
            (!options.time || link.timeSince(start) < options.time) &&
            (!options.cycles || station.now() < std::max(own.lastProgress(), start) + patience)) {
         co_await link.wait(10ms);
-        co_await own.catchUp(options.listener);
+        co_await own.catchUp(options.listener, online.stop);
         if (options.listener && station.now() >= nextNews) {
             nextNews = station.now() + toBitTime(100ms, station.parameters().rate);
             options.listener(own.view());
         }
     }
-    co_await own.catchUp(options.listener);
+    co_await own.catchUp(options.listener, online.stop);
     co_return Done{};
 }
 
@@ -126,7 +133,7 @@ Task<> supervise(Online online, OwnMaster& own, const RunOptions& options) {
 Task<Result<PlantView>> run(Online online, RunOptions options) {
     Link& link = online.link;
     Findings findings;
-    if (const auto sets = setsFor(link, findings); !sets) {
+    if (const auto sets = setsFor(link, link.project() ? *link.project() : Project(), findings); !sets) {
         co_return std::unexpected(sets.error());
     }
     const auto entered = co_await link.enter(online.stop);
@@ -134,9 +141,11 @@ Task<Result<PlantView>> run(Online online, RunOptions options) {
         co_return std::unexpected(entered.error());
     }
     findings.clear();
-    const auto sets = setsFor(link, findings); // the ring has had its say in the slot time
-    if (!sets || link.ownMaster()) {
-        co_return sets ? failure(tr("We are running as master already.")) : std::unexpected(sets.error());
+    const auto sets = setsFor(link, link.project() ? *link.project() : Project(),
+                              findings); // the ring has had its say in the slot time
+    if (!sets || link.ownMaster() || link.hasTrials()) {
+        co_return sets ? failure(tr("We are running slaves already. End that run, or the trial exchange, first."))
+                       : std::unexpected(sets.error());
     }
     std::ranges::for_each(findings, [&](const Finding& finding) { link.announce(finding); });
     const auto own = std::make_shared<OwnMaster>(link, *sets, options.takeOver);
@@ -158,30 +167,46 @@ Task<Result<PlantView>> run(Online online, RunOptions options) {
     if (!isOnBus()) {
         co_return link.interruption();
     }
+    std::erase_if(view.ownFindings, [](const Finding& finding) { return finding.rule == "not-released"; });
     append(view.ownFindings, own->unreleased());
     co_return view;
 }
 
 Task<Result<Done>> order(Online online, std::function<Result<Done>(dp::Class1Master&)> give) {
     const auto own = online.link.ownMaster();
-    co_return own ? std::move(give)(own->dp()) : failure(tr("We are not running as master."));
+    co_return own ? std::move(give)(own->dp()) : notRunning();
 }
 
-Result<Done> load(Link& link, dp::Class1Master& master) {
+// NOLINTNEXTLINE(performance-unnecessary-value-param): a coroutine must own what it uses
+Task<Result<Done>> load(Online online, Project project) {
+    Link& link = online.link;
     Findings findings;
-    const auto sets = setsFor(link, findings);
+    const auto own = link.ownMaster();
+    const auto sets = own ? setsFor(link, project, findings) : notRunning();
     if (!sets) {
-        return std::unexpected(sets.error());
+        co_return std::unexpected(sets.error());
     }
-    for (const auto& entry : master.slaves()) {
-        master.removeSlave(entry.first);
+    link.setProject(project);
+    std::ranges::for_each(findings, [&](const Finding& finding) { link.announce(finding); });
+    if (!own->load(*sets)) {
+        link.announce(
+            {Severity::Warning, "bus-not-loaded", tr("The new bus parameters take effect when you connect again.")});
     }
-    for (const dp::SlaveSet& slave : sets->slaves) {
-        master.loadSlave(slave);
+    co_return Done{};
+}
+
+/// The sentence about those that keep their outputs if we die, or nothing.
+QString unguardedText(const Project& project) {
+    QStringList addresses;
+    for (const CompiledSlave& slave : compile(project).slaves) {
+        if (slave.watchdog == 0ms && slave.layout.lengths.outputBytes > 0) {
+            addresses << toText(slave.address);
+        }
     }
-    return master.loadBus(sets->bus)
-               ? Result<Done>()
-               : failure(tr("The slaves were changed, but not the bus parameters: connect anew."));
+    return addresses.isEmpty()
+               ? QString()
+               : ' ' + compose(tr("These have no watchdog, and keep their outputs if this computer fails: %1."),
+                               addresses.join(", "));
 }
 
 } // namespace
@@ -195,7 +220,7 @@ Change<PlantView> runMaster(const RunOptions& options, const Project& project) {
     if (options.takeOver) {
         effect += ' ' + tr("Another master that runs them will lose them.");
     }
-    return {effect, [options](const Online& online) { return run(online, options); }};
+    return {effect + unguardedText(project), [options](const Online& online) { return run(online, options); }};
 }
 
 Change<Done> setOwnMode(dp::Mode mode) {
@@ -217,10 +242,11 @@ Change<Done> setOwnSlaveActive(Address slave, bool active, const Project* projec
             }};
 }
 
-Change<Done> applyProject() {
+Change<Done> applyProject(const Project& project) {
     return {tr("Slaves whose parameters you have changed will get the new ones. Those with other modules will be "
-               "started anew, with their outputs at zero."),
-            [](const Online& online) { return order(online, std::bind_front(load, std::ref(online.link))); }};
+               "started anew, with their outputs at zero.") +
+                unguardedText(project),
+            [project](const Online& online) { return load(online, project); }};
 }
 
 Task<Result<Done>> writeOutputs(Online online, OutputPatch patch) {
@@ -229,14 +255,19 @@ Task<Result<Done>> writeOutputs(Online online, OutputPatch patch) {
 }
 
 Task<Result<Done>> zeroOutputs(Online online) {
-    return order(std::move(online), [](dp::Class1Master& master) {
-        for (const auto& entry : master.slaves()) {
-            if (dp::SlaveHandler* slave = master.slave(entry.first)) {
-                slave->setOutputs({});
-            }
+    const auto own = online.link.ownMaster();
+    if (!own) {
+        co_return notRunning();
+    }
+    for (const auto& entry : own->dp().slaves()) {
+        if (dp::SlaveHandler* slave = own->dp().slave(entry.first)) {
+            slave->setOutputs({});
         }
-        return Done{};
-    });
+    }
+    // Only Clear reaches the outputs of a slave that is in sync mode, or is not exchanging data.
+    co_await online.link.client().globalControl(kBroadcast, dp::Command::Clear, 0);
+    const auto sent = co_await own->dp().control(kBroadcast, dp::Command::Operate, 0);
+    co_return sent ? Result<Done>() : online.link.explain(sent.error());
 }
 
 } // namespace bw::core

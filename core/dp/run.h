@@ -25,8 +25,9 @@ Change<PlantView> runMaster(const RunOptions& options, const Project& project);
 
 Change<Done> setOwnMode(dp::Mode mode);
 Change<Done> setOwnSlaveActive(Address slave, bool active, const Project* project);
-/// Sends the slaves what has changed in the link's project. One with other modules is started anew.
-Change<Done> applyProject();
+/// Sends the slaves what has changed in the project. One with other modules is started anew. If it fails, nothing
+/// has changed.
+Change<Done> applyProject(const Project& project);
 /// Whoever calls these two has had the user's consent to writing outputs.
 Task<Result<Done>> writeOutputs(Online online, OutputPatch patch);
 Task<Result<Done>> zeroOutputs(Online online);

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/diagnosis/explain.h"
 #include "core/dp/plant_view.h"
+#include "core/dp/records.h"
 
 #include <algorithm>
 
@@ -30,6 +31,9 @@ Task<> note(Online online, const LiveStation& station, FoundBus& bus) {
     const std::string model = fdl::decodeIdentity(answer.data).value_or(fdl::Identity()).controller;
     bus.slaves.push_back({station.address, station.diagnosis->ident, *cfg, std::nullopt,
                           QString::fromLatin1(model.data(), std::ssize(model))});
+    if (const int identifiers = dp::decodeConfiguration(*cfg).identifiers; identifiers > 1) {
+        bus.slaves.back().orderNumbers = co_await readOrderNumbers(online, station.address, identifiers);
+    }
     if (const auto owner = station.diagnosis->owner;
         owner && std::ranges::find(bus.masters, *owner) != bus.masters.end()) {
         bus.owners[station.address] = *owner;

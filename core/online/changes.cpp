@@ -162,6 +162,7 @@ Task<Result<ExchangeReport>> runExchange(Online online, Address slave, ExchangeO
     if (link.ownMaster() && link.ownMaster()->dp().slave(slave)) {
         co_return failure(compose(tr("We are running %1 as its master already."), labelOf(slave, link)));
     }
+    const auto trial = link.beginTrial();
     const auto before = co_await readDiagnosis(online, slave);
     if (!before) {
         co_return std::unexpected(before.error());

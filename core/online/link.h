@@ -52,6 +52,10 @@ public:
     std::shared_ptr<OwnMaster> ownMaster() const { return ownMaster_.lock(); }
     void setOwnMaster(const std::shared_ptr<OwnMaster>& master) { ownMaster_ = master; }
 
+    /// A trial exchange holds this for as long as it runs a slave.
+    std::shared_ptr<void> beginTrial() const { return trials_; }
+    bool hasTrials() const { return trials_.use_count() > 1; }
+
     /// Waits until we may send, by the rules for a live bus.
     Task<Result<Done>> enter(std::stop_token stop);
     /// Lets bus time pass, unless it is stopped first.
@@ -77,6 +81,7 @@ private:
     std::bitset<Address::kCount> late_;
     std::weak_ptr<fms::Stack> fms_;
     std::weak_ptr<OwnMaster> ownMaster_;
+    std::shared_ptr<void> trials_ = std::make_shared<Done>();
     int waitingToEnter_ = 0;
 };
 

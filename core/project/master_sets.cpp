@@ -22,7 +22,9 @@ MasterSets setsOf(const Project& project, const Compiled& compiled, const Statio
                      .author = "Buswright"}};
     for (const CompiledSlave& slave : compiled.slaves) {
         const Station& station = *project.find(slave.id);
-        if (project.masterOf(station) == &master && fitsTelegrams(slave.layout) && station.address >= 0 &&
+        // One that is not active can be activated later, and nobody has judged its errors.
+        const bool isHarmless = station.dp.active || (slave.usable && project.at(station.address) == &station);
+        if (project.masterOf(station) == &master && isHarmless && fitsTelegrams(slave.layout) && station.address >= 0 &&
             station.address <= kHighestAssignable.value()) {
             const bool needsIt = station.gsd && station.gsd->device.settings.flag(gsd::Key::FailSafeRequired);
             sets.slaves.push_back(

@@ -20,7 +20,11 @@ QString shortList(QStringList items) {
 auto rankOf(const Reading& reading, const FoundSlave& slave, BaudRate rate) {
     const gsd::Device& device = reading.gsd->device;
     const QChar language = reading.gsd->name.right(1).toLower().append(' ').front();
-    return std::tuple(!device.supports(rate), !reading.gsd->errors.empty(),
+    int vouchedFor = 0;
+    for (std::size_t position = 0; position < reading.modules.size(); ++position) {
+        vouchedFor += slave.vouchesFor(position, *reading.modules[position].front()) ? 1 : 0;
+    }
+    return std::tuple(-vouchedFor, !device.supports(rate), !reading.gsd->errors.empty(),
                       toText(device.model()).simplified() != slave.model.simplified(), reading.modules.size(),
                       -device.revision(), language != 'd' && language != 'e');
 }
@@ -57,6 +61,15 @@ FoundBus foundIn(const MasterSets& sets) {
     FoundBus bus{.rate = sets.bus.layer2.rate, .masters = {sets.bus.address}, .parameters = sets.bus};
     for (const dp::SlaveSet& set : sets.slaves) {
         bus.slaves.push_back({set.address, set.prm.ident, set.cfg, set.prm, {}, set.failSafe, set.active});
+    }
+    const auto hasVendorData = [](const dp::SlaveSet& set) {
+        return set.type != 0 || !set.addressTable.empty() || !set.userData.empty();
+    };
+    if (!sets.bus.userData.empty() || std::ranges::any_of(sets.slaves, hasVendorData)) {
+        bus.findings.push_back({Severity::Warning, "vendor-data",
+                                tr("The master also holds address tables or other data in its vendor's own form, which "
+                                   "a project cannot keep."),
+                                tr("This upload is no full backup of it.")});
     }
     return bus;
 }
@@ -99,10 +112,13 @@ Findings Adoption::findings() const {
     }
     for (std::size_t position = 0; position < picks.size(); ++position) {
         QStringList names;
+        const gsd::Module* picked = reading()->modules[position][picks[position]];
+        const QString taken = '"' + toText(picked->name) + '"';
         for (const gsd::Module* module : reading()->modules[position]) {
-            names << '"' + toText(module->name) + '"';
+            if (module != picked && (slave.vouchesFor(position, *module) || !slave.vouchesFor(position, *picked))) {
+                names << '"' + toText(module->name) + '"';
+            }
         }
-        const QString taken = names.takeAt(static_cast<qsizetype>(picks[position]));
         if (!names.isEmpty()) {
             findings.inSlot(position).warning(
                 "ambiguous-module", "modules",
@@ -141,6 +157,35 @@ Project Proposal::project() const {
         station.dp.watchdogMs = station.dp.watchdogMs == usual ? std::nullopt : station.dp.watchdogMs;
     }
     return project;
+}
+
+Project Proposal::updated(const Project& old) const {
+    Project result = project();
+    const Compiled before = compile(old);
+    int nextId = static_cast<int>(old.nextId()); // views know stations by their ids
+    for (Station& station : result.stations) {
+        const Station* known = old.at(station.address);
+        const CompiledSlave* bytes = known ? before.find(known->id) : nullptr;
+        const auto found = std::ranges::find(slaves, station.address,
+                                             [](const Adoption& adoption) { return adoption.slave.address.value(); });
+        const bool isSameSlave = bytes && found != slaves.end() && known->ident() == found->slave.ident &&
+                                 bytes->layout.cfg == found->slave.cfg && (known->gsd || !station.gsd) &&
+                                 (!found->slave.prm || bytes->prm == found->slave.prm);
+        if (isSameSlave || (known && !bytes && found == slaves.end() && known->isMaster() == station.isMaster())) {
+            const auto master = station.dp.master;
+            station = *known;
+            station.dp.master = master;
+        } else {
+            station.id = static_cast<StationId>(nextId++);
+            station.name = known && known->ident() == station.ident() ? known->name : QString();
+        }
+    }
+    result.name = old.name;
+    if (!bus.parameters && old.rate == result.rate) {
+        result.overrides = old.overrides;
+        result.autoClear = old.autoClear;
+    }
+    return result;
 }
 
 Findings Proposal::findings() const {

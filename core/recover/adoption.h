@@ -39,6 +39,8 @@ struct Proposal {
 
     /// Without a master on the bus, it gets one at a free address.
     Project project() const;
+    /// The same, but with the stations of `old` that are as they were found, which keep their ids and all else.
+    Project updated(const Project& old) const;
     Findings findings() const;
 };
 

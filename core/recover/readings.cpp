@@ -130,6 +130,9 @@ private:
         for (auto& [lengths, modules] : candidatesFor(cfg, prm)) {
             // What needs checksums cannot be compiled, so it comes last.
             std::ranges::stable_partition(modules, [](const gsd::Module* module) { return module->safetyPrm.empty(); });
+            std::ranges::stable_partition(modules, [&](const gsd::Module* module) {
+                return slave_.vouchesFor(reading_.modules.size(), *module);
+            });
             reading_.modules.push_back(std::move(modules));
             visit(cfg.subspan(lengths.first), prm.subspan(lengths.second));
             reading_.modules.pop_back();
@@ -155,6 +158,11 @@ private:
 };
 
 } // namespace
+
+bool FoundSlave::vouchesFor(std::size_t position, const gsd::Module& module) const {
+    const QString number = position < orderNumbers.size() ? folded(orderNumbers[position]) : QString();
+    return !number.isEmpty() && folded(toText(module.name)).contains(number);
+}
 
 QString Reading::text() const {
     QStringList names;

@@ -15,6 +15,10 @@ struct FoundSlave {
     QString model{};                 ///< from layer 2's Ident, which few offer
     bool failSafe = false;
     bool active = true;
+    std::vector<QString> orderNumbers{}; ///< by position, from I&M0, which few modules offer
+
+    /// Whether the name of `module` has the order number that was read there.
+    bool vouchesFor(std::size_t position, const gsd::Module& module) const;
 };
 
 /// One way to cut the identifiers into the modules of a GSD file.

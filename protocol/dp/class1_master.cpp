@@ -27,6 +27,7 @@ void Class1Master::headFor(Mode mode) {
     while (mode_ != mode && setMode(towards(mode_, mode))) {
     }
     goal_ = mode_ == mode ? std::nullopt : std::optional(mode);
+    patienceForGoal_ = 4;
 }
 
 void Class1Master::enter(Mode mode, bool byAutoClear) {
@@ -147,7 +148,11 @@ Task<> Class1Master::runCycle() {
     for (auto& [address, handler] : slaves_) {
         const int revision = handler.revision();
         const std::int64_t exchanges = handler.exchanges();
+        const bool isLetGo = handler.isExchanging() && !handler.set().active;
         const auto stepped = co_await handler.step(Client(station_), mode_ != Mode::Operate);
+        if (isLetGo && !stepped) {
+            listener.unreleased(stepped.error());
+        }
         sentAny = sentAny || handler.state() != SlaveHandler::State::Deactivated;
         transferring_[address.value()] = transferring_[address.value()] || handler.exchanges() > exchanges;
         tellIfChanged(handler, revision);
@@ -168,8 +173,8 @@ void Class1Master::superviseTransfer() {
                    });
     if (heldInClear_ && mode_ == Mode::Operate) {
         enter(Mode::Clear, true);
-    } else if (goal_) {
-        headFor(*goal_);
+    } else if (goal_ && !setMode(*goal_) && --patienceForGoal_ == 0) {
+        goal_.reset();
     }
 }
 

@@ -34,7 +34,8 @@ public:
 
     /// Set_Mode. It refuses to skip a mode, and refuses Operate while auto clear holds.
     bool setMode(Mode mode);
-    /// Goes through the modes between, and waits in Clear for as long as auto clear holds.
+    /// Goes through the modes between, and gives auto clear two data control times to let go. It never starts a
+    /// machine later than that.
     void headFor(Mode mode);
     Mode mode() const { return mode_; }
     /// Whether the slaves have been told of the mode: in Stop, they are unlocked.
@@ -79,6 +80,7 @@ private:
     Mode mode_ = Mode::Offline;
     Mode announced_ = Mode::Offline;
     std::optional<Mode> goal_;
+    int patienceForGoal_ = 0;
     bool heldInClear_ = false;
     bool mustRelease_ = false;
     SlaveList transferring_;

@@ -12,7 +12,9 @@ Task<fdl::Confirmation> PolledPartner::ask(Bytes request, std::chrono::milliseco
     const PolledPartner self = *this; // the task may outlive it
     auto answer = co_await self.send(std::move(request));
     const BitTime end = self.master->now() + toBitTime(timeout, self.master->parameters().rate);
-    for (bool first = true; answer.status == fdl::Status::NR && (first || self.master->now() < end); first = false) {
+    for (bool first = true;
+         answer.status == fdl::Status::NR && (first || self.master->now() < end) && !self.stop.stop_requested();
+         first = false) {
         if (!first) {
             co_await self.master->nextToken();
         }

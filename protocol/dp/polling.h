@@ -2,6 +2,8 @@
 
 #include "protocol/fdl/master.h"
 
+#include <stop_token>
+
 namespace bw::dp {
 
 /// A partner that acknowledges a request at once, and hands the answer to a later poll: another master, or a DP-V1
@@ -11,6 +13,7 @@ struct PolledPartner {
     Address address;
     Sap theirSap;
     Sap ourSap;
+    std::stop_token stop{}; ///< ends the polling
 
     /// One message cycle of low priority; without data, a poll.
     Pending<fdl::Confirmation> send(Bytes data = {}) const;

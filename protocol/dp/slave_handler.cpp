@@ -52,13 +52,17 @@ void SlaveHandler::enter(State state) {
 }
 
 Task<Outcome<Done>> SlaveHandler::step(Client client, bool clear) {
-    if (std::exchange(newCfg_, false) || !set_.active || state_ == State::Deactivated) {
-        const State idle = set_.active ? State::Probe : State::Deactivated;
-        enter(lockedWith_ ? State::Unlock : idle);
+    if (!set_.active) {
+        co_return co_await release(client);
+    }
+    if (std::exchange(newCfg_, false) || state_ == State::Deactivated) {
+        enter(lockedWith_ ? State::Unlock : State::Probe);
+    } else if (state_ == State::Exchange && newPrm_ && failure_) {
+        enter(State::AwaitReady); // another master may have locked it since it fell silent
     }
     Outcome<Done> outcome;
     switch (state_) {
-    case State::Deactivated: co_return outcome;
+    case State::Deactivated:
     case State::Probe:
     case State::AwaitReady: outcome = co_await diagnose(client); break;
     case State::SendPrm: outcome = co_await sendParameters(client); break;
@@ -74,7 +78,7 @@ Task<Outcome<Done>> SlaveHandler::step(Client client, bool clear) {
     case State::Unlock:
         outcome = co_await unlock(client);
         lockedWith_.reset();
-        enter(set_.active ? State::Probe : State::Deactivated);
+        enter(State::Probe);
         co_return outcome;
     }
     if (outcome || outcome.error().status != Status::DS) { // that one says nothing about the slave
@@ -118,6 +122,7 @@ Task<Outcome<Done>> SlaveHandler::diagnose(Client client) {
     }
     revision_ += started_ || diagnosis_ != *diagnosis ? 1 : 0; // an alarm may be the same as the last
     diagnosis_ = std::move(*diagnosis);
+    ++diagnoses_;
     co_return Done{};
 }
 

@@ -15,7 +15,7 @@ public:
     /// Without `takeOver`, a slave that another master has locked is left alone.
     explicit SlaveHandler(SlaveSet set, bool takeOver = false);
 
-    /// Runs the next message cycle, if there is one to run. The handler must outlive the task.
+    /// Runs the next message cycle, or releases a slave that is not active. The handler must outlive the task.
     Task<Outcome<Done>> step(Client client, bool clear = false);
     /// Clears the outputs and unlocks the slave, if we may have locked it.
     Task<Outcome<Done>> release(Client client);
@@ -43,6 +43,7 @@ public:
     const std::optional<Failure>& failure() const { return failure_; }
     /// How many exchanges have succeeded.
     std::int64_t exchanges() const { return exchanges_; }
+    std::int64_t diagnoses() const { return diagnoses_; }
     /// Grows whenever anything but the data has changed.
     int revision() const { return revision_; }
 
@@ -69,6 +70,7 @@ private:
     std::optional<Diagnosis> diagnosis_;
     std::optional<Failure> failure_;
     std::int64_t exchanges_ = 0;
+    std::int64_t diagnoses_ = 0;
     int revision_ = 0;
 };
 

@@ -113,6 +113,16 @@ Task<> Class2Connection::close() {
     co_return Done{};
 }
 
+Task<> Class1Channel::acknowledge(AlarmAck alarm) {
+    for (int tries = 0; tries < dp::Client::kPatientTries; ++tries) {
+        const auto answer = co_await call(Function::AlarmAck, encode(alarm));
+        if (answer || std::holds_alternative<Refusal>(answer.error().cause)) {
+            break;
+        }
+    }
+    co_return Done{};
+}
+
 bool Class1Services::isOnFor(const dp::SlaveHandler& slave) {
     const Bytes& user = slave.set().prm.userData;
     return user.size() >= dp::kDpv1StatusBytes && (user[0] & dp::kDpv1Enable) != 0;
@@ -122,7 +132,8 @@ void Class1Services::noteChange(const dp::SlaveHandler& slave) {
     constexpr std::uint8_t kAlarmEnables = 0xFC;
     acknowledging_.remove_if([](const auto& task) { return task.done(); });
     // The first user bytes of a slave without DP-V1 are its vendor's, so an alarm must have been asked for, too.
-    if (slave.isExchanging() && isOnFor(slave) && (slave.set().prm.userData[1] & kAlarmEnables) != 0) {
+    if (slave.isExchanging() && isOnFor(slave) && (slave.set().prm.userData[1] & kAlarmEnables) != 0 &&
+        std::exchange(diagnosesSeen_[slave.set().address], slave.diagnoses()) != slave.diagnoses()) {
         for (const AlarmAck alarm : alarmsIn(*slave.diagnosis())) {
             acknowledging_.push_back(channelTo(slave.set().address).acknowledge(alarm));
         }

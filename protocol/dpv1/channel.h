@@ -29,6 +29,9 @@ public:
     /// Gives no bytes.
     Task<Outcome<Bytes>> write(Place place, Bytes data);
 
+    /// Makes it give up waiting for an answer.
+    void setStop(std::stop_token stop) { partner_.stop = std::move(stop); }
+
 protected:
     explicit Channel(const dp::PolledPartner& partner) : partner_(partner) {}
 
@@ -71,7 +74,8 @@ class Class1Channel final : public Channel {
 public:
     Class1Channel(fdl::Master& master, Address slave) : Channel({&master, slave, kClass1Sap, kClass1Sap}) {}
 
-    Task<Outcome<Pdu>> acknowledge(AlarmAck alarm) { return call(Function::AlarmAck, encode(alarm)); }
+    /// It tries again unless the slave refuses, as that sends no further alarm of the type until then.
+    Task<> acknowledge(AlarmAck alarm);
 };
 
 /// The DP-V1 part of a class-1 master.
@@ -88,7 +92,8 @@ public:
 private:
     fdl::Master& master_;
     std::map<Address, Class1Channel> channels_;
-    std::list<Task<Outcome<Pdu>>> acknowledging_;
+    std::map<Address, std::int64_t> diagnosesSeen_;
+    std::list<Task<>> acknowledging_;
 };
 
 } // namespace bw::dpv1

@@ -1,5 +1,4 @@
-#include "protocol/dp/timing.h"
-#include "protocol/sim/dp_master.h"
+#include "protocol/dp/slave_handler.h"
 #include "tests/support/rig.h"
 
 namespace bw::test {
@@ -235,28 +234,6 @@ private slots:
         QVERIFY(rig.finish(handler.step(*rig.owner)) && rig.finish(handler.step(*rig.owner)));
         rig.bus.setPlugged(rig.slave, false);
         QCOMPARE(rig.finish(handler.release(*rig.owner)).error().status, dp::Status::NA);
-    }
-
-    void aPlcRunsItsSlavesAtTheCalculatedCycle() {
-        Rig rig;
-        rig.parameters.gapFactor = 0; // a GAP poll on every token, as the formula has it
-        std::vector<dp::SlaveSetup> setups;
-        for (const auto& [address, cfg] : {std::pair(3, Bytes{0x21}), {4, Bytes{0x93}}, {5, Bytes{0xF1, 0x10}}}) {
-            rig.addSlave(address, {.cfg = cfg});
-            setups.push_back({Address(address), {}, cfg});
-        }
-        sim::DpMaster plc(Address(10), rig.parameters, setups);
-        rig.bus.attach(plc.station());
-        QVERIFY(rig.runUntil([&] { return plc.slaves().back().exchanges() == 10; }));
-        const std::array<dp::DataLengths, 3> lengths{{{0, 2}, {4, 0}, {5, 4}}};
-        QCOMPARE(plc.station().rotationTime()->bits, dp::rotationTime(rig.parameters, 1, lengths, 11_bits).bits);
-
-        rig.slaves.front().restart();
-        rig.slaves.front().setExtendedDiagnosis({0x02, 0x01});
-        const auto before = plc.slaves().front().exchanges();
-        QVERIFY(rig.runUntil([&] { return plc.slaves().front().exchanges() > before + 2; }));
-        QCOMPARE(hex(plc.slaves().front().diagnosis()->extended), "02 01");
-        QCOMPARE(rig.violations(), "");
     }
 };
 

@@ -15,7 +15,8 @@ struct Plant : Rig {
         parameters.slotTime = slotTime;
         parameters.highestStation = highestStation;
         addSlave(8);
-        plc.emplace(Address(2), parameters, std::vector<dp::SlaveSetup>{{Address(8), {.ident = 0x1234}, {0x11, 0x21}}});
+        plc.emplace(dp::BusSet{.address = Address(2), .layer2 = parameters, .minSlaveInterval = {}},
+                    std::vector<dp::SlaveSet>{{Address(8), {.ident = 0x1234}, {0x11, 0x21}}});
         bus.attach(plc->station());
         bus.runFor(200'000_bits);
         parameters.slotTime = kUsbAdapter.neededSlotTime;

@@ -1,5 +1,7 @@
 #include "tests/support/online_rig.h"
 
+#include "protocol/adapter/port.h"
+
 namespace bw::test {
 namespace {
 
@@ -8,8 +10,10 @@ using namespace std::chrono_literals;
 /// The rig runs the bus itself.
 class StillLine final : public core::Line {
 public:
-    explicit StillLine(const fdl::Parameters& ofBus) {
+    StillLine(const fdl::Parameters& ofBus, BitTime neededSlotTime) {
         parameters = ofBus;
+        parameters.slotTime = std::max(ofBus.slotTime, neededSlotTime);
+        manners.neededSlotTime = neededSlotTime;
         manners.patience = toBitTime(30s, ofBus.rate);
     }
 
@@ -18,21 +22,28 @@ public:
 
 } // namespace
 
-OnlineRig::OnlineRig(const core::Scenario& scenario, int address)
-    : simulation(scenario), connection_{.port = "sim:", .address = Address(address), .project = scenario.project} {
+OnlineRig::OnlineRig(const core::Scenario& scenario, int address, Adapter adapter)
+    : simulation(scenario),
+      connection_{.port = "sim:", .address = Address(address), .project = scenario.project},
+      adapter_(std::move(adapter)) {
     simulation.bus().observe([this](const sim::Transmission&) { ++telegrams; });
     restart();
 }
 
-void OnlineRig::restart() {
+void OnlineRig::restart(std::chrono::milliseconds pause) {
+    const BaudRate rate = simulation.parameters().rate;
     if (link_) {
-        simulation.bus().detach(link_->master());
-        simulation.bus().runFor(toBitTime(500ms, simulation.parameters().rate));
+        simulation.bus().detach(*tap_);
+        simulation.bus().runFor(toBitTime(pause, rate));
     }
-    link_.emplace(connection_, std::make_unique<StillLine>(simulation.parameters()),
+    const bool isSlow = adapter_.isAllowedFor && adapter_.latency > 0ms;
+    link_.emplace(connection_,
+                  std::make_unique<StillLine>(simulation.parameters(),
+                                              isSlow ? adapter::slotTimeFor(adapter_.latency, rate) : 0_bits),
                   [this](const core::Finding& event) { events.push_back(event); });
-    simulation.bus().attach(link_->master());
-    simulation.bus().poll(link_->master());
+    simulation.bus().attach(tap_.emplace(
+        link_->master(), Laggard::Habits{toBitTime(adapter_.latency, rate), adapter_.pieceSize, adapter_.strays}));
+    simulation.bus().poll(*tap_);
 }
 
 bool OnlineRig::runUntil(const std::function<bool()>& done) {
@@ -45,7 +56,7 @@ bool OnlineRig::runUntil(const std::function<bool()>& done) {
 
 void OnlineRig::runFor(std::chrono::milliseconds time) {
     simulation.bus().runFor(toBitTime(time, simulation.parameters().rate));
-    simulation.bus().poll(link_->master());
+    simulation.bus().poll(*tap_);
 }
 
 void OnlineRig::command(const QString& line) {

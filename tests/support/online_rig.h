@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/online/link.h"
+#include "tests/support/laggard.h"
 #include "tests/support/testing.h"
 
 namespace bw::test {
@@ -8,7 +9,16 @@ namespace bw::test {
 /// Our own station on a simulated plant, without a thread or a clock: the same calls give the same telegrams.
 class OnlineRig {
 public:
-    explicit OnlineRig(const core::Scenario& scenario, int address = 0);
+    /// What stands between us and the cable.
+    struct Adapter {
+        std::chrono::milliseconds latency{};
+        std::size_t pieceSize = 255;
+        Bytes strays{};
+        bool isAllowedFor = true; ///< in our slot time
+    };
+
+    OnlineRig(const core::Scenario& scenario, int address, Adapter adapter);
+    explicit OnlineRig(const core::Scenario& scenario, int address = 0) : OnlineRig(scenario, address, Adapter()) {}
 
     core::Online online() { return {*link_}; }
     core::Link& link() { return *link_; }
@@ -35,7 +45,7 @@ public:
     /// One of the simulator's, which must work.
     void command(const QString& line);
     /// As if the program were killed, and started again. Its tasks must have been dropped.
-    void restart();
+    void restart(std::chrono::milliseconds pause = std::chrono::milliseconds(500));
 
     core::Simulation simulation;
     core::Findings events;
@@ -43,7 +53,9 @@ public:
 
 private:
     core::Connection connection_;
+    Adapter adapter_;
     std::optional<core::Link> link_;
+    std::optional<Laggard> tap_;
 };
 
 } // namespace bw::test

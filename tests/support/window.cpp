@@ -2,6 +2,7 @@
 
 #include <QAbstractButton>
 #include <QAbstractItemModelTester>
+#include <QComboBox>
 #include <QDropEvent>
 #include <QFileDialog>
 #include <QLabel>
@@ -73,6 +74,13 @@ void Window::type(const QString& name, const QString& text) {
     QTest::keyClicks(field, text);
 }
 
+void Window::pick(const QString& box, const QString& text) {
+    auto* choice = part<QComboBox>(box);
+    waitFor("the item " + text, [&] { return choice->isEnabled() && choice->findText(text, Qt::MatchContains) >= 0; });
+    choice->setCurrentIndex(choice->findText(text, Qt::MatchContains));
+    emit choice->activated(choice->currentIndex());
+}
+
 void Window::chooseFile(const QString& path) {
     auto* dialog = part<QFileDialog>();
     dialog->findChild<QLineEdit*>("fileNameEdit")->setText(path);
@@ -118,7 +126,7 @@ void Window::drop(const QString& view, const QMimeData& data) {
 void Window::showTab(const QString& title) {
     for (QTabWidget* tabs : findChildren<QTabWidget*>()) {
         for (int index = 0; index < tabs->count() && tabs->isVisible(); ++index) {
-            if (tabs->tabText(index) == title) {
+            if (tabs->tabText(index) == title || tabs->tabText(index).startsWith(title + " (")) {
                 tabs->setCurrentIndex(index);
                 return;
             }

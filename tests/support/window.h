@@ -34,6 +34,8 @@ public:
     /// The visible button with this name or text.
     void click(const QString& button);
     void type(const QString& name, const QString& text);
+    /// Chooses the first item of a combo box that contains `text`.
+    void pick(const QString& box, const QString& text);
     /// Answers the file dialog that is open.
     void chooseFile(const QString& path);
     /// Clicks the first cell of a view that contains `text`.

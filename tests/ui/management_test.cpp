@@ -13,9 +13,7 @@ namespace {
 
 void manage(Window& window, const QString& station) {
     window.trigger("management");
-    auto* choice = window.part<QComboBox>("managedStation");
-    choice->setCurrentIndex(choice->findText(station, Qt::MatchContains));
-    emit choice->activated(choice->currentIndex());
+    window.pick("managedStation", station);
 }
 
 } // namespace

@@ -121,8 +121,8 @@ void MasterPage::readCounters(Address master) {
 }
 
 void MasterPage::apply(const core::Change<Done>& change) {
-    jobs_->change<Done>(change, [this](Done) {
-        read(*master_->chosen());
+    jobs_->change<Done>(change, [this, master = *master_->chosen()](Done) {
+        read(master);
         return core::Findings();
     });
 }

@@ -117,19 +117,27 @@ void ProposalPane::choose(int index) {
 }
 
 void ProposalPane::adopt() {
-    document_.edit({tr("Adopt what was found")}, [this](core::Project& project) {
-        core::Project adopted = proposal_->project();
-        adopted.name = project.name;
-        const int lastId = static_cast<int>(project.nextId()) - 1; // open pages know stations by their ids
-        for (core::Station& station : adopted.stations) {
-            const core::Station* known = project.at(station.address);
-            station.id = static_cast<core::StationId>(static_cast<int>(station.id) + lastId);
-            station.name = known && known->ident() == station.ident() ? known->name : QString();
-        }
-        project = std::move(adopted);
-    });
-    messages_->setFindings(
-        {{core::Severity::Note, {}, tr("The project now has these stations."), tr("Online, I/O monitor runs them.")}});
+    const core::Project adopted = proposal_->updated(document_.project());
+    QStringList lost;
+    for (const core::Station& station : document_.project().stations) {
+        lost += adopted.find(station.id) ? QStringList() : QStringList{toText(station.address)};
+    }
+    const auto take = [this, adopted] {
+        document_.edit({tr("Adopt what was found")}, [&](core::Project& project) { project = adopted; });
+        messages_->setFindings({{core::Severity::Note,
+                                 {},
+                                 tr("The project now has these stations."),
+                                 tr("The I/O monitor in the Online menu runs them.")}});
+    };
+    if (lost.isEmpty()) {
+        take();
+    } else {
+        confirm(this,
+                compose(tr("These stations of the project were not found as they are, and will be removed or replaced: "
+                           "%1. You can undo that."),
+                        lost.join(", ")),
+                tr("Adopt"), take);
+    }
 }
 
 void ProposalPane::refresh() {

@@ -98,9 +98,9 @@ QLayout* MasterBar::makeOrders() {
         }
     }
     apply_ = makeButton("applyProject", tr("Send changes"), this, [this] {
-        const auto change = core::applyProject();
-        online_.afterConsent(this, change.effect, [this, change] {
-            online_.run<Done>(change.procedure, this, [this, sent = document_.project()](const auto& done) {
+        const auto change = core::applyProject(document_.project());
+        online_.afterConsent(this, change.effect, [this, change, sent = document_.project()] {
+            online_.run<Done>(change.procedure, this, [this, sent](const auto& done) {
                 applied_ = done ? sent : applied_;
                 apply_->setEnabled(!done);
                 emit told(done ? JobRunner::note(tr("The slaves have the project's parameters."))

@@ -1,0 +1,57 @@
+#include "tests/support/plant_rig.h"
+
+#include "core/dp/history.h"
+
+#include <QRegularExpression>
+
+namespace bw::test {
+
+core::Project rawProject(const QString& slaves) {
+    core::Project project = core::newProject();
+    for (const QString& slave : slaves.split(' ', Qt::SkipEmptyParts)) {
+        project.add({.address = slave.section(':', 0, 0).toInt(),
+                     .dp = {.ident = 0x1234, .cfg = bytes(slave.section(':', 1).toStdString())}});
+    }
+    return project;
+}
+
+PlantRig::PlantRig(const core::Project& plant, const std::optional<core::Project>& plan, const Adapter& adapter)
+    : OnlineRig({.project = plant, .leftOut = 1}, 1, adapter) {
+    link().setProject(plan.value_or(plant));
+    simulation.bus().observe([this](const sim::Transmission& transmission) { log << hex(transmission.bytes); });
+}
+
+core::PlantView PlantRig::runCycles(int cycles, core::RunOptions options) {
+    options.cycles = cycles;
+    const auto view = finish(runMaster(options, *link().project()).procedure(online()));
+    if (!view) {
+        qFatal("%s", qPrintable(view.error().message));
+    }
+    return *view;
+}
+
+void PlantRig::start(core::RunOptions options) {
+    options.listener = [this, past = core::DiagnosisHistory()](const core::PlantView& view) mutable {
+        view_ = view;
+        for (const auto& entry : past.update(view.findings(), view.time)) {
+            history << (entry.lasted ? "-" : "+") + entry.finding.rule;
+        }
+    };
+    run_ = runMaster(options, *link().project()).procedure({link(), stop_.get_token()});
+}
+
+core::Result<core::PlantView> PlantRig::end() {
+    stop_.request_stop();
+    return finish(std::move(*run_));
+}
+
+bool PlantRig::reaches(int slave, core::SlaveState state) {
+    view_ = {};
+    return runUntil([&] { return view_.at(slave) && view_.at(slave)->state == state; });
+}
+
+QStringList PlantRig::sent(const QString& start) const {
+    return log.filter(QRegularExpression('^' + start));
+}
+
+} // namespace bw::test

@@ -1,0 +1,153 @@
+#include "tests/support/programs.h"
+#include "tests/support/window.h"
+
+#include <QComboBox>
+#include <QLineEdit>
+#include <QPushButton>
+
+namespace bw::test {
+
+class CommissioningWindowTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void weRunTheDemoAndWriteAnOutputOnceArmed() {
+        Window window;
+        window.openDemo();
+        window.trigger("ioMonitor");
+        window.click("runMaster");
+        BW_SOON_CONTAINS(window.labels(), "6 of 7 slaves exchange data with us.");
+        BW_SOON_CONTAINS(window.rowsOf("ioValues"), "42 (good)");
+        window.choose("ioValues", "Glue valve");
+        QVERIFY(!window.part<QLineEdit>("outputValue")->isEnabled());
+        window.click("armOutputs");
+        window.type("outputValue", "1");
+        window.click("writeOutput");
+        BW_SOON_CONTAINS(window.rowsOf("ioValues"), "||02|0000 0010");
+        window.snap("io-monitor");
+        window.click("mode.clear");
+        BW_SOON_CONTAINS(window.labels(), "Class-1 master in Clear");
+        QVERIFY(!window.rowsOf("ioValues").contains("||02|0000 0010"));
+        window.click("activateSlave");
+        BW_SOON_CONTAINS(window.rowsOf("ioValues"), "Labeller I/O||deactivated");
+
+        window.trigger("deviceDiagnostics");
+        BW_SOON_CONTAINS(window.rowsOf("lamps"), "Error|on|Slaves not in data exchange: 1.");
+        BW_CONTAINS(window.rowsOf("serviceCounters"), "Data_Exchange|");
+        window.snap("device-diagnostics");
+        window.showTab("I/O monitor");
+        window.click("stopMaster");
+        BW_SOON_CONTAINS(window.labels(), "The outputs are zero, and the slaves unlocked.");
+    }
+
+    void faultsFromTheSimulatorComeAndGoInTheDiagram() {
+        Window window;
+        window.openDemo();
+        window.trigger("ioMonitor");
+        window.click("watchSlaves");
+        BW_SOON_CONTAINS(window.labels(), "Watching: 6 of 7 slaves");
+        window.showTab("Bus");
+        window.pick("simulatedStation", "Capper valves");
+        window.click("plug");
+        BW_SOON_CONTAINS(window.rowsOf("history"), "went after");
+        window.pick("simulatedStation", "Labeller");
+        window.pick("simulatedModule", "16 DI");
+        window.click("swap");
+        BW_SOON_CONTAINS(window.rowsOf("history"), "slot 1 holds 16 DI 24 V (11), the project has 8 DI 24 V (10)");
+        BW_SOON_CONTAINS(window.rowsOf("diagram"), " fault");
+        window.snap("debug-mode");
+        window.trigger("compareProject");
+        BW_SOON_CONTAINS(window.rowsOf("differences"), "slot 1 holds 16 DI 24 V");
+        window.snap("compare");
+    }
+
+    void anUnknownBusBecomesAProjectThatRuns() {
+        BW_NEEDS_SHARED();
+        const Simulator plant({sharedPath("examples/plant.json"), "--pty", "--slaves-only"});
+        Window window;
+        window.trigger("scanBus");
+        window.part<QComboBox>("port")->setEditText(plant.port());
+        window.trigger("connect");
+        window.trigger("scanProject");
+        window.click("surveyBus");
+        BW_SOON_CONTAINS(window.rowsOf("proposal"), "125  DP slave|0x80E0");
+        window.click("gsdFolder");
+        window.chooseFile(sharedPath("gsd/files"));
+        window.choose("proposal", "PM-E");
+        window.pick("reading", "4CA01");
+        window.snap("scan");
+        window.click("adopt");
+        BW_CONTAINS(window.rowsOf("projectTree"), "4CA01");
+        window.trigger("ioMonitor");
+        window.click("runMaster");
+        window.click("Go ahead");
+        BW_SOON_CONTAINS(window.labels(), "6 of 6 slaves exchange data with us.");
+        window.click("armOutputs");
+        window.click("Cancel");
+        QVERIFY(!window.part<QAbstractButton>("armOutputs")->isChecked());
+    }
+
+    void anotherMasterIsStoppedLoadedAndUploaded() {
+        Window window;
+        window.openDemo();
+        window.trigger("otherMasters");
+        window.click("readMaster");
+        BW_SOON_CONTAINS(window.rowsOf("mastersSlaves"), "Station 12 (Capper valves)|missing");
+        window.snap("other-master");
+        window.choose("mastersSlaves", "Capper");
+        window.click("deactivateTheirs");
+        BW_SOON_CONTAINS(window.rowsOf("mastersSlaves"), "(Capper valves)|deactivated");
+        window.click("masterMode.stop");
+        BW_SOON_CONTAINS(window.labels(), "It is in Stop.");
+        window.click("downloadMaster");
+        BW_SOON_CONTAINS(window.labels(), "read back and found the same");
+        window.showTab("Counters");
+        window.click("readCounters");
+        BW_SOON_CONTAINS(window.rowsOf("mastersCounters"), "Station 12 (Capper valves)|");
+        window.click("uploadMaster");
+        BW_SOON_CONTAINS(window.rowsOf("proposal"), "3  4 AI U/I||53");
+    }
+
+    void recordsInventoryAndAdapterAreRead() {
+        Window window;
+        window.openDemo();
+        window.trigger("records");
+        window.pick("recordSlave", "Filler");
+        window.type("recordData", "ab cd");
+        window.click("writeRecord");
+        window.click("readRecord");
+        BW_SOON_CONTAINS(window.rowsOf("recordLog"), "|8|0|0|Read|AB CD");
+        window.snap("dpv1-records");
+        window.showTab("Inventory");
+        window.click("identifyAll");
+        BW_SOON_CONTAINS(window.rowsOf("inventory"), "SIM-20-2");
+        window.snap("dpv1-inventory");
+        window.trigger("adapterTest");
+        window.click("testAdapter");
+        BW_SOON_CONTAINS(window.rowsOf("adapterFacts"), "answers at 1.5 Mbit/s");
+        window.snap("adapter-test");
+    }
+
+    void addressesAndSignalsAreEditedAndUndone() {
+        Window window;
+        window.openProject("demo");
+        BW_SOON_CONTAINS(window.rowsOf("projectTree"), "Filler");
+        window.trigger("addressTable");
+        window.choose("addresses", "16 DI");
+        window.type("io_address", "100");
+        BW_SOON_CONTAINS(window.rowsOf("addresses"), "16 DI 24 V|I 100..101|2 bytes|Set by hand");
+        window.click("addSignal");
+        window.type("signalName", "<b>Gate</b>");
+        window.pick("signalType", "uint32");
+        BW_CONTAINS(window.rowsOf("problems"), "\"<b>Gate</b>\", a uint32");
+        window.snap("address-table");
+        window.trigger("undo");
+        BW_CONTAINS(window.rowsOf("addresses"), "<b>Gate</b>|I 100.");
+    }
+};
+
+BW_TEST(CommissioningWindowTest)
+
+} // namespace bw::test
+
+#include "commissioning_window_test.moc"
