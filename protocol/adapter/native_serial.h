@@ -13,6 +13,10 @@ std::optional<std::int64_t> actualRate(const QSerialPort& port);
 /// Asks the driver to hand over characters at once. True if it is known to do so.
 bool makeLowLatency(const QSerialPort& port);
 
+/// As Port has them. QSerialPort waits in whole milliseconds, and its buffers double the time of a short exchange.
+PortResult<Bytes> read(QSerialPort& port, std::chrono::microseconds timeout);
+PortResult<void> write(QSerialPort& port, ByteView bytes);
+
 /// False if `name` is known to be something else than a serial port.
 bool isTerminal(const QString& name);
 

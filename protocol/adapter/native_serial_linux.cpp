@@ -21,6 +21,25 @@ std::unexpected<PortError> systemError(PortError::Cause cause) {
     return std::unexpected(PortError{cause, qt_error_string(errno)});
 }
 
+bool becomesReady(int descriptor, short event, std::chrono::microseconds timeout) {
+    const auto seconds = std::chrono::floor<std::chrono::seconds>(timeout);
+    const timespec wait{seconds.count(), std::chrono::nanoseconds(timeout - seconds).count()};
+    pollfd request{descriptor, event, 0};
+    return ::ppoll(&request, 1, &wait, nullptr) > 0;
+}
+
+PortResult<Bytes> readWithin(int descriptor, std::chrono::microseconds timeout) {
+    if (!becomesReady(descriptor, POLLIN, timeout)) {
+        return {};
+    }
+    std::array<std::uint8_t, 4096> buffer;
+    const ssize_t count = ::read(descriptor, buffer.data(), buffer.size());
+    if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR)) { // ready and empty is a hang-up
+        return systemError(PortError::Cause::Lost);
+    }
+    return toBytes(std::span(buffer).first(std::max<ssize_t>(count, 0)));
+}
+
 class Descriptor {
 public:
     explicit Descriptor(int number) : number_(number) {}
@@ -54,18 +73,7 @@ public:
         return QString::fromLocal8Bit(name.data());
     }
 
-    PortResult<Bytes> read(std::chrono::microseconds timeout) override {
-        const auto seconds = std::chrono::floor<std::chrono::seconds>(timeout);
-        const timespec wait{seconds.count(), std::chrono::nanoseconds(timeout - seconds).count()};
-        pollfd request{ours_.number(), POLLIN, 0};
-        std::array<std::uint8_t, 4096> buffer{};
-        const auto count =
-            ::ppoll(&request, 1, &wait, nullptr) > 0 ? ::read(ours_.number(), buffer.data(), buffer.size()) : 0;
-        if (count < 0 && errno != EAGAIN && errno != EINTR) {
-            return systemError(PortError::Cause::Lost);
-        }
-        return toBytes(std::span(buffer).first(std::max<ssize_t>(count, 0)));
-    }
+    PortResult<Bytes> read(std::chrono::microseconds timeout) override { return readWithin(ours_.number(), timeout); }
 
     PortResult<void> write(ByteView bytes) override {
         if (::write(ours_.number(), bytes.data(), bytes.size()) != std::ssize(bytes)) {
@@ -123,6 +131,22 @@ bool makeLowLatency(const QSerialPort& port) {
     // Only adapters that hold characters back have this timer, and it tells whether the flag has worked.
     QFile timer(QStringLiteral("/sys/bus/usb-serial/devices/%1/latency_timer").arg(QFileInfo(path).fileName()));
     return !timer.exists() || (timer.open(QIODevice::ReadOnly) && timer.readAll().trimmed().toInt() <= 1);
+}
+
+PortResult<Bytes> read(QSerialPort& port, std::chrono::microseconds timeout) {
+    return readWithin(port.handle(), timeout);
+}
+
+PortResult<void> write(QSerialPort& port, ByteView bytes) {
+    while (!bytes.empty()) {
+        const ssize_t count = ::write(port.handle(), bytes.data(), bytes.size());
+        if (count < 0 && errno != EINTR &&
+            !(errno == EAGAIN && becomesReady(port.handle(), POLLOUT, std::chrono::seconds(2)))) {
+            return systemError(PortError::Cause::Lost);
+        }
+        bytes = bytes.subspan(std::max<ssize_t>(count, 0));
+    }
+    return {};
 }
 
 bool isTerminal(const QString& name) {

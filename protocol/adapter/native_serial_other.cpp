@@ -1,4 +1,7 @@
+#include "protocol/adapter/device_io.h"
 #include "protocol/adapter/native_serial.h"
+
+#include <QSerialPort>
 
 namespace bw::adapter::native {
 
@@ -8,6 +11,19 @@ std::optional<std::int64_t> actualRate(const QSerialPort& /*port*/) {
 
 bool makeLowLatency(const QSerialPort& /*port*/) {
     return false; // on Windows it is a setting of the driver
+}
+
+PortResult<Bytes> read(QSerialPort& port, std::chrono::microseconds timeout) {
+    Bytes bytes = readFrom(port, timeout);
+    if (port.error() != QSerialPort::NoError && port.error() != QSerialPort::TimeoutError) {
+        return std::unexpected(PortError{PortError::Cause::Lost, port.errorString()});
+    }
+    return bytes;
+}
+
+PortResult<void> write(QSerialPort& port, ByteView bytes) {
+    return writeTo(port, bytes) ? PortResult<void>()
+                                : std::unexpected(PortError{PortError::Cause::Lost, port.errorString()});
 }
 
 bool isTerminal(const QString& /*name*/) {

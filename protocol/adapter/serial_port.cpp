@@ -1,6 +1,5 @@
 #include "protocol/adapter/serial_port.h"
 
-#include "protocol/adapter/device_io.h"
 #include "protocol/adapter/native_serial.h"
 
 #include <QFileInfo>
@@ -39,21 +38,12 @@ public:
         return {};
     }
 
-    PortResult<Bytes> read(std::chrono::microseconds timeout) override {
-        Bytes bytes = readFrom(port_, timeout);
-        if (port_.error() != QSerialPort::NoError && port_.error() != QSerialPort::TimeoutError) {
-            return lost();
-        }
-        return bytes;
-    }
-
-    PortResult<void> write(ByteView bytes) override { return writeTo(port_, bytes) ? PortResult<void>() : lost(); }
+    PortResult<Bytes> read(std::chrono::microseconds timeout) override { return native::read(port_, timeout); }
+    PortResult<void> write(ByteView bytes) override { return native::write(port_, bytes); }
 
     std::chrono::microseconds latency() const override { return latency_; }
 
 private:
-    std::unexpected<PortError> lost() const { return std::unexpected(PortError{Cause::Lost, port_.errorString()}); }
-
     Cause causeOfFailedOpen(const QString& name) const {
         const QFileInfo file(name);
         if (file.isFile() || file.isDir()) {

@@ -11,10 +11,13 @@ class DpMaster {
 public:
     DpMaster(const dp::BusSet& bus, const std::vector<dp::SlaveSet>& slaves, std::uint16_t ident = 0,
              bool speaksDp = true)
-        : station_(bus.address, bus.layer2), dp_(station_, bus, slaves, {}), responder_(dp_, ident), dpv1_(station_) {
+        : station_(bus.address, bus.layer2), dp_(station_, bus, slaves, {}), dpv1_(station_) {
         dp_.listener.slave = [this](const dp::SlaveHandler& slave) { dpv1_.noteChange(slave); };
         station_.join();
-        dp_.headFor(speaksDp ? dp::Mode::Operate : dp::Mode::Offline);
+        if (speaksDp) {
+            responder_.emplace(dp_, ident);
+            dp_.headFor(dp::Mode::Operate);
+        }
     }
 
     fdl::Master& station() { return station_; }
@@ -23,7 +26,7 @@ public:
 private:
     fdl::Master station_;
     dp::Class1Master dp_;
-    dp::MasterResponder responder_;
+    std::optional<dp::MasterResponder> responder_;
     dpv1::Class1Services dpv1_;
 };
 

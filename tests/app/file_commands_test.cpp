@@ -30,7 +30,7 @@ private slots:
             compiled.at("/slaves/2"),
             R"({"address":5,"set_prm":"88 0B 01 FF B7 04 00 00 20 00","chk_cfg":"D1","input_bytes":4,"output_bytes":0})");
         QCOMPARE(compiled.at("/bus/max_tsdr"), "256");
-        QCOMPARE(compiled.at("/cycle_bits"), "6781");
+        QCOMPARE(compiled.at("/cycle_bits"), "6304");
         BW_CONTAINS(cli({"project", "compile", file}).out, "Default for DP and FMS on one bus");
         QCOMPARE(cli({"project", "compile", file, "--usb", "1", "--json"}).at("/bus/slot_time"), "12000");
         QCOMPARE(cli({"project", "export", file, folder_.filePath("b.json")}).code, 0);

@@ -52,7 +52,7 @@ input_size=2
 def our_rate(program: str, project: Path, port: str) -> float:
     command = [program, "dp", "run", str(project), "--port", port, "--seconds", str(SECONDS), "--yes", "--json"]
     report = json.loads(subprocess.run(command, check=True, capture_output=True, stdin=subprocess.DEVNULL).stdout)
-    return float(report["cycles"]) / SECONDS
+    return 1e6 / float(report["cycle_us"])  # the mean of all cycles after its start-up
 
 
 def their_rate(settings: Path) -> float:

@@ -29,7 +29,7 @@ private slots:
         const BusTiming bus = compile(projectWith(demoGsd("BWVT16.gsd"))).bus;
         // Token 37 + 33; GAP poll 66 + 300; idle 37, a request with two bytes 121, TSDR 11, short acknowledgement 11.
         // 125 silent addresses and one that answers are polled in as many cycles, and then none for ten times TTR.
-        QCOMPARE(bus[Cycle].value, 70 + 180 + (125 * 366 + 180) / (126 + 506));
+        QCOMPARE(bus[Cycle].value, 70 + 180 + qRound((125 * 366 + 180) / (126.0 + 506)));
         QCOMPARE(bus[TargetRotation].value, 70 + 366 + 180 + (150 - 11) + 11894);
         QCOMPARE(bus[Watchdog].value, 40);
     }

@@ -124,8 +124,9 @@ private slots:
             const Project uploaded =
                 propose(foundIn(sets), hasFiles ? filesOf(project) : std::vector<GsdHandle>()).project();
             QCOMPARE(bytesOf(uploaded, true), bytesOf(project, true));
-            QCOMPARE(hex(encode(setsOf(uploaded, compile(uploaded), uploaded.stations.front()).bus)),
-                     hex(encode(sets.bus)));
+            dp::BusSet bus = setsOf(uploaded, compile(uploaded), uploaded.stations.front()).bus;
+            bus.minSlaveInterval = hasFiles ? bus.minSlaveInterval : sets.bus.minSlaveInterval; // it is the GSD files'
+            QCOMPARE(hex(encode(bus)), hex(encode(sets.bus)));
             QCOMPARE(uploaded.stations.back().dp.active, !name.isEmpty());
             QCOMPARE(filesOf(uploaded).size(), hasFiles ? filesOf(project).size() : 0);
             if (hasFiles && name.isEmpty()) {

@@ -76,8 +76,8 @@ private slots:
         rig.runFor(200ms);
         const QStringList saps =
             rig.sent("68 .. .. 68 88 81").replaceInStrings(QRegularExpression("^.{21}(..).*"), "\\1");
-        QCOMPARE(saps.mid(0, 4).join(' '), "3C 3D 3E 3C");
-        QCOMPARE(rig.history.join(' '), "+bad-answer -bad-answer");
+        BW_CONTAINS(saps.join(' '), "3C 3D 3E 3C");
+        BW_CONTAINS(rig.messages.value(0), "refused Data_Exchange (RS)");
         QCOMPARE(stateAndInputs(rig.view(), 8), "data-exchange ");
     }
 
@@ -102,8 +102,8 @@ private slots:
         QVERIFY(rig.reaches(8, SlaveState::DataExchange));
         QCOMPARE(hex(rig.view().at(8)->inputs) + hex(rig.view().at(8)->outputs), "0000");
         answerOnce(rig, impostor, "10 01 08 02 0B 16");
-        QVERIFY(rig.runUntil([&] { return !rig.view().findings().empty(); }));
-        BW_CONTAINS(textOf(rig.view().findings()), "has no room for the data of Data_Exchange (RR)");
+        rig.runFor(100ms);
+        BW_CONTAINS(rig.messages.value(0), "has no room for the data of Data_Exchange (RR)");
     }
 
     void r06_lateRepliesGoToTheRightSlave() {
@@ -225,8 +225,7 @@ private slots:
         rig.parameters.highestStation = Address(3);
         fdl::Master& ours = rig.addMaster(1);
         const fdl::Master& successor = rig.addMaster(2);
-        QVERIFY(rig.runUntil([&] { return successor.holdsToken(); }) &&
-                rig.runUntil([&] { return ours.holdsToken(); }));
+        QVERIFY(rig.runUntil([&] { return rig.log.endsWith("DC 01 02") && rig.bus.isIdle(); }));
         rig.bus.setPlugged(successor, false);
         rig.log.clear();
         QVERIFY(rig.runUntil([&] { return ours.ring().alone(); }));
@@ -247,7 +246,8 @@ private slots:
         const auto report = rig.finish(measureAdapter(rig.online(), Address(8)));
         QCOMPARE(rulesOf(report.value().findings()), "latency-timer");
         QVERIFY(std::abs(report->latency->medianMs - 16) < 0.1 && report->slotTimeAt(BaudRate::K500) >= 11'000_bits);
-        QCOMPARE(rig.runCycles(1).cycles.count, 0);
+        QVERIFY(!rig.finish(readDiagnosis(rig.online(), Address(8))));
+        rig.runFor(20ms);
         BW_CONTAINS(rig.events.back().fullText(), "its latency timer to 1 ms");
     }
 

@@ -97,8 +97,8 @@ private slots:
         line.log.clear();
         line.pass(100ms);
         QCOMPARE(hex(line.valves.outputs()), "A5 5A");
-        QCOMPARE(hex(encode(line.master().dataTransferList())).left(5), "00 01");
-        QCOMPARE(hex(encode(line.master().systemDiagnostic())).left(5), "00 02");
+        QCOMPARE(hex(dp::encode(line.master().dataTransferList())).left(5), "00 01");
+        QCOMPARE(hex(dp::encode(line.master().systemDiagnostic())).left(5), "00 02");
         QVERIFY(line.master().slave(kSensors)->diagData().has(dp::Flag::StationNonExistent));
         const auto announcements = line.sent("68 07 07 68 FF 82 46 3A 3E 00 00").size();
         QVERIFY2(announcements == 9 || announcements == 10, "twice in each data control time");
@@ -223,7 +223,7 @@ private slots:
         dp::SlaveSet set = valvesSet();
         set.failSafe = true;
         QCOMPARE(hex(encode(set)), slave);
-        QVERIFY(decodeSlaveSet(kValves, bytes(slave.toStdString())) == set);
+        QVERIFY(dp::decodeSlaveSet(kValves, bytes(slave.toStdString())) == set);
 
         fdl::Parameters layer2 = fdl::Parameters::defaults(BaudRate::M1_5);
         layer2.targetRotation = 0x012345_bits;
@@ -233,7 +233,7 @@ private slots:
         QVERIFY(dp::decodeBusSet(encode(bus)) == bus);
         for (Bytes cut = encode(bus); !cut.empty();) {
             cut.pop_back();
-            QVERIFY(!dp::decodeBusSet(cut) && !decodeSlaveSet(kValves, cut));
+            QVERIFY(!dp::decodeBusSet(cut) && !dp::decodeSlaveSet(kValves, cut));
         }
     }
 

@@ -35,6 +35,7 @@ void PlantRig::start(core::RunOptions options) {
         view_ = view;
         for (const auto& entry : past.update(view.findings(), view.time)) {
             history << (entry.lasted ? "-" : "+") + entry.finding.rule;
+            messages << entry.finding.message;
         }
     };
     run_ = runMaster(options, *link().project()).procedure({link(), stop_.get_token()});

@@ -28,7 +28,8 @@ public:
     QStringList sent(const QString& start) const;
 
     QStringList log;
-    QStringList history; ///< "+rule" and "-rule"
+    QStringList history;  ///< "+rule" and "-rule"
+    QStringList messages; ///< of the same
 
 private:
     std::stop_source stop_;

@@ -41,4 +41,8 @@ QString writeAll(const QString& path, const QByteArray& content);
 #define BW_CONTAINS(text, part) QVERIFY2(QString(text).contains(part), qPrintable(text))
 
 /// For a core::Result.
-#define BW_SUCCEEDS(result) QVERIFY2((result).has_value(), (result) ? "" : qPrintable((result).error().message))
+#define BW_SUCCEEDS(result)                                                                                            \
+    do {                                                                                                               \
+        const auto& judged = (result);                                                                                 \
+        QVERIFY2(judged.has_value(), judged ? "" : qPrintable(judged.error().message));                                \
+    } while (false)

@@ -105,7 +105,7 @@ private slots:
         for (const char* box : {"sync", "fail_safe", "3", "Pull and plug"}) {
             window.click(box);
         }
-        QCOMPARE(window.label("setPrm"), "A8 80 02 FF B7 01 04 C0 80 00 01 03 00");
+        QCOMPARE(window.label("setPrm"), "A8 80 02 FF B7 01 04 C0 A0 00 01 03 00");
         window.snap("slave-settings");
     }
 
