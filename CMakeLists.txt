@@ -14,6 +14,12 @@ find_package(Boost 1.81 CONFIG REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
+# libpcap has no CMake package. On Windows, Npcap's SDK calls it wpcap.
+find_path(PCAP_INCLUDE_DIR pcap/pcap.h REQUIRED)
+find_library(PCAP_LIBRARY NAMES pcap wpcap REQUIRED)
+add_library(Pcap::Pcap UNKNOWN IMPORTED)
+set_target_properties(Pcap::Pcap PROPERTIES
+    IMPORTED_LOCATION ${PCAP_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${PCAP_INCLUDE_DIR})
 
 find_program(CCACHE ccache)
 if(CCACHE)

@@ -21,12 +21,14 @@ add_executable(buswright-cli
     cli/input_lines.cpp
     cli/main.cpp
     cli/master_commands.cpp
+    cli/monitor_command.cpp
     cli/plant_report.cpp
     cli/project_commands.cpp
     cli/project_edit.cpp
     cli/run_commands.cpp
     cli/simulate_command.cpp
     cli/station_commands.cpp
+    cli/telegram_list.cpp
     interrupts.cpp)
 target_link_libraries(buswright-cli PRIVATE bw_database CLI11::CLI11)
 target_precompile_headers(buswright-cli PRIVATE ${BW_COMMON_HEADERS} <future> <nlohmann/json.hpp>)

@@ -4,7 +4,16 @@ add_library(bw_core STATIC
     base/finding.cpp
     base/json.cpp
     base/text.cpp
-    capture/telegram_log.cpp
+    capture/capture_file.cpp
+    capture/conclusions.cpp
+    capture/conclusions_dp.cpp
+    capture/dissect_acyclic.cpp
+    capture/dissect_dp.cpp
+    capture/dissect_fms.cpp
+    capture/dissector.cpp
+    capture/monitor.cpp
+    capture/recording.cpp
+    capture/statistics_text.cpp
     devices/gsd_analysis.cpp
     devices/gsd_check.cpp
     devices/gsd_text.cpp
@@ -80,6 +89,7 @@ add_library(bw_core STATIC
     project/text_reader.cpp
     project/text_writer.cpp
     recover/adoption.cpp
+    recover/from_traffic.cpp
     recover/readings.cpp)
 target_link_libraries(bw_core PUBLIC bw_adapter bw_gsd Qt6::Core nlohmann_json::nlohmann_json)
 target_precompile_headers(bw_core PRIVATE ${BW_COMMON_HEADERS} <QDir>)

@@ -1,6 +1,7 @@
 #include "database/gsd_library.h"
 
 #include "core/base/text.h"
+#include "core/recover/from_traffic.h"
 
 #include <set>
 
@@ -38,6 +39,25 @@ core::Result<core::Proposal> GsdLibrary::propose(core::FoundBus bus) const {
         }
     }
     return core::propose(std::move(bus), files);
+}
+
+core::Result<core::Project> GsdLibrary::namesFor(const capture::Statistics& traffic, core::Project project) const {
+    core::FoundBus bus = core::foundIn(traffic);
+    std::erase_if(bus.slaves,
+                  [&](const core::FoundSlave& slave) { return slave.isSketch || project.at(slave.address.value()); });
+    if (bus.slaves.empty() && paths.isEmpty()) {
+        return project;
+    }
+    const auto proposal = propose(std::move(bus));
+    if (!proposal) {
+        return std::unexpected(proposal.error());
+    }
+    for (const core::Adoption& adoption : proposal->slaves) {
+        if (adoption.reading()) {
+            project.add(adoption.station());
+        }
+    }
+    return project;
 }
 
 } // namespace bw::database

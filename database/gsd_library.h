@@ -2,6 +2,7 @@
 
 #include "core/recover/adoption.h"
 #include "database/catalog.h"
+#include "protocol/capture/statistics.h"
 
 namespace bw::database {
 
@@ -13,6 +14,8 @@ struct GsdLibrary {
 
     /// Fails for a path that has no GSD files. It reads the disk.
     core::Result<core::Proposal> propose(core::FoundBus bus) const;
+    /// `project`, and the slaves that it lacks as far as their start-ups match a GSD file: the best names for traffic.
+    core::Result<core::Project> namesFor(const capture::Statistics& traffic, core::Project project) const;
 };
 
 } // namespace bw::database

@@ -40,6 +40,7 @@ CREATE TABLE dp_slave (
     master      INTEGER,                -- an address
     active      INTEGER NOT NULL,
     watchdog_ms INTEGER,
+    watchdog_factor INTEGER,
     group_mask  INTEGER NOT NULL,
     sync        INTEGER NOT NULL,
     freeze      INTEGER NOT NULL,

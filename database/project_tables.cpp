@@ -90,6 +90,7 @@ void writeSlave(Sqlite& db, const QVariant& station, const DpSlave& dp) {
     db.insert("dp_slave", {{"station", station},
                            {"master", nullable(dp.master)},
                            {"watchdog_ms", nullable(dp.watchdogMs)},
+                           {"watchdog_factor", nullable(dp.watchdogFactor)},
                            {"group_mask", int{dp.groups}},
                            {"sync", dp.sync},
                            {"freeze", dp.freeze},
@@ -125,6 +126,7 @@ DpSlave readSlave(Sqlite& db, const QVariant& station) {
     }
     DpSlave dp{.master = optionalOf<int>(row.value("master")),
                .watchdogMs = optionalOf<int>(row.value("watchdog_ms")),
+               .watchdogFactor = optionalOf<int>(row.value("watchdog_factor")),
                .groups = static_cast<std::uint8_t>(row.value("group_mask").toInt()),
                .sync = row.value("sync").toBool(),
                .freeze = row.value("freeze").toBool(),

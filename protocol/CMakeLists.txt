@@ -1,8 +1,17 @@
 add_library(bw_protocol STATIC
     base/baud_rate.cpp
     base/bytes.cpp
+    capture/analyser.cpp
+    capture/cutter.cpp
+    capture/decoder.cpp
+    capture/expression.cpp
+    capture/expression_parser.cpp
     capture/hex_log.cpp
-    capture/telegrams.cpp
+    capture/pcap_file.cpp
+    capture/selection.cpp
+    capture/statistics.cpp
+    capture/store.cpp
+    capture/telegram.cpp
     dp/class1_master.cpp
     dp/client.cpp
     dp/diagnosis.cpp
@@ -60,7 +69,7 @@ add_library(bw_protocol STATIC
     sim/dp_slave.cpp
     sim/dpv1_server.cpp
     sim/referee.cpp)
-target_link_libraries(bw_protocol PRIVATE fmt::fmt)
+target_link_libraries(bw_protocol PRIVATE fmt::fmt Pcap::Pcap)
 target_compile_definitions(bw_protocol PUBLIC BUSWRIGHT_VERSION="${PROJECT_VERSION}")
 
 # A library of its own, so that the engine and the GSD reader stay free of Qt.

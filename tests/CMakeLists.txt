@@ -3,12 +3,14 @@ find_package(Qt6 REQUIRED COMPONENTS Test)
 # One program, as each costs a link; CTest runs it once for each file.
 set(tests
     app/bus_commands_test.cpp
+    app/capture_commands_test.cpp
     app/commissioning_commands_test.cpp
     app/file_commands_test.cpp
     app/fma7_commands_test.cpp
     app/fms_commands_test.cpp
     app/gsd_commands_test.cpp
     core/bus_timing_test.cpp
+    core/capture_files_test.cpp
     core/commissioning_test.cpp
     core/compile_test.cpp
     core/crl_download_test.cpp
@@ -21,6 +23,7 @@ set(tests
     core/gsd_editing_test.cpp
     core/gsd_update_test.cpp
     core/io_test.cpp
+    core/monitor_test.cpp
     core/online_test.cpp
     core/text_format_test.cpp
     database/catalog_test.cpp
@@ -31,6 +34,7 @@ set(tests
     gsd/validator_test.cpp
     gsd/vendor_files_test.cpp
     protocol/adapter_test.cpp
+    protocol/capture_test.cpp
     protocol/class1_master_test.cpp
     protocol/dp_codec_test.cpp
     protocol/dp_slave_test.cpp
@@ -50,7 +54,8 @@ set(tests
     ui/fms_window_test.cpp
     ui/gsd_editor_test.cpp
     ui/main_job_test.cpp
-    ui/management_test.cpp)
+    ui/management_test.cpp
+    ui/monitor_window_test.cpp)
 
 add_executable(buswright-tests ${tests}
     support/fms_rig.cpp
@@ -61,6 +66,7 @@ add_executable(buswright-tests ${tests}
     support/projects.cpp
     support/rig.cpp
     support/testing.cpp
+    support/traffic.cpp
     support/window.cpp)
 set_target_properties(buswright-tests PROPERTIES AUTOMOC ON)
 target_link_libraries(buswright-tests PRIVATE bw_ui Qt6::Test)
@@ -75,6 +81,6 @@ foreach(source IN LISTS tests)
 endforeach()
 
 find_package(benchmark REQUIRED)
-add_executable(buswright-bench bench/cycle_bench.cpp bench/gsd_bench.cpp)
+add_executable(buswright-bench bench/capture_bench.cpp bench/cycle_bench.cpp bench/gsd_bench.cpp)
 target_link_libraries(buswright-bench PRIVATE bw_core benchmark::benchmark_main)
 target_compile_definitions(buswright-bench PRIVATE BUSWRIGHT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

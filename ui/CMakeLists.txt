@@ -44,12 +44,22 @@ add_library(bw_ui STATIC
     io/io_page.cpp
     io/io_rows.cpp
     io/master_bar.cpp
-    log/log_page.cpp
     management/crl_pane.cpp
     management/download_dialog.cpp
     management/managed_station.cpp
     management/management_page.cpp
     management/variables_pane.cpp
+    monitor/capture_page.cpp
+    monitor/expression_edit.cpp
+    monitor/field_pane.cpp
+    monitor/findings_pane.cpp
+    monitor/monitor_page.cpp
+    monitor/recording_form.cpp
+    monitor/statistics_pane.cpp
+    monitor/telegram_model.cpp
+    monitor/telegram_pane.cpp
+    monitor/telegram_table.cpp
+    monitor/traffic_page.cpp
     online/bus_status_bar.cpp
     online/connection_bar.cpp
     online/diagnosis_page.cpp

@@ -98,19 +98,16 @@ std::vector<Parameter> withAdoptionOptions(std::vector<Parameter> own) {
                             .help = tr("Take this one of the modules that have the same bytes"),
                             .valueName = "N.SLOT=NAME",
                             .many = true},
-                           {"--replace", tr("Write over a project file that exists")}});
+                           replaceOption()});
     return own;
 }
 
 Result<> checkAdoption(const QString& target, const Arguments& arguments) {
-    if (QFileInfo(target).size() > 0 && !(arguments.has("--replace") && database::isProjectFile(target))) {
-        return core::failure(compose(database::isProjectFile(target)
-                                         ? tr("%1 exists. Add --replace to write over it.")
-                                         : tr("%1 exists and is another kind of file, so it was left as it is."),
-                                     target));
+    if (QFileInfo(target).size() > 0 && !database::isProjectFile(target)) {
+        return core::failure(compose(tr("%1 exists and is another kind of file, so it was left as it is."), target));
     }
     const auto files = arguments.has("--gsd") ? core::gsdFilesIn(arguments.all("--gsd")) : QStringList();
-    return files ? Result<>() : std::unexpected(files.error());
+    return files ? checkReplacing(target, arguments) : std::unexpected(files.error());
 }
 
 Result<Report> adopt(core::FoundBus bus, const QString& target, const Arguments& arguments) {

@@ -1,53 +1,146 @@
-#include "app/cli/command.h"
+#include "app/cli/adoption.h"
 #include "app/cli/console.h"
-#include "core/capture/telegram_log.h"
+#include "app/cli/telegram_list.h"
+#include "core/capture/capture_file.h"
+#include "core/capture/conclusions.h"
+#include "core/recover/from_traffic.h"
+#include "database/gsd_library.h"
 #include "database/project_file.h"
 
 namespace bw::cli {
 namespace {
 
-Result<Report> decode(const Arguments& arguments) {
-    const auto loaded =
-        arguments.has("--project") ? database::openWholeProject(arguments.text("--project")) : core::LoadedProject();
-    const auto log = loaded ? core::readTelegramLog(arguments.text("FILE")) : std::unexpected(loaded.error());
-    if (!log) {
-        return std::unexpected(log.error());
-    }
-    const auto jsonOf = [](std::optional<Address> address) { return address ? Json(address->value()) : Json(); };
-    const auto textOf = [](std::optional<Address> address) { return address ? toText(*address) : QString(); };
+struct Capture {
+    core::CaptureFacts facts;
+    core::Project names;
+};
 
-    Json telegrams = Json::array();
-    std::vector<QStringList> rows{{tr("Line"), tr("From"), tr("To"), tr("Service"), tr("Data and meaning")}};
-    for (const capture::Telegram& telegram : log->telegrams) {
-        const QString data = toText(telegram.defect ? telegram.raw : telegram.data);
-        const QString meaning = core::meaningOf(telegram, &loaded->project);
-        telegrams.push_back({{"valid", !telegram.defect},
-                             {"source", jsonOf(telegram.source)},
-                             {"destination", jsonOf(telegram.destination)},
-                             {"service", telegram.defect ? Json() : Json(telegram.service)},
-                             {"data", data},
-                             {"reply", telegram.isReply},
-                             {"line", telegram.line},
-                             {"meaning", meaning}});
-        rows.push_back({toText(telegram.line), textOf(telegram.source), textOf(telegram.destination),
-                        toText(telegram.service), data.isEmpty() ? meaning : data});
-        if (!data.isEmpty() && !meaning.isEmpty()) {
-            rows.push_back({{}, {}, {}, {}, meaning});
+/// The names come from --project, and else from the GSD files that match the start-ups in the capture.
+Result<Capture> open(const Arguments& arguments, const core::CaptureReading& reading = {}) {
+    auto loaded =
+        arguments.has("--project") ? database::openWholeProject(arguments.text("--project")) : core::LoadedProject();
+    auto facts = loaded ? readCapture(arguments.text("FILE"), reading) : std::unexpected(loaded.error());
+    auto names = facts ? database::GsdLibrary{.paths = arguments.all("--gsd")}.namesFor(facts->statistics,
+                                                                                        std::move(loaded->project))
+                       : std::unexpected(facts.error());
+    return names ? Result<Capture>({std::move(*facts), std::move(*names)}) : std::unexpected(names.error());
+}
+
+/// It prints as it goes, as millions of telegrams make too large a report.
+Result<Report> decode(const Arguments& arguments) {
+    const capture::Expression filter = expressionOf(arguments, "--filter");
+    capture::Store kept;
+    std::deque<int> lines;
+    auto opened = open(arguments, {[&](const capture::Telegram& telegram, int line) {
+                           if (filter.matches(telegram)) {
+                               kept.append(telegram);
+                               lines.push_back(line);
+                           }
+                       }});
+    if (!opened) {
+        return std::unexpected(opened.error());
+    }
+    const capture::Statistics& statistics = opened->facts.statistics;
+    core::Findings findings = opened->facts.findings;
+    core::append(findings, core::garbageIn(statistics));
+    const TelegramList list(std::move(opened->names), statistics.origin(), arguments.has("--fields"));
+    const bool asJson = arguments.has("--json");
+    printLines({asJson ? R"({"telegrams": [)" : list.head()});
+    for (std::int64_t position = 0; position < kept.end() && outputArrived(); ++position) {
+        if (asJson) {
+            printJsonElement(list.jsonOf(kept.at(position), lines[position]), position + 1 == kept.end());
+        } else {
+            printLines(list.linesOf(kept.at(position)));
         }
     }
-    return Report{{{"telegrams", std::move(telegrams)}, {"findings", toJson(log->findings)}},
-                  table(rows) + linesOf(log->findings, arguments.text("FILE")),
-                  hasErrors(log->findings)};
+    if (asJson) {
+        printLines({R"(], "findings":)"});
+        printJsonElement(toJson(findings), true);
+        printLines({"}"});
+    }
+    return Report{{}, linesOf(findings, arguments.text("FILE")), hasErrors(findings)};
+}
+
+Result<Report> stats(const Arguments& arguments) {
+    const auto opened = open(arguments);
+    if (!opened) {
+        return std::unexpected(opened.error());
+    }
+    return reportOf(opened->facts.statistics, &opened->names, opened->facts.findings);
+}
+
+Result<Report> explain(const Arguments& arguments) {
+    const auto opened = open(arguments);
+    if (!opened) {
+        return std::unexpected(opened.error());
+    }
+    core::Findings findings = core::explainTraffic(opened->facts.statistics, &opened->names);
+    const QString allWell = compose(tr("Nothing is wrong in these %1 telegrams."), opened->facts.statistics.telegrams);
+    const QStringList lines = findings.empty() ? QStringList{allWell} : linesOf(findings);
+    core::append(findings, opened->facts.findings);
+    return Report{{{"findings", toJson(findings)}},
+                  lines + linesOf(opened->facts.findings, arguments.text("FILE")),
+                  hasErrors(findings)};
+}
+
+Result<Report> toProject(const Arguments& arguments) {
+    const QString target = arguments.text("NEW.bwp");
+    const auto allowed = checkAdoption(target, arguments);
+    const auto facts = allowed ? core::readCapture(arguments.text("FILE")) : std::unexpected(allowed.error());
+    if (!facts) {
+        return std::unexpected(facts.error());
+    }
+    core::FoundBus bus = core::foundIn(facts->statistics);
+    core::append(bus.findings, facts->findings);
+    return adopt(std::move(bus), target, arguments);
+}
+
+Result<Report> convert(const Arguments& arguments) {
+    const capture::Expression filter = expressionOf(arguments, "--filter");
+    const QString target = arguments.text("OUT.pcap");
+    capture::Store kept;
+    const auto allowed = checkReplacing(target, arguments);
+    const auto facts =
+        allowed ? core::readCapture(arguments.text("FILE"), {[&](const capture::Telegram& telegram, int /*line*/) {
+                                        if (filter.matches(telegram)) {
+                                            kept.append(telegram);
+                                        }
+                                    }})
+                : std::unexpected(allowed.error());
+    const auto count = facts ? core::writeCapture(target, kept) : std::unexpected(facts.error());
+    if (!count) {
+        return std::unexpected(count.error());
+    }
+    return Report{{{"telegrams", *count}, {"findings", toJson(facts->findings)}},
+                  linesOf(facts->findings, arguments.text("FILE"))
+                      << compose(tr("Wrote %1 telegrams to %2."), *count, target)};
 }
 
 } // namespace
 
 void addCaptureCommands(CommandSet& set) {
+    const Parameter file{"FILE", tr("pcap, pcapng or a log in hex")};
+    const Parameter project{"--project", tr("Gives names and GSD texts"), "PROJECT"};
+    const Parameter gsd{.name = "--gsd",
+                        .help = tr("GSD files to match, before those of the catalogue"),
+                        .valueName = "DIR",
+                        .many = true};
+    const Parameter filter = expressionOption("--filter", tr("Only these: station == 8 && service == Slave_Diag"));
     set.groups["capture"] = tr("Read recorded telegrams");
-    set.commands.push_back({"capture decode",
-                            tr("Decode a log of telegrams in hex"),
-                            {{"FILE", tr("The log")}, {"--project", tr("Gives GSD texts"), "PROJECT"}},
-                            decode});
+    set.commands.insert(
+        set.commands.end(),
+        {{"capture decode",
+          tr("List the telegrams with their meaning"),
+          {file, filter, project, gsd, {"--fields", tr("Show every field")}},
+          decode},
+         {"capture stats", tr("Count telegrams, errors and cycle times for each station"), {file, project, gsd}, stats},
+         {"capture explain", tr("Say what is wrong on the bus, and what to try"), {file, project, gsd}, explain},
+         {"capture to-project", tr("Recover a project from the traffic"),
+          withAdoptionOptions({file, {"NEW.bwp", tr("The project file to write")}}), toProject},
+         {"capture convert",
+          tr("Write a capture, or a part of it, as pcap"),
+          {file, {"OUT.pcap", tr("The file to write")}, filter, replaceOption()},
+          convert}});
 }
 
 } // namespace bw::cli

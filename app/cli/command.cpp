@@ -1,6 +1,7 @@
 #include "app/cli/command.h"
 
 #include <QCoreApplication>
+#include <QFileInfo>
 
 namespace bw::cli {
 
@@ -32,6 +33,21 @@ QString checkSeconds(const QString& value) {
     const double seconds = value.toDouble();
     return seconds > 0 && seconds <= kLongest ? QString()
                                               : compose(tr("\"%1\" is not a number of seconds, up to a year"), value);
+}
+
+std::optional<std::chrono::milliseconds> Arguments::seconds(const QString& name) const {
+    return has(name) ? std::optional(std::chrono::milliseconds(qRound64(text(name).toDouble() * 1000))) : std::nullopt;
+}
+
+Parameter replaceOption() {
+    return {"--replace", tr("Write over a file that exists")};
+}
+
+Result<> checkReplacing(const QString& path, const Arguments& arguments) {
+    if (QFileInfo(path).size() > 0 && QFileInfo(path).isFile() && !arguments.has("--replace")) {
+        return core::failure(compose(tr("%1 exists. Add --replace to write over it."), path));
+    }
+    return {};
 }
 
 } // namespace bw::cli

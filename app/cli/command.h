@@ -46,8 +46,13 @@ struct Arguments {
     QString text(const QString& name) const { return all(name).value(0); }
     std::optional<std::int64_t> integer(const QString& name) const { return core::parseInteger(text(name)); }
     Address address(const QString& name) const { return Address(static_cast<int>(integer(name).value_or(0))); }
+    std::optional<std::chrono::milliseconds> seconds(const QString& name) const;
     Bytes bytes(const QString& name) const { return parseHex(text(name).toStdString()).value_or(Bytes()); }
 };
+
+/// "--replace", and a failure if a file would be lost without it.
+Parameter replaceOption();
+Result<> checkReplacing(const QString& path, const Arguments& arguments);
 
 /// A command's result, in both of its forms.
 struct Report {
@@ -82,6 +87,7 @@ void addFmsProjectCommands(CommandSet& set);
 void addFmsWatchCommands(CommandSet& set);
 void addGsdCommands(CommandSet& set);
 void addMasterCommands(CommandSet& set);
+void addMonitorCommand(CommandSet& set);
 void addProjectCommands(CommandSet& set);
 void addRunCommands(CommandSet& set);
 void addSimulateCommand(CommandSet& set);

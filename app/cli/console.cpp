@@ -1,5 +1,7 @@
 #include "app/cli/console.h"
 
+#include "app/cli/command.h"
+
 #include <cstdio>
 
 namespace bw::cli {
@@ -33,6 +35,10 @@ void printError(const QString& message) {
 
 void printJson(const core::Json& json) {
     write(stdout, core::dump(json));
+}
+
+void printJsonElement(const core::Json& json, bool isLast) {
+    write(stdout, json.dump(-1, ' ', false, core::Json::error_handler_t::replace) + (isLast ? "\n" : ",\n"));
 }
 
 bool outputArrived() {
@@ -69,6 +75,11 @@ QStringList linesOf(const core::Findings& findings, const QString& file) {
             place += number ? ':' + QString::number(*number) : QString();
         }
         lines << (place.isEmpty() ? place : place + ": ") + nameOf(finding.severity) + ": " + finding.fullText();
+        QStringList numbers;
+        std::ranges::transform(finding.telegrams, std::back_inserter(numbers),
+                               [](std::int64_t number) { return toText(number); });
+        lines +=
+            numbers.isEmpty() ? QStringList() : QStringList{"  " + compose(tr("Telegrams: %1"), numbers.join(", "))};
     }
     return lines;
 }

@@ -15,6 +15,7 @@ int main(int argc, char** argv) {
     addFmsProjectCommands(set);
     addCaptureCommands(set);
     addBusCommands(set);
+    addMonitorCommand(set);
     addDpCommands(set);
     addCommissioningCommands(set);
     addRunCommands(set);

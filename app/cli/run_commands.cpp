@@ -23,12 +23,6 @@ Result<core::OutputPatch> parseOutput(const QString& text) {
     return core::OutputPatch{Address(static_cast<int>(*core::parseInteger(address))), 0, *bytes};
 }
 
-std::optional<std::chrono::milliseconds> timeOf(const Arguments& arguments) {
-    return arguments.has("--seconds")
-               ? std::optional(std::chrono::milliseconds(qRound64(arguments.text("--seconds").toDouble() * 1000)))
-               : std::nullopt;
-}
-
 Result<core::RunOptions> optionsOf(const core::Project& project, const Arguments& arguments) {
     if (arguments.has("--cycles") && arguments.has("--seconds")) {
         return core::failure(tr("Choose one of --cycles and --seconds."));
@@ -36,7 +30,7 @@ Result<core::RunOptions> optionsOf(const core::Project& project, const Arguments
     core::RunOptions options{.mode = core::modeOf(arguments.text("--mode")).value_or(dp::Mode::Operate),
                              .takeOver = arguments.has("--take-over"),
                              .cycles = arguments.integer("--cycles"),
-                             .time = timeOf(arguments)};
+                             .time = arguments.seconds("--seconds")};
     if (options.cycles && options.mode == dp::Mode::Stop) {
         return core::failure(tr("In Stop there are no cycles to count."));
     }
@@ -194,7 +188,7 @@ Result<Report> watch(const Connection& connection, const Arguments& arguments) {
     const auto view = BusVisit(connection)
                           .run<core::PlantView>(
                               [&](const core::Online& online) {
-                                  return watchPlant(online, slaves, timeOf(arguments), printer.listener());
+                                  return watchPlant(online, slaves, arguments.seconds("--seconds"), printer.listener());
                               },
                               Pace::RealTime, [&] { printer.print(); });
     printer.print();

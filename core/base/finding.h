@@ -24,8 +24,9 @@ struct Finding {
     std::optional<int> line{};
     std::optional<int> column{};
     std::optional<int> cref{};
-    std::optional<int> index{}; ///< of an FMS object
-    bool fixable = false;       ///< core::applyFix can follow its advice
+    std::optional<int> index{};            ///< of an FMS object
+    bool fixable = false;                  ///< core::applyFix can follow its advice
+    std::vector<std::int64_t> telegrams{}; ///< the numbers of some that show it
 
     /// Where the editor should go: to this station or else to the bus, and there to the key of the text format.
     std::optional<StationId> stationId{};

@@ -16,6 +16,9 @@ Json toJson(const Findings& findings) {
         if (finding.fixable) {
             entry["fixable"] = true;
         }
+        if (!finding.telegrams.empty()) {
+            entry["telegrams"] = finding.telegrams;
+        }
         list.push_back(std::move(entry));
     }
     return list;

@@ -178,6 +178,22 @@ std::optional<ModuleDifference> moduleDifference(const Station& planned, ByteVie
                         slot == layout.modules.end() ? tr("nothing") : moduleText(slot->module, slot->cfg))};
 }
 
+SlotDifference firstDifference(ByteView one, ByteView other, const Station* planned) {
+    const Station station = planned ? *planned : Station();
+    const SlaveLayout layout = layOut(station);
+    std::size_t position = 0;
+    const auto pieceOf = [&](ByteView rest) {
+        const bool isPlanned = position < layout.modules.size() && startsWith(rest, layout.modules[position].cfg);
+        return isPlanned ? ByteView(layout.modules[position].cfg) : dp::firstIdentifier(rest);
+    };
+    for (; !one.empty() && startsWith(other, pieceOf(one)); ++position) {
+        other = other.subspan(pieceOf(one).size());
+        one = one.subspan(pieceOf(one).size());
+    }
+    const auto textOf = [&](ByteView rest) { return rest.empty() ? tr("nothing") : actualModuleText(station, rest); };
+    return {station.slotNumber(position), textOf(one), textOf(other)};
+}
+
 bool refusedItsStart(const dp::Diagnosis& diagnosis) {
     return diagnosis.has(Flag::PrmFault) || diagnosis.has(Flag::CfgFault);
 }

@@ -23,6 +23,15 @@ struct ModuleDifference {
 /// The first slot in which the identifiers from Get_Cfg are not the project's.
 std::optional<ModuleDifference> moduleDifference(const Station& planned, ByteView actualCfg);
 
+struct SlotDifference {
+    int slot = 0;
+    QString one;
+    QString other;
+};
+
+/// The same for two lists of identifiers that differ. `planned` may name the modules.
+SlotDifference firstDifference(ByteView one, ByteView other, const Station* planned);
+
 /// Whether it has refused its parameters or its configuration, so that Get_Cfg may tell why.
 bool refusedItsStart(const dp::Diagnosis& diagnosis);
 

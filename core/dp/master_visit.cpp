@@ -3,7 +3,6 @@
 #include "core/base/text.h"
 
 namespace bw::core {
-namespace {
 
 using namespace std::chrono_literals;
 using dp::Refusal;
@@ -33,8 +32,6 @@ QString causeOf(Refusal refusal, dp::MasterService service) {
     }
     return tr("it is not connected to its application (NC).");
 }
-
-} // namespace
 
 std::unexpected<Error> MasterVisit::explain(const dp::MasterFailure& failure) const {
     const std::string_view service = nameOf(failure.service);

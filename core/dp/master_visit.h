@@ -6,6 +6,9 @@
 
 namespace bw::core {
 
+/// A clause that ends a sentence about the master.
+QString causeOf(dp::Refusal refusal, dp::MasterService service);
+
 /// One job's dealings with a class-1 master, with its failures in words.
 class MasterVisit {
 public:

@@ -38,21 +38,6 @@ QString codeText(std::uint8_t code) {
     }
 }
 
-QString abortText(std::uint8_t reason) {
-    switch (reason) {
-    case 0x11: return tr("the requests came in a wrong order");
-    case 0x12: return tr("it could not read a request");
-    case 0x13: return tr("it heard nothing for too long");
-    case 0x14: return tr("it could not read an answer");
-    case 0x15: return tr("layer 2 gave it a service that it does not expect");
-    case 0x16: return tr("our timeout is too short for it");
-    case 0x17: return tr("it does not take our address");
-    case 0x18: return tr("layer 2 is still busy");
-    case 0x1F: return tr("it has no resources");
-    default: return (reason & 0x30) == 0 ? tr("layer 2 failed") : tr("its application wanted it");
-    }
-}
-
 QString latin1(const std::optional<std::string>& text) {
     return text ? QString::fromLatin1(text->data(), std::ssize(*text)) : QString();
 }
@@ -72,18 +57,37 @@ QString signatureText(const Identification& it) {
 
 } // namespace
 
+QString causeOf(dpv1::Refusal refusal) {
+    return codeText(refusal.decode == dpv1::Refusal::kOfDpv1 ? refusal.code : 0);
+}
+
+QString reasonOf(dpv1::Abort abort) {
+    switch (abort.reason) {
+    case 0x11: return tr("the requests came in a wrong order");
+    case 0x12: return tr("it could not read a request");
+    case 0x13: return tr("it heard nothing for too long");
+    case 0x14: return tr("it could not read an answer");
+    case 0x15: return tr("layer 2 gave it a service that it does not expect");
+    case 0x16: return tr("our timeout is too short for it");
+    case 0x17: return tr("it does not take our address");
+    case 0x18: return tr("layer 2 is still busy");
+    case 0x1F: return tr("it has no resources");
+    default: return (abort.reason & 0x30) == 0 ? tr("layer 2 failed") : tr("its application wanted it");
+    }
+}
+
 Error explain(const dpv1::Failure& failure, const Link& link, bool asClass1) {
     const QString station = labelOf(failure.station.value(), link.project());
     const auto refused = [](const QString& message) { return Error{message, Error::Kind::Refused}; };
     if (const auto* refusal = std::get_if<dpv1::Refusal>(&failure.cause)) {
         return {compose(tr("%1 refused (%2): %3"), station, Bytes{refusal->decode, refusal->code, refusal->vendorCode},
-                        codeText(refusal->decode == dpv1::Refusal::kOfDpv1 ? refusal->code : 0)),
+                        causeOf(*refusal)),
                 Error::Kind::Refused,
                 {{"decode", refusal->decode}, {"code", refusal->code}, {"code2", refusal->vendorCode}}};
     }
     if (const auto* abort = std::get_if<dpv1::Abort>(&failure.cause)) {
         return refused(
-            compose(tr("%1 ended the connection (%2): %3."), station, Bytes{abort->reason}, abortText(abort->reason)));
+            compose(tr("%1 ended the connection (%2): %3."), station, Bytes{abort->reason}, reasonOf(*abort)));
     }
     switch (const auto status = std::get<dp::Status>(failure.cause); status) {
     case dp::Status::DS:

@@ -47,6 +47,9 @@ const std::vector<InventoryField>& inventoryFields();
 /// A head row, and a row for each item.
 std::vector<QStringList> inventoryRows(const std::vector<InventoryItem>& items, const Project* project);
 
+/// Clauses that end a sentence about the slave.
+QString causeOf(dpv1::Refusal refusal);
+QString reasonOf(dpv1::Abort abort);
 /// With its cause and what to try.
 Error explain(const dpv1::Failure& failure, const Link& link, bool asClass1);
 

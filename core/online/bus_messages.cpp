@@ -1,7 +1,7 @@
 #include "core/online/bus_messages.h"
 
 #include "core/base/text.h"
-#include "core/capture/telegram_log.h"
+#include "core/capture/capture_file.h"
 
 namespace bw::core {
 namespace {

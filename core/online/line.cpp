@@ -72,7 +72,8 @@ public:
         parameters = own ? timing.parametersFor(*own) : timing.parameters;
 
         const BitTime betweenSweeps = parameters.targetRotation * parameters.gapFactor;
-        const BitTime needed = adapter::slotTimeFor(driver_.port().latency(), rate);
+        latency = driver_.port().latency();
+        const BitTime needed = adapter::slotTimeFor(latency, rate);
         parameters.slotTime = connection.slotTime.value_or(std::max(parameters.slotTime, needed));
         if (!project.overrides.contains(BusValue::Retries)) {
             parameters.retries = std::max(parameters.retries, 3); // a PC is now and then late, whatever the slot time

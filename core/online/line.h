@@ -26,7 +26,8 @@ public:
 
     fdl::Parameters parameters;
     fdl::Guest manners;
-    Findings findings; ///< from opening it
+    std::chrono::microseconds latency{}; ///< by which the adapter may hand bytes over late
+    Findings findings;                   ///< from opening it
 };
 
 /// It sends nothing. Detecting the rate takes a few seconds, and can be stopped.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/online/line.h"
+#include "protocol/capture/tap.h"
 #include "protocol/dp/client.h"
 #include "protocol/fdl/live_list.h"
 #include "protocol/lli/pdu.h"
@@ -24,9 +25,11 @@ public:
     Link& operator=(const Link&) = delete;
     ~Link();
 
-    Result<> turn(bool hurry) { return line_->turn(master_, hurry); }
+    Result<> turn(bool hurry) { return line_->turn(tap_, hurry); }
 
     fdl::Master& master() { return master_; }
+    /// Our master as the line sees it.
+    capture::Tap& tap() { return tap_; }
     Line& line() { return *line_; }
     /// What the adapter needs; zero on a simulated bus.
     BitTime neededSlotTime() const { return line_->manners.neededSlotTime; }
@@ -74,6 +77,7 @@ private:
     Connection connection_;
     std::unique_ptr<Line> line_;
     fdl::Master master_;
+    capture::Tap tap_{master_};
     std::function<void(const Finding&)> onEvent_;
     std::unique_ptr<fma7::Agent> agent_;
     std::weak_ptr<void> managing_;

@@ -97,7 +97,7 @@ void setWatchdog(const Station& station, const BusTiming& bus, CompiledSlave& sl
                                (base * 255 * 255).count()));
         return;
     }
-    slave.prm.watchdog = *factors;
+    slave.prm.watchdog = factors->withSecond(station.dp.watchdogFactor.value_or(0));
     slave.watchdog = slave.prm.watchdogTime(offersBase1Ms);
     const BitTime longest = std::max(bus.parameters.targetRotation, bus.cycle());
     if (toBitTime(slave.watchdog, bus.parameters.rate) <= longest) {

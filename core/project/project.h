@@ -28,9 +28,10 @@ struct PluggedModule {
 };
 
 struct DpSlave {
-    std::optional<int> master{};     ///< empty: the project's first
-    std::optional<int> watchdogMs{}; ///< empty: the bus's; 0: off
-    std::uint8_t groups = 0;         ///< group 1 is the lowest bit
+    std::optional<int> master{};         ///< empty: the project's first
+    std::optional<int> watchdogMs{};     ///< empty: the bus's; 0: off
+    std::optional<int> watchdogFactor{}; ///< the second of its two, where that divides it; empty: the smallest
+    std::uint8_t groups = 0;             ///< group 1 is the lowest bit
     bool sync = false;
     bool freeze = false;
     // Empty: as the GSD file has it.

@@ -147,6 +147,7 @@ private:
     void readSlave(JsonReader& json, Station& station) {
         station.dp = {.master = json.integer("master"),
                       .watchdogMs = json.integer("watchdog_ms"),
+                      .watchdogFactor = json.integer("watchdog_factor"),
                       .groups = readGroups(json),
                       .sync = json.boolean("sync").value_or(false),
                       .freeze = json.boolean("freeze").value_or(false),

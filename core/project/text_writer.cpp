@@ -30,6 +30,7 @@ void putSlave(Json& json, const Station& station) {
     putIf(json, "master", dp.master);
     putIf(json, "active", dp.active ? std::nullopt : std::optional(false));
     putIf(json, "watchdog_ms", dp.watchdogMs);
+    putIf(json, "watchdog_factor", dp.watchdogFactor);
     for (int group = 1; group <= 8; ++group) {
         if ((dp.groups >> (group - 1) & 1) != 0) {
             json["groups"].push_back(group);

@@ -55,6 +55,15 @@ void adoptParameters(Project& project, const dp::BusSet& set) {
     }
 }
 
+/// It is the one bus parameter that a Set_Prm carries.
+void adoptMinTsdr(Project& project, const std::vector<Adoption>& slaves) {
+    const auto first = std::ranges::find_if(
+        slaves, [](const Adoption& adoption) { return adoption.slave.prm && adoption.slave.prm->minTsdr > 0; });
+    if (first != slaves.end() && first->slave.prm->minTsdr != compile(project).bus[BusValue::MinTsdr].value) {
+        project.overrides.try_emplace(BusValue::MinTsdr, first->slave.prm->minTsdr);
+    }
+}
+
 } // namespace
 
 FoundBus foundIn(const MasterSets& sets) {
@@ -83,6 +92,9 @@ Findings Adoption::findings() const {
     Findings all;
     const Station adopted = station();
     const StationFindings findings(adopted, all);
+    if (slave.isSketch) {
+        return all; // whoever made it up has said so
+    }
     if (!reading()) {
         const QString cause =
             hasGsd ? tr("no GSD file with the ident number %1 gives its bytes, so it has raw identifiers: %2.")
@@ -152,6 +164,7 @@ Project Proposal::project() const {
     if (bus.parameters) {
         adoptParameters(project, *bus.parameters);
     }
+    adoptMinTsdr(project, slaves);
     const int usual = compile(project).bus[BusValue::Watchdog].value;
     for (Station& station : project.stations) {
         station.dp.watchdogMs = station.dp.watchdogMs == usual ? std::nullopt : station.dp.watchdogMs;
@@ -181,6 +194,13 @@ Project Proposal::updated(const Project& old) const {
         }
     }
     result.name = old.name;
+    for (Station& station : result.stations) {
+        // A slave that left its master to the project goes on doing so, where that comes to the same.
+        const Station* known = old.find(station.id);
+        if (known && result.masterOf(*known) == result.masterOf(station)) {
+            station.dp.master = known->dp.master;
+        }
+    }
     if (!bus.parameters && old.rate == result.rate) {
         result.overrides = old.overrides;
         result.autoClear = old.autoClear;

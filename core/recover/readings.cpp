@@ -14,17 +14,6 @@ namespace {
 
 constexpr std::size_t kMostReadings = 12;
 
-std::int64_t valueIn(ByteView bytes, const gsd::Field& field) {
-    const gsd::Parameter& parameter = *field.parameter;
-    if (field.offset + parameter.bytes > std::ssize(bytes)) {
-        return parameter.defaultValue;
-    }
-    const auto whole = static_cast<std::int64_t>(bw::numberOf(bytes.subspan(field.offset, parameter.bytes)));
-    const std::int64_t values = std::int64_t{1} << parameter.bits;
-    const std::int64_t value = whole >> parameter.firstBit & (values - 1);
-    return parameter.isSigned && value >= values / 2 ? value - values : value;
-}
-
 /// Where fields overlap, one may read a value that it does not have; it then keeps its default.
 gsd::FieldValues valuesIn(ByteView bytes, const std::vector<gsd::Field>& fields) {
     gsd::FieldValues values;
@@ -159,6 +148,17 @@ private:
 
 } // namespace
 
+std::int64_t valueIn(ByteView bytes, const gsd::Field& field) {
+    const gsd::Parameter& parameter = *field.parameter;
+    if (field.offset + parameter.bytes > std::ssize(bytes)) {
+        return parameter.defaultValue;
+    }
+    const auto whole = static_cast<std::int64_t>(bw::numberOf(bytes.subspan(field.offset, parameter.bytes)));
+    const std::int64_t values = std::int64_t{1} << parameter.bits;
+    const std::int64_t value = whole >> parameter.firstBit & (values - 1);
+    return parameter.isSigned && value >= values / 2 ? value - values : value;
+}
+
 bool FoundSlave::vouchesFor(std::size_t position, const gsd::Module& module) const {
     const QString number = position < orderNumbers.size() ? folded(orderNumbers[position]) : QString();
     return !number.isEmpty() && folded(toText(module.name)).contains(number);
@@ -174,7 +174,7 @@ QString Reading::text() const {
 
 std::vector<Reading> readingsOf(const FoundSlave& slave, const GsdHandle& gsd) {
     const gsd::Device& device = gsd->device;
-    if (device.isMaster() || device.ident() != slave.ident) {
+    if (slave.isSketch || device.isMaster() || device.ident() != slave.ident) {
         return {};
     }
     Reading whole{gsd};
@@ -210,6 +210,10 @@ Station stationOf(const FoundSlave& slave, const Reading* reading, std::span<con
         station.dp.groups = prm->groups;
         station.dp.watchdogMs =
             prm->watchdogTime(reading && reading->gsd->device.settings.flag(gsd::Key::WatchdogBase1Ms)).count();
+        const auto usual = dp::WatchdogFactors::atLeast(dp::kWatchdogBase * prm->watchdog.product());
+        if (prm->watchdogOn && usual != prm->watchdog) {
+            station.dp.watchdogFactor = prm->watchdog.second;
+        }
         if (reading) {
             readParameters(station, prm->userData);
         } else {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/project/project.h"
+#include "gsd/parameter_bytes.h"
 #include "protocol/dp/set_prm.h"
 
 /// From a slave's bytes back to its modules and their parameters.
@@ -16,6 +17,7 @@ struct FoundSlave {
     bool failSafe = false;
     bool active = true;
     std::vector<QString> orderNumbers{}; ///< by position, from I&M0, which few modules offer
+    bool isSketch = false;               ///< its ident number or its identifiers are made up
 
     /// Whether the name of `module` has the order number that was read there.
     bool vouchesFor(std::size_t position, const gsd::Module& module) const;
@@ -32,6 +34,9 @@ struct Reading {
     /// The first of each slot, joined by "+".
     QString text() const;
 };
+
+/// What the bytes of its block have for a parameter.
+std::int64_t valueIn(ByteView bytes, const gsd::Field& field);
 
 /// Those that give a station without errors and with exactly the bytes that were found, the fewest modules first.
 std::vector<Reading> readingsOf(const FoundSlave& slave, const GsdHandle& gsd);

@@ -1,21 +1,29 @@
 #pragma once
 
-#include "protocol/base/bytes.h"
+#include "protocol/capture/telegram.h"
 
 namespace bw::capture {
 
-/// Telegrams written down as text, a burst of bytes to a line.
-struct HexLog {
-    struct Line {
-        int number = 0;
-        Bytes bytes;
-    };
+constexpr std::size_t kLongestHexLine = std::size_t{16} << 20;
 
-    std::vector<Line> lines;
-    std::vector<int> unreadable; ///< the numbers of lines that are neither bytes, comment nor empty
+/// What a line of a log holds.
+struct HexLine {
+    Bytes bytes{};
+    std::optional<Time> time{};
+    bool isReadable = true; ///< false if it has words, and no bytes that can be told from them
 };
 
-/// `#` and `//` start a comment.
-HexLog readHexLog(std::string_view text);
+/// Bytes may be written `68`, `0x68`, `68h` or `\x68`, in either case, with blanks, commas or nothing between them.
+/// A time stamp and any other words may stand before them. `#` and `//` start a comment.
+HexLine readHexLine(std::string_view line);
+
+struct HexLogFacts {
+    std::int64_t linesWithBytes = 0;
+    bool isTimed = false; ///< every one of them has a time stamp
+    std::vector<int> unreadable{};
+};
+
+/// A frame may run over several lines, and a line may hold several frames. It ends early when `goesOn` says no.
+HexLogFacts readHexLog(std::string_view text, const PacketSink& sink, const std::function<bool(double done)>& goesOn);
 
 } // namespace bw::capture

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 namespace bw::dp {
 namespace {
@@ -28,6 +29,13 @@ std::optional<WatchdogFactors> WatchdogFactors::atLeast(std::chrono::millisecond
         }
     }
     return best;
+}
+
+WatchdogFactors WatchdogFactors::withSecond(int factor) const {
+    const bool fits = factor > 0 && std::in_range<std::uint8_t>(factor) && product() % factor == 0 &&
+                      std::in_range<std::uint8_t>(product() / factor);
+    return fits ? WatchdogFactors{static_cast<std::uint8_t>(product() / factor), static_cast<std::uint8_t>(factor)}
+                : *this;
 }
 
 std::chrono::milliseconds SetPrm::watchdogTime(bool offersBase1Ms) const {

@@ -24,6 +24,8 @@ struct WatchdogFactors {
     static std::optional<WatchdogFactors> atLeast(std::chrono::milliseconds time,
                                                   std::chrono::milliseconds base = kWatchdogBase);
 
+    /// The same product with this second factor, if there is such a pair.
+    WatchdogFactors withSecond(int factor) const;
     int product() const { return first * second; }
     bool operator==(const WatchdogFactors&) const = default;
 };

@@ -1,21 +1,12 @@
 #include "core/dp/run.h"
 #include "protocol/fdl/frame.h"
+#include "tests/bench/plants.h"
 
 #include <benchmark/benchmark.h>
 
 namespace {
 
 using namespace bw;
-
-/// Slaves with two bytes each way, and a master at 0.
-core::Project plantOf(int slaves) {
-    core::Project project;
-    project.add({.kind = core::StationKind::DpMaster});
-    for (int address = 1; address <= slaves; ++address) {
-        project.add({.address = address, .dp = {.ident = 1, .cfg = {0x31}}});
-    }
-    return project;
-}
 
 /// The pauses before the master's telegrams, beyond those that the standard asks for.
 class IdleMeter {
@@ -41,7 +32,7 @@ private:
 
 /// What counts here are the counters, which are in bus time.
 void cycleOnTheSimulatedBus(benchmark::State& state) {
-    const core::Project project = plantOf(static_cast<int>(state.range(0)));
+    const core::Project project = bench::plantOf(static_cast<int>(state.range(0)));
     const core::Connection connection{.port = "sim:", .scenario = core::Scenario{project}, .project = project};
     while (state.KeepRunning()) {
         core::Link link(connection, core::openLine(connection, {}).value(), [](const core::Finding&) {});

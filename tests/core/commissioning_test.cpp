@@ -279,7 +279,7 @@ private slots:
         OnlineRig rig({demoProject(), demoScript()});
         const auto view = rig.finish(watchPlant(rig.online(), {}, 1ms, [](const PlantView&) {}));
         QCOMPARE(hex(view.value().at(20)->inputs) + keyOf(view->at(12)->state), "0Dmissing");
-        QCOMPARE(rulesOf(view->findings()), "channel-fault station-missing");
+        QCOMPARE(rulesOf(view->findings()), "channel-diagnosis station-missing");
     }
 };
 

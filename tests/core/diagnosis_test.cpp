@@ -1,4 +1,3 @@
-#include "core/capture/telegram_log.h"
 #include "core/diagnosis/explain.h"
 #include "tests/support/projects.h"
 
@@ -87,37 +86,6 @@ private slots:
         QCOMPARE(errorsIn(explain("08 0C 00 01 12 34 42 02", &planned)),
                  "It is another device than the project's: its ident number is 0x1234, not 0xB701.\nSlot 2: the module "
                  "reports a fault.");
-    }
-
-    void everyCapturedTelegramDecodesExceptTheGarbage() {
-        BW_NEEDS_SHARED();
-        const QFileInfoList captures = QDir(sharedPath("captures")).entryInfoList({"*.txt"});
-        QVERIFY(!captures.isEmpty());
-        for (const QFileInfo& capture : captures) {
-            const auto log = readTelegramLog(capture.filePath());
-            BW_SUCCEEDS(log);
-            QCOMPARE(static_cast<qsizetype>(log->telegrams.size()),
-                     QString(readAll(capture.filePath()))
-                         .count(QRegularExpression("^[^#\\n]", QRegularExpression::MultilineOption)));
-            QCOMPARE(rulesOf(log->findings), capture.fileName() == "wrong-baud-rate.txt" ? "garbage" : "");
-        }
-    }
-
-    void aLogPairsRepliesAndShowsGarbageWithAHint() {
-        const QTemporaryDir folder;
-        const auto log = readTelegramLog(
-            writeAll(folder.filePath("log"),
-                     "68 06 06 68 88 82\r\n7d 3e 3e 21 24 16 # split\r\nE5\r\nhello\r\nE7 A7 DA\r\n10 02 08 03 0D 16"));
-        BW_SUCCEEDS(log);
-        QStringList lines;
-        for (const auto& telegram : log->telegrams) {
-            lines << compose("%1 %2 %3", telegram.source ? toText(*telegram.source) : "-", telegram.service,
-                             meaningOf(telegram, nullptr).left(14));
-        }
-        QCOMPARE(lines.join('|'),
-                 "2 Chk_Cfg Bytes in: 0, o|8 Chk_Cfg Acknowledged|-  Not a telegram|8 Unknown Refused (RS): ");
-        QCOMPARE(rulesOf(log->findings), "line-unreadable garbage");
-        BW_CONTAINS(log->findings.back().fullText(), QRegularExpression("^E7 A7 DA .*rate.*wiring"));
     }
 };
 

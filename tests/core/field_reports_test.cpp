@@ -224,7 +224,7 @@ private slots:
         Rig rig;
         rig.parameters.highestStation = Address(3);
         fdl::Master& ours = rig.addMaster(1);
-        const fdl::Master& successor = rig.addMaster(2);
+        fdl::Master& successor = rig.addMaster(2);
         QVERIFY(rig.runUntil([&] { return rig.log.endsWith("DC 01 02") && rig.bus.isIdle(); }));
         rig.bus.setPlugged(successor, false);
         rig.log.clear();
@@ -232,12 +232,14 @@ private slots:
         QCOMPARE(rig.sent("DC 02 01").size(), 3);
 
         Scripted& stranger = rig.addScripted();
-        QVERIFY(rig.runUntil([&] { return rig.log.last() == "DC 01 01" && rig.bus.isIdle(); }));
+        rig.bus.setPlugged(successor, true);
+        QVERIFY(rig.runUntil([&] { return !ours.ring().alone() && rig.log.endsWith("DC 02 01") && rig.bus.isIdle(); }));
+        successor.halt();
         stranger.sendAt(rig.bus.now() + 34_bits, bytes("DC 01 07"));
-        rig.bus.runFor(200_bits);
+        stranger.sendAt(rig.bus.now() + 200_bits, bytes("DC 01 07"));
+        rig.bus.runFor(199_bits);
         QVERIFY(!ours.holdsToken());
-        stranger.sendAt(rig.bus.now(), bytes("DC 01 07"));
-        rig.bus.runFor(60_bits);
+        rig.bus.runFor(40_bits);
         QVERIFY(ours.holdsToken());
     }
 

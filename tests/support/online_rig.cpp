@@ -42,7 +42,7 @@ void OnlineRig::restart(std::chrono::milliseconds pause) {
                                               isSlow ? adapter::slotTimeFor(adapter_.latency, rate) : 0_bits),
                   [this](const core::Finding& event) { events.push_back(event); });
     simulation.bus().attach(tap_.emplace(
-        link_->master(), Laggard::Habits{toBitTime(adapter_.latency, rate), adapter_.pieceSize, adapter_.strays}));
+        link_->tap(), Laggard::Habits{toBitTime(adapter_.latency, rate), adapter_.pieceSize, adapter_.strays}));
     simulation.bus().poll(*tap_);
 }
 

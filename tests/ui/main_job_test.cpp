@@ -130,19 +130,6 @@ private slots:
         window.trigger("connect");
         BW_SOON_CONTAINS(window.labels(), "There is no port absent-adapter. Plug the adapter in");
     }
-
-    void aTelegramLogOpensInATab() {
-        Window window;
-        window.trigger("openLog");
-        window.chooseFile(
-            writeAll(folder_.filePath("log.txt"),
-                     "68 05 05 68 88 82 6D 3C 3E F1 16\n68 0B 0B 68 82 88 08 3E 3C 02 05 00 FF 0A 35 D1 16\nE7 A7 DA"));
-        window.part("telegrams");
-        BW_CONTAINS(window.rowsOf("telegrams"),
-                    "2|8|2|Slave_Diag|02 05 00 FF 0A 35|Ident 0x0A35. It is waiting for parameters");
-        BW_CONTAINS(window.labels(), "Most often the rate is wrong");
-        window.snap("log");
-    }
 };
 
 BW_TEST(MainJobTest)

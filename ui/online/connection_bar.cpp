@@ -95,7 +95,13 @@ void ConnectionBar::choosePort(const QString& port) {
     }
 }
 
-void ConnectionBar::offerSerialPort() {
+void ConnectionBar::offerSerialPort(bool detectsRate) {
+    if (online_.state() != OnlineController::State::Offline) {
+        return;
+    }
+    if (detectsRate) {
+        rate_->setCurrentIndex(rate_->findData(kRateDetected));
+    }
     listPorts();
     if (port().startsWith(core::kSimulatedPrefix)) {
         choosePort({});

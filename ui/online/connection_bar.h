@@ -24,7 +24,7 @@ public:
 
     void choosePort(const QString& port);
     /// Asks the user to choose a real port.
-    void offerSerialPort();
+    void offerSerialPort(bool detectsRate);
     void connectNow();
     void connectAs(int address);
 

@@ -59,7 +59,8 @@ void ProblemsPanel::refresh() {
     std::vector<Row> rows;
     for (int number = 0; number < std::ssize(entries_); ++number) {
         const auto& [origin, finding] = entries_[number];
-        const std::array places{compose(tr("Line %1"), finding.line.value_or(1)), tr("Bus"), tr("Project")};
+        const std::array places{finding.line ? compose(tr("Line %1"), *finding.line) : tr("This tab"), tr("Bus"),
+                                tr("Project")};
         Row row{core::toText(number),
                 {places.at(static_cast<std::size_t>(origin)), finding.fullText()},
                 iconOf(finding.severity),

@@ -4,11 +4,9 @@
 #include "core/devices/gsd_check.h"
 #include "core/project/demo.h"
 #include "ui/catalog/catalog_panel.h"
-#include "ui/common/background.h"
 #include "ui/common/look.h"
 #include "ui/common/widgets.h"
 #include "ui/diagram/bus_diagram.h"
-#include "ui/log/log_page.h"
 #include "ui/online/bus_status_bar.h"
 #include "ui/online/connection_bar.h"
 #include "ui/online/online_controller.h"
@@ -98,6 +96,7 @@ void MainWindow::makeWorkspace() {
             [this](core::StationId station) { workspace_->showStation(station); });
     connect(stations_, &StationActions::diagnosisRequested, workspace_, &Workspace::showDiagnosis);
     connect(stations_, &StationActions::managementRequested, workspace_, &Workspace::showManagement);
+    connect(workspace_, &Workspace::failed, this, &MainWindow::showFailure);
     connect(workspace_, &Workspace::connectionWanted, connection_, &ConnectionBar::connectAs);
 }
 
@@ -211,6 +210,8 @@ void MainWindow::leaveStartPage() {
 void MainWindow::openFile(const QString& path) {
     if (core::hasGsdEnding(path)) {
         gsdFiles_->open(path);
+    } else if (QStringList{"pcap", "pcapng", "cap", "txt", "log", "hex"}.contains(QFileInfo(path).suffix().toLower())) {
+        openCapture(path);
     } else {
         openProject(path);
     }
@@ -240,23 +241,9 @@ void MainWindow::openSelected(const QString& key, std::optional<int> slot) {
     }
 }
 
-void MainWindow::openLog() {
-    chooseFiles(this, {FileRequest::Mode::Open, tr("Open a telegram log"), tr("Hex logs (*.txt *.log);;All files (*)")},
-                [this](const QStringList& paths) {
-                    const QString& path = paths.front();
-                    inBackground(
-                        this, [path] { return core::readTelegramLog(path); },
-                        [this, path](const core::Result<core::TelegramLog>& log) {
-                            if (!log) {
-                                showFailure(log.error().message);
-                                return;
-                            }
-                            leaveStartPage();
-                            workspace_->showPage("log:" + path, [&] {
-                                return new LogPage(QFileInfo(path).fileName(), *log, *document_);
-                            });
-                        });
-                });
+void MainWindow::openCapture(const QString& path) {
+    leaveStartPage();
+    workspace_->showCapture(path);
 }
 
 void MainWindow::showFailure(const QString& message) {

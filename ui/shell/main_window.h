@@ -29,7 +29,7 @@ public:
     ~MainWindow() override;
 
     void openProject(const QString& path);
-    /// A project, or else a GSD file, by its ending.
+    /// A GSD file, a capture or else a project, by its ending.
     void openFile(const QString& path);
     /// Opens the demo project, online on its simulated bus.
     void openDemo();
@@ -54,7 +54,7 @@ private:
     /// For a tab that needs no project.
     void leaveStartPage();
     void openSelected(const QString& key, std::optional<int> slot);
-    void openLog();
+    void openCapture(const QString& path);
     void showFailure(const QString& message);
     void showTitle();
 

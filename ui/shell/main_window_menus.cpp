@@ -5,6 +5,7 @@
 #include "ui/commissioning/records_page.h"
 #include "ui/commissioning/scan_page.h"
 #include "ui/common/widgets.h"
+#include "ui/monitor/monitor_page.h"
 #include "ui/online/connection_bar.h"
 #include "ui/online/online_controller.h"
 #include "ui/shell/banner.h"
@@ -33,9 +34,22 @@ QList<QAction*> MainWindow::makeFileMenu(QToolBar& tools) {
     QAction* scan = makeAction(this, "scanBus", tr("Scan a &bus"), "scan", {}, [this] {
         files_->startNew(false, [this] {
             workspace_->showLiveList();
-            connection_->offerSerialPort();
+            connection_->offerSerialPort(false);
         });
     });
+    QAction* listen = makeAction(this, "listenToBus", tr("&Listen to a running plant"), "listen", {}, [this] {
+        leaveStartPage();
+        workspace_->showMonitor();
+        connection_->offerSerialPort(true);
+    });
+    QAction* capture = makeAction(this, "openCapture", tr("Open a &capture…"), "log", {}, [this] {
+        chooseFiles(this,
+                    {FileRequest::Mode::Open, tr("Open a capture"),
+                     tr("Captures and hex logs (*.pcap *.pcapng *.txt *.log);;All files (*)")},
+                    [this](const QStringList& paths) { openCapture(paths.front()); });
+    });
+    listen->setStatusTip(tr("Find a fault without sending anything"));
+    capture->setStatusTip(tr("pcap, pcapng, or telegrams in hex"));
     create->setStatusTip(tr("Put slaves from their GSD files on a bus"));
     open->setStatusTip(tr("A project file, or project text"));
     demo->setStatusTip(tr("A simulated bottling line with two faults to find"));
@@ -47,16 +61,16 @@ QList<QAction*> MainWindow::makeFileMenu(QToolBar& tools) {
     projectActions_ += writing;
 
     QMenu* menu = menuBar()->addMenu(tr("&File"));
-    menu->addActions({create, open, demo, scan});
+    menu->addActions({create, open, demo, scan, listen});
     menu->addSeparator();
     menu->addActions(writing);
     menu->addSeparator();
     gsdFiles_->addActionsTo(*menu);
-    menu->addAction(makeAction(this, "openLog", tr("Open a telegram &log…"), "log", {}, [this] { openLog(); }));
+    menu->addAction(capture);
     menu->addSeparator();
     menu->addAction(makeAction(this, "quit", tr("&Quit"), {}, Qt::CTRL | Qt::Key_Q, [this] { close(); }));
     tools.addActions({create, open, save});
-    return {create, open, demo, scan};
+    return {create, open, demo, scan, listen, capture};
 }
 
 void MainWindow::makeEditMenu(QToolBar& tools) {
@@ -87,11 +101,13 @@ void MainWindow::makeOnlineMenu() {
                                    [this] { workspace_->showLiveList(); });
     QAction* fms = makeAction(this, "fmsMonitor", tr("&FMS monitor"), "link", Qt::CTRL | Qt::Key_M,
                               [this] { workspace_->showFmsMonitor(); });
-    projectActions_ << liveList << fms << connection_->connectAction();
+    QAction* monitor =
+        makeAction(this, "busMonitor", tr("&Bus monitor"), "listen", Qt::Key_F7, [this] { workspace_->showMonitor(); });
+    projectActions_ << monitor << liveList << fms << connection_->connectAction();
     QMenu* menu = menuBar()->addMenu(tr("&Online"));
     menu->addActions({connection_->connectAction(), connection_->optionsAction()});
     menu->addSeparator();
-    menu->addActions({connection_->scanAction(), liveList, stations_->diagnose()});
+    menu->addActions({connection_->scanAction(), liveList, stations_->diagnose(), monitor});
     menu->addSeparator();
     menu->addActions(makeCommissioningActions());
     menu->addSeparator();
@@ -100,7 +116,9 @@ void MainWindow::makeOnlineMenu() {
         connect(action, &QAction::triggered, this, [this] {
             if (online_->state() == OnlineController::State::Opening || online_->isOpen()) {
                 banner_->hide();
-                workspace_->showLiveList();
+                if (!qobject_cast<MonitorPage*>(workspace_->currentWidget())) {
+                    workspace_->showLiveList();
+                }
             }
         });
     }

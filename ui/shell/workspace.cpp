@@ -13,6 +13,8 @@
 #include "ui/io/address_page.h"
 #include "ui/io/io_page.h"
 #include "ui/management/management_page.h"
+#include "ui/monitor/capture_page.h"
+#include "ui/monitor/monitor_page.h"
 #include "ui/online/diagnosis_page.h"
 #include "ui/online/live_list_page.h"
 #include "ui/online/online_controller.h"
@@ -116,6 +118,25 @@ void Workspace::showFmsMonitor() {
 void Workspace::showIoMonitor() {
     connect(showOnce<IoPage>(document_, online_), &IoPage::connectionWanted, this, &Workspace::connectionWanted,
             Qt::UniqueConnection);
+}
+
+Page* Workspace::withRecovery(TrafficPage* page) {
+    connect(page, &TrafficPage::projectWanted, this, [this](const core::FoundBus& bus) { showScan()->showFound(bus); });
+    return page;
+}
+
+void Workspace::showMonitor() {
+    showPage("monitor", [this] { return withRecovery(new MonitorPage(document_, online_)); });
+}
+
+void Workspace::showCapture(const QString& path) {
+    const QString name = "capture:" + path;
+    closePage(pages_[name]); // it may have grown
+    showPage(name, [&] {
+        auto* page = new CapturePage(document_, path);
+        connect(page, &CapturePage::failed, this, &Workspace::failed);
+        return withRecovery(page);
+    });
 }
 
 AddressPage* Workspace::showAddresses() {

@@ -18,6 +18,7 @@ class DevicePage;
 class MasterPage;
 class RecordsPage;
 class ScanPage;
+class TrafficPage;
 
 /// The tabs: the diagram first, and then the editors and online views as they are opened, each once.
 class Workspace : public QTabWidget {
@@ -32,6 +33,8 @@ public:
     void showLiveList();
     void showFmsMonitor();
     void showIoMonitor();
+    void showMonitor();
+    void showCapture(const QString& path);
     AddressPage* showAddresses();
     ScanPage* showScan();
     MasterPage* showOtherMaster();
@@ -66,6 +69,7 @@ signals:
     void currentPageChanged(bw::ui::Page* page);
     /// With this as our own address.
     void connectionWanted(int address);
+    void failed(const QString& message);
 
 private:
     template <class Kind, class... Arguments>
@@ -73,6 +77,7 @@ private:
         return static_cast<Kind*>(showPage(Kind::staticMetaObject.className(), [&] { return new Kind(arguments...); }));
     }
 
+    Page* withRecovery(TrafficPage* page);
     void removePage(QWidget* page);
     void closeProjectPages();
 

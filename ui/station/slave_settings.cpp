@@ -137,7 +137,12 @@ void SlaveSettings::addWatchdog() {
 
     const auto set = [this](std::optional<int> value, const QString& mergeKey) {
         binding_.edit(
-            tr("Change the watchdog"), [&](core::Station& station) { station.dp.watchdogMs = value; }, mergeKey);
+            tr("Change the watchdog"),
+            [&](core::Station& station) {
+                station.dp.watchdogMs = value;
+                station.dp.watchdogFactor.reset();
+            },
+            mergeKey);
     };
     connect(time, &QSpinBox::valueChanged, this, [set](int value) { set(value, "watchdog_ms"); });
     connect(ofBus, &QCheckBox::clicked, this,

@@ -1,0 +1,139 @@
+#include "app/cli/bus_access.h"
+#include "app/cli/telegram_list.h"
+#include "core/base/files.h"
+#include "core/capture/conclusions.h"
+#include "core/capture/monitor.h"
+
+namespace bw::cli {
+namespace {
+
+using core::Monitor;
+
+Result<Monitor::Settings> settingsOf(const Arguments& arguments) {
+    for (const auto& [option, needed] : {std::pair("--before", "--trigger"),
+                                         {"--after", "--trigger"},
+                                         {"--rotate", "--write"},
+                                         {"--keep", "--rotate"},
+                                         {"--replace", "--write"}}) {
+        if (arguments.has(option) && !arguments.has(needed)) {
+            return core::failure(compose(tr("%1 goes with %2."), option, needed));
+        }
+    }
+    const bool chooses = arguments.has("--filter") || arguments.has("--trigger");
+    Monitor::Settings settings;
+    settings.filter = expressionOf(arguments, "--filter");
+    settings.keepsTelegrams =
+        arguments.has("--list") || (chooses && !arguments.has("--write") && !arguments.has("--json"));
+    settings.trigger.condition = expressionOf(arguments, "--trigger");
+    settings.trigger.before = arguments.integer("--before").value_or(settings.trigger.before);
+    settings.trigger.after = arguments.integer("--after").value_or(settings.trigger.after);
+    if (arguments.has("--write")) {
+        settings.recording = {arguments.text("--write"), arguments.integer("--rotate").transform([](std::int64_t size) {
+                                  return size * core::kMegabyte;
+                              }),
+                              arguments.integer("--keep")};
+    }
+    const Result<> allowed = settings.recording && !arguments.has("--rotate")
+                                 ? checkReplacing(settings.recording->path, arguments)
+                                 : Result<>();
+    return allowed ? Result<Monitor::Settings>(settings) : std::unexpected(allowed.error());
+}
+
+/// Prints the telegrams that the monitor keeps, or gathers them for the JSON.
+class Follower {
+public:
+    Follower(Monitor& monitor, const core::Connection& connection, bool asJson)
+        : monitor_(monitor), connection_(connection), asJson_(asJson) {}
+
+    Monitor::News follow() {
+        Monitor::News news = monitor_.take();
+        if (!list_ && !news.telegrams.empty()) {
+            list_.emplace(connection_.project.value_or(core::Project()), news.statistics.origin(), false);
+            printLines(asJson_ ? QStringList() : QStringList{list_->head()});
+        }
+        for (std::int64_t position = news.telegrams.begin(); position < news.telegrams.end(); ++position) {
+            if (asJson_) {
+                gathered.push_back(list_->jsonOf(news.telegrams.at(position)));
+            } else {
+                printLines(list_->linesOf(news.telegrams.at(position)));
+            }
+        }
+        if (!news.recording && !std::exchange(hasComplained_, true)) {
+            printError(news.recording.error().message);
+        }
+        return news;
+    }
+
+    Json gathered = Json::array();
+
+private:
+    Monitor& monitor_;
+    const core::Connection& connection_;
+    bool asJson_;
+    bool hasComplained_ = false;
+    std::optional<TelegramList> list_;
+};
+
+Result<Report> monitor(const core::Connection& connection, const Arguments& arguments) {
+    const auto settings = settingsOf(arguments);
+    const auto made = settings ? Monitor::create(*settings) : std::unexpected(settings.error());
+    if (!made) {
+        return std::unexpected(made.error());
+    }
+    Monitor& listener = **made;
+    const auto time = arguments.seconds("--seconds");
+    if (!time) {
+        printError(tr("Listening. Ctrl-C ends it."));
+    }
+    Follower follower(listener, connection, arguments.has("--json"));
+    const auto ended = BusVisit(connection)
+                           .run<Done>([&](const core::Online& online) { return listener.listen(online, time); },
+                                      time ? core::Session::Pace::AsFastAsPossible : core::Session::Pace::RealTime,
+                                      [&] { follower.follow(); });
+    listener.finish();
+    const Monitor::News news = follower.follow();
+    if (!ended && news.statistics.telegrams == 0) {
+        return std::unexpected(ended.error());
+    }
+    core::Findings findings = news.findings();
+    if (!ended) {
+        findings.push_back({core::Severity::Error, "port-lost", ended.error().message});
+    }
+    core::append(findings, news.statistics.checkedFrames == 0 || arguments.has("--explain")
+                               ? core::explainTraffic(news.statistics, connection.plan())
+                               : core::Findings());
+    Report report = reportOf(news.statistics, connection.plan(), findings);
+    report.json.update({{"kept", news.kept},
+                        {"triggers", news.hits},
+                        {"dropped_bytes", news.droppedBytes},
+                        {"time_uncertainty_us", news.uncertainty.count()}});
+    if (arguments.has("--list")) {
+        report.json["list"] = std::move(follower.gathered);
+    }
+    report.lines += arguments.has("--trigger") ? QStringList{compose(tr("Triggers: %1."), news.hits)} : QStringList();
+    report.remark = news.accuracyText();
+    return report;
+}
+
+} // namespace
+
+void addMonitorCommand(CommandSet& set) {
+    constexpr int kMost = 1'000'000;
+    set.commands.push_back(
+        {"monitor", tr("Listen to a running bus without sending, count, and record"),
+         withBusOptions(
+             {{"--seconds", tr("End after this time; default: at Ctrl-C"), "S", checkSeconds},
+              {"--explain", tr("Say at the end what is wrong")},
+              {"--list", tr("Print the telegrams; --filter and --trigger do so too, without --write")},
+              expressionOption("--filter", tr("List and write only these: station == 8 && !routine")),
+              expressionOption("--trigger", tr("List and write only what stands around these")),
+              {"--before", tr("Telegrams to keep before a trigger; default: 1000"), "COUNT", integerFrom(0, kMost)},
+              {"--after", tr("Telegrams to keep after a trigger; default: 1000"), "COUNT", integerFrom(0, kMost)},
+              {"--write", tr("Record into this file"), "FILE.pcap"},
+              replaceOption(),
+              {"--rotate", tr("Begin a new, numbered file after this many megabytes"), "MB", integerFrom(1, kMost)},
+              {"--keep", tr("Delete all but the last few of those files"), "COUNT", integerFrom(1, kMost)}}),
+         online(monitor)});
+}
+
+} // namespace bw::cli

@@ -1,0 +1,69 @@
+#include "protocol/capture/cutter.h"
+
+#include <algorithm>
+
+namespace bw::capture {
+
+Cutter::Cutter(BaudRate rate, BitTime patience, Time origin, PacketSink sink)
+    : rate_(rate), patience_(patience), origin_(origin), sink_(std::move(sink)), framer_(patience) {}
+
+void Cutter::push(ByteView bytes, BitTime now) {
+    wait(now - wireTime(bytes.size()));
+    framer_.push(bytes, now);
+    held_ += bytes.size();
+    lastEnd_ = now;
+    drain();
+}
+
+void Cutter::wait(BitTime now) {
+    if (now - lastEnd_ >= patience_) {
+        framer_.giveUp();
+        drain();
+        deliverGarbage();
+    }
+}
+
+void Cutter::drain() {
+    while (const auto piece = framer_.next()) {
+        const BitTime start = lastEnd_ - wireTime(held_);
+        held_ -= piece->raw.size();
+        if (piece->frame) {
+            deliverGarbage();
+            deliver(start, piece->raw);
+            continue;
+        }
+        garbageStart_ = garbage_.empty() ? start : garbageStart_;
+        append(garbage_, piece->raw);
+        if (garbage_.size() >= fdl::kMaxFrameLength) {
+            deliverGarbage();
+        }
+    }
+}
+
+void Cutter::deliverGarbage() {
+    for (std::size_t done = 0; done < garbage_.size(); done += fdl::kMaxFrameLength) {
+        deliver(garbageStart_,
+                ByteView(garbage_).subspan(done, std::min(fdl::kMaxFrameLength, garbage_.size() - done)));
+    }
+    garbage_.clear();
+}
+
+void Cutter::deliver(BitTime start, ByteView bytes) {
+    // Bytes that were held back seem to overlap those before them. A pty can be faster than its rate, too.
+    start = std::min(std::max(start, deliveredUntil_), lastEnd_);
+    deliveredUntil_ = std::min(start + wireTime(bytes.size()), lastEnd_);
+    sink_({origin_ + toDuration(start, rate_), bytes});
+}
+
+void split(const Packet& packet, const PacketSink& sink) {
+    const auto outcome = fdl::decode(packet.bytes);
+    if (const auto* decoded = std::get_if<fdl::Decoded>(&outcome); decoded && decoded->length == packet.bytes.size()) {
+        sink(packet);
+        return;
+    }
+    Cutter cutter(BaudRate::M12, 1_bits, {}, [&](const Packet& part) { sink({packet.time, part.bytes, packet.line}); });
+    cutter.push(packet.bytes, wireTime(packet.bytes.size()));
+    cutter.wait(kNever);
+}
+
+} // namespace bw::capture

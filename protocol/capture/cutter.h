@@ -1,0 +1,40 @@
+#pragma once
+
+#include "protocol/base/baud_rate.h"
+#include "protocol/capture/telegram.h"
+#include "protocol/fdl/framer.h"
+
+namespace bw::capture {
+
+/// Cuts what an adapter delivers into packets. No byte is lost: what is no frame comes as one packet of garbage.
+class Cutter {
+public:
+    /// `patience` is the longest gap between two pieces of one frame. `origin` is the time of bit time zero.
+    Cutter(BaudRate rate, BitTime patience, Time origin, PacketSink sink);
+
+    /// The last of the bytes ended at `now`. Those before it are taken to have come without a pause.
+    void push(ByteView bytes, BitTime now);
+    /// Gives up on a frame that has not gone on by `now`.
+    void wait(BitTime now);
+
+private:
+    void drain();
+    void deliver(BitTime start, ByteView bytes);
+    void deliverGarbage();
+
+    BaudRate rate_;
+    BitTime patience_;
+    Time origin_;
+    PacketSink sink_;
+    fdl::Framer framer_;
+    std::size_t held_ = 0; ///< by the framer
+    BitTime lastEnd_;
+    BitTime deliveredUntil_;
+    Bytes garbage_;
+    BitTime garbageStart_;
+};
+
+/// The same for bytes that are known to be whole: a packet of a file, or a burst of a log.
+void split(const Packet& packet, const PacketSink& sink);
+
+} // namespace bw::capture

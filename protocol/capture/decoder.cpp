@@ -1,0 +1,255 @@
+#include "protocol/capture/decoder.h"
+
+#include "protocol/dp/master_services.h"
+#include "protocol/dp/services.h"
+#include "protocol/dpv1/pdu.h"
+#include "protocol/fms/pdu.h"
+#include "protocol/lli/pdu.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace bw::capture {
+namespace {
+
+using fdl::Frame;
+using fdl::Function;
+
+Service after(Service first, int steps) {
+    return static_cast<Service>(static_cast<int>(first) + steps);
+}
+
+Service fdlServiceOf(Function function) {
+    switch (function) {
+    case Function::TimeEvent: return Service::TimeEvent;
+    case Function::SdaLow:
+    case Function::SdaHigh: return Service::Sda;
+    case Function::SdnLow:
+    case Function::SdnHigh: return Service::Sdn;
+    case Function::SrdMulticast:
+    case Function::SrdLow:
+    case Function::SrdHigh: return Service::Srd;
+    case Function::FdlStatus: return Service::FdlStatus;
+    case Function::Ident: return Service::Ident;
+    case Function::LsapStatus: return Service::LsapStatus;
+    }
+    return Service::Unknown;
+}
+
+/// By the SAPs of the slave and of the master.
+std::optional<Service> dpServiceAt(std::optional<Sap> slave, std::optional<Sap> master) {
+    const auto service = dp::serviceAt(slave);
+    if (!service || (master && (master != dp::kMasterSap || !slave))) {
+        return std::nullopt;
+    }
+    return slave ? after(Service::SetSlaveAdd, slave->value() - dp::sapOf(dp::Service::SetSlaveAdd)->value())
+                 : Service::DataExchange;
+}
+
+std::optional<Service> dpv1ServiceOf(std::uint8_t code) {
+    switch (static_cast<dpv1::Function>(code & 0x7F)) {
+    case dpv1::Function::Idle: return Service::Dpv1Idle;
+    case dpv1::Function::DataTransport: return Service::Dpv1Transport;
+    case dpv1::Function::Resource:
+    case dpv1::Function::Initiate: return Service::Dpv1Initiate;
+    case dpv1::Function::Abort: return Service::Dpv1Abort;
+    case dpv1::Function::AlarmAck: return Service::Dpv1AlarmAck;
+    case dpv1::Function::Read: return Service::Dpv1Read;
+    case dpv1::Function::Write: return Service::Dpv1Write;
+    }
+    return std::nullopt;
+}
+
+std::optional<Service> lliServiceOf(const Frame& frame) {
+    using Class = unconfirmed::PduClass;
+    const auto header = static_cast<lli::Header>(frame.data[0]);
+    const ByteView body = frame.data.subspan(1);
+    const bool isManagement =
+        frame.destinationSap == Sap(lli::kManagementSap) || frame.sourceSap == Sap(lli::kManagementSap);
+    if (header == lli::Header::Abort && lli::decodeAbort(body)) {
+        return Service::LliAbort;
+    }
+    if ((header == lli::Header::Idle || header == lli::Header::Acknowledgement) && body.empty()) {
+        return header == lli::Header::Idle ? Service::LliIdle : Service::LliAck;
+    }
+    const auto pdu = fms::decodePdu(userPduIn(frame.data));
+    if (!pdu) {
+        return std::nullopt;
+    }
+    const int tag = pdu->service.tag;
+    if (header <= lli::Header::AssociateRefusal) {
+        return isManagement ? Service::Fma7Initiate : Service::FmsInitiate;
+    }
+    if (pdu->kind == Class::Unconfirmed) {
+        return tag == unconfirmed::EventNotification ? Service::FmsEvent : Service::FmsReport;
+    }
+    if (pdu->kind == Class::Reject) {
+        return Service::FmsReject;
+    }
+    const Service service = after(isManagement ? Service::Fma7ReadCrl : Service::FmsStatus, std::min(tag, 8));
+    return service <= (isManagement ? Service::Fma7Ident : Service::FmsGetOd) ? std::optional(service) : std::nullopt;
+}
+
+bool isDpv1Sap(std::optional<Sap> ofMaster) {
+    return ofMaster == dpv1::kClass1Sap || ofMaster == dpv1::kClass2MasterSap;
+}
+
+/// The service of a PDU that a frame carries, by the master's SAP.
+std::optional<Service> serviceOfPdu(const Frame& frame, std::optional<Sap> ofMaster) {
+    if (frame.data.empty()) {
+        return std::nullopt;
+    }
+    if (frame.sourceSap == dp::kMasterToMasterSap && frame.destinationSap == dp::kMasterToMasterSap) {
+        return dp::masterServiceOf(frame.data[0])
+                   ? std::optional(after(Service::GetMasterDiag,
+                                         frame.data[0] - static_cast<int>(dp::MasterService::GetMasterDiag)))
+                   : std::nullopt;
+    }
+    const auto ofDpv1 = isDpv1Sap(ofMaster) ? dpv1ServiceOf(frame.data[0]) : std::nullopt;
+    return ofDpv1 ? ofDpv1 : lliServiceOf(frame);
+}
+
+/// Keeps the new data, and says whether it is the old.
+bool isUnchanged(Bytes& old, ByteView data) {
+    if (std::ranges::equal(old, data)) {
+        return true;
+    }
+    old.assign(data.begin(), data.end());
+    return false;
+}
+
+} // namespace
+
+ByteView userPduIn(ByteView lliPdu) {
+    const auto header = static_cast<lli::Header>(lliPdu.empty() ? 0 : lliPdu[0]);
+    if (header < lli::Header::AssociateRequest || header > lli::Header::Unconfirmed || header == lli::Header::Abort) {
+        return {};
+    }
+    return lliPdu.subspan(
+        std::min(lliPdu.size(), 1 + (header == lli::Header::AssociateRequest ? lli::Context::kLength : 0)));
+}
+
+Telegram Decoder::next(const Packet& packet) {
+    Telegram telegram{{}, ++count_, packet.time, packet.bytes};
+    const auto outcome = fdl::decode(packet.bytes);
+    const auto* decoded = std::get_if<fdl::Decoded>(&outcome);
+    if (!decoded || decoded->length != packet.bytes.size()) {
+        const auto* invalid = std::get_if<fdl::Invalid>(&outcome);
+        const fdl::Defect otherwise = decoded ? fdl::Defect::Unchecked : fdl::Defect::Truncated;
+        telegram.code = static_cast<std::uint8_t>(invalid ? invalid->defect : otherwise);
+        describeGarbage(telegram);
+        return telegram;
+    }
+    const Frame& frame = decoded->frame;
+    if (!frame.isShortAck()) {
+        telegram.source = frame.source.value();
+        telegram.destination = frame.destination.value();
+        telegram.dataOffset = frame.data.empty() ? 0 : frame.data.data() - packet.bytes.data();
+    }
+    if (frame.isToken()) {
+        telegram.service = Service::Token;
+        telegram.marks = Summary::Routine;
+        open_.reset();
+        lastRequest_.reset();
+    } else if (frame.isRequest()) {
+        describeRequest(frame, telegram);
+    } else {
+        describeReply(frame, telegram);
+    }
+    damagedRequest_.clear();
+    return telegram;
+}
+
+void Decoder::describeGarbage(Telegram& telegram) {
+    telegram.service = Service::Garbage;
+    if (telegram.isGlitch()) {
+        return;
+    }
+    if (const auto request = std::exchange(open_, std::nullopt)) {
+        telegram.marks = Summary::Paired;
+        telegram.source = request->destination;
+        telegram.destination = request->source;
+    }
+    damagedRequest_.assign(telegram.raw.begin(), telegram.raw.end());
+}
+
+bool Decoder::isRepeat(const Frame& frame, ByteView raw) const {
+    const fdl::FrameCount count = frame.control.frameCount();
+    if (count != fdl::FrameCount::Even && count != fdl::FrameCount::Odd) {
+        return false;
+    }
+    if (lastRequest_ == std::array{frame.source.value(), frame.destination.value(), frame.control.bits}) {
+        return true;
+    }
+    // Its first try may be the garbage just before it. Requests to two stations differ in at least two bytes.
+    int differences = damagedRequest_.size() == raw.size() ? 0 : 2;
+    for (std::size_t index = 0; index < raw.size() && differences < 2; ++index) {
+        differences += raw[index] != damagedRequest_[index] ? 1 : 0;
+    }
+    return differences < 2;
+}
+
+void Decoder::describeRequest(const Frame& frame, Telegram& telegram) {
+    const Function function = frame.control.function();
+    Partner& partner = partners_[telegram.destination];
+    if (open_ && open_->service == Service::FdlStatus) {
+        partners_[open_->destination].answersStatus = false;
+    }
+    telegram.code = static_cast<std::uint8_t>(function);
+    telegram.service = fdlServiceOf(function);
+    bool isRoutine = telegram.service == Service::FdlStatus;
+    const auto ofDp = dpServiceAt(frame.destinationSap, frame.sourceSap);
+    if (ofDp && (ofDp == Service::GlobalControl ? isSdn(function) : isSrd(function))) {
+        telegram.service = *ofDp;
+        isRoutine = (ofDp == Service::DataExchange && isUnchanged(partner.outputs, frame.data)) ||
+                    (ofDp == Service::GlobalControl && isUnchanged(control_, frame.data));
+    } else if (const auto carried = serviceOfPdu(frame, frame.sourceSap)) {
+        telegram.service = partner.pending = *carried;
+        isRoutine = carried == Service::LliIdle;
+    } else if (isSrd(function) && frame.data.empty()) {
+        const Layer layer = layerOf(partner.pending);
+        const bool asksAfterIt = (layer == Layer::Dpv1 && isDpv1Sap(frame.sourceSap)) ||
+                                 (layer == Layer::MasterToMaster && frame.sourceSap == dp::kMasterToMasterSap);
+        telegram.service = asksAfterIt ? partner.pending : Service::Srd;
+        isRoutine = true;
+    }
+    const bool repeats = isRepeat(frame, telegram.raw);
+    const bool isFirst = frame.control.frameCount() == fdl::FrameCount::First && (isSrd(function) || isSda(function));
+    telegram.marks = Summary::Request | (repeats ? Summary::Repeat : 0) | (isFirst ? Summary::FirstContact : 0) |
+                     (isRoutine && !repeats && !isFirst ? Summary::Routine : 0);
+    lastRequest_ = {telegram.source, telegram.destination, frame.control.bits};
+    open_ = frame.expectsReply() ? std::optional<Summary>(telegram) : std::nullopt;
+}
+
+void Decoder::describeReply(const Frame& frame, Telegram& telegram) {
+    const auto request = std::exchange(open_, std::nullopt);
+    const bool isPaired =
+        request &&
+        (frame.isShortAck() || (request->source == telegram.destination && request->destination == telegram.source));
+    telegram.marks = Summary::Reply | (isPaired ? Summary::Paired : 0);
+    telegram.code = static_cast<std::uint8_t>(frame.isShortAck() ? fdl::Status::NR : frame.control.status());
+    if (isPaired) {
+        telegram.service = request->service;
+        telegram.source = request->destination;
+        telegram.destination = request->source;
+    } else if (!frame.data.empty()) {
+        telegram.service = dpServiceAt(frame.sourceSap, frame.destinationSap).value_or(Service::Unknown);
+    }
+    if (telegram.source == Summary::kNobody) {
+        return;
+    }
+    Partner& partner = partners_[telegram.source];
+    bool isRoutine = isPaired && frame.data.empty() && (request->marks & Summary::Routine) != 0;
+    if (telegram.service == Service::DataExchange) {
+        isRoutine = isUnchanged(partner.inputs, frame.data) && telegram.status() != fdl::Status::DH;
+    } else if (telegram.service == Service::FdlStatus) {
+        isRoutine = std::exchange(partner.answersStatus, true) != false;
+    } else if (const auto carried =
+                   layerOf(telegram.service) == Layer::Dp ? std::nullopt : serviceOfPdu(frame, frame.destinationSap)) {
+        telegram.service = *carried;
+        isRoutine = carried == Service::LliIdle;
+    }
+    telegram.marks |= isRoutine && !telegram.isRefusal() ? Summary::Routine : 0;
+}
+
+} // namespace bw::capture

@@ -1,0 +1,89 @@
+#pragma once
+
+#include "protocol/fdl/frame.h"
+
+#include <chrono>
+#include <functional>
+
+namespace bw::capture {
+
+/// Since 1970, or since whenever a log began to count.
+using Time = std::chrono::nanoseconds;
+
+/// One frame, or one run of bytes that is none, with the time of its first character.
+struct Packet {
+    Time time{};
+    ByteView bytes{};
+    int line = 0; ///< where it ends, in a hex log
+};
+
+using PacketSink = std::function<void(const Packet&)>;
+
+/// Each run is in the order of its layer's own codes.
+enum class Service : std::uint8_t {
+    // clang-format off
+    Unknown, Garbage, Token, FdlStatus, Ident, LsapStatus, Sda, Sdn, Srd, TimeEvent,
+    DataExchange, SetSlaveAdd, RdInp, RdOutp, GlobalControl, GetCfg, SlaveDiag, SetPrm, ChkCfg,
+    GetMasterDiag, StartSeq, Download, Upload, EndSeq, ActParaBrct, ActParam,
+    Dpv1Initiate, Dpv1Abort, Dpv1Idle, Dpv1Read, Dpv1Write, Dpv1AlarmAck, Dpv1Transport,
+    LliAbort, LliAck, LliIdle,
+    FmsStatus, FmsIdentify, FmsRead, FmsWrite, FmsGetOd, FmsReport, FmsEvent, FmsReject, FmsInitiate,
+    Fma7ReadCrl, Fma7InitiateLoad, Fma7Load, Fma7TerminateLoad, Fma7SetValue, Fma7ReadValue, Fma7LsapStatus, Fma7Ident,
+    Fma7Initiate,
+    // clang-format on
+};
+
+enum class Layer : std::uint8_t { Fdl, Dp, MasterToMaster, Dpv1, Lli, Fms, Fma7 };
+
+/// As the standards name them, in the order of Service.
+std::span<const std::string_view> serviceNames();
+inline std::string_view nameOf(Service service) {
+    return serviceNames()[static_cast<std::size_t>(service)];
+}
+Layer layerOf(Service service);
+
+/// What a telegram is in its context. It is small, as millions are kept.
+struct Summary {
+    static constexpr std::uint8_t kNobody = 0xFF;
+
+    enum Mark : std::uint8_t {
+        Request = 1 << 0,
+        Reply = 1 << 1,
+        Paired = 1 << 2,       ///< a reply, or garbage, right after the request that it answers
+        Repeat = 1 << 3,       ///< a request that is sent again, as its answer was missing or damaged
+        FirstContact = 1 << 4, ///< its frame count starts afresh
+        Routine = 1 << 5,      ///< a token, a GAP poll, an empty poll, or cyclic data that has not changed
+    };
+
+    Service service = Service::Unknown; ///< for a reply that of its request, unless it carries a PDU of its own
+    /// A short acknowledgement, and garbage in the place of an answer, take both from their request.
+    std::uint8_t source = kNobody;
+    std::uint8_t destination = kNobody;
+    std::uint8_t marks = 0;
+    std::uint8_t dataOffset = 0; ///< 0 where it has no data unit
+    std::uint8_t code = 0;       ///< the fdl::Status of a reply, the fdl::Function of a request, or the fdl::Defect
+};
+
+struct Telegram : Summary {
+    std::int64_t number = 0; ///< from 1
+    Time time{};
+    ByteView raw{};
+
+    bool has(Mark mark) const { return (marks & mark) != 0; }
+    bool isValid() const { return service != Service::Garbage; }
+    /// The lone 00 or FF that an adapter hears when a sender lets go of a weakly biased line.
+    bool isGlitch() const { return raw.size() == 1 && (raw[0] == 0x00 || raw[0] == 0xFF); }
+    fdl::Status status() const { return static_cast<fdl::Status>(code); }
+    bool isRefusal() const {
+        return has(Reply) &&
+               (status() == fdl::Status::RS || status() == fdl::Status::RR || status() == fdl::Status::UE);
+    }
+    /// Without the SAPs.
+    ByteView data() const {
+        return dataOffset == 0 ? ByteView() : raw.subspan(dataOffset, raw.size() - dataOffset - 2);
+    }
+    /// Empty for garbage.
+    std::optional<fdl::Frame> frame() const;
+};
+
+} // namespace bw::capture

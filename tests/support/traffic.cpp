@@ -1,0 +1,52 @@
+#include "tests/support/traffic.h"
+
+#include "core/capture/capture_file.h"
+#include "core/capture/conclusions.h"
+#include "core/project/master_sets.h"
+#include "protocol/sim/dp_master.h"
+
+namespace bw::test {
+
+Traffic::Traffic(const core::Project& plant, const std::optional<core::Project>& plan)
+    : simulation_({.project = plant, .slavesOnly = true}),
+      cutter_(plant.rate, kCharacter, {}, [this](const capture::Packet& packet) {
+          const capture::Telegram telegram = decoder_.next(packet);
+          analyser_.note(telegram);
+          telegrams.append(telegram);
+      }) {
+    const core::Project project = plan.value_or(plant);
+    const core::Compiled compiled = compile(project);
+    for (const core::Station& station : project.stations) {
+        if (station.isMaster()) {
+            const core::MasterSets sets = setsOf(project, compiled, station);
+            bus().attach(masters_.emplace_back(std::make_unique<sim::DpMaster>(sets.bus, sets.slaves))->station());
+        }
+    }
+    bus().attach(*this);
+}
+
+Traffic::~Traffic() = default;
+
+void Traffic::run(std::chrono::milliseconds time, const QString& command) {
+    if (const auto obeyed = simulation_.command(command); !obeyed) {
+        qFatal("%s", qPrintable(obeyed.error().message));
+    }
+    bus().runFor(toBitTime(time, simulation_.parameters().rate));
+}
+
+QString Traffic::verdict(const core::Project* names) const {
+    QStringList rules;
+    for (const core::Finding& finding : core::explainTraffic(statistics(), names)) {
+        rules << finding.rule + (finding.station ? '@' + core::toText(*finding.station) : QString());
+    }
+    return rules.join(' ');
+}
+
+QString Traffic::saveAs(const QString& path) const {
+    if (const auto written = core::writeCapture(path, telegrams); !written) {
+        qFatal("%s", qPrintable(written.error().message));
+    }
+    return path;
+}
+
+} // namespace bw::test

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/online/simulation.h"
+#include "protocol/capture/analyser.h"
+#include "protocol/capture/cutter.h"
+#include "protocol/capture/decoder.h"
+#include "protocol/capture/store.h"
+#include "tests/support/testing.h"
+
+namespace bw::test {
+
+/// The masters of `plan` start the slaves of `plant`, and a listener on the cable takes it all in.
+class Traffic final : private Station {
+public:
+    explicit Traffic(const core::Project& plant, const std::optional<core::Project>& plan = {});
+    ~Traffic() override;
+
+    /// First obeys the simulator's command, if there is one.
+    void run(std::chrono::milliseconds time, const QString& command = {});
+    sim::Bus& bus() { return simulation_.bus(); }
+    sim::DpMaster& master(std::size_t number) { return *masters_.at(number); }
+
+    const capture::Statistics& statistics() const { return analyser_.statistics(); }
+    const capture::StationRecord& station(int address) const { return statistics().stations.at(address); }
+    /// "rule@station rule"
+    QString verdict(const core::Project* names = nullptr) const;
+    /// Returns the path.
+    QString saveAs(const QString& path) const;
+
+    capture::Store telegrams;
+
+private:
+    void receive(ByteView bytes, BitTime now) override { cutter_.push(bytes, now); }
+    Bytes poll(BitTime /*now*/) override { return {}; }
+    BitTime deadline() const override { return kNever; }
+
+    core::Simulation simulation_;
+    std::vector<std::unique_ptr<sim::DpMaster>> masters_;
+    capture::Decoder decoder_;
+    capture::Analyser analyser_;
+    capture::Cutter cutter_;
+};
+
+} // namespace bw::test

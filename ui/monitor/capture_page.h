@@ -1,0 +1,24 @@
+#pragma once
+
+#include "ui/monitor/traffic_page.h"
+
+#include <stop_token>
+
+namespace bw::ui {
+
+/// The traffic in a file, which it reads on another thread.
+class CapturePage : public TrafficPage {
+    Q_OBJECT
+
+public:
+    CapturePage(const Document& document, const QString& path);
+    ~CapturePage() override { stop_.request_stop(); }
+
+signals:
+    void failed(const QString& message);
+
+private:
+    std::stop_source stop_;
+};
+
+} // namespace bw::ui

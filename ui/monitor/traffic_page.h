@@ -1,0 +1,66 @@
+#pragma once
+
+#include "core/recover/adoption.h"
+#include "ui/common/page.h"
+#include "ui/monitor/traffic.h"
+
+class QBoxLayout;
+class QCheckBox;
+class QLabel;
+class QTabWidget;
+
+namespace bw::ui {
+
+class Document;
+class FindingsPane;
+class StatisticsPane;
+class TelegramPane;
+
+/// Telegrams, statistics and findings: what the monitor and a capture file have in common.
+class TrafficPage : public Page {
+    Q_OBJECT
+
+public:
+    core::Findings problems() const override { return findings_; }
+    void showProblem(const core::Finding& finding) override;
+
+signals:
+    void projectWanted(const bw::core::FoundBus& bus);
+
+protected:
+    explicit TrafficPage(const Document& document);
+
+    Traffic& traffic() { return traffic_; }
+    QTabWidget& tabs() { return *tabs_; }
+    /// Left of the page's own.
+    void addControls(const QList<QWidget*>& controls);
+    void tell(const QString& text);
+
+    /// After the traffic has been replaced.
+    void restart(bool follows);
+    /// After it has grown. `remarks` are about the file or the monitor.
+    void showTraffic(const core::Findings& remarks);
+
+private:
+    void findNames();
+    void conclude();
+    void showTelegram(std::int64_t number);
+    void save();
+
+    const Document& document_;
+    Traffic traffic_;
+    core::Findings remarks_;
+    core::Findings findings_;
+    std::vector<Bytes> startUps_; ///< that the names are for
+    int namings_ = 0;             ///< counts them, so that a late one is known as such
+    QBoxLayout* controls_;
+    QLabel* status_;
+    QCheckBox* usesProject_;
+    QList<QWidget*> needTraffic_;
+    QTabWidget* tabs_;
+    TelegramPane* telegrams_;
+    StatisticsPane* statistics_;
+    FindingsPane* conclusions_;
+};
+
+} // namespace bw::ui
