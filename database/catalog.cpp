@@ -173,7 +173,7 @@ Result<std::vector<CatalogDevice>> Catalog::search(const QString& words) const {
     }
     std::map<std::pair<QString, int>, CatalogDevice> byIdentity;
     const auto collect = [&](Sqlite& db) {
-        for (QSqlQuery row = db.run(statement, values); row.next();) {
+        for (QSqlQuery row = db.run(statement, values); db.next(row);) {
             CatalogFile file = fileOf(row);
             byIdentity[{searchable(file.vendor), file.ident}].files.push_back(std::move(file));
         }
@@ -199,7 +199,7 @@ Result<GsdHandle> Catalog::load(std::int64_t id) const {
     const auto read = withCatalog(path_, [&](Sqlite& db) {
         if (QSqlQuery row =
                 db.run("SELECT name, bytes, bitmap FROM file JOIN content ON file = id WHERE id = ?", {qlonglong{id}});
-            row.next()) {
+            db.next(row)) {
             file = makeGsd(row.value(0).toString(), row.value(1).toByteArray(), row.value(2).toByteArray());
         }
     });

@@ -35,7 +35,7 @@ template <class T>
 std::vector<T> read(Sqlite& db, const QString& table, const QVariant& station, const Fields<T>& fields, int limit) {
     std::vector<T> records;
     for (QSqlQuery row = db.run("SELECT * FROM " + table + " WHERE station = ? ORDER BY rowid", {station});
-         row.next() && !db.failed();) {
+         db.next(row);) {
         T& record = records.emplace_back();
         for (const Field<T>& field : fields) {
             const QVariant value = row.value(field.key);

@@ -3,6 +3,7 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/project/demo.h"
+#include "core/project/limits.h"
 #include "database/project_schema.h"
 #include "database/project_tables.h"
 #include "database/sqlite.h"
@@ -48,6 +49,32 @@ Result<> checkHeader(const QByteArray& content, const QString& shown) {
     return {};
 }
 
+QVariant schemaOf(Sqlite& db) {
+    return db.value("SELECT group_concat(sql, ';') FROM (SELECT sql FROM sqlite_schema WHERE name NOT GLOB 'sqlite_stat*' ORDER BY name)");
+}
+
+/// A view, a computed column or a missing index could make reading run for ever, so the schema must be our own.
+bool isSound(Sqlite& db) {
+    Sqlite model(":memory:");
+    model.migrate(projectMigrations().first(db.value("PRAGMA user_version").toUInt()));
+    return schemaOf(db) == schemaOf(model) && db.value("PRAGMA integrity_check(1)") == "ok" &&
+           !db.value("PRAGMA foreign_key_check").isValid();
+}
+
+/// What must be known before the rows are read: core::ProjectSize counts the rest.
+std::optional<QString> excessIn(Sqlite& db) {
+    if (db.value("SELECT max(length(content)) FROM gsd_file").toLongLong() > qlonglong{kGsdLimitMegabytes} * kMegabyte) {
+        return compose(tr("one of its GSD files is larger than %1 MB, which is the limit"), kGsdLimitMegabytes);
+    }
+    for (const char* table : {"gsd_file", "device_parameter", "module_parameter", "signal"}) {
+        const std::int64_t limit = table == std::string_view("gsd_file") ? kMostStations : kMostParts;
+        if (db.value(QString("SELECT count(*) FROM ") + table).toLongLong() > limit) {
+            return compose(tr("it has more than %1 rows in %2, which is the limit"), limit, table);
+        }
+    }
+    return std::nullopt;
+}
+
 } // namespace
 
 Result<Project> decodeProject(const QByteArray& content, const QString& shown) {
@@ -63,15 +90,17 @@ Result<Project> decodeProject(const QByteArray& content, const QString& shown) {
     }
 
     Sqlite db(scratch.filePath("project"));
-    // A view or a trigger could make reading run for ever, and we write none.
-    if (db.value("SELECT count(*) FROM sqlite_schema WHERE type IN ('view', 'trigger')") != 0 ||
-        db.value("PRAGMA quick_check(1)") != "ok" || db.value("PRAGMA foreign_key_check").isValid()) {
+    if (!isSound(db)) {
         db.fail(tr("its tables do not fit together"));
     }
     db.migrate(projectMigrations());
-    Project project = readTables(db);
+    const auto excess = excessIn(db);
+    auto project = excess ? failure(*excess) : readTables(db);
     if (db.failed()) {
         return failure(compose(tr("%1 is damaged: %2. It was left as it is; use a backup."), shown, db.error()));
+    }
+    if (!project) {
+        return failure(compose(tr("%1 cannot be opened: %2."), shown, project.error().message));
     }
     return project;
 }
@@ -113,6 +142,9 @@ bool isProjectFile(const QString& path) {
 }
 
 Result<QByteArray> encodeProject(const Project& project) {
+    if (const auto excess = ProjectSize::excessOf(project)) {
+        return failure(compose(tr("The project cannot be stored: %1."), *excess));
+    }
     const QTemporaryDir scratch;
     if (!scratch.isValid()) {
         return noScratchFolder(scratch);
@@ -132,7 +164,7 @@ Result<QByteArray> encodeProject(const Project& project) {
 
 Result<> saveProject(const Project& project, const QString& path) {
     const auto content = encodeProject(project);
-    return content ? writeFile(path, *content) : std::unexpected(content.error());
+    return content ? writeFile(path, *content) : failure(compose(tr("%1 was not written. %2"), QDir::toNativeSeparators(path), content.error().message));
 }
 
 Result<Scenario> openScenario(const QString& path) {

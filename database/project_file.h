@@ -5,7 +5,7 @@
 
 namespace bw::database {
 
-constexpr int kProjectLimitMegabytes = 512;
+constexpr int kProjectLimitMegabytes = 256;
 
 /// Opens a project file, project text (told apart by their content), or "demo". The file is never written to.
 core::Result<core::LoadedProject> openProject(const QString& path);

@@ -6,6 +6,7 @@ namespace bw::database {
 namespace {
 
 // There are no CHECKs on what users enter: a wrong value can be saved, and shows as a problem.
+// A file is compared with these scripts letter by letter, so one that is released never changes.
 // NULL means that the value is left to its default.
 constexpr const char* kFormat1 = R"sql(
 CREATE TABLE project (

@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/project/bus_timing.h"
-#include "core/project/text_format.h"
+#include "core/project/limits.h"
 #include "database/fms_tables.h"
 #include "database/sqlite.h"
 
@@ -46,9 +46,9 @@ void writeParameters(Sqlite& db, const QString& table, const QString& ownerColum
     }
 }
 
-ParameterValues readParameters(QSqlQuery rows) {
+ParameterValues readParameters(Sqlite& db, QSqlQuery rows) {
     ParameterValues values;
-    while (rows.next()) {
+    while (db.next(rows)) {
         const QVariant value = rows.value("value");
         values[rows.value("name").toString()] =
             value.typeId() == QMetaType::QString ? ParameterValue(value.toString()) : std::int64_t{value.toLongLong()};
@@ -73,7 +73,7 @@ IoMap readIo(Sqlite& db, const QSqlQuery& owner, const QVariant& station, const 
     IoMap io{{optionalOf<int>(owner.value("input_address")), optionalOf<int>(owner.value("output_address"))}};
     for (QSqlQuery row =
              db.run("SELECT * FROM signal WHERE station = ? AND module IS ? ORDER BY id", {station, module});
-         row.next();) {
+         db.next(row);) {
         const auto direction = directionOf(row.value("direction").toString());
         const auto type = signalTypeOf(row.value("type").toString());
         if (!direction || !type) {
@@ -120,7 +120,7 @@ void writeSlave(Sqlite& db, const QVariant& station, const DpSlave& dp) {
 
 DpSlave readSlave(Sqlite& db, const QVariant& station) {
     QSqlQuery row = db.run("SELECT * FROM dp_slave WHERE station = ?", {station});
-    if (!row.next()) {
+    if (!db.next(row)) {
         db.fail(tr("a slave has no settings"));
         return {};
     }
@@ -133,17 +133,17 @@ DpSlave readSlave(Sqlite& db, const QVariant& station) {
                .dpv1 = optionalOf<bool>(row.value("dpv1")),
                .failSafe = optionalOf<bool>(row.value("fail_safe")),
                .alarms = optionalOf<std::uint8_t>(row.value("alarm_mask")),
-               .parameters = readParameters(db.run("SELECT * FROM device_parameter WHERE station = ?", {station})),
+               .parameters = readParameters(db, db.run("SELECT * FROM device_parameter WHERE station = ?", {station})),
                .ident = optionalOf<int>(row.value("ident")),
                .cfg = bytesOf(row.value("cfg")),
                .userPrm = bytesOf(row.value("user_prm")),
                .io = readIo(db, row, station, {}),
                .active = row.value("active").toBool()};
     for (QSqlQuery module = db.run("SELECT * FROM module WHERE station = ? ORDER BY position", {station});
-         module.next();) {
+         db.next(module) && std::ssize(dp.modules) <= kMostPluggedModules;) {
         dp.modules.push_back(
             {module.value("name").toString(), optionalOf<int>(module.value("reference")),
-             readParameters(db.run("SELECT * FROM module_parameter WHERE module = ?", {module.value("id")})),
+             readParameters(db, db.run("SELECT * FROM module_parameter WHERE module = ?", {module.value("id")})),
              readIo(db, module, station, module.value("id"))});
     }
     return dp;
@@ -204,19 +204,20 @@ void writeTables(Sqlite& db, const Project& project) {
     db.run("COMMIT");
 }
 
-Project readTables(Sqlite& db) {
+Result<Project> readTables(Sqlite& db) {
     Project project;
+    ProjectSize size;
     readBus(db, project);
     std::map<qlonglong, GsdHandle> gsdFiles;
-    for (QSqlQuery row = db.run("SELECT * FROM gsd_file"); row.next();) {
-        gsdFiles[row.value("id").toLongLong()] = makeGsd(
-            row.value("name").toString(), row.value("content").toByteArray(), row.value("bitmap").toByteArray());
+    for (QSqlQuery row = db.run("SELECT * FROM gsd_file"); db.next(row) && !size.excess();) {
+        GsdHandle& file = gsdFiles[row.value("id").toLongLong()];
+        file = makeGsd(row.value("name").toString(), row.value("content").toByteArray(), row.value("bitmap").toByteArray());
+        size.add(*file);
     }
-    for (QSqlQuery row = db.run("SELECT * FROM station ORDER BY id"); row.next() && !db.failed();) {
+    for (QSqlQuery row = db.run("SELECT * FROM station ORDER BY id"); db.next(row) && !size.excess();) {
         const auto kind = stationKindOf(row.value("kind").toString());
-        if (!kind || project.stations.size() == kMostStations) {
-            db.fail(kind ? compose(tr("it has more than %1 stations, which is the limit"), kMostStations)
-                         : tr("a station is of no known kind"));
+        if (!kind) {
+            db.fail(tr("a station is of no known kind"));
             break;
         }
         Station station{.address = row.value("address").toInt(),
@@ -227,7 +228,11 @@ Project readTables(Sqlite& db) {
             station.dp = readSlave(db, row.value("id"));
         }
         station.fms = readFms(db, row.value("id"));
+        size.add(station);
         project.add(std::move(station));
+    }
+    if (const auto excess = size.excess()) {
+        return failure(*excess);
     }
     return project;
 }

@@ -11,6 +11,7 @@ class Sqlite;
 void writeTables(Sqlite& db, const core::Project& project);
 
 /// What is no project makes `db` fail.
-core::Project readTables(Sqlite& db);
+/// Fails with the limit that is passed. Other failures are left in `db`.
+core::Result<core::Project> readTables(Sqlite& db);
 
 } // namespace bw::database

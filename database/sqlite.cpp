@@ -16,24 +16,40 @@ Sqlite::Sqlite(const QString& path)
 }
 
 Sqlite::~Sqlite() {
+    inserts_.clear();
     database_ = {};
     QSqlDatabase::removeDatabase(name_);
 }
 
-QSqlQuery Sqlite::run(const QString& statement, const QVariantList& values) {
-    QSqlQuery query(database_);
-    if (failed()) {
-        return query;
-    }
+void Sqlite::prepare(QSqlQuery& query, const QString& statement) {
     query.setForwardOnly(true);
-    const bool prepared = query.prepare(statement);
-    for (const QVariant& value : values) {
-        query.addBindValue(value);
-    }
-    if (!prepared || !query.exec()) {
+    if (!failed() && !query.prepare(statement)) {
         fail(query.lastError().databaseText());
     }
+}
+
+void Sqlite::execute(QSqlQuery& query, const QVariantList& values) {
+    for (int position = 0; position < values.size() && !failed(); ++position) {
+        query.bindValue(position, values[position]);
+    }
+    if (!failed() && !query.exec()) {
+        fail(query.lastError().databaseText());
+    }
+}
+
+QSqlQuery Sqlite::run(const QString& statement, const QVariantList& values) {
+    QSqlQuery query(database_);
+    prepare(query, statement);
+    execute(query, values);
     return query;
+}
+
+bool Sqlite::next(QSqlQuery& rows) {
+    const bool found = !failed() && rows.next();
+    if (!found && rows.lastError().isValid()) {
+        fail(rows.lastError().databaseText());
+    }
+    return found;
 }
 
 QVariant Sqlite::insert(const QString& table, const std::vector<std::pair<QString, QVariant>>& columns) {
@@ -44,12 +60,18 @@ QVariant Sqlite::insert(const QString& table, const std::vector<std::pair<QStrin
         values << value;
     }
     const QString marks = QStringList(names.size(), "?").join(", ");
-    return run(QString("INSERT INTO %1 (%2) VALUES (%3)").arg(table, names.join(", "), marks), values).lastInsertId();
+    const auto [known, isNew] = inserts_.try_emplace(QString("INSERT INTO %1 (%2) VALUES (%3)").arg(table, names.join(", "), marks), database_);
+    auto& [statement, query] = *known;
+    if (isNew) {
+        prepare(query, statement);
+    }
+    execute(query, values);
+    return query.lastInsertId();
 }
 
 QVariant Sqlite::value(const QString& statement, const QVariantList& values) {
     QSqlQuery query = run(statement, values);
-    return query.next() ? query.value(0) : QVariant();
+    return next(query) ? query.value(0) : QVariant();
 }
 
 void Sqlite::migrate(std::span<const char* const> scripts) {

@@ -6,6 +6,7 @@
 #include <QSqlQuery>
 #include <QVariant>
 
+#include <map>
 #include <span>
 
 namespace bw::database {
@@ -22,6 +23,8 @@ public:
 
     /// Values are bound to the statement's question marks, so a user's text stays text.
     QSqlQuery run(const QString& statement, const QVariantList& values = {});
+    /// Moves on to the next row. QSqlQuery::next would take a failure for the end.
+    bool next(QSqlQuery& rows);
     /// Returns the id of the new row.
     QVariant insert(const QString& table, const std::vector<std::pair<QString, QVariant>>& columns);
     /// The first column of the first row.
@@ -35,9 +38,13 @@ public:
     void fail(const QString& error);
 
 private:
+    void prepare(QSqlQuery& query, const QString& statement);
+    void execute(QSqlQuery& query, const QVariantList& values);
+
     QString name_;
     QSqlDatabase database_;
     QString error_;
+    std::map<QString, QSqlQuery> inserts_; ///< prepared, by their text
 };
 
 } // namespace bw::database

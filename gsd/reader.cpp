@@ -9,6 +9,9 @@ namespace {
 
 using Values = std::span<const Value>;
 
+/// Of a text or a run of bytes. Four times the longest that is legal, so the checks still find it too long.
+constexpr std::size_t kLongestValue = 1024;
+
 /// Keeps a wild number from overflowing what is calculated with it, while it stays outside every legal range.
 int narrow(std::int64_t number) {
     return static_cast<int>(std::clamp<std::int64_t>(number, -1, 1 << 20));
@@ -20,11 +23,12 @@ std::optional<int> firstNumber(Values values) {
 
 std::string firstText(Values values) {
     const auto found = std::ranges::find_if(values, &Value::isText);
-    return found == values.end() ? std::string() : found->text();
+    return found == values.end() ? std::string() : found->text().substr(0, kLongestValue);
 }
 
 Bytes bytesOf(Values values) {
     Bytes bytes;
+    values = values.first(std::min(values.size(), kLongestValue));
     bytes.reserve(values.size());
     for (const Value& value : values) {
         if (value.isNumber()) {

@@ -17,6 +17,12 @@ bool hasKeywords(std::string_view text) {
     return statement != nullptr;
 }
 
+Validated overLimit(std::size_t limit, std::string_view what) {
+    Report report(1);
+    report.add(Rule::NotGsd, {}, "It has more than {} {}, which is the limit for a GSD file.", limit, what);
+    return {.findings = report.take(), .isOverLimit = true};
+}
+
 } // namespace
 
 Validated validate(std::string_view text, const Lines& lines, Notes notes) {
@@ -24,6 +30,10 @@ Validated validate(std::string_view text, const Lines& lines, Notes notes) {
     if (const auto kind = foreignKind(text)) {
         report.add(Rule::NotGsd, {}, "This is not a PROFIBUS GSD file: it is {}.", *kind);
         return {false, {}, report.take()};
+    }
+
+    if (lines.count() > kMostLines) {
+        return overLimit(kMostLines, "lines");
     }
 
     const Subject subject{text, lines, report};
@@ -38,6 +48,9 @@ Validated validate(std::string_view text, const Lines& lines, Notes notes) {
         }
     }
     Device device = builder.finish();
+    if (device.modules.size() > kMostModules) {
+        return overLimit(kMostModules, "modules");
+    }
     structure.finish(device);
 
     const Span start = parser.marker().value_or(lines.spanOf(1));

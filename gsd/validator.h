@@ -6,10 +6,14 @@
 
 namespace bw::gsd {
 
+constexpr int kMostLines = 500'000;
+constexpr std::size_t kMostModules = 20'000;
+
 struct Validated {
     bool isGsd = false;
     Device device{};
     std::vector<Finding> findings{};
+    bool isOverLimit = false; ///< its one finding names the limit
 };
 
 enum class Notes : std::uint8_t { Folded, All };

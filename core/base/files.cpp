@@ -44,7 +44,8 @@ Result<std::string> readTextFile(const QString& path, int limitMegabytes, const 
 
 Result<> writeFile(const QString& path, const QByteArray& content) {
     QSaveFile file(path);
-    if (file.open(QIODevice::WriteOnly) && file.write(content) == content.size() && file.commit()) {
+    // `commit` overlooks a failure to write what is still in its buffer (QTBUG-132332).
+    if (file.open(QIODevice::WriteOnly) && file.write(content) == content.size() && file.flush() && file.commit()) {
         return {};
     }
     const QString cause = QFileInfo(path).dir().exists() ? file.errorString() : tr("its folder does not exist");

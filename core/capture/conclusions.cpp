@@ -28,7 +28,7 @@ public:
             add(Severity::Warning, "bus-silent", std::nullopt, {}, tr("Not a byte was heard."),
                 tr("Check that a master is running, and that the adapter is on this cable."));
         }
-        if (statistics_.illegals && statistics_.checkedFrames * 100 <= statistics_.garbageBytes) {
+        if (isUnreadable()) {
             add(Severity::Error, "wrong-rate", std::nullopt, statistics_.illegals,
                 compose(tr("Hardly anything that arrives is a telegram. It begins with %1."), statistics_.firstGarbage),
                 garbageAdvice());
@@ -58,6 +58,13 @@ private:
                              .advice = advice,
                              .station = station,
                              .telegrams = evidence.telegrams});
+    }
+
+    /// A log that the master has kept itself shows its own requests whole, whatever the rate.
+    bool isUnreadable() const {
+        const bool onlyAnswers = statistics_.replies == 0 && statistics_.garbageBytes * 4 >= statistics_.bytes &&
+                                 std::ranges::none_of(statistics_.stations, isDoubled);
+        return statistics_.illegals && (onlyAnswers || statistics_.checkedFrames * 100 <= statistics_.garbageBytes);
     }
 
     /// Two that answer at once garble every answer, while other stations come through.
@@ -145,8 +152,7 @@ private:
                 compose(tr("%1 requests had to be repeated, spread over %2 stations."), all,
                         std::ranges::count_if(shares, [](const auto& share) { return share.first > 0; })),
                 tr("The fault is on the line as a whole: check that exactly the two ends are terminated and powered, "
-                   "the shield's "
-                   "bonding, and the length against the rate."));
+                   "the shield's bonding, and the length against the rate."));
         } else if (illegals > 0) {
             add(Severity::Warning, "damaged-telegrams", std::nullopt, statistics_.illegals,
                 compose(tr("Damaged telegrams: %1 of %2. The masters hardly had to repeat any."), illegals,

@@ -152,13 +152,14 @@ std::optional<Finding> nearWatchdog(const Case& slave) {
     if (watchdog == 0ms || (!isAlwaysNear && (record.longestNeglect - kCoarseness) * 5 < watchdog * 4)) {
         return std::nullopt;
     }
-    return Finding{.severity = Severity::Warning,
-                   .rule = "watchdog-near",
+    const bool hasRunOut = record.longestNeglect - kCoarseness > watchdog;
+    return Finding{.severity = hasRunOut ? Severity::Error : Severity::Warning,
+ .rule = "watchdog-near",
                    .message = compose(isAlwaysNear ? tr("%1 has a watchdog of %2, and is polled only every %3.")
                                                    : tr("%1 has a watchdog of %2, and went without a poll for %3."),
                                       slave.label(), timeText(watchdog),
                                       timeText(isAlwaysNear ? record.cycle.mean() : record.longestNeglect)),
-                   .advice = compose(tr("One late cycle switches its outputs off. Set its watchdog to at least %1."),
+                   .advice = compose(hasRunOut ? tr("That has switched its outputs off. Set its watchdog to at least %1.") : tr("One late cycle switches its outputs off. Set its watchdog to at least %1."),
                                      timeText(record.longestNeglect * 3)),
                    .telegrams = {record.neglectedAt}};
 }
@@ -173,7 +174,7 @@ Findings explainSlave(const capture::Statistics& statistics, int address, const 
     if (record.refusedStarts) {
         findings.push_back(refusedStart(slave));
     }
-    if (record.refusedExchanges) {
+    if (record.refusedExchanges && !(record.refusedStarts && record.isRefusing)) { // else that is how the loop began
         findings.push_back(refusedExchange(slave));
     }
     if (const auto tight = statistics.isTimed ? nearWatchdog(slave) : std::nullopt) {

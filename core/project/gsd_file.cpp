@@ -15,18 +15,19 @@ namespace {
 QByteArray loadBitmap(const QString& folder, std::string_view name) {
     const QString stem = QFileInfo(toText(name)).fileName();
     for (const char* ending : {".bmp", ".dib", ""}) {
-        if (const auto bitmap = readFile(locateFile(folder, stem + ending), 1, {}); bitmap && !stem.isEmpty()) {
-            return *bitmap;
+        if (const QString path = locateFile(folder, stem + ending); !stem.isEmpty() && QFileInfo(path).isFile()) {
+            return readFile(path, 1, {}).value_or(QByteArray());
         }
     }
     return {};
 }
 
 /// A name from inside a project may be anything, and must not lead out of the folder.
-QString harmlessName(QString name) {
+QString harmlessName(const QString& name) {
     static const QRegularExpression forbidden(R"(^\.+|[/\\:*?"<>|\x00-\x1F])");
-    name.replace(forbidden, "_");
-    return name.isEmpty() ? QStringLiteral("device.gsd") : name;
+    static const QRegularExpression device(R"(^(?=(con|prn|aux|nul|com\d|lpt\d)\.))", QRegularExpression::CaseInsensitiveOption);
+    constexpr qsizetype kLongest = 60;
+    return name.right(kLongest).replace(forbidden, "_").replace(device, "_");
 }
 
 /// Returns the name under which the content now lies in the folder. It overwrites nothing.
@@ -36,11 +37,12 @@ Result<QString> placeFile(const QDir& folder, const QString& wanted, const QByte
         QString candidate =
             attempt == 1 ? name.fileName() : compose("%1-%2.%3", name.completeBaseName(), attempt, name.suffix());
         const QString path = folder.filePath(candidate);
-        if (!QFileInfo::exists(path)) {
+        const QFileInfo there(path);
+ if (!there.exists() && !there.isSymLink()) {
             const auto written = writeFile(path, content);
             return written ? Result<QString>(candidate) : std::unexpected(written.error());
         }
-        if (readFile(path, kGsdLimitMegabytes, {}).value_or(QByteArray()) == content) {
+        if (there.isFile() && readFile(path, kGsdLimitMegabytes, {}).value_or(QByteArray()) == content) {
             return candidate;
         }
     }
@@ -51,6 +53,8 @@ std::shared_ptr<GsdFile> readGsd(const QString& name, const QByteArray& content,
     const gsd::Lines lines(text);
     auto validated = gsd::validate(text, lines, gsd::Notes::Folded);
     auto file = std::make_shared<GsdFile>(name, content, bitmap, std::move(validated.device));
+    file->lines = lines.count();
+    file->isOverLimit = validated.isOverLimit;
     for (const gsd::Finding& finding : validated.findings) {
         if (finding.severity == gsd::Severity::Error) {
             file->errors.push_back(findingOf(finding, lines));
@@ -76,6 +80,9 @@ Result<GsdHandle> loadGsd(const QString& path) {
     }
     const QFileInfo info(path);
     auto file = readGsd(info.fileName(), *content, text, {});
+    if (file->isOverLimit) {
+        return failure(compose(tr("%1: %2"), QDir::toNativeSeparators(path), file->errors.front().message));
+    }
     file->bitmap = loadBitmap(info.path(), file->device.settings.text(gsd::Key::BitmapDevice));
     return file;
 }
@@ -87,7 +94,9 @@ Result<QString> placeGsd(const QString& folder, const GsdFile& file) {
             return placed;
         }
     }
-    return placeFile(folder, file.name, file.content);
+    // Under another ending, it might be taken for a program or for somebody's settings.
+    const QString name = file.name.isEmpty() ? QStringLiteral("device") : file.name;
+    return placeFile(folder, hasGsdEnding(name) || name.endsWith(".txt") ? name : name + ".gsd", file.content);
 }
 
 } // namespace bw::core

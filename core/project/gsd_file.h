@@ -10,7 +10,7 @@
 
 namespace bw::core {
 
-constexpr int kGsdLimitMegabytes = 32;
+constexpr int kGsdLimitMegabytes = 16;
 
 /// A GSD file as its vendor shipped it, and what it says. Stations share it, and it never changes.
 struct GsdFile {
@@ -19,6 +19,8 @@ struct GsdFile {
     QByteArray bitmap; ///< the Bitmap_Device that lay beside it, if any
     gsd::Device device;
     Findings errors; ///< the validator's
+    int lines = 0;
+    bool isOverLimit = false; ///< it then describes nothing
 };
 
 using GsdHandle = std::shared_ptr<const GsdFile>;

@@ -10,32 +10,38 @@ namespace bw::core {
 namespace {
 
 constexpr int kDeepestNesting = 64;
+constexpr std::size_t kMostKeys = 4096;
+constexpr std::int64_t kMostValues = 3'000'000;
+constexpr std::size_t kMostFindings = 1000;
 
 /// Looks for what the parser would accept and we cannot.
 struct Inspector : nlohmann::json_sax<Json> {
     std::vector<std::set<std::string>> open;
+    std::int64_t values = 0;
     QString problem;
 
-    bool null() override { return true; }
-    bool boolean(bool /*value*/) override { return true; }
-    bool number_integer(number_integer_t /*value*/) override { return true; }
-    bool number_unsigned(number_unsigned_t /*value*/) override { return true; }
-    bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return true; }
-    bool string(string_t& /*value*/) override { return true; }
-    bool binary(binary_t& /*value*/) override { return true; }
+    bool null() override { return count(); }
+    bool boolean(bool /*value*/) override { return count(); }
+    bool number_integer(number_integer_t /*value*/) override { return count(); }
+    bool number_unsigned(number_unsigned_t /*value*/) override { return count(); }
+    bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return count(); }
+    bool string(string_t& /*value*/) override { return count(); }
+    bool binary(binary_t& /*value*/) override { return count(); }
     bool start_array(std::size_t size) override { return start_object(size); }
     bool end_array() override { return end_object(); }
 
     bool start_object(std::size_t /*size*/) override {
         open.emplace_back();
-        return open.size() <= kDeepestNesting ||
-               refuse(compose(tr("it nests deeper than the limit of %1"), kDeepestNesting));
+        return open.size() <= kDeepestNesting ? count() : refuse(compose(tr("it nests deeper than the limit of %1"), kDeepestNesting));
     }
     bool end_object() override {
         open.pop_back();
         return true;
     }
     bool key(string_t& name) override {
+        if (open.back().size() == kMostKeys) {
+            return refuse(compose(tr("an object has more than %1 keys, which is the limit"), kMostKeys));
+        }
         return open.back().insert(name).second ||
                refuse(compose(tr("the key \"%1\" stands twice in one object"), name));
     }
@@ -43,6 +49,9 @@ struct Inspector : nlohmann::json_sax<Json> {
         return refuse(QString::fromUtf8(error.what()).section("] ", 1).left(300));
     }
 
+    bool count() {
+        return ++values <= kMostValues || refuse(compose(tr("it has more than %1 values, which is the limit"), kMostValues));
+    }
     bool refuse(const QString& why) {
         problem = why;
         return false;
@@ -139,6 +148,10 @@ std::optional<Bytes> JsonReader::bytes(const char* key) {
 }
 
 void JsonReader::complain(Severity severity, const char* rule, const QString& message) {
+    // Past the limit only an error counts, as that says that the project is not whole.
+    if (findings_.size() >= kMostFindings && (severity != Severity::Error || findings_.back().severity == Severity::Error)) {
+        return;
+    }
     findings_.push_back({.severity = severity,
                          .rule = rule,
                          .message = compose(tr("%1: %2"), place_, message),
@@ -153,7 +166,7 @@ void JsonReader::wrongType(const QString& key, const Json& value, const QString&
 
 void JsonReader::finish() {
     for (const auto& item : object_.items()) {
-        if (const QString key = toText(item.key()); !asked_.contains(key)) {
+        if (const QString key = toText(item.key()); findings_.size() < kMostFindings && !asked_.contains(key)) {
             complain(Severity::Warning, "unknown-key",
                      compose(tr("the key \"%1\" means nothing here, and is left out."), key) + suggestion(key, asked_));
         }

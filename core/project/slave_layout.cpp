@@ -6,18 +6,20 @@
 #include "protocol/dp/set_prm.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace bw::core {
 namespace {
 
 using gsd::Key;
 
-QString unknownModuleText(const PluggedModule& plugged, const GsdFile& file) {
+QString unknownModuleText(const PluggedModule& plugged, const GsdFile& file, bool withHint) {
     if (plugged.reference) {
         return compose(tr("%1 has no module with the reference %2."), file.name, *plugged.reference);
     }
     QStringList names;
-    for (const gsd::Module& module : file.device.modules) {
+    constexpr std::size_t kMostCandidates = 2000;
+    for (const gsd::Module& module : file.device.modules | std::views::take(withHint ? kMostCandidates : 0)) {
         names << toText(module.name);
     }
     return compose(tr("%1 has no module \"%2\"."), file.name, plugged.name) + suggestion(plugged.name, names);
@@ -28,7 +30,7 @@ SlaveLayout::Slot layOutModule(const Station& slave, std::size_t position, const
     const PluggedModule& plugged = slave.dp.modules[position];
     SlaveLayout::Slot slot{slave.slotNumber(position), plugged.findIn(device)};
     if (!slot.module) {
-        findings.error("module-unknown", "modules", unknownModuleText(plugged, *slave.gsd));
+        findings.error("module-unknown", "modules", unknownModuleText(plugged, *slave.gsd, findings.wantsHints()));
         return slot;
     }
     if (!slot.module->safetyPrm.empty()) {

@@ -20,6 +20,9 @@ public:
         add(Severity::Warning, rule, key, message);
     }
 
+    /// A search for what was meant takes time, and helps only with the first few slips.
+    bool wantsHints() const { return findings_->size() < 4; }
+
 private:
     const Station* station_;
     Findings* findings_;

@@ -7,7 +7,6 @@ namespace bw::core {
 
 constexpr int kTextFormat = 1;
 constexpr int kProjectTextLimitMegabytes = 32;
-constexpr std::size_t kMostStations = 1000;
 
 struct LoadedProject {
     Project project;

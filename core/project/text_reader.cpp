@@ -5,6 +5,7 @@
 #include "core/project/alarms.h"
 #include "core/project/bus_timing.h"
 #include "core/project/json_reader.h"
+#include "core/project/limits.h"
 #include "core/project/module_edits.h"
 #include "core/project/parameter_values.h"
 #include "core/project/text_format.h"
@@ -88,7 +89,8 @@ class ProjectReader {
 public:
     explicit ProjectReader(QString folder) : folder_(std::move(folder)) {}
 
-    LoadedProject read(const Json& root) {
+    /// Fails with the limit that is passed.
+    Result<LoadedProject> read(const Json& root) {
         JsonReader top(root, tr("Project"), result_.findings);
         top.integer("format");
         result_.project.name = top.text("name").value_or(QString());
@@ -101,6 +103,9 @@ public:
                 readStation(JsonReader(entry, compose(tr("Entry %1 of \"stations\""), ++number), result_.findings));
             } else {
                 top.wrongType("stations", entry, tr("an object in { }"));
+            }
+            if (const auto excess = size_.excess()) {
+                return failure(*excess);
             }
         }
         top.finish();
@@ -129,6 +134,7 @@ private:
         }
         readFms(json, station);
         json.finish();
+        size_.add(station);
         result_.project.add(std::move(station));
     }
 
@@ -136,7 +142,11 @@ private:
         const QString path = QDir::cleanPath(locateFile(folder_, name));
         auto known = gsdFiles_.find(path);
         if (known == gsdFiles_.end()) {
-            known = gsdFiles_.emplace(path, loadGsd(path)).first;
+            const QFileInfo file(path); // reading a pipe or a device might never end
+            known = gsdFiles_.emplace(path, file.exists() && !file.isFile() ? failure(compose(tr("%1 is not an ordinary file."), path)) : loadGsd(path)).first;
+            if (known->second) {
+                size_.add(**known->second);
+            }
         }
         if (!known->second) {
             station.complain(Severity::Error, "gsd-unreadable", known->second.error().message);
@@ -161,7 +171,7 @@ private:
                       .io = readIo(json),
                       .active = json.boolean("active").value_or(true)};
         const Json* modules = json.list("modules");
-        for (std::size_t position = 0; modules && position < modules->size(); ++position) {
+        for (std::size_t position = 0; modules && position < std::min<std::size_t>(modules->size(), kMostPluggedModules + 1); ++position) {
             const Json& entry = (*modules)[position];
             if (entry.is_object()) {
                 readModule(entry, station);
@@ -197,6 +207,7 @@ private:
     QString folder_;
     std::map<QString, Result<GsdHandle>> gsdFiles_;
     LoadedProject result_;
+    ProjectSize size_;
 };
 
 } // namespace
@@ -219,10 +230,8 @@ Result<LoadedProject> readProjectText(const QString& path) {
     if (!root->contains("stations") || !root->at("stations").is_array()) {
         return failure(compose(tr("%1 is not project text: it has no list of \"stations\"."), shown));
     }
-    if (root->at("stations").size() > kMostStations) {
-        return failure(compose(tr("%1 has more than %2 stations, which is the limit."), shown, kMostStations));
-    }
-    return ProjectReader(QFileInfo(path).path()).read(*root);
+    auto loaded = ProjectReader(QFileInfo(path).path()).read(*root);
+    return loaded ? loaded : failure(compose(tr("%1 cannot be opened: %2."), shown, loaded.error().message));
 }
 
 } // namespace bw::core

@@ -72,15 +72,19 @@ Result<> writeProjectText(const Project& project, const QString& path) {
         root["bus"][infoOf(value).key] = chosen;
     }
     putIf(root["bus"], "auto_clear", project.autoClear ? std::optional(true) : std::nullopt);
+    std::map<GsdHandle, QString> placed;
     for (const Station& station : project.stations) {
         Json json{{"address", station.address}, {"kind", keyOf(station.kind)}};
         putIf(json, "name", station.name.isEmpty() ? std::nullopt : std::optional(station.name));
         if (station.gsd) {
-            const auto name = placeGsd(QFileInfo(path).path(), *station.gsd);
-            if (!name) {
-                return std::unexpected(name.error());
+            if (!placed.contains(station.gsd)) {
+                const auto name = placeGsd(QFileInfo(path).path(), *station.gsd);
+                if (!name) {
+                    return std::unexpected(name.error());
+                }
+                placed[station.gsd] = *name;
             }
-            json["gsd"] = *name;
+            json["gsd"] = placed[station.gsd];
         }
         if (station.isDpSlave()) {
             putSlave(json, station);

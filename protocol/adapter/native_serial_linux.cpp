@@ -1,5 +1,6 @@
 #include "protocol/adapter/native_serial.h"
 
+#include <QAbstractSocket>
 #include <QFile>
 #include <QFileInfo>
 #include <QSerialPort>
@@ -10,6 +11,8 @@
 #include <asm/termbits.h>
 #include <fcntl.h>
 #include <linux/serial.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -34,7 +37,10 @@ PortResult<Bytes> readWithin(int descriptor, std::chrono::microseconds timeout) 
     }
     std::array<std::uint8_t, 4096> buffer;
     const ssize_t count = ::read(descriptor, buffer.data(), buffer.size());
-    if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR)) { // ready and empty is a hang-up
+    if (count == 0) { // ready and empty is a hang-up
+        return std::unexpected(PortError{PortError::Cause::Lost, qt_error_string(ENODEV)});
+    }
+    if (count < 0 && errno != EAGAIN && errno != EINTR) {
         return systemError(PortError::Cause::Lost);
     }
     return toBytes(std::span(buffer).first(std::max<ssize_t>(count, 0)));
@@ -131,6 +137,20 @@ bool makeLowLatency(const QSerialPort& port) {
     // Only adapters that hold characters back have this timer, and it tells whether the flag has worked.
     QFile timer(QStringLiteral("/sys/bus/usb-serial/devices/%1/latency_timer").arg(QFileInfo(path).fileName()));
     return !timer.exists() || (timer.open(QIODevice::ReadOnly) && timer.readAll().trimmed().toInt() <= 1);
+}
+
+void checkParity(const QSerialPort& port) {
+    if (termios2 settings{}; ::ioctl(port.handle(), TCGETS2, &settings) == 0) {
+        settings.c_iflag = (settings.c_iflag | INPCK) & ~static_cast<tcflag_t>(IGNPAR | PARMRK);
+        ::ioctl(port.handle(), TCSETS2, &settings);
+    }
+}
+
+void watchForSilence(QAbstractSocket& socket) {
+    socket.setSocketOption(QAbstractSocket::KeepAliveOption, 1);
+    for (const auto& [option, value] : {std::pair(TCP_KEEPIDLE, 5), {TCP_KEEPINTVL, 1}, {TCP_USER_TIMEOUT, 10'000}}) {
+        ::setsockopt(static_cast<int>(socket.socketDescriptor()), IPPROTO_TCP, option, &value, sizeof value);
+    }
 }
 
 PortResult<Bytes> read(QSerialPort& port, std::chrono::microseconds timeout) {

@@ -1,6 +1,7 @@
 #include "protocol/adapter/device_io.h"
 #include "protocol/adapter/native_serial.h"
 
+#include <QAbstractSocket>
 #include <QSerialPort>
 
 namespace bw::adapter::native {
@@ -11,6 +12,12 @@ std::optional<std::int64_t> actualRate(const QSerialPort& /*port*/) {
 
 bool makeLowLatency(const QSerialPort& /*port*/) {
     return false; // on Windows it is a setting of the driver
+}
+
+void checkParity(const QSerialPort& /*port*/) {}
+
+void watchForSilence(QAbstractSocket& socket) {
+    socket.setSocketOption(QAbstractSocket::KeepAliveOption, 1);
 }
 
 PortResult<Bytes> read(QSerialPort& port, std::chrono::microseconds timeout) {

@@ -33,6 +33,7 @@ public:
             return std::unexpected(PortError{Cause::RateRefused, QString::number(*actual)});
         }
         latency_ = native::makeLowLatency(port_) ? kLowLatency : kUsualLatency;
+        native::checkParity(port_);
         port_.clear(QSerialPort::Input);
         port_.clearError();
         return {};

@@ -1,6 +1,7 @@
 #include "protocol/adapter/tcp_port.h"
 
 #include "protocol/adapter/device_io.h"
+#include "protocol/adapter/native_serial.h"
 
 #include <QNetworkProxy>
 #include <QTcpServer>
@@ -25,7 +26,7 @@ public:
             return failure(Cause::Unreachable);
         }
         socket_.setSocketOption(QAbstractSocket::LowDelayOption, 1);
-        socket_.setSocketOption(QAbstractSocket::KeepAliveOption, 1);
+        native::watchForSilence(socket_);
         return {};
     }
 

@@ -32,6 +32,7 @@ void Analyser::note(const Telegram& telegram) {
         }
         statistics_.checkedFrames += telegram.raw.size() > 3 ? 1 : 0;
         if (telegram.has(Summary::Reply)) {
+            ++statistics_.replies;
             noteReply(telegram);
         } else if (telegram.has(Summary::Request)) {
             noteRequest(telegram);
@@ -65,9 +66,11 @@ void Analyser::noteGarbage(const Telegram& telegram) {
         statistics_.firstGarbage = toBytes(telegram.raw.first(std::min(telegram.raw.size(), kMostShown)));
     }
     ++slice().errors;
-    if (telegram.has(Summary::Paired) && cycle_) {
+    if (telegram.has(Summary::Paired)) {
         statistics_.stations[telegram.source].illegals.add(telegram.number);
-        cycle_->isGarbled = true;
+        if (cycle_) {
+            cycle_->isGarbled = true;
+        }
     }
 }
 

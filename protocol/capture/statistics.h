@@ -115,6 +115,7 @@ struct Statistics {
     std::int64_t telegrams = 0;
     std::int64_t bytes = 0;
     std::int64_t checkedFrames = 0; ///< with a checksum, which proves the rate
+    std::int64_t replies = 0;
     std::int64_t garbageBytes = 0;
     std::int64_t glitches = 0;
     Evidence illegals{};

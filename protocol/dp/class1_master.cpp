@@ -106,6 +106,8 @@ Task<> Class1Master::run() {
         } else if (mode_ >= Mode::Clear && station_.startBy(nextCycle_)) {
             co_await runCycle();
             continue;
+        } else if (mode_ == Mode::Clear && announced_ == Mode::Operate) {
+            co_await announceMode(); // outputs do not wait for the next cycle to go off
         }
         keepTokenUntil_.reset();
     }
@@ -134,6 +136,9 @@ Task<> Class1Master::runCycle() {
     nextCycle_ = start + bitsOf(bus_.minSlaveInterval);
     const bool controlIsDue = start >= nextControl_;
     if (controlIsDue) {
+        if (start - nextControl_ >= bitsOf(bus_.dataControlTime) / 2) {
+            transferring_.reset(); // we were away ourselves for a whole period, in which nobody has exchanged data
+        }
         superviseTransfer();
     }
     if (controlIsDue || nextControl_ == kNever) {
@@ -141,11 +146,12 @@ Task<> Class1Master::runCycle() {
     }
     bool sentAny = false;
     if (controlIsDue || announced_ != mode_) {
-        const Mode told = mode_;
-        co_await control(kBroadcast, Command::Operate, 0);
-        announced_ = told;
+        co_await announceMode();
     }
     for (auto& [address, handler] : slaves_) {
+        if (announced_ != mode_) {
+            co_await announceMode();
+        }
         const int revision = handler.revision();
         const std::int64_t exchanges = handler.exchanges();
         const bool isLetGo = handler.isExchanging() && !handler.set().active;
@@ -163,6 +169,13 @@ Task<> Class1Master::runCycle() {
     }
     keepTokenUntil_ = sentAny ? keepTokenUntil_ : std::nullopt; // else it would turn without time passing
     listener.cycle(start);
+    co_return Done{};
+}
+
+Task<> Class1Master::announceMode() {
+    const Mode told = std::max(mode_, Mode::Clear);
+    co_await control(kBroadcast, Command::Operate, 0);
+    announced_ = told;
     co_return Done{};
 }
 

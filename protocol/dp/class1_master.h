@@ -66,6 +66,7 @@ private:
     Task<> run();
     Task<> awaitTurn();
     Task<> runCycle();
+    Task<> announceMode();
     Task<> releaseSlaves();
     void superviseTransfer();
     void enter(Mode mode, bool byAutoClear = false);

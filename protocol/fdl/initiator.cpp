@@ -72,6 +72,7 @@ std::optional<Bytes> Initiator::retry() {
         return std::nullopt;
     }
     --current_->retriesLeft;
+    current_->isRepeated = true;
     return current_->telegram;
 }
 
@@ -92,7 +93,9 @@ void Initiator::confirmSent() {
 }
 
 void Initiator::confirmSilence() {
-    frameCountBits_[partner().value()].reset();
+    if (isCounted()) {
+ frameCountBits_[partner().value()].reset();
+}
     finish({Status::NA});
 }
 

@@ -42,6 +42,7 @@ public:
     bool matches(const Frame& reply) const;
     /// The same telegram again, if a retry is left.
     std::optional<Bytes> retry();
+    bool wasRepeated() const { return current_->isRepeated; }
 
     /// Each of these ends the running request, and runs the procedure that waits for it.
     void confirm(const Frame& reply);
@@ -60,6 +61,7 @@ private:
         Job job;
         Bytes telegram;
         int retriesLeft;
+        bool isRepeated = false;
     };
 
     bool isCounted() const;

@@ -136,6 +136,8 @@ private:
     void stop(std::optional<Obstacle> obstacle);
     void listen();
     void takeToken();
+    /// Behind an adapter an answer may come after its slot time, and a short acknowledgement does not say whose it is.
+    bool fearsLateReplies() const { return guest_ && guest_->neededSlotTime > 0_bits; }
     bool isResigning() const { return !inRingDesired_ && !initiator_.hasRequests(); }
     void resign();
 
@@ -149,6 +151,7 @@ private:
     void onReply(const Frame& reply);
     void onToken(const Frame& token);
     void onRequest(const Frame& request);
+    bool isTokenRepeated(const Frame& frame) const;
     void giveUpToken();
     bool mayAnswer() const;
     StationType typeFor(Address requester) const;

@@ -45,7 +45,7 @@ void Master::onFrame(const Frame& frame, bool stale) {
         onOwnAddress();
     } else if (frame.isReply()) {
         onReply(frame);
-    } else {
+    } else if (!isTokenRepeated(frame)) {
         if (holdsToken() && !in<ClaimToken>()) {
             giveUpToken(); // our successor has started, or there are two tokens
         }
@@ -55,6 +55,12 @@ void Master::onFrame(const Frame& frame, bool stale) {
             onRequest(frame);
         }
     }
+}
+
+bool Master::isTokenRepeated(const Frame& frame) const {
+    // In a ring of two, the next token comes from our predecessor too.
+    const bool isNext = in<CheckTokenPass>() && frame.source == ring_.successor();
+    return frame.isToken() && frame.destination == address_ && frame.source == ring_.predecessor() && holdsToken() && !isNext;
 }
 
 void Master::onOwnAddress() {
@@ -126,6 +132,9 @@ void Master::onReply(const Frame& reply) {
     lastActivity_ = now_; // our request is certainly over, even if it was quicker than the rate says (on a pty)
     idle_ = parameters_.idleAfterReply();
     if (answersData) {
+        if (fearsLateReplies() && initiator_.wasRepeated()) {
+            idle_ = parameters_.slotTime; // this may answer the first try, with the answer to the second yet to come
+        }
         const Status status = reply.isShortAck() ? Status::OK : reply.control.status();
         runningService().confirm(status != Status::UE && status != Status::RR && status != Status::RS);
         initiator_.confirm(reply);

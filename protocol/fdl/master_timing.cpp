@@ -145,7 +145,9 @@ bool Master::mayStartCycle() const {
 }
 
 std::optional<Address> Master::gapAddressDue() {
-    if (!gap_.inOneGo && (hold_.gapPolled || now_ >= hold_.until || now_ < gap_.nextSweep)) {
+    // Without the ring's TTR, our hold time means nothing, and the masters above us would never be invited.
+    const bool hasTime = guest_ && !guest_->knowsRing && !ring_.alone() ? hold_.cycles == 0 : now_ < hold_.until;
+    if (!gap_.inOneGo && (hold_.gapPolled || !hasTime || now_ < gap_.nextSweep)) {
         return std::nullopt;
     }
     const auto address = ring_.nextInGap(gap_.last, parameters_.highestStation);
@@ -162,6 +164,9 @@ Bytes Master::onNoDataResponse() {
         return send(std::move(*again), parameters_.idleAfterReply());
     }
     state_ = UseToken{};
+    if (fearsLateReplies() && initiator_.function() != Function::FdlStatus) {
+        idle_ = parameters_.slotTime * 2;
+    }
     runningService().confirm(false);
     initiator_.confirmSilence();
     return {};

@@ -73,7 +73,7 @@ void Connection::request(ByteView pdu) {
         if (std::ranges::equal(pdu, open()->job)) {
             return; // the slave is at it already
         }
-        open()->job = toBytes(pdu);
+        open()->formerJob = std::exchange(open()->job, toBytes(pdu));
         open()->image.clear();
     }
     post(Header::Request, pdu);
@@ -177,7 +177,7 @@ Task<> Connection::exchange() {
         report(isMasterSlave(entry().type) ? bySrd : Fault::Code::SdaFailed, reasonOf(reply.status));
         // The partner may still be there, and believe in the connection.
         const Abort failure{Abort::Layer::Fdl, reasonOf(reply.status)};
-        if (open() && reply.status != RS) {
+        if (reply.status == NA || (open() && reply.status != RS)) {
             abort(failure);
         } else {
             close(failure);

@@ -94,7 +94,8 @@ private:
         int sinceHeard = 0;
         // The master of a cyclic connection:
         Bytes job{};   ///< the standing request
-        Bytes image{}; ///< the last answer to it
+        Bytes formerJob{};
+ Bytes image{}; ///< the last answer to it
     };
 
     struct Outgoing {

@@ -167,7 +167,8 @@ void Connection::onResponse(ByteView pdu) {
     if (!invokeIdOf(pdu)) {
         abort(Abort::of(Reason::FaultyPdu));
     } else if (isCyclic(entry().type) && !isSlave()) {
-        if (invokeIdOf(pdu) == invokeIdOf(open()->job)) { // else it answers the job before, one last time
+        // The job before is answered one last time. A Reject has an ID of its own.
+        if (invokeIdOf(pdu) != invokeIdOf(open()->formerJob) || invokeIdOf(pdu) == invokeIdOf(open()->job)) {
             open()->image = toBytes(pdu);
         }
     } else if (open()->counters.scc == 0) {

@@ -62,7 +62,9 @@ void Bus::runUntil(BitTime time) {
 }
 
 void Bus::deliver() {
-    const std::size_t end = nextPieceEnd();
+    // A collision cuts the pieces short, and what had passed before it comes as one.
+    const auto passed = static_cast<std::size_t>((now_ - wireStart_).bits / kCharacter.bits);
+    const std::size_t end = std::max(nextPieceEnd(), std::min(passed, wire_.size()));
     const auto piece = ByteView(wire_).subspan(delivered_, end - delivered_);
     for (const Tap& tap : taps_) {
         if (tap.plugged && tap.sendingUntil < wireStart_ + wireTime(end)) {

@@ -160,7 +160,7 @@ std::optional<Flag> DpSlave::faultIn(const dp::SetPrm& prm) const {
     if ((prm.sync && !profile_.sync) || (prm.freeze && !profile_.freeze) || prm.reserved != 0) {
         return Flag::NotSupported;
     }
-    return prm.userData.size() == profile_.userDataLength ? std::nullopt : std::optional(Flag::PrmFault);
+    return std::nullopt;
 }
 
 fdl::Reply DpSlave::onSlaveDiag(const fdl::Frame& request) {
@@ -187,6 +187,10 @@ fdl::Reply DpSlave::onSetPrm(const fdl::Frame& request) {
         if (fromOwner || state_ == State::WaitPrm) {
             leave(fault);
         }
+        return {};
+    }
+    if (prm->lock && prm->userData.size() != profile_.userDataLength) {
+        leave(Flag::PrmFault); // the device judges these only after the slave has gone over to the sender
         return {};
     }
     if (prm->minTsdr != 0) {

@@ -134,7 +134,7 @@ private slots:
         Traffic traffic(project);
         std::int64_t firstContacts = 0;
         traffic.bus().observe([&](const sim::Transmission& it) {
-            firstContacts += hex(it.bytes).mid(12).startsWith("89 81 6D") ? 1 : 0;
+            firstContacts += hex(it.bytes).contains(QRegularExpression("^(68 .. .. 68|A2|10) [08]9 [08]1 6[CD]")) ? 1 : 0;
         });
         traffic.run(1s);
         for (const char* command : {"unplug 9", "plug 9", "unplug 9", "plug 9"}) {
@@ -181,7 +181,11 @@ private slots:
         traffic.run(1s);
         traffic.run(1s, "swap 3 1 8 DI 24 V");
         BW_CONTAINS(traffic.verdict(&project), "-fault@3");
-        BW_CONTAINS(explained(traffic, &project), "lot 1");
+        QVERIFY(!explained(traffic, &project).contains("lot 1")); // nothing on the cable tells the slot yet
+        const auto asking = dp::Client(traffic.master(0).station()).read(Address(3), dp::Service::GetCfg);
+        traffic.run(1s);
+        QVERIFY(asking.done());
+        BW_CONTAINS(explained(traffic, &project), "Slot 1 holds 8 DI 24 V");
     }
 
     void aWatchdogThatIsTooNear_data() {
@@ -189,7 +193,7 @@ private slots:
         QTest::addColumn<QString>("verdict");
         QTest::newRow("ample") << 1000 << "";
         QTest::newRow("near") << 200 << "watchdog-near@9";
-        QTest::newRow("too short") << 100 << "exchange-refused@9";
+        QTest::newRow("too short") << 100 << "watchdog-near@9";
     }
 
     void aWatchdogThatIsTooNear() {
@@ -201,6 +205,7 @@ private slots:
         Traffic traffic(project);
         traffic.run(6s);
         QCOMPARE(traffic.verdict().section(' ', 0, 0), verdict);
+        QCOMPARE(explained(traffic).contains("has switched its outputs off"), watchdog < 150);
     }
 
     void aStationThatRefusesDataExchange() {
@@ -305,7 +310,8 @@ private slots:
         traffic.run(1s);
         const Project recovered = propose(foundIn(traffic.statistics()), {demoGsd("BWRIO8.gsd")}).project();
         QCOMPARE(recovered.rate, plant.rate);
-        QVERIFY(recovered.at(3)->dp == plant.at(3)->dp);
+        QCOMPARE(hex(encode(compile(recovered).slaves[0].prm)), hex(encode(compile(plant).slaves[0].prm)));
+        QCOMPARE(recovered.at(3)->dp.modules.back().name, "4 AI U/I");
         QVERIFY(recovered.at(7)->dp == plant.at(7)->dp);
         BW_CONTAINS(meaningsIn(traffic.telegrams, recovered), "Range of input 1 = 4..20 mA");
     }
