@@ -18,6 +18,7 @@ add_executable(buswright-cli
     cli/fms_project_commands.cpp
     cli/fms_watch_commands.cpp
     cli/gsd_commands.cpp
+    cli/help_commands.cpp
     cli/input_lines.cpp
     cli/main.cpp
     cli/master_commands.cpp
@@ -25,12 +26,13 @@ add_executable(buswright-cli
     cli/plant_report.cpp
     cli/project_commands.cpp
     cli/project_edit.cpp
+    cli/report_commands.cpp
     cli/run_commands.cpp
     cli/simulate_command.cpp
     cli/station_commands.cpp
     cli/telegram_list.cpp
     interrupts.cpp)
-target_link_libraries(buswright-cli PRIVATE bw_database CLI11::CLI11)
+target_link_libraries(buswright-cli PRIVATE bw_database bw_print CLI11::CLI11)
 target_precompile_headers(buswright-cli PRIVATE ${BW_COMMON_HEADERS} <future> <nlohmann/json.hpp>)
 
 add_executable(buswright WIN32 interrupts.cpp window_main.cpp)

@@ -1,8 +1,10 @@
 add_library(bw_core STATIC
     base/csv.cpp
+    base/file_claim.cpp
     base/files.cpp
     base/finding.cpp
     base/json.cpp
+    base/language.cpp
     base/text.cpp
     capture/capture_file.cpp
     capture/conclusions.cpp
@@ -14,6 +16,8 @@ add_library(bw_core STATIC
     capture/monitor.cpp
     capture/recording.cpp
     capture/statistics_text.cpp
+    describe/facts.cpp
+    describe/project_diff.cpp
     devices/gsd_analysis.cpp
     devices/gsd_check.cpp
     devices/gsd_text.cpp
@@ -79,6 +83,7 @@ add_library(bw_core STATIC
     project/gsd_file.cpp
     project/gsd_update.cpp
     project/json_reader.cpp
+    project/limits.cpp
     project/master_sets.cpp
     project/module_edits.cpp
     project/parameter_values.cpp
@@ -90,8 +95,22 @@ add_library(bw_core STATIC
     project/text_writer.cpp
     recover/adoption.cpp
     recover/from_traffic.cpp
-    recover/readings.cpp)
+    recover/readings.cpp
+    report/acceptance.cpp
+    report/bus_figure.cpp
+    report/printout.cpp
+    report/project_report.cpp)
 target_link_libraries(bw_core PUBLIC bw_adapter bw_gsd Qt6::Core nlohmann_json::nlohmann_json)
 target_precompile_headers(bw_core PRIVATE ${BW_COMMON_HEADERS} <QDir>)
 bw_embed(bw_core demo)
 bw_embed(bw_core templates)
+
+find_program(LCONVERT NAMES lconvert lconvert-qt6 HINTS ${QT6_INSTALL_PREFIX}/${QT6_INSTALL_BINS} REQUIRED)
+set(german ${PROJECT_SOURCE_DIR}/resources/translations/de.po)
+add_custom_command(OUTPUT de.qm COMMAND ${LCONVERT} -i ${german} -o de.qm DEPENDS ${german})
+qt_add_resources(bw_core translations PREFIX /translations BASE ${CMAKE_CURRENT_BINARY_DIR}
+    FILES ${CMAKE_CURRENT_BINARY_DIR}/de.qm)
+
+# A library of its own, so that the rest stays free of Qt Gui.
+add_library(bw_print STATIC print/pages.cpp)
+target_link_libraries(bw_print PUBLIC bw_core Qt6::Gui PRIVATE Qt6::Svg)

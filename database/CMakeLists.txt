@@ -1,6 +1,7 @@
 add_library(bw_database STATIC
     catalog.cpp
     catalog_schema.cpp
+    draft_folder.cpp
     fms_tables.cpp
     gsd_library.cpp
     project_file.cpp

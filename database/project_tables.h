@@ -10,8 +10,7 @@ class Sqlite;
 /// Into empty tables.
 void writeTables(Sqlite& db, const core::Project& project);
 
-/// What is no project makes `db` fail.
-/// Fails with the limit that is passed. Other failures are left in `db`.
+/// Fails with the limit that is passed. What is no project makes `db` fail.
 core::Result<core::Project> readTables(Sqlite& db);
 
 } // namespace bw::database

@@ -1,4 +1,6 @@
 find_package(Qt6 REQUIRED COMPONENTS Test)
+add_compile_definitions(BUSWRIGHT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+set(BUSWRIGHT_TESTS "." CACHE STRING "Only the test files that match this are built")
 
 # One program, as each costs a link; CTest runs it once for each file.
 set(tests
@@ -9,6 +11,7 @@ set(tests
     app/fma7_commands_test.cpp
     app/fms_commands_test.cpp
     app/gsd_commands_test.cpp
+    app/report_commands_test.cpp
     core/bus_timing_test.cpp
     core/capture_files_test.cpp
     core/commissioning_test.cpp
@@ -23,11 +26,15 @@ set(tests
     core/gsd_editing_test.cpp
     core/gsd_update_test.cpp
     core/io_test.cpp
+    core/limits_test.cpp
     core/monitor_test.cpp
     core/online_test.cpp
+    core/project_diff_test.cpp
     core/text_format_test.cpp
     database/catalog_test.cpp
     database/project_file_test.cpp
+    database/saving_test.cpp
+    fuzz/fuzz_test.cpp
     gsd/encoding_test.cpp
     gsd/keywords_test.cpp
     gsd/reader_test.cpp
@@ -48,15 +55,24 @@ set(tests
     protocol/lli_test.cpp
     protocol/message_cycle_test.cpp
     protocol/ring_test.cpp
+    protocol/soak_test.cpp
     ui/catalog_panel_test.cpp
     ui/commissioning_window_test.cpp
+    ui/desktop_test.cpp
     ui/editors_test.cpp
     ui/fms_window_test.cpp
     ui/gsd_editor_test.cpp
     ui/main_job_test.cpp
     ui/management_test.cpp
-    ui/monitor_window_test.cpp)
+    ui/monitor_window_test.cpp
+    ui/unplugged_test.cpp
+    ui/walk_through_test.cpp)
+if(NOT UNIX)
+    list(REMOVE_ITEM tests database/saving_test.cpp)
+endif()
+list(FILTER tests INCLUDE REGEX ${BUSWRIGHT_TESTS})
 
+set(fuzz_targets fuzz/file_targets.cpp fuzz/wire_targets.cpp)
 add_executable(buswright-tests ${tests}
     support/fms_rig.cpp
     support/main.cpp
@@ -65,22 +81,36 @@ add_executable(buswright-tests ${tests}
     support/programs.cpp
     support/projects.cpp
     support/rig.cpp
+    support/soak.cpp
     support/testing.cpp
     support/traffic.cpp
-    support/window.cpp)
+    ${fuzz_targets})
 set_target_properties(buswright-tests PROPERTIES AUTOMOC ON)
-target_link_libraries(buswright-tests PRIVATE bw_ui Qt6::Test)
-target_compile_definitions(buswright-tests PRIVATE BUSWRIGHT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(buswright-tests PRIVATE bw_database Qt6::Test Qt6::Widgets)
+if(tests MATCHES "ui/")
+    target_sources(buswright-tests PRIVATE support/window.cpp)
+    target_link_libraries(buswright-tests PRIVATE bw_ui Qt6::PrintSupport)
+endif()
+if(tests MATCHES "(app|ui)/")
+    add_dependencies(buswright-tests buswright-cli)
+endif()
 target_compile_options(buswright-tests PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>) # they build in half the time
 target_precompile_headers(buswright-tests PRIVATE ${BW_COMMON_HEADERS} <QTest>)
-add_dependencies(buswright-tests buswright-cli)
 
 foreach(source IN LISTS tests)
     cmake_path(GET source STEM name)
+    cmake_path(GET source PARENT_PATH folder)
     add_test(NAME ${name} COMMAND buswright-tests ${name})
+    set_tests_properties(${name} PROPERTIES LABELS ${folder})
 endforeach()
 
 find_package(benchmark REQUIRED)
-add_executable(buswright-bench bench/capture_bench.cpp bench/cycle_bench.cpp bench/gsd_bench.cpp)
-target_link_libraries(buswright-bench PRIVATE bw_core benchmark::benchmark_main)
-target_compile_definitions(buswright-bench PRIVATE BUSWRIGHT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+add_executable(buswright-bench
+    bench/capture_bench.cpp bench/cycle_bench.cpp bench/gsd_bench.cpp bench/main.cpp bench/window_bench.cpp)
+target_link_libraries(buswright-bench PRIVATE bw_ui benchmark::benchmark)
+
+if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
+    add_executable(buswright-fuzz fuzz/fuzzer.cpp ${fuzz_targets})
+    target_link_libraries(buswright-fuzz PRIVATE bw_core)
+    target_link_options(buswright-fuzz PRIVATE -fsanitize=fuzzer)
+endif()

@@ -40,6 +40,7 @@ add_library(bw_ui STATIC
     gsd/gsd_page.cpp
     gsd/highlighter.cpp
     gsd/numbered_edit.cpp
+    help/help_page.cpp
     io/address_page.cpp
     io/io_page.cpp
     io/io_rows.cpp
@@ -75,12 +76,17 @@ add_library(bw_ui STATIC
     panels/events_panel.cpp
     panels/problems_panel.cpp
     panels/project_tree.cpp
+    report/compare_page.cpp
+    report/report_page.cpp
+    shell/autosave.cpp
     shell/banner.cpp
     shell/editing_actions.cpp
     shell/gsd_files.cpp
     shell/main_window.cpp
+    shell/main_window_files.cpp
     shell/main_window_menus.cpp
     shell/project_files.cpp
+    shell/settings.cpp
     shell/station_actions.cpp
     shell/workspace.cpp
     start/start_page.cpp
@@ -90,7 +96,10 @@ add_library(bw_ui STATIC
     station/station_page.cpp
     station/update_dialog.cpp)
 set_target_properties(bw_ui PROPERTIES AUTOMOC ON)
-target_link_libraries(bw_ui PUBLIC bw_database Qt6::Widgets PRIVATE Qt6::Svg)
+target_link_libraries(bw_ui PUBLIC bw_database bw_print Qt6::Widgets PRIVATE Qt6::PrintSupport Qt6::Svg)
 target_precompile_headers(bw_ui PRIVATE ${BW_COMMON_HEADERS} <QAction> <QApplication> <QBoxLayout> <QLabel> <QPointer>
     <QPushButton> <QTimer> <QTreeView> <QUndoStack>)
 bw_embed(bw_ui icons)
+
+file(GLOB_RECURSE manual CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/docs/*.png)
+qt_add_resources(bw_ui manual PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${manual})

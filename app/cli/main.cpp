@@ -1,16 +1,35 @@
 #include "app/cli/command.h"
+#include "core/base/language.h"
 
-#include <QCoreApplication>
+#include <QGuiApplication>
+
+namespace {
+
+/// Only a PDF needs fonts. They take time to load, and no display.
+std::unique_ptr<QCoreApplication> makeApplication(int& argc, char** argv) {
+    if (std::none_of(argv, argv + argc, [](const char* word) { return QByteArray(word).toLower().endsWith(".pdf"); })) {
+        return std::make_unique<QCoreApplication>(argc, argv);
+    }
+#ifdef Q_OS_LINUX
+    qputenv("QT_QPA_PLATFORM", "offscreen");
+    qunsetenv("QT_QPA_PLATFORMTHEME");
+#endif
+    return std::make_unique<QGuiApplication>(argc, argv);
+}
+
+} // namespace
 
 int main(int argc, char** argv) {
-    const QCoreApplication application(argc, argv);
+    const auto application = makeApplication(argc, argv);
     QCoreApplication::setOrganizationName("Buswright");
     QCoreApplication::setApplicationName("Buswright");
+    bw::core::installLanguage();
 
     bw::cli::CommandSet set;
     addGsdCommands(set);
     addCatalogCommands(set);
     addProjectCommands(set);
+    addReportCommands(set);
     addStationCommands(set);
     addFmsProjectCommands(set);
     addCaptureCommands(set);
@@ -26,5 +45,6 @@ int main(int argc, char** argv) {
     addFma7Commands(set);
     addFma7CrlCommands(set);
     addSimulateCommand(set);
+    addHelpCommands(set);
     return runCommandLine(set, QCoreApplication::arguments().mid(1));
 }

@@ -2,7 +2,7 @@
 #include "app/cli/console.h"
 #include "core/base/csv.h"
 #include "core/base/files.h"
-#include "core/project/compile.h"
+#include "core/describe/facts.h"
 #include "database/project_file.h"
 
 #include <QFileInfo>
@@ -68,21 +68,6 @@ Json busJson(const core::BusTiming& bus) {
     return json;
 }
 
-QStringList busLines(const core::Project& project, const core::BusTiming& bus) {
-    std::vector<QStringList> rows{{tr("Rate"), toText(project.rate)}};
-    for (const auto& [value, figure] : bus.figures) {
-        const core::BusValueInfo& info = infoOf(value);
-        const bool inBits = info.unit == core::BusValueInfo::Unit::Bits;
-        const auto time = bus.milliseconds(value);
-        rows.push_back(
-            {core::tr(info.title), inBits || !time ? compose(inBits ? tr("%1 bits") : "%1", figure.value) : QString(),
-             time ? core::millisecondsText(*time) : QString(),
-             project.overrides.contains(value) ? compose(tr("Set by hand; calculated: %1"), figure.calculated)
-                                               : figure.reason});
-    }
-    return table(rows);
-}
-
 Result<Report> compileProject(const Arguments& arguments) {
     auto loaded = database::openProject(arguments.text("PROJECT"));
     if (!loaded) {
@@ -102,7 +87,7 @@ Result<Report> compileProject(const Arguments& arguments) {
                    {"cycle_bits", compiled.bus.cycle().bits},
                    {"slaves", Json::array()},
                    {"findings", toJson(findings)}},
-                  busLines(project, compiled.bus),
+                  table(timingRows(project, compiled.bus)),
                   hasErrors(findings)};
     for (const core::CompiledSlave& slave : compiled.slaves) {
         if (!slave.usable) {
@@ -157,7 +142,7 @@ Result<Report> listAddresses(const Arguments& arguments) {
 
 void addProjectCommands(CommandSet& set) {
     const Parameter project{"PROJECT", tr("A project file, project text, or demo")};
-    set.groups["project"] = tr("Convert, check and compile projects");
+    set.groups["project"] = tr("Convert, check, compare and print projects");
     set.commands.insert(
         set.commands.end(),
         {{"project import",

@@ -1,5 +1,7 @@
 #include "app/cli/project_edit.h"
 
+#include "app/cli/console.h"
+#include "core/base/file_claim.h"
 #include "database/project_file.h"
 
 namespace bw::cli {
@@ -14,6 +16,9 @@ Result<Report> editProject(const Arguments& arguments, const std::function<Resul
     if (!dryRun && !database::isProjectFile(path)) {
         return core::failure(
             compose(tr("Only a project file can be changed. Make one from %1 with \"project import\"."), path));
+    }
+    if (const QString warning = dryRun ? QString() : core::FileClaim(path).warning(); !warning.isEmpty()) {
+        printError(warning);
     }
     const core::Project before = loaded->project;
     auto report = edit(loaded->project);

@@ -80,16 +80,20 @@ Task<Result<Findings>> compareBus(Online online) {
     if (!list) {
         co_return std::unexpected(list.error());
     }
+    co_return co_await compareDownToSlots(online, *list);
+}
+
+Task<Result<Findings>> compareDownToSlots(Online online, LiveList list) {
     const Project project = *online.link.project();
-    Findings findings = list->findings;
-    append(findings, compare(*list, project));
-    if (const auto advice = adviseAddress(*list, &project, kFactoryAddress)) {
+    Findings findings = list.findings;
+    append(findings, compare(list, project));
+    if (const auto advice = adviseAddress(list, &project, kFactoryAddress)) {
         std::erase_if(findings, [](const Finding& finding) { return finding.station == kFactoryAddress.value(); });
         findings.push_back(newDeviceFinding(*advice, &project));
     }
-    for (const LiveStation& station : list->stations) {
+    for (const LiveStation& station : list.stations) {
         const int address = station.address.value();
-        if (!station.diagnosis || standingOf(address, *list, &project) != Standing::AsPlanned ||
+        if (!station.diagnosis || standingOf(address, list, &project) != Standing::AsPlanned ||
             !project.at(address)->isDpSlave()) {
             continue;
         }

@@ -11,6 +11,9 @@ Task<Result<FoundBus>> surveyBus(Online online);
 /// Every difference between the link's project and the bus, and the faults that the slaves report.
 Task<Result<Findings>> compareBus(Online online);
 
+/// The same, from a live list that has just been taken.
+Task<Result<Findings>> compareDownToSlots(Online online, LiveList list);
+
 struct AddressAdvice {
     std::uint16_t ident = 0;
     /// Where the project has this device and the bus has nobody. If there is no such place, a free one.

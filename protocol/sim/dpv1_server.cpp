@@ -112,6 +112,7 @@ Pdu Dpv1Server::serve(Connection& connection, const Record& request) {
     }
     if (request.function == Function::Write) {
         records_[request.place] = request.data;
+        onWrite(request.data);
     }
     const auto record = records_.find(request.place);
     return record == records_.end() ? Pdu(refuse(Refusal::kInvalidIndex)) : answerTo(request, record->second);

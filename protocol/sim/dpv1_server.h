@@ -23,6 +23,8 @@ public:
     void restart();
     bool setRecord(dpv1::Place place, Bytes data);
 
+    /// The process side of a record that a master writes.
+    std::function<void(ByteView)> onWrite = [](ByteView) {};
     /// Says whether the slave had raised that alarm.
     std::function<bool(dpv1::AlarmAck)> onAlarmAck;
 

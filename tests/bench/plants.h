@@ -14,4 +14,9 @@ inline core::Project plantOf(int slaves) {
     return project;
 }
 
+/// With this argument the program only calls `startWindow`, so that a whole process can be timed.
+constexpr const char* kStartOnly = "--start-only";
+/// Returns once a new project's window is painted, with the catalogue in it.
+int startWindow();
+
 } // namespace bw::bench

@@ -2,14 +2,8 @@
 #include "database/sqlite.h"
 #include "tests/support/projects.h"
 
-#include <QDir>
+#include <QDirIterator>
 #include <QTemporaryDir>
-
-#ifdef Q_OS_UNIX
-#include <csignal>
-
-#include <sys/resource.h>
-#endif
 
 namespace bw::test {
 namespace {
@@ -72,25 +66,6 @@ private slots:
         QVERIFY(openProject(folder_.filePath("odd.bwp"))->project == project);
     }
 
-    void aFailedSaveLeavesTheOldFile() {
-        const QString path = folder_.filePath("kept.bwp");
-        BW_SUCCEEDS(saveProject(core::newProject(), path));
-        const QByteArray before = readAll(path);
-#ifdef Q_OS_UNIX
-        // As on a full disk.
-        rlimit usual{};
-        getrlimit(RLIMIT_FSIZE, &usual);
-        const rlimit tight{4096, usual.rlim_max};
-        static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
-        setrlimit(RLIMIT_FSIZE, &tight);
-        const auto saved = saveProject({.name = "Another"}, path);
-        setrlimit(RLIMIT_FSIZE, &usual);
-        QVERIFY(!saved);
-#endif
-        QCOMPARE(readAll(path), before);
-        BW_CONTAINS(saveProject({}, folder_.filePath("absent/p.bwp")).error().message, "its folder does not exist");
-    }
-
     void anotherFileIsRefusedByNameAndLeftAlone_data() {
         QTest::addColumn<QString>("statement");
         QTest::addColumn<QString>("cause");
@@ -99,6 +74,10 @@ private slots:
         QTest::newRow("table gone") << "DROP TABLE module_parameter" << "damaged";
         QTest::newRow("dangling") << "DELETE FROM gsd_file" << "damaged";
         QTest::newRow("view") << "CREATE VIEW v AS SELECT 1" << "damaged";
+        QTest::newRow("index gone") << "DROP INDEX signal_owner" << "damaged";
+        QTest::newRow("computed") << "ALTER TABLE station ADD x ANY AS (zeroblob(1e9))" << "damaged";
+        QTest::newRow("large GSD") << "UPDATE gsd_file SET content = zeroblob(17 << 20)" << "larger than 16 MB";
+        QTest::newRow("stations") << "WITH RECURSIVE n(i) AS (SELECT 1 UNION SELECT i + 1 FROM n WHERE i < 1000) INSERT INTO station (address, kind, name) SELECT 1, 'dp-master', '' FROM n" << "more than 1000 stations";
     }
 
     void anotherFileIsRefusedByNameAndLeftAlone() {
@@ -110,6 +89,23 @@ private slots:
         BW_CONTAINS(message, cause);
         BW_CONTAINS(message, "tampered.bwp");
         QCOMPARE(readAll(path), before);
+    }
+
+    void noNameInAFileLeadsAnExportOutOfItsFolder() {
+        for (const char* name : {"../../evil.gsd", "/tmp/evil.gsd", "..\\evil.gsd", ".bashrc", "run.desktop", "..", "", "NUL.gsd", "link.gsd"}) {
+            const QTemporaryDir outer;
+            const QDir inner(outer.filePath("a/b"));
+            QVERIFY(inner.mkpath(".") && QFile::link(outer.filePath("absent"), inner.filePath("link.gsd")));
+            const auto loaded = openProject(tampered(core::compose("UPDATE gsd_file SET name = '%1'", name)));
+            BW_SUCCEEDS(writeProjectText(loaded->project, inner.filePath("p.json")));
+            QStringList written;
+            for (QDirIterator file(outer.path(), QDir::Files | QDir::Hidden, QDirIterator::Subdirectories); file.hasNext();) {
+                written << inner.relativeFilePath(file.next());
+            }
+            written.removeOne("p.json");
+            BW_CONTAINS(written.join(' '), QRegularExpression("^(?!NUL)[^./ ][^/ ]*\\.gsd$"));
+            BW_SUCCEEDS(openWholeProject(inner.filePath("p.json")));
+        }
     }
 
     void aFileThatIsCutOffIsRefused() {

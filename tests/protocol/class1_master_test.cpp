@@ -56,6 +56,29 @@ class Class1MasterTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void clearDoesNotWaitForTheNextCycle() {
+        Line line(false, dp::BusSet::Interval(1500));
+        line.pass(1500ms);
+        line.log.clear();
+        QVERIFY(line.runUntil([&] { return !line.sent("68 05 05 68 08 02").isEmpty(); }));
+        line.pass(10ms);
+        QCOMPARE(hex(line.valves.outputs()), "A5 5A");
+        QVERIFY(line.master().setMode(Mode::Clear));
+        line.pass(5ms);
+        QCOMPARE(hex(line.valves.outputs()), "00 00");
+    }
+
+    void autoClearCountsOurOwnAbsence() {
+        Line line(true);
+        QCOMPARE(line.master().mode(), Mode::Operate);
+        line.pass(3ms);
+        line.plc->station().halt();
+        line.pass(100ms);
+        line.plc->station().join();
+        line.pass(500ms);
+        QCOMPARE(line.master().mode(), Mode::Clear);
+    }
+
     void modesGoStepByStep_SMOD5_SMOD7_SMOD10_SMOD13_SMOD16_SMOD17() {
         Line line;
         QCOMPARE(hex(line.valves.outputs()), "A5 5A");

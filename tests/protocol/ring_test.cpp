@@ -123,6 +123,19 @@ private slots:
         }
     }
 
+    void aRepeatedTokenDoesNotCostTheRunningRequest() {
+        ThreeMasters rig;
+        Scripted& other = rig.addScripted();
+        other.answer = [&](const fdl::Frame& frame) {
+            if (frame.isRequest() && frame.destination == Address(20) && !frame.data.empty()) {
+                other.sendAt(rig.bus.now() + 100_bits, bytes("E5"));
+                return bytes("DC 05 01");
+            }
+            return Bytes();
+        };
+        QCOMPARE(rig.finish(rig.middle->request({.destination = Address(20), .data = {1}})).status, fdl::Status::NR);
+    }
+
     void aStrangersTokenCountsOnlyWhenRepeated() {
         ThreeMasters rig;
         QVERIFY(rig.runUntil([&] { return rig.log.endsWith("DC 01 09") && rig.bus.isIdle(); }));

@@ -32,6 +32,7 @@ int runRegisteredTest(QStringList arguments) {
     QSettings::setDefaultFormat(QSettings::IniFormat);
     QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, home.path());
     qputenv("BUSWRIGHT_CATALOG", home.filePath("catalog.sqlite").toLocal8Bit());
+    qputenv("BUSWRIGHT_LANGUAGE", "en");
     qputenv("XDG_DATA_HOME", home.path().toLocal8Bit());
     arguments.removeAt(1);
     return QTest::qExec(found->second().get(), arguments);

@@ -1,6 +1,8 @@
 #include "tests/support/window.h"
 
-#include <QAbstractButton>
+#include <QAccessible>
+#include <QCheckBox>
+#include <QPushButton>
 #include <QAbstractItemModelTester>
 #include <QComboBox>
 #include <QDropEvent>
@@ -20,6 +22,33 @@ void forEachCell(const QAbstractItemModel& model, const QModelIndex& parent,
         }
         forEachCell(model, model.index(row, 0, parent), visit);
     }
+}
+
+QStringList flawsOf(const QWidget& window) {
+    QStringList flaws;
+    if (const QSize least = window.minimumSizeHint(); least.width() > 1366 || least.height() > 740) {
+        flaws << core::compose("it needs %1 x %2", least.width(), least.height());
+    }
+    for (QWidget* widget : window.findChildren<QWidget*>()) {
+        if (!widget->isVisible() || widget->visibleRegion().isEmpty()) {
+            continue;
+        }
+        const QString name = core::compose("%1 %2 %3", widget->metaObject()->className(), widget->objectName(), widget->property("text").toString());
+        const auto* label = qobject_cast<QLabel*>(widget);
+        const bool isOneLine = qobject_cast<QPushButton*>(widget) || qobject_cast<QCheckBox*>(widget) || (label && !label->wordWrap());
+        if (isOneLine && widget->width() < widget->minimumSizeHint().width()) {
+            flaws << name + " is clipped";
+        }
+        const bool isField = widget->inherits("QAbstractItemView") || widget->inherits("QAbstractSpinBox") || widget->inherits("QLineEdit") ||
+                             widget->inherits("QComboBox") || widget->inherits("QPlainTextEdit") || widget->inherits("QAbstractButton");
+        if (isField && (widget->focusPolicy() & Qt::TabFocus) != 0 && !widget->focusProxy()) {
+            const QAccessibleInterface* seen = QAccessible::queryAccessibleInterface(widget);
+            if (seen->text(QAccessible::Name).isEmpty() && seen->relations(QAccessible::Label).isEmpty()) {
+                flaws << name + " has no accessible name";
+            }
+        }
+    }
+    return flaws;
 }
 
 } // namespace
@@ -53,6 +82,17 @@ void Window::trigger(const QString& action) {
     findChild<QAction*>(action)->trigger();
 }
 
+void Window::press(QKeyCombination keys) {
+    activateWindow();
+    waitFor("the focus", [this] { return isActiveWindow(); });
+    QTest::keySequence(this, QKeySequence(keys));
+}
+
+void Window::focus(QWidget& widget) const {
+    QVERIFY2(!usesKeyboard || (widget.focusPolicy() & Qt::TabFocus) != 0, qPrintable(widget.objectName()));
+    widget.setFocus();
+}
+
 void Window::click(const QString& button) {
     QAbstractButton* found = nullptr;
     waitFor("the button " + button, [&] {
@@ -64,12 +104,17 @@ void Window::click(const QString& button) {
         }
         return found != nullptr;
     });
-    QTest::mouseClick(found, Qt::LeftButton, {}, {8, found->height() / 2});
+    if (usesKeyboard) {
+        focus(*found);
+        QTest::keyClick(found, Qt::Key_Space);
+    } else {
+        QTest::mouseClick(found, Qt::LeftButton, {}, {8, found->height() / 2});
+    }
 }
 
 void Window::type(const QString& name, const QString& text) {
     QWidget* field = part(name);
-    field->setFocus();
+    focus(*field);
     QTest::keySequence(field, QKeySequence::SelectAll);
     QTest::keyClicks(field, text);
 }
@@ -101,9 +146,12 @@ void Window::choose(const QString& view, const QString& text) {
         return found.isValid();
     });
     list->scrollTo(found);
-    list->setFocus();
-    QTest::mouseClick(list->viewport(), Qt::LeftButton, {},
-                      list->visualRect(found).intersected(list->viewport()->rect()).center());
+    focus(*list);
+    if (usesKeyboard) {
+        list->setCurrentIndex(found); // as the arrow keys do
+    } else {
+        QTest::mouseClick(list->viewport(), Qt::LeftButton, {}, list->visualRect(found).intersected(list->viewport()->rect()).center());
+    }
     QCoreApplication::processEvents();
 }
 
@@ -158,8 +206,11 @@ QString Window::labels() const {
 void Window::snap(const QString& name) {
     if (const QString folder = qEnvironmentVariable("BUSWRIGHT_SCREENSHOTS"); !folder.isEmpty()) {
         QTest::qWait(400);
-        grab().save(folder + '/' + name + ".png");
+        grab().save(folder + '/' + name + pictureSuffix + ".png");
     }
+    QTest::qWait(20); // for the layouts
+    const QStringList flaws = flawsOf(*this);
+    QVERIFY2(flaws.isEmpty(), qPrintable(name + ": " + flaws.join("; ")));
 }
 
 } // namespace bw::test

@@ -30,7 +30,13 @@ public:
         return found;
     }
 
+    /// Buttons are then pressed with the space bar, and each field that is used must be reachable with Tab.
+    bool usesKeyboard = false;
+    QString pictureSuffix;
+
     void trigger(const QString& action);
+    /// A shortcut.
+    void press(QKeyCombination keys);
     /// The visible button with this name or text.
     void click(const QString& button);
     void type(const QString& name, const QString& text);
@@ -52,12 +58,14 @@ public:
     /// Of all visible labels.
     QString labels() const;
 
-    /// With BUSWRIGHT_SCREENSHOTS set to a folder, saves a picture of the window there.
+    /// Fails the test if the view needs a larger screen, clips a text, or has a field without a name. With
+    /// BUSWRIGHT_SCREENSHOTS set to a folder, it saves a picture of the window there.
     void snap(const QString& name);
 
 private:
     void waitFor(const QString& what, const std::function<bool()>& ready);
     void watchModels();
+    void focus(QWidget& widget) const;
 };
 
 } // namespace bw::test

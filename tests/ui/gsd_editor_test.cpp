@@ -13,7 +13,7 @@ namespace bw::test {
 namespace {
 
 struct Editing : Window {
-    explicit Editing(const QString& path) { openFile(path); }
+    explicit Editing(const QString& path) { openFiles({path}); }
 
     QPlainTextEdit& text() { return *part<QPlainTextEdit>("gsdText"); }
     QString currentLine() { return text().textCursor().block().text(); }

@@ -50,7 +50,7 @@ private slots:
         Traffic traffic(rawProject("8:21 9:10"));
         traffic.run(500ms);
         Window window;
-        window.openFile(traffic.saveAs(folder_.filePath("start.pcap")));
+        window.openFiles({traffic.saveAs(folder_.filePath("start.pcap"))});
         BW_SOON_CONTAINS(window.rowsOf("telegrams"), "1|0.000000|1|1|Token");
         QTest::keyClick(window.part("telegrams"), Qt::Key_End);
         BW_CONTAINS(window.rowsOf("telegrams"), core::compose("\n%1|", traffic.statistics().telegrams));
@@ -82,7 +82,7 @@ private slots:
         BW_SOON_CONTAINS(window.rowsOf("telegrams"),
                          "2||8|2|Slave_Diag|02 05 00 FF 0A 35|Ident 0x0A35. It is waiting for parameters");
         BW_CONTAINS(window.rowsOf("problems"), "Damaged telegrams: 1 of 3");
-        window.openFile(writeAll(folder_.filePath("letter.txt"), "Dear Sir"));
+        window.openFiles({writeAll(folder_.filePath("letter.txt"), "Dear Sir")});
         BW_SOON_CONTAINS(window.labels(), "letter.txt holds no telegrams");
     }
 };

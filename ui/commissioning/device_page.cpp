@@ -18,7 +18,7 @@ DevicePage::DevicePage(OnlineController& online)
     : online_(online),
       jobs_(new JobRunner(online)),
       tabs_(new QTabWidget),
-      lamps_(new RowModel({tr("Lamp"), tr("Light"), tr("Meaning")}, this)),
+      lamps_(new RowModel({tr("Lamp"), tr("Lit"), tr("Meaning")}, this)),
       values_(new RowModel({tr("In use"), tr("Value")}, this)),
       services_(new RowModel(core::DeviceState().serviceRows().front(), this)),
       facts_(new RowModel({tr("Measured"), tr("Result")}, this)),

@@ -3,11 +3,13 @@
 #include "ui/common/look.h"
 
 #include <QAction>
-#include <QCoreApplication>
+#include <QClipboard>
 #include <QDropEvent>
 #include <QFileDialog>
+#include <QGuiApplication>
 #include <QHeaderView>
 #include <QLineEdit>
+#include <QMenu>
 #include <QMessageBox>
 #include <QMimeData>
 #include <QPushButton>
@@ -110,12 +112,45 @@ public:
     }
 };
 
+/// With tabs between the cells, as spreadsheets take it.
+QString textOfRow(const QModelIndex& index) {
+    QStringList cells;
+    for (int column = 0; column < index.model()->columnCount(index.parent()); ++column) {
+        cells << index.siblingAtColumn(column).data().toString().simplified();
+    }
+    return cells.join('\t') + '\n';
+}
+
+void showListMenu(QTreeView& view, const QPoint& point) {
+    auto* menu = new QMenu(&view);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    menu->addActions(view.actions());
+    menu->addSeparator();
+    menu->addAction(QCoreApplication::translate("bw::ui", "&Copy the row"), &view,
+                    [&view] {
+                        QGuiApplication::clipboard()->setText(
+                            view.currentIndex().isValid() ? textOfRow(view.currentIndex()) : QString());
+                    })
+        ->setEnabled(view.currentIndex().isValid());
+    menu->addAction(QCoreApplication::translate("bw::ui", "Copy &all rows"), &view, [&view] {
+        QString text;
+        for (QModelIndex row = view.model()->index(0, 0); row.isValid(); row = view.indexBelow(row)) {
+            text += textOfRow(row);
+        }
+        QGuiApplication::clipboard()->setText(text);
+    });
+    menu->popup(view.viewport()->mapToGlobal(point));
+}
+
 } // namespace
 
 void setUpList(QTreeView& view, QAbstractItemModel* model, const QString& accessibleName) {
     view.setModel(model);
     view.setItemDelegate(new RoomyDelegate(&view));
     view.setAccessibleName(accessibleName);
+    view.setContextMenuPolicy(Qt::CustomContextMenu);
+    QObject::connect(&view, &QWidget::customContextMenuRequested, &view,
+                     [&view](const QPoint& point) { showListMenu(view, point); });
     view.setRootIsDecorated(false);
     view.setUniformRowHeights(true);
     view.setAllColumnsShowFocus(true);

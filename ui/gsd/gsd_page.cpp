@@ -166,6 +166,10 @@ bool GsdPage::isModified() const {
     return edit_->document()->isModified() || chosenEncoding() != stored_.encoding();
 }
 
+QByteArray GsdPage::draft() const {
+    return stored_.encode(edit_->exactText(), chosenEncoding()).value_or(edit_->exactText().toUtf8());
+}
+
 void GsdPage::save(const Next& next) {
     if (path_.isEmpty()) {
         saveAs(next);

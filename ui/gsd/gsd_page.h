@@ -30,7 +30,10 @@ public:
 
     GsdEdit& edit() const { return *edit_; }
     const QString& path() const { return path_; }
+    const QString& name() const { return name_; }
     bool isModified() const;
+    /// What saving would write, or UTF-8 where the text does not fit its encoding.
+    QByteArray draft() const;
     /// Whether this is what it has read or last written.
     bool holds(const QByteArray& content) const { return stored_.content() == content; }
 

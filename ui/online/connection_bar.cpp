@@ -13,6 +13,7 @@
 #include <QFocusEvent>
 #include <QFormLayout>
 #include <QLineEdit>
+#include <QSettings>
 #include <QSpinBox>
 
 namespace bw::ui {
@@ -79,7 +80,22 @@ ConnectionBar::ConnectionBar(OnlineController& online)
     connect(scan_, &QAction::triggered, &online_, &OnlineController::scan);
     connect(options_, &QAction::triggered, this, &ConnectionBar::editOptions);
     connect(&online_, &OnlineController::stateChanged, this, &ConnectionBar::showState);
+    recall();
     showState();
+}
+
+void ConnectionBar::remember() const {
+    if (!port().isEmpty() && !port().startsWith(core::kSimulatedPrefix)) {
+        QSettings().setValue("connection", QStringList{port(), rate_->currentData().toString(), address_->cleanText()});
+    }
+}
+
+void ConnectionBar::recall() {
+    if (const QStringList last = QSettings().value("connection").toStringList(); last.size() == 3) {
+        choosePort(last[0]);
+        rate_->setCurrentIndex(std::max(rate_->findData(last[1].toInt()), 0));
+        address_->setValue(last[2].toInt());
+    }
 }
 
 QString ConnectionBar::port() const {
@@ -149,6 +165,12 @@ void ConnectionBar::connectNow() {
 void ConnectionBar::connectAs(int address) {
     address_->setValue(address);
     connectNow();
+}
+
+void ConnectionBar::connectToDemo() {
+    choosePort("sim:demo");
+    rate_->setCurrentIndex(rate_->findData(kRateOfProject));
+    connectAs(0);
 }
 
 void ConnectionBar::editOptions() {

@@ -22,17 +22,21 @@ public:
     QAction* scanAction() const { return scan_; }
     QAction* optionsAction() const { return options_; }
 
-    void choosePort(const QString& port);
     /// Asks the user to choose a real port.
     void offerSerialPort(bool detectsRate);
+    /// Keeps a real adapter, the rate and the address for the next start.
+    void remember() const;
     void connectNow();
     void connectAs(int address);
+    void connectToDemo();
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
     QString port() const;
+    void choosePort(const QString& port);
+    void recall();
     void listPorts();
     void editOptions();
     void showState();

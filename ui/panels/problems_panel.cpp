@@ -24,7 +24,6 @@ ProblemsPanel::ProblemsPanel(Document& document, OnlineController& online)
         applyFix(document_, entries_.at(RowModel::payloadOf(currentIndex()).toInt()).finding);
     });
     addAction(fix_);
-    setContextMenuPolicy(Qt::ActionsContextMenu);
     connect(selectionModel(), &QItemSelectionModel::currentChanged, this, &ProblemsPanel::offerFix);
     connect(this, &QTreeView::activated, this, &ProblemsPanel::choose);
     connect(&document_, &Document::changed, this, &ProblemsPanel::refresh);

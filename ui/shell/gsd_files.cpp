@@ -4,6 +4,7 @@
 #include "ui/common/background.h"
 #include "ui/common/widgets.h"
 #include "ui/gsd/check_page.h"
+#include "ui/gsd/gsd_edit.h"
 #include "ui/gsd/gsd_page.h"
 #include "ui/shell/workspace.h"
 
@@ -61,6 +62,20 @@ void GsdFiles::open(const QString& path, const core::Finding& at) {
 
 void GsdFiles::openCopy(const core::GsdHandle& file) {
     addPage(*file, {});
+}
+
+std::vector<database::Draft::Text> GsdFiles::unsaved() const {
+    std::vector<database::Draft::Text> texts;
+    for (const GsdPage* page : workspace_.pages<GsdPage>()) {
+        if (page->isModified()) {
+            texts.push_back({page->name(), page->draft()});
+        }
+    }
+    return texts;
+}
+
+void GsdFiles::openDraft(const database::Draft::Text& text) {
+    addPage(*core::makeGsd(text.name, text.content), {})->edit().document()->setModified(true);
 }
 
 GsdPage* GsdFiles::addPage(const core::GsdFile& file, const QString& path) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/finding.h"
-#include "core/project/gsd_file.h"
+#include "database/draft_folder.h"
 
 #include <QObject>
 
@@ -25,6 +25,10 @@ public:
     void open(const QString& path, const core::Finding& at = {});
     /// A copy of a file that a project or the catalogue holds.
     void openCopy(const core::GsdHandle& file);
+
+    /// The texts in the editors that have changes.
+    std::vector<database::Draft::Text> unsaved() const;
+    void openDraft(const database::Draft::Text& text);
 
 signals:
     /// The workspace has a new tab.

@@ -2,7 +2,6 @@
 
 #include "core/base/text.h"
 #include "core/devices/gsd_check.h"
-#include "core/project/demo.h"
 #include "ui/catalog/catalog_panel.h"
 #include "ui/common/look.h"
 #include "ui/common/widgets.h"
@@ -22,9 +21,8 @@
 #include "ui/shell/workspace.h"
 #include "ui/start/start_page.h"
 
-#include <QCloseEvent>
 #include <QDockWidget>
-#include <QFileInfo>
+#include <QSettings>
 #include <QStackedWidget>
 #include <QVBoxLayout>
 
@@ -38,10 +36,11 @@ MainWindow::MainWindow()
       files_(new ProjectFiles(*document_, this)),
       stations_(new StationActions(*document_, this)),
       connection_(new ConnectionBar(*online_)),
-      banner_(new Banner),
+      banner_(new Banner("banner")),
+      notice_(new Banner("notice")),
       events_(new EventsPanel),
       centre_(new QStackedWidget) {
-    setWindowIcon(icon("bus", Tone::Accent));
+    setWindowIcon(icon("buswright"));
     setStatusBar(new BusStatusBar(*document_, *online_));
     makeWorkspace();
     makePanels();
@@ -59,6 +58,7 @@ MainWindow::MainWindow()
     makeOnlineMenu();
     makeViewAndHelpMenus();
     makeCentre(startActions);
+    watchFiles();
 
     connect(files_, &ProjectFiles::failed, this, &MainWindow::showFailure);
     const auto tell = [this](const QString& message) { statusBar()->showMessage(message, 5000); };
@@ -74,6 +74,7 @@ MainWindow::MainWindow()
     });
     showWorkspace(false);
     resize(1366, 740);
+    restoreGeometry(QSettings().value("window/geometry").toByteArray());
 }
 
 MainWindow::~MainWindow() {
@@ -91,7 +92,9 @@ void MainWindow::makeWorkspace() {
     connect(gsdFiles_, &GsdFiles::failed, this, &MainWindow::showFailure);
     connect(stations_, &StationActions::gsdRequested, gsdFiles_, &GsdFiles::openCopy);
     connect(diagram, &BusDiagram::activated, this, [this] { openSelected({}, std::nullopt); });
-    connect(diagram, &BusDiagram::filesDropped, stations_, &StationActions::addFromFiles);
+    connect(diagram, &BusDiagram::filesDropped, this, [this](const QStringList& paths) {
+        std::ranges::any_of(paths, core::hasGsdEnding) ? stations_->addFromFiles(paths) : openFiles(paths);
+    });
     connect(stations_, &StationActions::editRequested, this,
             [this](core::StationId station) { workspace_->showStation(station); });
     connect(stations_, &StationActions::diagnosisRequested, workspace_, &Workspace::showDiagnosis);
@@ -183,15 +186,24 @@ void MainWindow::makeCentre(const QList<QAction*>& startActions) {
     auto* layout = new QVBoxLayout(centralWidget());
     layout->setContentsMargins({});
     layout->setSpacing(0);
+    layout->addWidget(notice_);
     layout->addWidget(banner_);
     layout->addWidget(centre_, 1);
 }
 
 void MainWindow::showWorkspace(bool shown) {
     banner_->hide();
-    centre_->setCurrentIndex(shown ? 1 : 0);
-    for (QDockWidget* panel : panels_) {
-        panel->setVisible(shown && !qobject_cast<SimulatorPanel*>(panel->widget())); // that one comes with its bus
+    if (!shown || centre_->currentWidget() != workspace_) {
+        centre_->setCurrentIndex(shown ? 1 : 0);
+        for (QDockWidget* panel : panels_) {
+            panel->setVisible(shown);
+        }
+        if (shown) {
+            arrangePanels({});
+            layout()->activate();
+            usualLayout_ = saveState();
+            arrangePanels(QSettings().value("window/panels").toByteArray());
+        }
     }
     for (QAction* action : projectActions_) {
         action->setEnabled(shown);
@@ -201,33 +213,15 @@ void MainWindow::showWorkspace(bool shown) {
     showTitle();
 }
 
+void MainWindow::arrangePanels(const QByteArray& layout) {
+    restoreState(layout);
+    findChild<SimulatorPanel*>()->parentWidget()->setVisible(online_->isOpen() && online_->connection().isSimulated());
+}
+
 void MainWindow::leaveStartPage() {
     if (centre_->currentWidget() != workspace_) {
         document_->replace({}, {});
     }
-}
-
-void MainWindow::openFile(const QString& path) {
-    if (core::hasGsdEnding(path)) {
-        gsdFiles_->open(path);
-    } else if (QStringList{"pcap", "pcapng", "cap", "txt", "log", "hex"}.contains(QFileInfo(path).suffix().toLower())) {
-        openCapture(path);
-    } else {
-        openProject(path);
-    }
-}
-
-void MainWindow::openProject(const QString& path) {
-    files_->open(path);
-}
-
-void MainWindow::openDemo() {
-    files_->open(core::kDemoName, [this] {
-        connection_->choosePort(QString(core::kSimulatedPrefix) + core::kDemoName);
-        connection_->connectNow();
-        workspace_->showLiveList();
-        workspace_->setCurrentIndex(0);
-    });
 }
 
 void MainWindow::openSelected(const QString& key, std::optional<int> slot) {
@@ -241,11 +235,6 @@ void MainWindow::openSelected(const QString& key, std::optional<int> slot) {
     }
 }
 
-void MainWindow::openCapture(const QString& path) {
-    leaveStartPage();
-    workspace_->showCapture(path);
-}
-
 void MainWindow::showFailure(const QString& message) {
     banner_->tell(message);
     events_->add({.message = message});
@@ -257,18 +246,6 @@ void MainWindow::showTitle() {
                        ? document_->title().replace("[*]", "[*][*]") + "[*] – Buswright"
                        : "Buswright[*]");
     setWindowModified(document_->isModified());
-}
-
-void MainWindow::closeEvent(QCloseEvent* event) {
-    if ((document_->isModified() || workspace_->hasUnsavedFiles()) && !mayClose_) {
-        event->ignore();
-        workspace_->whenSaved([this] {
-            files_->whenSaved([this] {
-                mayClose_ = true;
-                close();
-            });
-        });
-    }
 }
 
 } // namespace bw::ui

@@ -9,6 +9,7 @@ class QStackedWidget;
 
 namespace bw::ui {
 
+class Autosave;
 class Banner;
 class ConnectionBar;
 class Document;
@@ -20,7 +21,8 @@ class ProjectFiles;
 class StationActions;
 class Workspace;
 
-/// Puts the parts together: panels and tabs here, menus and toolbars in main_window_menus.cpp.
+/// Puts the parts together: panels and tabs here, menus and toolbars in main_window_menus.cpp, and opening and closing
+/// in main_window_files.cpp.
 class MainWindow : public QMainWindow {
     Q_OBJECT
 
@@ -29,13 +31,19 @@ public:
     ~MainWindow() override;
 
     void openProject(const QString& path);
-    /// A GSD file, a capture or else a project, by its ending.
-    void openFile(const QString& path);
+    /// GSD files, captures and at most one project, by their endings.
+    void openFiles(const QStringList& paths);
     /// Opens the demo project, online on its simulated bus.
     void openDemo();
+    /// Looks for a draft that an earlier run has left behind.
+    void offerRecovery();
+    /// For an end that leaves no time to ask.
+    void keepUnsavedWork();
 
 protected:
     void closeEvent(QCloseEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
 
 private:
     QDockWidget* addPanel(const QString& title, QWidget* content, Qt::DockWidgetArea area);
@@ -44,13 +52,17 @@ private:
     void makeCatalog();
     void makeSimulatorPanel(QDockWidget* beside);
     QList<QAction*> makeFileMenu(QToolBar& tools);
+    QMenu* makeRecentMenu();
+    QList<QAction*> makeOutputActions();
     void makeEditMenu(QToolBar& tools);
     void makeOnlineMenu();
     QList<QAction*> makeCommissioningActions();
     void makeViewAndHelpMenus();
     void makeCentre(const QList<QAction*>& startActions);
+    void watchFiles();
 
     void showWorkspace(bool shown);
+    void arrangePanels(const QByteArray& layout);
     /// For a tab that needs no project.
     void leaveStartPage();
     void openSelected(const QString& key, std::optional<int> slot);
@@ -64,11 +76,14 @@ private:
     StationActions* stations_;
     ConnectionBar* connection_;
     Banner* banner_;
+    Banner* notice_; ///< about files: it stays when the other goes
     EventsPanel* events_;
     QStackedWidget* centre_;
     Workspace* workspace_ = nullptr;
     GsdFiles* gsdFiles_ = nullptr;
     EditingActions* editing_ = nullptr;
+    Autosave* autosave_ = nullptr;
+    QByteArray usualLayout_;
     QList<QDockWidget*> panels_;
     QList<QAction*> projectActions_; ///< those that need a project
     bool mayClose_ = false;

@@ -8,14 +8,17 @@
 #include "ui/monitor/monitor_page.h"
 #include "ui/online/connection_bar.h"
 #include "ui/online/online_controller.h"
+#include "ui/shell/autosave.h"
 #include "ui/shell/banner.h"
 #include "ui/shell/editing_actions.h"
 #include "ui/shell/gsd_files.h"
 #include "ui/shell/main_window.h"
 #include "ui/shell/project_files.h"
+#include "ui/shell/settings.h"
 #include "ui/shell/station_actions.h"
 #include "ui/shell/workspace.h"
 
+#include <QDir>
 #include <QDockWidget>
 #include <QMenuBar>
 #include <QMessageBox>
@@ -61,9 +64,12 @@ QList<QAction*> MainWindow::makeFileMenu(QToolBar& tools) {
     projectActions_ += writing;
 
     QMenu* menu = menuBar()->addMenu(tr("&File"));
-    menu->addActions({create, open, demo, scan, listen});
+    menu->addActions({create, open});
+    menu->addMenu(makeRecentMenu());
+    menu->addActions({demo, scan, listen});
     menu->addSeparator();
     menu->addActions(writing);
+    menu->addActions(makeOutputActions());
     menu->addSeparator();
     gsdFiles_->addActionsTo(*menu);
     menu->addAction(capture);
@@ -71,6 +77,36 @@ QList<QAction*> MainWindow::makeFileMenu(QToolBar& tools) {
     menu->addAction(makeAction(this, "quit", tr("&Quit"), {}, Qt::CTRL | Qt::Key_Q, [this] { close(); }));
     tools.addActions({create, open, save});
     return {create, open, demo, scan, listen, capture};
+}
+
+QMenu* MainWindow::makeRecentMenu() {
+    auto* menu = new QMenu(tr("Open &recent"), this);
+    menu->setObjectName("recentMenu");
+    connect(menu, &QMenu::aboutToShow, this, [this, menu] {
+        menu->clear();
+        for (const QString& path : ProjectFiles::recent()) {
+            menu->addAction(withoutMnemonic(QDir::toNativeSeparators(path)), this, [this, path] { openProject(path); });
+        }
+        if (menu->isEmpty()) {
+            menu->addAction(tr("None yet"))->setEnabled(false);
+        }
+    });
+    return menu;
+}
+
+QList<QAction*> MainWindow::makeOutputActions() {
+    const auto compare = [this] {
+        chooseFiles(
+            this,
+            {FileRequest::Mode::Open, tr("Compare with another project"), tr("Projects (*.bwp *.json);;All files (*)")},
+            [this](const QStringList& paths) { workspace_->showComparison(paths.front()); });
+    };
+    const QList<QAction*> actions{
+        makeAction(this, "compareFile", tr("Co&mpare with another project…"), "unequal", {}, compare),
+        makeAction(this, "report", tr("Report and &print"), "print", QKeySequence::Print,
+                   [this] { workspace_->showReport(); })};
+    projectActions_ += actions;
+    return actions;
 }
 
 void MainWindow::makeEditMenu(QToolBar& tools) {
@@ -88,6 +124,9 @@ void MainWindow::makeEditMenu(QToolBar& tools) {
     menu->addActions({bus, addresses});
     menu->addActions(stations_->all());
     menu->removeAction(stations_->diagnose());
+    menu->addSeparator();
+    menu->addAction(makeAction(this, "settings", tr("Se&ttings…"), {}, Qt::CTRL | Qt::Key_Comma,
+                               [this] { editSettings(this, [this] { autosave_->takeSettings(); }); }));
     tools.addActions({undo, redo});
     tools.addSeparator();
     tools.addActions({stations_->addSlave(), bus});
@@ -150,10 +189,26 @@ void MainWindow::makeViewAndHelpMenus() {
         view->addAction(panel->toggleViewAction());
         projectActions_ << panel->toggleViewAction();
     }
+    projectActions_ << makeAction(this, "resetLayout", tr("&Reset the layout"), {}, {},
+                                  [this] { arrangePanels(usualLayout_); });
+    view->addAction(projectActions_.back());
     view->addSeparator();
+    for (const auto& [name, text, key, step] : {std::tuple("nextTab", tr("&Next tab"), Qt::Key_PageDown, 1),
+                                                {"previousTab", tr("Pre&vious tab"), Qt::Key_PageUp, -1}}) {
+        view->addAction(makeAction(this, name, text, {}, Qt::CTRL | key, [this, step] {
+            workspace_->setCurrentIndex((workspace_->currentIndex() + workspace_->count() + step) %
+                                        workspace_->count());
+            workspace_->currentWidget()->setFocus();
+        }));
+    }
     view->addAction(makeAction(this, "closeTab", tr("&Close tab"), {}, Qt::CTRL | Qt::Key_W,
                                [this] { workspace_->closePage(workspace_->currentWidget()); }));
-    menuBar()->addMenu(tr("&Help"))->addAction(makeAction(this, "about", tr("&About Buswright"), {}, {}, [this] {
+    QMenu* help = menuBar()->addMenu(tr("&Help"));
+    help->addAction(makeAction(this, "help", tr("&Manual"), "unknown", Qt::Key_F1, [this] {
+        leaveStartPage();
+        workspace_->showHelp();
+    }));
+    help->addAction(makeAction(this, "about", tr("&About Buswright"), {}, {}, [this] {
         QMessageBox::about(
             this, tr("About Buswright"),
             compose(tr("Buswright %1 configures and diagnoses PROFIBUS.\n\nIt has been tried on simulated buses and "

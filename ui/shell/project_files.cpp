@@ -10,6 +10,7 @@
 #include <QDir>
 #include <QRegularExpression>
 #include <QSettings>
+#include <QTimer>
 
 namespace bw::ui {
 namespace {
@@ -25,31 +26,90 @@ void proceed(const ProjectFiles::Next& next) {
 } // namespace
 
 ProjectFiles::ProjectFiles(Document& document, QWidget* window)
-    : QObject(window), document_(document), window_(window) {}
+    : QObject(window), document_(document), window_(window) {
+    // The system's notifications do not reach across a network share.
+    auto* timer = new QTimer(this);
+    connect(timer, &QTimer::timeout, this, &ProjectFiles::watchDisk);
+    timer->start(std::chrono::seconds(2));
+}
+
+ProjectFiles::Hold ProjectFiles::Hold::movedTo(const QString& path) const {
+    const QString absolute = QFileInfo(path).absoluteFilePath();
+    return {claim && claim->path() == absolute ? claim : std::make_shared<core::FileClaim>(absolute),
+            core::FileStamp::of(path)};
+}
 
 void ProjectFiles::startNew(bool withMaster, const Next& next) {
     whenSaved([=, this] {
-        document_.replace({withMaster ? core::newProject() : core::Project()}, {});
+        take({withMaster ? core::newProject() : core::Project()}, {});
         proceed(next);
     });
 }
 
+void ProjectFiles::read(const QString& path, std::function<void(const Opened&)> done) {
+    inBackground(
+        this,
+        [path, before = hold_] {
+            // Text and the demo are imported: saving them makes a project file.
+            const Hold hold = database::isProjectFile(path) ? before.movedTo(path) : Hold();
+            return Opened{database::openWholeProject(path), hold};
+        },
+        std::move(done));
+}
+
+void ProjectFiles::take(core::LoadedProject loaded, const Hold& hold) {
+    hold_ = hold;
+    noticed_ = hold.stamp;
+    document_.replace(std::move(loaded), hold.claim ? hold.claim->path() : QString());
+    if (hold.claim && !hold.claim->warning().isEmpty()) {
+        emit openElsewhere(hold.claim->warning());
+    }
+}
+
 void ProjectFiles::open(const QString& path, const Next& next) {
-    const auto read = [path] { return std::pair(database::openWholeProject(path), database::isProjectFile(path)); };
-    inBackground(this, read, [=, this](const auto& result) {
-        if (!result.first) {
-            emit failed(result.first.error().message);
+    read(path, [=, this](const Opened& opened) {
+        if (!opened.loaded) {
+            emit failed(opened.loaded.error().message);
             return;
         }
-        whenSaved([=, this] {
-            // Text and the demo are imported: saving them makes a project file.
-            document_.replace(*result.first, result.second ? QFileInfo(path).absoluteFilePath() : QString());
+        const auto go = [=, this](const Opened& latest) {
+            take(latest.loaded.value_or(*opened.loaded), latest.hold);
             if (path != core::kDemoName) {
                 remember(path);
             }
             proceed(next);
+        };
+        if (document_.isModified()) {
+            whenSaved([=, this] { read(path, go); }); // the save may be to this very file
+        } else {
+            go(opened);
+        }
+    });
+}
+
+void ProjectFiles::recover(const core::Project& draft, const QString& origin, const Next& next) {
+    whenSaved([=, this] {
+        read(origin, [=, this](const Opened& opened) {
+            take(opened.loaded.value_or(core::LoadedProject()), opened.loaded ? opened.hold : Hold());
+            document_.edit({tr("Recover the draft")}, [&](core::Project& project) { project = draft; });
+            proceed(next);
         });
     });
+}
+
+void ProjectFiles::watchDisk() {
+    if (!hold_.claim || saving_ || std::exchange(watching_, true)) {
+        return;
+    }
+    inBackground(
+        this, [path = document_.path()] { return core::FileStamp::of(path); },
+        [this, known = hold_.stamp](const core::FileStamp& stamp) {
+            watching_ = false;
+            const bool isForeign = !saving_ && known == hold_.stamp && stamp != known && stamp.modified.isValid();
+            if (isForeign && std::exchange(noticed_, stamp) != stamp) {
+                emit changedOnDisk();
+            }
+        });
 }
 
 void ProjectFiles::chooseAndOpen() {
@@ -69,37 +129,51 @@ void ProjectFiles::save(const Next& next) {
     if (document_.path().isEmpty()) {
         saveAs(next);
     } else {
-        saveTo(document_.path(), next);
+        saveTo(document_.path(), next, false);
     }
 }
 
 void ProjectFiles::saveAs(const Next& next) {
     chooseFiles(window_,
                 {FileRequest::Mode::Save, tr("Save the project"), tr("Projects (*.bwp)"), suggestedName(".bwp")},
-                [this, next](const QStringList& paths) { saveTo(paths.front(), next); });
+                [this, next](const QStringList& paths) { saveTo(paths.front(), next, true); });
 }
 
-void ProjectFiles::saveTo(const QString& path, const Next& next) {
+void ProjectFiles::saveTo(const QString& path, const Next& next, bool overForeignChanges) {
     if (std::exchange(saving_, true)) {
-        afterSaving_ = [=, this] { saveTo(path, next); }; // else the older state might be the one that lands last
+        // Else the older state might be the one that lands last.
+        afterSaving_ = [=, this] { saveTo(path, next, overForeignChanges); };
         return;
     }
     const core::Project project = document_.project();
     const int generation = document_.generation();
-    inBackground(
-        this, [=] { return database::saveProject(project, path); },
-        [=, this](const core::Result<>& saved) {
-            saving_ = false;
-            if (!saved) {
-                emit failed(saved.error().message + ' ' + tr("Your changes are still here: save them somewhere else."));
-            } else if (generation == document_.generation()) {
-                document_.markSaved(project, path);
-                remember(path);
-                emit finished(compose(tr("Saved %1"), QDir::toNativeSeparators(path)));
-                proceed(next);
-            }
-            proceed(std::exchange(afterSaving_, {}));
-        });
+    using Outcome = std::optional<core::Result<Hold>>; // empty if somebody else has changed the file
+    const auto write = [=, hold = hold_]() -> Outcome {
+        const core::FileStamp stamp = core::FileStamp::of(path);
+        if (!overForeignChanges && stamp.modified.isValid() && stamp != hold.stamp) {
+            return std::nullopt;
+        }
+        const auto saved = database::saveProject(project, path);
+        return saved ? core::Result<Hold>(hold.movedTo(path)) : std::unexpected(saved.error());
+    };
+    inBackground(this, write, [=, this](const Outcome& outcome) {
+        saving_ = false;
+        if (!outcome) {
+            confirm(window_,
+                    compose(tr("Another program has changed %1 since it was opened. Replace those changes with yours?"),
+                            QDir::toNativeSeparators(path)),
+                    tr("Replace"), [=, this] { saveTo(path, next, true); });
+        } else if (!*outcome) {
+            emit failed(outcome->error().message + ' ' + tr("Your changes are still here: save them somewhere else."));
+        } else if (generation == document_.generation()) {
+            hold_ = **outcome;
+            document_.markSaved(project, hold_.claim->path());
+            remember(path);
+            emit finished(compose(tr("Saved %1"), QDir::toNativeSeparators(path)));
+            proceed(next);
+        }
+        proceed(std::exchange(afterSaving_, {}));
+    });
 }
 
 void ProjectFiles::exportText() {

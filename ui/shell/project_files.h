@@ -1,5 +1,8 @@
 #pragma once
 
+#include "core/base/file_claim.h"
+#include "core/project/text_format.h"
+
 #include <QObject>
 
 #include <functional>
@@ -23,6 +26,8 @@ public:
     void startNew(bool withMaster, const Next& next = {});
     void open(const QString& path, const Next& next = {});
     void chooseAndOpen();
+    /// Opens `origin` if it can, and makes the draft an edit of that.
+    void recover(const core::Project& draft, const QString& origin, const Next& next);
     void whenSaved(const Next& next);
 
     void save(const Next& next = {});
@@ -34,14 +39,35 @@ public:
 signals:
     void failed(const QString& message);
     void finished(const QString& message);
+    void openElsewhere(const QString& warning);
+    void changedOnDisk();
 
 private:
-    void saveTo(const QString& path, const Next& next);
+    /// What we know of a project file while it is the open one.
+    struct Hold {
+        std::shared_ptr<core::FileClaim> claim{};
+        core::FileStamp stamp{};
+
+        /// Keeps the claim if it is on this path.
+        Hold movedTo(const QString& path) const;
+    };
+    struct Opened {
+        core::Result<core::LoadedProject> loaded;
+        Hold hold{};
+    };
+
+    void read(const QString& path, std::function<void(const Opened&)> done);
+    void take(core::LoadedProject loaded, const Hold& hold);
+    void watchDisk();
+    void saveTo(const QString& path, const Next& next, bool overForeignChanges);
     void remember(const QString& path);
     QString suggestedName(const QString& ending) const;
 
     Document& document_;
     QWidget* window_;
+    Hold hold_;
+    core::FileStamp noticed_; ///< the last that the user was told of
+    bool watching_ = false;
     bool saving_ = false;
     Next afterSaving_;
 };

@@ -1,15 +1,18 @@
 #include "ui/shell/workspace.h"
 
+#include "database/project_file.h"
 #include "ui/bus/bus_page.h"
 #include "ui/commissioning/device_page.h"
 #include "ui/commissioning/master_page.h"
 #include "ui/commissioning/records_page.h"
 #include "ui/commissioning/scan_page.h"
+#include "ui/common/background.h"
 #include "ui/common/widgets.h"
 #include "ui/diagram/bus_diagram.h"
 #include "ui/diagram/station_rows.h"
 #include "ui/fms_monitor/fms_page.h"
 #include "ui/gsd/gsd_page.h"
+#include "ui/help/help_page.h"
 #include "ui/io/address_page.h"
 #include "ui/io/io_page.h"
 #include "ui/management/management_page.h"
@@ -18,8 +21,12 @@
 #include "ui/online/diagnosis_page.h"
 #include "ui/online/live_list_page.h"
 #include "ui/online/online_controller.h"
+#include "ui/report/compare_page.h"
+#include "ui/report/report_page.h"
 #include "ui/station/station_page.h"
 
+#include <QFileInfo>
+#include <QMenu>
 #include <QTabBar>
 
 namespace bw::ui {
@@ -34,6 +41,8 @@ Workspace::Workspace(Document& document, OnlineController& online, BusDiagram* d
     for (const auto side : {QTabBar::LeftSide, QTabBar::RightSide}) {
         tabBar()->setTabButton(0, side, nullptr);
     }
+    tabBar()->setContextMenuPolicy(Qt::CustomContextMenu);
+    connect(tabBar(), &QWidget::customContextMenuRequested, this, &Workspace::showTabMenu);
     connect(this, &QTabWidget::tabCloseRequested, this, [this](int index) { closePage(widget(index)); });
     connect(&document_, &Document::replaced, this, &Workspace::closeProjectPages);
     connect(this, &QTabWidget::currentChanged, this,
@@ -137,6 +146,46 @@ void Workspace::showCapture(const QString& path) {
         connect(page, &CapturePage::failed, this, &Workspace::failed);
         return withRecovery(page);
     });
+}
+
+void Workspace::showReport() {
+    showOnce<ReportPage>(document_, online_);
+}
+
+void Workspace::showComparison(const QString& path) {
+    inBackground(
+        this, [path] { return database::openWholeProject(path); },
+        [this, path](const core::Result<core::LoadedProject>& other) {
+            if (!other) {
+                emit failed(other.error().message);
+                return;
+            }
+            closePage(pages_["comparison"]);
+            auto* page = new ComparePage(document_, other->project, QFileInfo(path).fileName());
+            connect(page, &ComparePage::placeChosen, this, &Workspace::reveal);
+            showPage("comparison", [page] { return page; });
+        });
+}
+
+void Workspace::showHelp() {
+    if (const QWidget* before = currentWidget(); !qobject_cast<const HelpPage*>(before)) {
+        showOnce<HelpPage>()->explain(before == widget(0) && document_.project().stations.empty() ? nullptr : before);
+    }
+}
+
+void Workspace::showTabMenu(const QPoint& point) {
+    const QPointer<QWidget> chosen = widget(tabBar()->tabAt(point));
+    auto* menu = new QMenu(this);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    menu->addAction(tr("&Close tab"), this, [=, this] { closePage(chosen); })->setEnabled(indexOf(chosen) > 0);
+    menu->addAction(tr("Close the &other tabs"), this, [=, this] {
+        for (Page* page : pages<Page>()) {
+            if (page != chosen) {
+                closePage(page);
+            }
+        }
+    });
+    menu->popup(tabBar()->mapToGlobal(point));
 }
 
 AddressPage* Workspace::showAddresses() {

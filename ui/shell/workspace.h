@@ -35,6 +35,10 @@ public:
     void showIoMonitor();
     void showMonitor();
     void showCapture(const QString& path);
+    void showReport();
+    /// Reads that project, and sets the open one against it.
+    void showComparison(const QString& path);
+    void showHelp();
     AddressPage* showAddresses();
     ScanPage* showScan();
     MasterPage* showOtherMaster();
@@ -77,6 +81,7 @@ private:
         return static_cast<Kind*>(showPage(Kind::staticMetaObject.className(), [&] { return new Kind(arguments...); }));
     }
 
+    void showTabMenu(const QPoint& point);
     Page* withRecovery(TrafficPage* page);
     void removePage(QWidget* page);
     void closeProjectPages();

@@ -1,0 +1,87 @@
+#include "app/cli/bus_access.h"
+#include "core/describe/project_diff.h"
+#include "core/print/pages.h"
+#include "core/project/compile.h"
+#include "core/report/acceptance.h"
+#include "core/report/project_report.h"
+#include "database/project_file.h"
+
+namespace bw::cli {
+namespace {
+
+constexpr const char* kOut = "OUT";
+
+Result<Report> write(const core::Printout& printout, const QString& path, const core::Findings& findings) {
+    if (const auto written = writeReport(printout, path); !written) {
+        return std::unexpected(written.error());
+    }
+    return Report{{{"path", path}, {"findings", toJson(findings)}},
+                  linesOf(findings) << compose(tr("Wrote %1."), path),
+                  hasErrors(findings)};
+}
+
+Result<Report> report(const Arguments& arguments) {
+    const auto loaded = database::openWholeProject(arguments.text("PROJECT"));
+    return loaded ? write(printoutOf(loaded->project), arguments.text(kOut), compile(loaded->project).findings)
+                  : std::unexpected(loaded.error());
+}
+
+Result<Report> accept(const core::Connection& connection, const Arguments& arguments) {
+    if (const auto named = core::checkReportName(arguments.text(kOut)); !named) {
+        return std::unexpected(named.error());
+    }
+    const auto acceptance = runOnBus<core::Acceptance>(connection, [&](const core::Online& online) {
+        return examineBus(online, connection.port, arguments.seconds("--seconds").value_or(std::chrono::seconds(10)));
+    });
+    if (!acceptance) {
+        return std::unexpected(acceptance.error());
+    }
+    auto written = write(printoutOf(*connection.project, &*acceptance), arguments.text(kOut), acceptance->findings());
+    if (written) {
+        written->json["not_measured"] = std::vector(acceptance->notMeasured.begin(), acceptance->notMeasured.end());
+    }
+    return written;
+}
+
+Result<Report> diff(const Arguments& arguments) {
+    const auto before = database::openWholeProject(arguments.text("A"));
+    const auto after = before ? database::openWholeProject(arguments.text("B")) : before;
+    if (!after) {
+        return std::unexpected(after.error());
+    }
+    const auto changes = diffProjects(before->project, after->project);
+    Report report{{{"changes", Json::array()}}, {}, !changes.empty()};
+    for (const core::ProjectChange& change : changes) {
+        report.lines << change.text();
+        report.json["changes"].push_back({{"change", keyOf(change.kind)},
+                                          {"station", change.place.station},
+                                          {"slot", change.place.slot},
+                                          {"cref", change.place.cref},
+                                          {"index", change.place.index},
+                                          {"what", change.what},
+                                          {"before", change.before},
+                                          {"after", change.after},
+                                          {"message", change.text()}});
+    }
+    report.lines += changes.empty() ? QStringList{tr("The two projects are the same.")} : QStringList();
+    return report;
+}
+
+} // namespace
+
+void addReportCommands(CommandSet& set) {
+    const Parameter project{"PROJECT", tr("A project file, project text, or demo")};
+    const Parameter out{kOut, tr("The report to write, ending in .pdf or .html")};
+    set.commands.insert(
+        set.commands.end(),
+        {{"project diff",
+          tr("Say what has changed from one project to another"),
+          {{"A", tr("The earlier project")}, {"B", tr("The later project")}},
+          diff},
+         {"project report", tr("Write a project's documentation as PDF or HTML"), {project, out}, report},
+         {"project acceptance", tr("Write the same with the live list, comparison, counters and findings of its bus"),
+          withBusOptions({project, out, {"--seconds", tr("How long to count; default: 10"), "S", checkSeconds}}),
+          onlineWithProject(accept)}});
+}
+
+} // namespace bw::cli

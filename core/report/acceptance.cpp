@@ -1,0 +1,74 @@
+#include "core/report/acceptance.h"
+
+#include "core/base/text.h"
+#include "core/capture/conclusions.h"
+#include "core/capture/monitor.h"
+#include "core/dp/scan.h"
+
+namespace bw::core {
+namespace {
+
+Task<Result<Done>> listenAndCount(Online online, std::chrono::milliseconds time, Acceptance& acceptance) {
+    const std::shared_ptr<Monitor> monitor = Monitor::create({}).value();
+    auto counting = monitor->listen(online, time);
+    auto heard = co_await listenToBus(online, time);
+    const auto counted = co_await counting;
+    monitor->finish();
+    if (!heard || !counted || online.stop.stop_requested()) {
+        co_return online.link.interruption();
+    }
+    const Monitor::News news = monitor->take();
+    acceptance.list = std::move(*heard);
+    acceptance.statistics = news.statistics;
+    if (news.statistics.telegrams == 0) {
+        acceptance.notMeasured << tr("Counters and cycle times: no master was running.");
+    } else {
+        acceptance.traffic = explainTraffic(news.statistics, online.link.project());
+        append(acceptance.traffic, news.findings());
+    }
+    co_return Done{};
+}
+
+} // namespace
+
+Findings Acceptance::findings() const {
+    Findings all = comparison;
+    append(all, traffic);
+    return all;
+}
+
+Task<Result<Acceptance>> examineBus(Online online, QString port, std::chrono::milliseconds time) {
+    Acceptance acceptance{QDateTime::currentDateTime(), std::move(port), online.link.master().parameters().rate};
+    if (acceptance.port.startsWith(kSimulatedPrefix)) {
+        acceptance.notMeasured << tr("Anything real: this bus was simulated.");
+    }
+    acceptance.notMeasured
+        << tr("Signal levels, edges and reflections. A serial adapter sees bytes only; these need an oscilloscope or a "
+              "bus tester.")
+        << tr("Cable lengths, terminators, shields and their bonding.")
+        << tr("The parameters inside the slaves, which cannot be read back, and the stations' CRLs.");
+    const auto listened = co_await listenAndCount(online, time, acceptance);
+    if (!listened) {
+        co_return std::unexpected(listened.error());
+    }
+    const auto asked = co_await scanBus(online);
+    if (online.stop.stop_requested()) {
+        co_return online.link.interruption();
+    }
+    if (!asked) {
+        acceptance.notMeasured << compose(
+            tr("The modules, and stations that no master talks to, as Buswright could only listen. %1"),
+            asked.error().message);
+        acceptance.comparison = compare(acceptance.list, *online.link.project());
+        co_return acceptance;
+    }
+    acceptance.list = *asked;
+    const auto compared = co_await compareDownToSlots(online, *asked);
+    if (!compared) {
+        co_return std::unexpected(compared.error());
+    }
+    acceptance.comparison = *compared;
+    co_return acceptance;
+}
+
+} // namespace bw::core

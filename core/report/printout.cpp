@@ -1,0 +1,84 @@
+#include "core/report/printout.h"
+
+#include "core/base/text.h"
+#include "protocol/base/overloaded.h"
+
+namespace bw::core {
+namespace {
+
+// Only what QTextDocument understands too.
+constexpr const char* kStyle = R"css(
+body { font-family: sans-serif; font-size: 9pt; color: #1b1f24; }
+h1 { color: #1f5fbf; }
+h2 { color: #1f5fbf; margin-top: 22px; margin-bottom: 6px; }
+h3 { margin-top: 14px; margin-bottom: 4px; }
+table { border-collapse: collapse; margin-bottom: 8px; }
+th, td { border-bottom: 1px solid #c8ced6; text-align: left; vertical-align: top; }
+th { background-color: #edf1f6; }
+.wide th, .wide td { font-size: 7.5pt; }
+)css";
+
+constexpr const char* kStyleForBrowsers = R"css(
+body { max-width: 60em; margin: 2em auto; padding: 0 1em; font-size: 10.5pt; background: white; }
+table, .wide th, .wide td { font-size: inherit; }
+svg { display: block; width: 100%; height: auto; }
+h2, h3 { break-after: avoid; }
+tr { break-inside: avoid; }
+)css";
+
+QString linesOf(const QString& text) {
+    return escaped(text).replace('\n', "<br>");
+}
+
+QString htmlOf(const Printout::Table& table) {
+    const qsizetype columns = table.rows.empty() ? 0 : std::ranges::max(table.rows, {}, &QStringList::size).size();
+    constexpr qsizetype kMostInFullSize = 6;
+    QString html = compose(R"(<table width="100%" cellspacing="0" cellpadding="3"%1>)",
+                           columns > kMostInFullSize ? R"( class="wide")" : "");
+    for (const QStringList& cells : table.rows) {
+        const bool isFirst = &cells == table.rows.data();
+        const bool isHead = isFirst && table.hasHead;
+        html += isHead ? "<thead><tr>" : "\n<tr>";
+        for (qsizetype column = 0; column < columns; ++column) {
+            const QString width = isFirst && column < std::ssize(table.percents)
+                                      ? compose(R"( width="%1%")", table.percents[column])
+                                      : QString();
+            html += compose(R"(<%1 align="left"%2>%3</%1>)", isHead ? "th" : "td", width, linesOf(cells.value(column)));
+        }
+        html += isHead ? "</tr></thead>" : "</tr>";
+    }
+    return html + "</table>";
+}
+
+} // namespace
+
+QString escaped(const QString& text) {
+    return text.toHtmlEscaped().removeIf(
+        [](QChar character) { return character < ' ' && character != '\n' && character != '\t'; });
+}
+
+QString toHtml(const Printout& printout, Figures figures) {
+    QString html = compose("<!DOCTYPE html>\n<html><head><meta "
+                           "charset=\"utf-8\"><title>%1</title><style>%2%3</style></head>\n<body><h1>%1</h1>\n",
+                           escaped(printout.title), kStyle, figures == Figures::Inline ? kStyleForBrowsers : "");
+    for (const Printout::Block& block : printout.blocks) {
+        html +=
+            std::visit(Overloaded{[](const Printout::Heading& it) {
+                                      return compose("<h%1>%2</h%1>", it.level, escaped(it.text));
+                                  },
+                                  [](const Printout::Paragraph& it) { return compose("<p>%1</p>", linesOf(it.text)); },
+                                  [](const Printout::Table& it) { return htmlOf(it); },
+                                  [&](const Printout::Figure& it) {
+                                      return figures == Figures::Inline
+                                                 ? it.svg
+                                                 : compose(R"(<div><img src="figure:%1" width="%2" height="%3"></div>)",
+                                                           &block - printout.blocks.data(),
+                                                           Printout::Figure::kWidth * 9 / 10, it.height * 9 / 10);
+                                  }},
+                       block) +
+            '\n';
+    }
+    return html + "</body></html>\n";
+}
+
+} // namespace bw::core

@@ -1,0 +1,204 @@
+#include "core/report/project_report.h"
+
+#include "core/capture/statistics_text.h"
+#include "core/describe/facts.h"
+#include "core/fms/fields.h"
+#include "core/online/fms_serving.h"
+#include "core/report/acceptance.h"
+#include "core/report/bus_figure.h"
+
+namespace bw::core {
+namespace {
+
+using Rows = std::vector<QStringList>;
+
+/// A line for each. A star marks what is not the default.
+QString parameterLines(const Facts& facts) {
+    QStringList lines;
+    for (const Fact& fact : facts) {
+        lines << compose(fact.isUsual ? "%1 = %2" : "%1 = %2 *", fact.name, fact.value);
+    }
+    return lines.join('\n');
+}
+
+/// The fields of `columns` get one each, and the last column has those others that are set.
+template <class T>
+Rows recordRows(const std::vector<const T*>& records, const Fields<T>& fields, const QStringList& columns) {
+    Rows rows(1);
+    for (const QString& key : columns) {
+        rows.front() << tr(fieldOf(fields, key).title);
+    }
+    rows.front() << tr("Further settings");
+    for (const T* record : records) {
+        QStringList cells(columns.size());
+        QStringList further;
+        for (const Fact& fact : factsOf(*record, fields)) {
+            if (!fieldOf(fields, fact.key).applies(*record)) {
+                continue;
+            }
+            if (columns.contains(fact.key)) {
+                cells[columns.indexOf(fact.key)] = fact.value;
+            } else if (!fact.isUsual) {
+                further << compose("%1: %2", fact.name, fact.value);
+            }
+        }
+        rows.push_back(cells << further.join("; "));
+    }
+    return rows;
+}
+
+class Writer {
+public:
+    explicit Writer(const Project& project) : project_(project), compiled_(compile(project)) {}
+
+    Printout write(const Acceptance* acceptance) {
+        const QString kind = acceptance ? tr("Acceptance report") : tr("Project report");
+        printout_.title = project_.name.isEmpty() ? kind : compose(tr("%1: %2"), kind, project_.name);
+        paragraph(compose(tr("Written by Buswright %1 on %2."), BUSWRIGHT_VERSION,
+                          QDate::currentDate().toString(Qt::ISODate)));
+        if (acceptance) {
+            writeAcceptance(*acceptance);
+        }
+        heading(tr("Bus diagram"));
+        std::ranges::move(busFigures(project_), std::back_inserter(printout_.blocks));
+        paragraph(tr("The stations are in the order of their addresses, which need not be that on the cable."));
+        heading(tr("Bus parameters"));
+        Rows timing = timingRows(project_, compiled_.bus);
+        timing.push_back({tr("Auto clear"), project_.autoClear ? tr("on") : tr("off")});
+        table({timing, false, {26, 13, 15}});
+        writeFindings(tr("Problems in the project"), compiled_.findings);
+        heading(tr("Stations"));
+        paragraph(tr("Settings that are not listed have their default. A star marks a parameter that differs from the "
+                     "GSD file's."));
+        for (const Station* station : project_.byAddress()) {
+            writeStation(*station);
+        }
+        if (!compiled_.addresses.empty()) {
+            heading(tr("Address table"));
+            table({addressRows(project_, compiled_.addresses)});
+        }
+        writeFms();
+        return std::move(printout_);
+    }
+
+private:
+    void heading(const QString& text, int level = 2) { printout_.blocks.emplace_back(Printout::Heading{text, level}); }
+    void paragraph(const QString& text) { printout_.blocks.emplace_back(Printout::Paragraph{text}); }
+    void table(Printout::Table table) { printout_.blocks.emplace_back(std::move(table)); }
+
+    void writeFindings(const QString& title, const Findings& findings) {
+        heading(title);
+        const std::array severities{tr("Error"), tr("Warning"), tr("Note")};
+        Rows rows;
+        for (const Finding& finding : findings) {
+            rows.push_back({severities.at(static_cast<std::size_t>(finding.severity)), finding.fullText()});
+        }
+        if (rows.empty()) {
+            paragraph(tr("None."));
+        } else {
+            table({rows, false, {12}});
+        }
+    }
+
+    void writeAcceptance(const Acceptance& acceptance) {
+        table({{{tr("Result"), hasErrors(acceptance.findings()) ? tr("Faults were found.")
+                                                                : tr("No fault was found in what was measured.")},
+                {tr("Time"), acceptance.time.toString("yyyy-MM-dd HH:mm")},
+                {tr("Adapter"), acceptance.port},
+                {tr("Rate"), toText(acceptance.rate)}},
+               false,
+               {20}});
+        heading(tr("Not measured"));
+        std::ranges::for_each(acceptance.notMeasured, [this](const QString& text) { paragraph(text); });
+        heading(tr("Live list"));
+        Rows live{{tr("Address"), tr("In the project"), tr("Ident number"), tr("State")}};
+        for (int address = 0; address <= kFactoryAddress.value(); ++address) {
+            const LiveStation* found = acceptance.list.at(address);
+            if (const Standing standing = standingOf(address, acceptance.list, &project_); standing != Standing::Free) {
+                live.push_back({toText(address), project_.at(address) ? project_.at(address)->title() : QString(),
+                                found && found->diagnosis ? identText(found->diagnosis->ident) : QString(),
+                                textOf(standing)});
+            }
+        }
+        table({live});
+        writeFindings(tr("Differences from the project"), acceptance.comparison);
+        if (acceptance.statistics.telegrams > 0) {
+            heading(tr("Counters"));
+            table({busRows(acceptance.statistics), false, {20}});
+            Rows counters = stationRows(acceptance.statistics, &project_);
+            std::ranges::for_each(counters, [](QStringList& row) { row.removeAt(2); }); // the live list has the idents
+            table({counters});
+            writeFindings(tr("Findings in the traffic"), acceptance.traffic);
+        }
+    }
+
+    void writeStation(const Station& station) {
+        heading(station.label(), 3);
+        Rows settings;
+        if (station.gsd) {
+            settings.push_back(
+                {tr("Device"), compose("%1, %2", station.gsd->device.model(), station.gsd->device.vendor())});
+        }
+        for (const Fact& fact : stationFacts(project_, station)) {
+            if (!fact.isUsual) {
+                settings.push_back({fact.name, fact.value});
+            }
+        }
+        if (const Facts parameters = parameterFacts(station, std::nullopt); !parameters.empty()) {
+            settings.push_back({tr("Parameters"), parameterLines(parameters)});
+        }
+        const CompiledSlave* slave = compiled_.find(station.id);
+        if (slave && slave->usable) {
+            settings.insert(settings.end(),
+                            {{"Set_Prm", toText(encode(slave->prm))}, {"Chk_Cfg", toText(slave->layout.cfg)}});
+        }
+        table({settings, false, {20}});
+        if (slave && station.gsd && !station.dp.modules.empty()) {
+            Rows modules{{tr("Slot"), tr("Module"), tr("Identifiers"), tr("Parameters")}};
+            for (std::size_t position = 0; position < station.dp.modules.size(); ++position) {
+                modules.push_back({toText(station.slotNumber(position)), station.dp.modules[position].name,
+                                   toText(slave->layout.modules.at(position).cfg),
+                                   parameterLines(parameterFacts(station, position))});
+            }
+            table({modules, true, {9, 30, 16}});
+        }
+    }
+
+    void writeFms() {
+        if (std::ranges::none_of(project_.stations, &Station::speaksFms)) {
+            return;
+        }
+        heading(tr("CRLs and object directories"));
+        paragraph(fmsCaveat());
+        for (const Station* station : project_.byAddress()) {
+            if (const auto entries = entriesOf(*station); !entries.empty()) {
+                heading(compose(tr("%1: CRL"), station->label()), 3);
+                table({recordRows(entries, entryFields(),
+                                  {"cref", "type", "user", "local_sap", "remote_address", "remote_sap"}),
+                       true,
+                       {8, 11, 8, 9, 11, 11}});
+            }
+            std::vector<const FmsObject*> objects;
+            std::ranges::transform(station->fms.objects, std::back_inserter(objects),
+                                   [](const FmsObject& it) { return &it; });
+            if (!objects.empty()) {
+                heading(compose(tr("%1: object directory"), station->label()), 3);
+                table({recordRows(objects, objectFields(), {"index", "name", "kind", "type", "access"}),
+                       true,
+                       {8, 20, 10, 14, 14}});
+            }
+        }
+    }
+
+    const Project& project_;
+    Compiled compiled_;
+    Printout printout_;
+};
+
+} // namespace
+
+Printout printoutOf(const Project& project, const Acceptance* acceptance) {
+    return Writer(project).write(acceptance);
+}
+
+} // namespace bw::core

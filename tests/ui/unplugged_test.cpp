@@ -1,0 +1,52 @@
+#include "tests/support/programs.h"
+#include "tests/support/window.h"
+
+namespace bw::test {
+
+class UnpluggedTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void anAdapterThatGoesIsReportedAndCanBeConnectedAgain_data() {
+        QTest::addColumn<QString>("steps"); // actions, and with ! buttons
+        QTest::addColumn<QString>("sign");
+        QTest::newRow("listening") << "" << "Nothing is being sent.";
+        QTest::newRow("entering the ring") << "scan" << "";
+        QTest::newRow("in the ring") << "scan" << "stations answer.";
+        QTest::newRow("monitoring") << "busMonitor" << "Time stamps";
+        QTest::newRow("reading modules") << "scanProject,!surveyBus" << "";
+        QTest::newRow("as master") << "ioMonitor,!runMaster,!Go ahead" << "exchange data with us";
+        QTest::newRow("testing for a report") << "report,!testBus" << "";
+    }
+
+    void anAdapterThatGoesIsReportedAndCanBeConnectedAgain() {
+        QFETCH(QString, steps);
+        QFETCH(QString, sign);
+        Simulator plant({"demo", "--pty", "--slaves-only"});
+        Window window;
+        window.openProject("demo");
+        window.part("diagram");
+        window.type("port", plant.port());
+        window.trigger("connect");
+        BW_SOON_CONTAINS(window.labels(), "Nothing is being sent.");
+        for (const QString& step : steps.split(',', Qt::SkipEmptyParts)) {
+            step.startsWith('!') ? window.click(step.mid(1)) : window.trigger(step);
+        }
+        BW_SOON_CONTAINS(window.labels(), sign);
+        plant.stop();
+        BW_SOON_CONTAINS(window.rowsOf("events"), plant.port() + " has gone");
+
+        const Simulator again({"demo", "--pty", "--slaves-only"});
+        window.type("port", again.port());
+        window.trigger("connect");
+        window.trigger("scan");
+        window.trigger("liveList");
+        BW_SOON_CONTAINS(window.labels(), "7 stations answer.");
+    }
+};
+
+BW_TEST(UnpluggedTest)
+
+} // namespace bw::test
+
+#include "unplugged_test.moc"

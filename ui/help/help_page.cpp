@@ -1,0 +1,146 @@
+#include "ui/help/help_page.h"
+
+#include "ui/common/look.h"
+#include "ui/common/parts.h"
+#include "ui/common/row_model.h"
+#include "ui/common/widgets.h"
+
+#include <QBoxLayout>
+#include <QFile>
+#include <QLineEdit>
+#include <QRegularExpression>
+#include <QTextBlock>
+#include <QTextBrowser>
+#include <QTextTable>
+#include <QTreeView>
+
+namespace bw::ui {
+namespace {
+
+constexpr std::array kChapters{"first-bus",     "window", "online",    "dp",        "bus-parameters", "monitor",
+                               "fms",           "fma7",   "gsd-files", "gsd-rules", "reports",        "commands",
+                               "project-files", "limits", "checked",   "fms-wire"};
+
+constexpr auto kTopics = std::to_array<std::pair<const char*, const char*>>({
+    {"BusDiagram", "window.md"},
+    {"StationPage", "window.md#building-a-project"},
+    {"LiveListPage", "window.md#going-online"},
+    {"DiagnosisPage", "window.md#going-online"},
+    {"BusPage", "bus-parameters.md"},
+    {"AddressPage", "dp.md#addresses-and-signals"},
+    {"ScanPage", "dp.md"},
+    {"IoPage", "dp.md"},
+    {"MasterPage", "dp.md"},
+    {"RecordsPage", "dp.md"},
+    {"DevicePage", "dp.md"},
+    {"TrafficPage", "monitor.md"},
+    {"FmsPage", "fms.md#the-fms-monitor"},
+    {"ManagementPage", "fma7.md"},
+    {"GsdPage", "gsd-files.md"},
+    {"CheckPage", "gsd-rules.md"},
+    {"ReportPage", "reports.md"},
+    {"ComparePage", "reports.md#comparing-two-projects"},
+});
+
+QString markdownOf(const QString& file) {
+    QFile source(":/docs/" + file);
+    return source.open(QIODevice::ReadOnly) ? source.readAll() : QString();
+}
+
+QString anchorOf(const QString& heading) {
+    static const QRegularExpression unwanted("[^a-z0-9 -]");
+    return heading.toLower().remove(unwanted).replace(' ', '-');
+}
+
+class Browser final : public QTextBrowser {
+    QVariant loadResource(int /*type*/, const QUrl& name) override {
+        QImage image(":/docs/" + name.path());
+        image.setDevicePixelRatio(std::max(1.0, image.width() / std::max(viewport()->width() - 40.0, 480.0)));
+        return image;
+    }
+};
+
+/// Markdown comes without any air.
+void loosen(QTextDocument& document) {
+    for (QTextFrame* frame : document.rootFrame()->childFrames()) {
+        if (auto* table = qobject_cast<QTextTable*>(frame)) {
+            QTextTableFormat format = table->format();
+            format.setBorderCollapse(true);
+            format.setBorderBrush(colourOf(Tone::Muted));
+            format.setCellPadding(4);
+            table->setFormat(format);
+        }
+    }
+    for (QTextBlock block = document.begin(); block.isValid(); block = block.next()) {
+        if (QTextBlockFormat format = block.blockFormat(); format.headingLevel() > 1) {
+            format.setTopMargin(18);
+            QTextCursor(block).setBlockFormat(format);
+        }
+    }
+}
+
+} // namespace
+
+HelpPage::HelpPage() : text_(new Browser) {
+    setWindowTitle(tr("Manual"));
+    setWindowIcon(icon("unknown"));
+    setFocusProxy(text_);
+    auto* chapters = new RowModel({QString()}, this);
+    for (const char* chapter : kChapters) {
+        const QString file = QString(chapter) + ".md";
+        chapters->addRow({file, {markdownOf(file).section('\n', 0, 0).mid(2)}, {}, {}, file});
+    }
+    QTreeView* list = makeList(chapters, "chapters", tr("Chapters"));
+    list->setHeaderHidden(true);
+    list->setFixedWidth(fontMetrics().averageCharWidth() * 32);
+    auto* search = new QLineEdit;
+    search->setObjectName("helpSearch");
+    search->setAccessibleName(tr("Find on this page"));
+    search->setPlaceholderText(search->accessibleName());
+    search->setFixedWidth(list->maximumWidth());
+    text_->setObjectName("helpText");
+    text_->setAccessibleName(windowTitle());
+    text_->setOpenLinks(false);
+    text_->document()->setDocumentMargin(12);
+
+    auto* side = new QVBoxLayout;
+    side->addWidget(list, 1);
+    side->addWidget(search);
+    auto* layout = new QHBoxLayout(this);
+    layout->addLayout(side);
+    layout->addWidget(text_, 1);
+    connect(list->selectionModel(), &QItemSelectionModel::currentChanged, this,
+            [this](const QModelIndex& index) { open(RowModel::payloadOf(index).toString()); });
+    connect(text_, &QTextBrowser::anchorClicked, this, &HelpPage::open);
+    connect(search, &QLineEdit::returnPressed, this, [=, this] {
+        if (!text_->find(search->text())) {
+            text_->moveCursor(QTextCursor::Start);
+            text_->find(search->text());
+        }
+    });
+}
+
+void HelpPage::explain(const QWidget* page) {
+    const auto* topic = std::ranges::find_if(
+        kTopics, [&](const auto& known) { return page && page->inherits(QByteArray("bw::ui::") + known.first); });
+    open(topic == kTopics.end() ? QString(kChapters.front()) + ".md" : topic->second);
+}
+
+void HelpPage::open(const QUrl& link) {
+    if (const QString markdown = markdownOf(link.path()); !markdown.isEmpty()) {
+        auto* list = findChild<QTreeView*>("chapters");
+        const QSignalBlocker quiet(list->selectionModel());
+        list->setCurrentIndex(static_cast<RowModel*>(list->model())->indexOf(link.path()));
+        list->viewport()->update();
+        text_->setMarkdown(markdown);
+        loosen(*text_->document());
+    }
+    for (QTextBlock block = text_->document()->begin(); block.isValid(); block = block.next()) {
+        if (block.blockFormat().headingLevel() > 0 && anchorOf(block.text()) == link.fragment()) {
+            text_->moveCursor(QTextCursor::End); // so that it comes into view at the top
+            text_->setTextCursor(QTextCursor(block));
+        }
+    }
+}
+
+} // namespace bw::ui

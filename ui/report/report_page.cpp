@@ -1,0 +1,131 @@
+#include "ui/report/report_page.h"
+
+#include "core/base/text.h"
+#include "core/print/pages.h"
+#include "core/report/project_report.h"
+#include "ui/common/background.h"
+#include "ui/common/look.h"
+#include "ui/common/parts.h"
+#include "ui/common/widgets.h"
+#include "ui/online/job_runner.h"
+
+#include <QBoxLayout>
+#include <QGraphicsView>
+#include <QPrintDialog>
+#include <QPrintPreviewWidget>
+#include <QPushButton>
+#include <QSpinBox>
+
+namespace bw::ui {
+
+ReportPage::ReportPage(Document& document, OnlineController& online)
+    : document_(document), online_(online), jobs_(new JobRunner(online)) {
+    setWindowTitle(tr("Report"));
+    setWindowIcon(icon("print"));
+    paper_.setOutputFormat(QPrinter::PdfFormat);
+    paper_.setResolution(300);
+    core::setUpPages(paper_);
+    preview_ = new QPrintPreviewWidget(&paper_);
+    preview_->setObjectName("reportPreview");
+    preview_->setZoomMode(QPrintPreviewWidget::FitToWidth);
+    preview_->findChild<QGraphicsView*>()->setAccessibleName(tr("Print preview"));
+
+    auto* layout = new QVBoxLayout(this);
+    layout->setSpacing(4);
+    layout->addLayout(makeOutputBar());
+    layout->addWidget(preview_, 1);
+    layout->addLayout(makeAcceptanceBar());
+    layout->addWidget(jobs_);
+    connect(preview_, &QPrintPreviewWidget::paintRequested, this,
+            [this](QPrinter* paper) { paintPages(printout(), *paper); });
+    connect(&document_, &Document::changed, this, [this, shown = document_.project()]() mutable {
+        if (std::exchange(shown, document_.project()) != shown) {
+            acceptance_.reset(); // it was a test against another project
+            jobs_->tell({});
+            refresh();
+        }
+    });
+}
+
+ReportPage::~ReportPage() {
+    delete preview_; // it uses the paper to the last
+}
+
+QLayout* ReportPage::makeOutputBar() {
+    QPushButton* printing = makeButton("printReport", tr("Print…"), this, [this] { print(); });
+    setFocusProxy(printing);
+    return lineOf({printing,
+                   makeButton("saveReportPdf", tr("Save as PDF…"), this, [this] { save(".pdf", "PDF (*.pdf)"); }),
+                   makeButton("saveReportHtml", tr("Save as HTML…"), this, [this] { save(".html", "HTML (*.html)"); }),
+                   nullptr, makeButton("zoomOut", tr("Smaller"), this, [this] { preview_->zoomOut(1 / 1.25); }),
+                   makeButton("zoomIn", tr("Larger"), this, [this] { preview_->zoomIn(1.25); })});
+}
+
+QLayout* ReportPage::makeAcceptanceBar() {
+    QSpinBox* seconds = numberBox(" s");
+    seconds->setObjectName("acceptanceSeconds");
+    seconds->setRange(1, 86'400);
+    seconds->setValue(10);
+    QPushButton* test = makeButton("testBus", tr("Add an acceptance test"), this, [=, this] {
+        jobs_->run<core::Acceptance>(
+            [port = online_.connection().port, time = std::chrono::seconds(seconds->value())](
+                const core::Online& online) { return examineBus(online, port, time); },
+            [this](const core::Acceptance& acceptance) {
+                acceptance_ = acceptance;
+                refresh();
+                return JobRunner::note(
+                    core::compose(tr("The report now has the acceptance test: %1."), summaryOf(acceptance.findings())));
+            });
+    });
+    test->setToolTip(tr("Counts the traffic, takes a live list and compares the modules. It changes no station."));
+    const auto enable = [=, this] { test->setEnabled(jobs_->canRun()); };
+    connect(jobs_, &JobRunner::changed, this, enable);
+    enable();
+    return lineOf({test, buddyLabel(tr("Count for"), seconds), seconds, nullptr});
+}
+
+core::Printout ReportPage::printout() const {
+    return printoutOf(document_.project(), acceptance_ ? &*acceptance_ : nullptr);
+}
+
+void ReportPage::refresh() {
+    isStale_ = !isVisible();
+    if (!isStale_) {
+        preview_->updatePreview();
+    }
+}
+
+void ReportPage::showEvent(QShowEvent* event) {
+    Page::showEvent(event);
+    if (isStale_) {
+        refresh();
+    }
+}
+
+void ReportPage::print() {
+    const auto printer = std::make_shared<QPrinter>(QPrinter::HighResolution);
+    core::setUpPages(*printer);
+    printer->setDocName(document_.title());
+    auto* dialog = new QPrintDialog(printer.get(), this);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    connect(dialog, &QDialog::accepted, this, [this, printer] {
+        jobs_->tell(paintPages(printout(), *printer)
+                        ? JobRunner::note(tr("The report has gone to the printer."))
+                        : core::Findings{{.message = tr("The printer did not take the report.")}});
+    });
+    dialog->open();
+}
+
+void ReportPage::save(const QString& ending, const QString& filter) {
+    chooseFiles(this, {FileRequest::Mode::Save, tr("Save the report"), filter, tr("report") + ending},
+                [this](const QStringList& paths) {
+                    inBackground(
+                        this, [report = printout(), paths] { return writeReport(report, paths.front()); },
+                        [this, paths](const core::Result<>& written) {
+                            jobs_->tell(written ? JobRunner::note(core::compose(tr("Wrote %1."), paths.front()))
+                                                : JobRunner::findingsOf(written.error()));
+                        });
+                });
+}
+
+} // namespace bw::ui

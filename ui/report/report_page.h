@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/report/acceptance.h"
+#include "core/report/printout.h"
+#include "ui/common/page.h"
+
+#include <QPrinter>
+
+class QPrintPreviewWidget;
+
+namespace bw::ui {
+
+class Document;
+class JobRunner;
+class OnlineController;
+
+/// The project's report as it will be printed, with or without an acceptance test of its bus.
+class ReportPage : public Page {
+    Q_OBJECT
+
+public:
+    ReportPage(Document& document, OnlineController& online);
+    ~ReportPage() override;
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    QLayout* makeOutputBar();
+    QLayout* makeAcceptanceBar();
+    core::Printout printout() const;
+    void refresh();
+    void print();
+    void save(const QString& ending, const QString& filter);
+
+    Document& document_;
+    OnlineController& online_;
+    std::optional<core::Acceptance> acceptance_;
+    QPrinter paper_{QPrinter::HighResolution};
+    QPrintPreviewWidget* preview_;
+    JobRunner* jobs_;
+    bool isStale_ = false;
+};
+
+} // namespace bw::ui

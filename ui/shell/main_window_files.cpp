@@ -1,0 +1,117 @@
+#include "core/base/text.h"
+#include "core/devices/gsd_check.h"
+#include "core/project/demo.h"
+#include "ui/common/document.h"
+#include "ui/common/widgets.h"
+#include "ui/online/connection_bar.h"
+#include "ui/shell/autosave.h"
+#include "ui/shell/banner.h"
+#include "ui/shell/gsd_files.h"
+#include "ui/shell/main_window.h"
+#include "ui/shell/project_files.h"
+#include "ui/shell/workspace.h"
+
+#include <QCloseEvent>
+#include <QDragEnterEvent>
+#include <QFileInfo>
+#include <QSettings>
+#include <QStackedWidget>
+
+namespace bw::ui {
+namespace {
+
+bool isCapture(const QString& path) {
+    return QStringList{"pcap", "pcapng", "cap", "txt", "log", "hex"}.contains(QFileInfo(path).suffix().toLower());
+}
+
+} // namespace
+
+void MainWindow::watchFiles() {
+    setAcceptDrops(true);
+    autosave_ = new Autosave(*document_, *files_, *gsdFiles_, this);
+    connect(autosave_, &Autosave::failed, this, &MainWindow::showFailure);
+    connect(files_, &ProjectFiles::openElsewhere, this, [this](const QString& warning) { notice_->offer(warning); });
+    connect(files_, &ProjectFiles::changedOnDisk, this, [this] {
+        const QString path = document_->path();
+        notice_->offer(core::compose(tr("Another program has changed %1."), QFileInfo(path).fileName()),
+                       {{tr("Compare"), [=, this] { workspace_->showComparison(path); }},
+                        {tr("Reload"), [=, this] { openProject(path); }}});
+    });
+}
+
+void MainWindow::openFiles(const QStringList& paths) {
+    QStringList others = paths;
+    QStringList projects = paths;
+    projects.removeIf([](const QString& path) { return core::hasGsdEnding(path) || isCapture(path); });
+    others.removeIf([&](const QString& path) { return projects.contains(path); });
+    const auto openOthers = [this, others] {
+        for (const QString& path : others) {
+            core::hasGsdEnding(path) ? gsdFiles_->open(path) : openCapture(path);
+        }
+    };
+    if (projects.size() > 1) {
+        showFailure(core::compose(tr("A window holds one project, and these are several: %1."), projects.join(", ")));
+    } else if (projects.isEmpty()) {
+        openOthers();
+    } else {
+        files_->open(projects.front(), openOthers); // first, as it gives a capture its names
+    }
+}
+
+void MainWindow::openProject(const QString& path) {
+    files_->open(path);
+}
+
+void MainWindow::openDemo() {
+    files_->open(core::kDemoName, [this] {
+        connection_->connectToDemo();
+        workspace_->showLiveList();
+        workspace_->setCurrentIndex(0);
+    });
+}
+
+void MainWindow::openCapture(const QString& path) {
+    leaveStartPage();
+    workspace_->showCapture(path);
+}
+
+void MainWindow::offerRecovery() {
+    autosave_->offerRecovery(*notice_);
+}
+
+void MainWindow::keepUnsavedWork() {
+    autosave_->keepNow();
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+    if (!localFilesIn(*event->mimeData()).isEmpty()) {
+        acceptAsCopy(*event);
+    }
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+    acceptAsCopy(*event);
+    openFiles(localFilesIn(*event->mimeData()));
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+    if ((document_->isModified() || workspace_->hasUnsavedFiles()) && !mayClose_) {
+        event->ignore();
+        workspace_->whenSaved([this] {
+            files_->whenSaved([this] {
+                mayClose_ = true;
+                close();
+            });
+        });
+        return;
+    }
+    autosave_->discard();
+    connection_->remember();
+    QSettings settings;
+    settings.setValue("window/geometry", saveGeometry());
+    if (centre_->currentWidget() == workspace_) {
+        settings.setValue("window/panels", saveState());
+    }
+}
+
+} // namespace bw::ui
