@@ -3,6 +3,7 @@
 #include "protocol/dp/set_prm.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace bw::gsd {
 namespace {
@@ -13,14 +14,10 @@ const typename Items::value_type* firstOf(const Items& items, Predicate matches)
     return found == items.end() ? nullptr : &*found;
 }
 
-std::string folded(std::string_view name) {
-    std::string result;
-    for (const char letter : name) {
-        if (letter != ' ' && letter != '\t') {
-            result += letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-        }
-    }
-    return result;
+auto folded(std::string_view name) {
+    return name | std::views::filter([](char letter) { return letter != ' ' && letter != '\t'; }) |
+           std::views::transform(
+               [](char letter) { return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter; });
 }
 
 } // namespace
@@ -121,7 +118,7 @@ const std::map<std::int64_t, std::string>& Device::labelsOf(const Parameter& par
 }
 
 bool sameName(std::string_view left, std::string_view right) {
-    return folded(left) == folded(right);
+    return std::ranges::equal(folded(left), folded(right));
 }
 
 } // namespace bw::gsd

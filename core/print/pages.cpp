@@ -78,6 +78,7 @@ bool paintPages(const Printout& printout, QPagedPaintDevice& device) {
     if (!painter.begin(&device)) {
         return false;
     }
+    painter.setRenderHint(QPainter::SmoothPixmapTransform);
     const QRectF sheet(0, 0, device.width(), device.height());
     const QRectF body = sheet.adjusted(0, 0, 0, -device.logicalDpiY() * 0.3);
     QTextDocument document;

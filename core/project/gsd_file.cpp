@@ -25,7 +25,8 @@ QByteArray loadBitmap(const QString& folder, std::string_view name) {
 /// A name from inside a project may be anything, and must not lead out of the folder.
 QString harmlessName(const QString& name) {
     static const QRegularExpression forbidden(R"(^\.+|[/\\:*?"<>|\x00-\x1F])");
-    static const QRegularExpression device(R"(^(?=(con|prn|aux|nul|com\d|lpt\d)\.))", QRegularExpression::CaseInsensitiveOption);
+    static const QRegularExpression device(R"(^(?=(con|prn|aux|nul|com\d|lpt\d)\.))",
+                                           QRegularExpression::CaseInsensitiveOption);
     constexpr qsizetype kLongest = 60;
     return name.right(kLongest).replace(forbidden, "_").replace(device, "_");
 }
@@ -38,7 +39,7 @@ Result<QString> placeFile(const QDir& folder, const QString& wanted, const QByte
             attempt == 1 ? name.fileName() : compose("%1-%2.%3", name.completeBaseName(), attempt, name.suffix());
         const QString path = folder.filePath(candidate);
         const QFileInfo there(path);
- if (!there.exists() && !there.isSymLink()) {
+        if (!there.exists() && !there.isSymLink()) {
             const auto written = writeFile(path, content);
             return written ? Result<QString>(candidate) : std::unexpected(written.error());
         }
@@ -95,7 +96,7 @@ Result<QString> placeGsd(const QString& folder, const GsdFile& file) {
         }
     }
     // Under another ending, it might be taken for a program or for somebody's settings.
-    const QString name = file.name.isEmpty() ? QStringLiteral("device") : file.name;
+    const QString name = file.name.isEmpty() ? QStringLiteral("device") : harmlessName(file.name);
     return placeFile(folder, hasGsdEnding(name) || name.endsWith(".txt") ? name : name + ".gsd", file.content);
 }
 

@@ -10,7 +10,7 @@
 
 namespace bw::core {
 
-constexpr int kGsdLimitMegabytes = 16;
+constexpr int kGsdLimitMegabytes = 32;
 
 /// A GSD file as its vendor shipped it, and what it says. Stations share it, and it never changes.
 struct GsdFile {

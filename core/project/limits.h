@@ -7,7 +7,9 @@ namespace bw::core {
 
 constexpr std::int64_t kMostStations = 1000;
 constexpr std::int64_t kMostPluggedModules = 32'000;
-/// Parameters, signals, CRL entries, objects, and raw bytes.
+/// CRL entries and objects.
+constexpr std::int64_t kMostFmsRecords = 100'000;
+/// Parameters, signals and raw bytes.
 constexpr std::int64_t kMostParts = 500'000;
 constexpr std::int64_t kMostGsdLines = 4'000'000;
 constexpr std::int64_t kMostGsdMegabytes = 128;
@@ -26,6 +28,7 @@ public:
 private:
     std::int64_t stations_ = 0;
     std::int64_t modules_ = 0;
+    std::int64_t fmsRecords_ = 0;
     std::int64_t parts_ = 0;
     std::int64_t gsdLines_ = 0;
     std::int64_t gsdBytes_ = 0;

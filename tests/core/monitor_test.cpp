@@ -7,6 +7,7 @@
 #include "core/project/demo.h"
 #include "core/recover/from_traffic.h"
 #include "protocol/sim/dp_master.h"
+#include "tests/support/fms_rig.h"
 #include "tests/support/plant_rig.h"
 #include "tests/support/projects.h"
 #include "tests/support/rig.h"
@@ -134,7 +135,8 @@ private slots:
         Traffic traffic(project);
         std::int64_t firstContacts = 0;
         traffic.bus().observe([&](const sim::Transmission& it) {
-            firstContacts += hex(it.bytes).contains(QRegularExpression("^(68 .. .. 68|A2|10) [08]9 [08]1 6[CD]")) ? 1 : 0;
+            firstContacts +=
+                hex(it.bytes).contains(QRegularExpression("^(68 .. .. 68|A2|10) [08]9 [08]1 6[CD]")) ? 1 : 0;
         });
         traffic.run(1s);
         for (const char* command : {"unplug 9", "plug 9", "unplug 9", "plug 9"}) {
@@ -205,7 +207,7 @@ private slots:
         Traffic traffic(project);
         traffic.run(6s);
         QCOMPARE(traffic.verdict().section(' ', 0, 0), verdict);
-        QCOMPARE(explained(traffic).contains("has switched its outputs off"), watchdog < 150);
+        QCOMPARE(hasErrors(explainTraffic(traffic.statistics(), nullptr)), watchdog < 150);
     }
 
     void aStationThatRefusesDataExchange() {
@@ -326,7 +328,7 @@ private slots:
     }
 
     void everyLayerIsPutIntoWordsAlsoWhileWeSend() {
-        const Project demo = demoProject();
+        const Project demo = edited(demoProject(), "1.0.auto_initiate_ms=100");
         OnlineRig rig({demo, demoScript()});
         const Monitor::News news = overheard(rig, {}, [&] {
             rig.perform(readMaster(rig.online(), Address(2)));
@@ -342,9 +344,9 @@ private slots:
              {"Get_Master_Diag: About: its status, Mode: Operate",
               "DPV1_Read: Slot: 0, Index: 255, Length: 68, Record: I&M0", "FMA7_ReadValue: LLI: request, Variable: ",
               "Object: 100 (Weight (g)), Value: ", "Bottle present = 1", "Slot 3"}) {
-            BW_CONTAINS(meanings, part);
+            QVERIFY2(meanings.contains(part), part);
         }
-        QCOMPARE(news.statistics.illegals.count, 0);
+        QCOMPARE(news.statistics.countedIllegals(), 0);
         QVERIFY(news.statistics.stations[0].sent > 0);
     }
 

@@ -76,8 +76,10 @@ private slots:
         QTest::newRow("view") << "CREATE VIEW v AS SELECT 1" << "damaged";
         QTest::newRow("index gone") << "DROP INDEX signal_owner" << "damaged";
         QTest::newRow("computed") << "ALTER TABLE station ADD x ANY AS (zeroblob(1e9))" << "damaged";
-        QTest::newRow("large GSD") << "UPDATE gsd_file SET content = zeroblob(17 << 20)" << "larger than 16 MB";
-        QTest::newRow("stations") << "WITH RECURSIVE n(i) AS (SELECT 1 UNION SELECT i + 1 FROM n WHERE i < 1000) INSERT INTO station (address, kind, name) SELECT 1, 'dp-master', '' FROM n" << "more than 1000 stations";
+        QTest::newRow("large GSD") << "UPDATE gsd_file SET content = zeroblob(33 << 20)" << "larger than 32 MB";
+        QTest::newRow("stations") << "WITH RECURSIVE n(i) AS (SELECT 1 UNION SELECT i + 1 FROM n WHERE i < 1000) "
+                                     "INSERT INTO station (address, kind, name) SELECT 1, 'dp-master', '' FROM n"
+                                  << "more than 1000 stations";
     }
 
     void anotherFileIsRefusedByNameAndLeftAlone() {
@@ -92,14 +94,16 @@ private slots:
     }
 
     void noNameInAFileLeadsAnExportOutOfItsFolder() {
-        for (const char* name : {"../../evil.gsd", "/tmp/evil.gsd", "..\\evil.gsd", ".bashrc", "run.desktop", "..", "", "NUL.gsd", "link.gsd"}) {
+        for (const char* name : {"../../evil.gsd", "/tmp/evil.gsd", "..\\evil.gsd", ".bashrc", "run.desktop", "..", "",
+                                 "NUL.gsd", "link.gsd"}) {
             const QTemporaryDir outer;
             const QDir inner(outer.filePath("a/b"));
             QVERIFY(inner.mkpath(".") && QFile::link(outer.filePath("absent"), inner.filePath("link.gsd")));
             const auto loaded = openProject(tampered(core::compose("UPDATE gsd_file SET name = '%1'", name)));
             BW_SUCCEEDS(writeProjectText(loaded->project, inner.filePath("p.json")));
             QStringList written;
-            for (QDirIterator file(outer.path(), QDir::Files | QDir::Hidden, QDirIterator::Subdirectories); file.hasNext();) {
+            for (QDirIterator file(outer.path(), QDir::Files | QDir::Hidden, QDirIterator::Subdirectories);
+                 file.hasNext();) {
                 written << inner.relativeFilePath(file.next());
             }
             written.removeOne("p.json");

@@ -54,8 +54,10 @@ QString anchorOf(const QString& heading) {
 
 class Browser final : public QTextBrowser {
     QVariant loadResource(int /*type*/, const QUrl& name) override {
-        QImage image(":/docs/" + name.path());
-        image.setDevicePixelRatio(std::max(1.0, image.width() / std::max(viewport()->width() - 40.0, 480.0)));
+        const int width = std::max(viewport()->width() - 100, 480);
+        QImage image =
+            QImage(":/docs/" + name.path()).scaledToWidth(qRound(width * devicePixelRatio()), Qt::SmoothTransformation);
+        image.setDevicePixelRatio(devicePixelRatio());
         return image;
     }
 };

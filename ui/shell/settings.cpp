@@ -10,8 +10,11 @@
 #include <QDialog>
 #include <QDialogButtonBox>
 #include <QFormLayout>
+#include <QPainter>
+#include <QProxyStyle>
 #include <QSettings>
 #include <QSpinBox>
+#include <QStyleOption>
 #include <QToolTip>
 
 namespace bw::ui {
@@ -26,7 +29,7 @@ QPalette paletteOf(bool dark) {
     const QColor faint = dark ? 0x8B929C : 0x8A8A8A;
     QPalette palette(dark ? QColor(0x393E47) : window, window);
     for (const auto& [role, colour] :
-         std::initializer_list<std::pair<QPalette::ColorRole, QColor>>{{QPalette::Base, base},
+         std::initializer_list<std::pair<QPalette::ColorRole, QColor>>{{QPalette::Base, base}, {QPalette::Mid, dark ? 0x565D68 : 0xB8B8B8},
                                                                        {QPalette::AlternateBase, window},
                                                                        {QPalette::ToolTipBase, base},
                                                                        {QPalette::PlaceholderText, faint},
@@ -42,6 +45,24 @@ QPalette paletteOf(bool dark) {
     palette.setColor(QPalette::Disabled, QPalette::Base, window);
     return palette;
 }
+
+/// Fusion draws a box's outline darker than the window, which on a dark one cannot be seen.
+class DarkStyle final : public QProxyStyle {
+public:
+    DarkStyle() : QProxyStyle("Fusion") {}
+
+    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                       const QWidget* widget) const override {
+        QProxyStyle::drawPrimitive(element, option, painter, widget);
+        if (element == PE_IndicatorCheckBox) {
+            painter->save();
+            painter->setPen(option->palette.placeholderText().color());
+            painter->setBrush(Qt::NoBrush);
+            painter->drawRect(option->rect.adjusted(0, 0, -1, -1));
+            painter->restore();
+        }
+    }
+};
 
 QComboBox* choiceOf(const char* name, const QList<std::pair<QString, QVariant>>& items, const QString& chosen) {
     auto* box = new QComboBox;
@@ -68,7 +89,8 @@ void Settings::store() const {
 
 void applyTheme(const QString& theme) {
     if (!theme.isEmpty()) {
-        QApplication::setStyle("Fusion"); // the native styles keep some of their own colours
+        // The native styles keep some of their own colours.
+        QApplication::setStyle(theme == "dark" ? new DarkStyle : new QProxyStyle("Fusion"));
         QApplication::setPalette(paletteOf(theme == "dark"));
         QToolTip::setPalette(QApplication::palette());
     }

@@ -36,7 +36,7 @@ Workspace::Workspace(Document& document, OnlineController& online, BusDiagram* d
     setObjectName("workspace");
     setDocumentMode(true);
     setTabsClosable(true);
-    setElideMode(Qt::ElideRight);
+    setElideMode(Qt::ElideNone); // many tabs scroll, as they could not be told apart
     addTab(diagram, diagram->windowIcon(), diagram->windowTitle());
     for (const auto side : {QTabBar::LeftSide, QTabBar::RightSide}) {
         tabBar()->setTabButton(0, side, nullptr);
