@@ -112,5 +112,5 @@ qt_add_resources(bw_core translations PREFIX /translations BASE ${CMAKE_CURRENT_
     FILES ${CMAKE_CURRENT_BINARY_DIR}/de.qm)
 
 # A library of its own, so that the rest stays free of Qt Gui.
-add_library(bw_print STATIC print/pages.cpp)
+add_library(bw_print STATIC print/page_flow.cpp print/pages.cpp)
 target_link_libraries(bw_print PUBLIC bw_core Qt6::Gui PRIVATE Qt6::Svg)

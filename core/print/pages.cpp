@@ -2,49 +2,18 @@
 
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/print/page_flow.h"
 
-#include <QAbstractTextDocumentLayout>
 #include <QBuffer>
 #include <QFileInfo>
 #include <QPainter>
 #include <QPdfWriter>
-#include <QSvgRenderer>
-#include <QTextBlock>
-#include <QUrl>
 
 namespace bw::core {
 namespace {
 
 bool isPdf(const QString& path) {
     return path.endsWith(".pdf", Qt::CaseInsensitive);
-}
-
-void addFigures(QTextDocument& document, const Printout& printout) {
-    constexpr int kFineness = 3; // about 300 dpi
-    for (std::size_t number = 0; number < printout.blocks.size(); ++number) {
-        if (const auto* figure = std::get_if<Printout::Figure>(&printout.blocks[number])) {
-            QImage image(QSize(Printout::Figure::kWidth, figure->height) * kFineness, QImage::Format_RGB32);
-            image.fill(Qt::white);
-            QPainter painter(&image);
-            QSvgRenderer(figure->svg.toUtf8()).render(&painter);
-            painter.end();
-            document.addResource(QTextDocument::ImageResource, compose("figure:%1", number), image);
-        }
-    }
-}
-
-/// QTextDocument would leave a heading alone at the foot of a page.
-void keepHeadingsWithText(QTextDocument& document) {
-    constexpr double kFoot = 0.9;
-    const double height = document.pageSize().height();
-    for (QTextBlock block = document.begin(); block.isValid(); block = block.next()) {
-        QTextBlockFormat format = block.blockFormat();
-        if (format.headingLevel() > 0 &&
-            std::fmod(document.documentLayout()->blockBoundingRect(block).top(), height) > height * kFoot) {
-            format.setPageBreakPolicy(QTextFormat::PageBreak_AlwaysBefore);
-            QTextCursor(block).setBlockFormat(format);
-        }
-    }
 }
 
 void paintFoot(QPainter& painter, const QRectF& area, const QString& title, const QString& page) {
@@ -78,37 +47,19 @@ bool paintPages(const Printout& printout, QPagedPaintDevice& device) {
     if (!painter.begin(&device)) {
         return false;
     }
-    painter.setRenderHint(QPainter::SmoothPixmapTransform);
     const QRectF sheet(0, 0, device.width(), device.height());
-    const QRectF body = sheet.adjusted(0, 0, 0, -device.logicalDpiY() * 0.3);
-    QTextDocument document;
-    document.setUndoRedoEnabled(false);
-    document.setDefaultFont(QFont("sans-serif", 9));
-    document.setDocumentMargin(0);
-    document.setHtml(toHtml(printout, Figures::Linked));
-    addFigures(document, printout);
-    document.documentLayout()->setPaintDevice(&device);
-    document.setPageSize(body.size());
-    static_cast<void>(document.pageCount()); // ends the lazy layout, which an edit would leave with holes
-    keepHeadingsWithText(document);
-
-    const int count = document.pageCount();
-    for (int page = 1, painted = 0; page <= count; ++page) {
+    PageFlow flow(device, sheet.size() - QSizeF(0, device.logicalDpiY() * 0.3));
+    flow.add(Printout::Heading{printout.title, 1});
+    std::ranges::for_each(printout.blocks, std::bind_front(&PageFlow::add, &flow));
+    for (int page = 1, painted = 0; page <= flow.pageCount(); ++page) {
         if (!device.pageRanges().isEmpty() && !device.pageRanges().contains(page)) {
             continue;
         }
         if (painted++ > 0 && !device.newPage()) {
             return false;
         }
-        QAbstractTextDocumentLayout::PaintContext context;
-        context.clip = body.translated(0, body.height() * (page - 1));
-        context.palette.setColor(QPalette::Text, Qt::black); // whatever the window's theme
-        painter.save();
-        painter.translate(-context.clip.topLeft());
-        painter.setClipRect(context.clip);
-        document.documentLayout()->draw(&painter, context);
-        painter.restore();
-        paintFoot(painter, sheet, printout.title, compose(tr("Page %1 of %2"), page, count));
+        flow.paint(painter, page - 1);
+        paintFoot(painter, sheet, printout.title, compose(tr("Page %1 of %2"), page, flow.pageCount()));
     }
     return painter.end();
 }

@@ -8,18 +8,16 @@ namespace {
 
 // Only what QTextDocument understands too.
 constexpr const char* kStyle = R"css(
-body { font-family: sans-serif; font-size: 9pt; color: #1b1f24; }
-h1 { color: #1f5fbf; }
-h2 { color: #1f5fbf; margin-top: 22px; margin-bottom: 6px; }
-h3 { margin-top: 14px; margin-bottom: 4px; }
-table { border-collapse: collapse; margin-bottom: 8px; }
+h1, h2 { color: #1f5fbf; }
+table { border-collapse: collapse; }
 th, td { border-bottom: 1px solid #c8ced6; text-align: left; vertical-align: top; }
 th { background-color: #edf1f6; }
 .wide th, .wide td { font-size: 7.5pt; }
 )css";
 
 constexpr const char* kStyleForBrowsers = R"css(
-body { max-width: 60em; margin: 2em auto; padding: 0 1em; font-size: 10.5pt; background: white; }
+body { max-width: 60em; margin: 2em auto; padding: 0 1em; font: 10.5pt sans-serif; color: black; background: white; }
+table { margin-bottom: 0.8em; }
 table, .wide th, .wide td { font-size: inherit; }
 svg { display: block; width: 100%; height: auto; }
 h2, h3 { break-after: avoid; }
@@ -57,26 +55,25 @@ QString escaped(const QString& text) {
         [](QChar character) { return character < ' ' && character != '\n' && character != '\t'; });
 }
 
-QString toHtml(const Printout& printout, Figures figures) {
+QString printStyle() {
+    return kStyle;
+}
+
+QString toHtml(const Printout::Block& block) {
+    return std::visit(
+        Overloaded{[](const Printout::Heading& it) { return compose("<h%1>%2</h%1>", it.level, escaped(it.text)); },
+                   [](const Printout::Paragraph& it) { return compose("<p>%1</p>", linesOf(it.text)); },
+                   [](const Printout::Table& it) { return htmlOf(it); },
+                   [](const Printout::Figure& it) { return it.svg; }},
+        block);
+}
+
+QString toHtml(const Printout& printout) {
     QString html = compose("<!DOCTYPE html>\n<html><head><meta "
                            "charset=\"utf-8\"><title>%1</title><style>%2%3</style></head>\n<body><h1>%1</h1>\n",
-                           escaped(printout.title), kStyle, figures == Figures::Inline ? kStyleForBrowsers : "");
+                           escaped(printout.title), kStyle, kStyleForBrowsers);
     for (const Printout::Block& block : printout.blocks) {
-        html +=
-            std::visit(Overloaded{[](const Printout::Heading& it) {
-                                      return compose("<h%1>%2</h%1>", it.level, escaped(it.text));
-                                  },
-                                  [](const Printout::Paragraph& it) { return compose("<p>%1</p>", linesOf(it.text)); },
-                                  [](const Printout::Table& it) { return htmlOf(it); },
-                                  [&](const Printout::Figure& it) {
-                                      return figures == Figures::Inline
-                                                 ? it.svg
-                                                 : compose(R"(<div><img src="figure:%1" width="%2" height="%3"></div>)",
-                                                           &block - printout.blocks.data(),
-                                                           Printout::Figure::kWidth * 9 / 10, it.height * 9 / 10);
-                                  }},
-                       block) +
-            '\n';
+        html += toHtml(block) + '\n';
     }
     return html + "</body></html>\n";
 }

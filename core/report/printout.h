@@ -36,9 +36,10 @@ struct Printout {
 /// For HTML and SVG.
 QString escaped(const QString& text);
 
-/// Inline figures make one file that a browser shows. Linked ones are named "figure:" and the number of their block.
-enum class Figures : std::uint8_t { Inline, Linked };
-
-QString toHtml(const Printout& printout, Figures figures = Figures::Inline);
+/// One file that needs no other.
+QString toHtml(const Printout& printout);
+/// A part of that, and the style that goes with it.
+QString toHtml(const Printout::Block& block);
+QString printStyle();
 
 } // namespace bw::core

@@ -11,6 +11,7 @@
 
 #include <QBoxLayout>
 #include <QGraphicsView>
+#include <QGuiApplication>
 #include <QPrintDialog>
 #include <QPrintPreviewWidget>
 #include <QPushButton>
@@ -36,8 +37,11 @@ ReportPage::ReportPage(Document& document, OnlineController& online)
     layout->addWidget(preview_, 1);
     layout->addLayout(makeAcceptanceBar());
     layout->addWidget(jobs_);
-    connect(preview_, &QPrintPreviewWidget::paintRequested, this,
-            [this](QPrinter* paper) { paintPages(printout(), *paper); });
+    connect(preview_, &QPrintPreviewWidget::paintRequested, this, [this](QPrinter* paper) {
+        QGuiApplication::setOverrideCursor(Qt::WaitCursor);
+        paintPages(printout(), *paper);
+        QGuiApplication::restoreOverrideCursor();
+    });
     connect(&document_, &Document::changed, this, [this, shown = document_.project()]() mutable {
         if (std::exchange(shown, document_.project()) != shown) {
             acceptance_.reset(); // it was a test against another project
