@@ -54,7 +54,9 @@ Result<> DraftFolder::store(const Draft& draft) {
         if (!content) {
             return std::unexpected(content.error());
         }
-        files = {{kProject, *content}, {kOrigin, draft.origin.toUtf8()}};
+        const QString origin =
+            compose("%1\n%2\n%3", draft.stamp.modified.toMSecsSinceEpoch(), draft.stamp.size, draft.origin);
+        files = {{kProject, *content}, {kOrigin, origin.toUtf8()}};
     }
     for (const auto& [name, content] : draft.gsdFiles) {
         files[compose("%1-%2", files.size(), QFileInfo(name).fileName())] = content;
@@ -89,7 +91,9 @@ Result<Draft> DraftFolder::load() {
         } else if (const auto content = readFile(file.filePath(), kGsdLimitMegabytes, tr("a GSD file")); !content) {
             return std::unexpected(content.error());
         } else if (file.fileName() == kOrigin) {
-            draft.origin = *content;
+            const QStringList lines = QString(*content).split('\n');
+            draft.stamp = {QDateTime::fromMSecsSinceEpoch(lines.value(0).toLongLong()), lines.value(1).toLongLong()};
+            draft.origin = lines.mid(2).join('\n');
         } else if (file.fileName().front().isDigit()) {
             draft.gsdFiles.push_back({file.fileName().section('-', 1), *content});
         }

@@ -1,9 +1,7 @@
 #pragma once
 
+#include "core/base/file_claim.h"
 #include "core/project/project.h"
-
-#include <QDateTime>
-#include <QLockFile>
 
 #include <mutex>
 
@@ -19,10 +17,10 @@ struct Draft {
     };
 
     std::optional<core::Project> project{};
-    QString origin{}; ///< the project's file, if it has one
+    QString origin{};        ///< the project's file, if it has one
+    core::FileStamp stamp{}; ///< of that file, as the edits began from it
     std::vector<Text> gsdFiles{};
 
-    bool isEmpty() const { return !project && gsdFiles.empty(); }
     bool operator==(const Draft&) const = default;
 };
 
@@ -39,7 +37,6 @@ public:
     /// The latest one whose program has ended, now ours; or null.
     static std::shared_ptr<DraftFolder> findAbandoned();
 
-    const QString& path() const { return path_; }
     QDateTime time() const;
 
     core::Result<> store(const Draft& draft);

@@ -50,7 +50,8 @@ Result<> checkHeader(const QByteArray& content, const QString& shown) {
 }
 
 QVariant schemaOf(Sqlite& db) {
-    return db.value("SELECT group_concat(sql, ';') FROM (SELECT sql FROM sqlite_schema WHERE name NOT GLOB 'sqlite_stat*' ORDER BY name)");
+    return db.value("SELECT group_concat(sql, ';') FROM (SELECT sql FROM sqlite_schema WHERE name NOT GLOB "
+                    "'sqlite_stat*' ORDER BY name)");
 }
 
 /// A view, a computed column or a missing index could make reading run for ever, so the schema must be our own.
@@ -63,7 +64,8 @@ bool isSound(Sqlite& db) {
 
 /// What must be known before the rows are read: core::ProjectSize counts the rest.
 std::optional<QString> excessIn(Sqlite& db) {
-    if (db.value("SELECT max(length(content)) FROM gsd_file").toLongLong() > qlonglong{kGsdLimitMegabytes} * kMegabyte) {
+    if (db.value("SELECT max(length(content)) FROM gsd_file").toLongLong() >
+        qlonglong{kGsdLimitMegabytes} * kMegabyte) {
         return compose(tr("one of its GSD files is larger than %1 MB, which is the limit"), kGsdLimitMegabytes);
     }
     for (const char* table : {"gsd_file", "device_parameter", "module_parameter", "signal"}) {
@@ -164,7 +166,9 @@ Result<QByteArray> encodeProject(const Project& project) {
 
 Result<> saveProject(const Project& project, const QString& path) {
     const auto content = encodeProject(project);
-    return content ? writeFile(path, *content) : failure(compose(tr("%1 was not written. %2"), QDir::toNativeSeparators(path), content.error().message));
+    return content ? writeFile(path, *content)
+                   : failure(compose(tr("%1 was not written. %2"), QDir::toNativeSeparators(path),
+                                     content.error().message));
 }
 
 Result<Scenario> openScenario(const QString& path) {

@@ -211,7 +211,8 @@ Result<Project> readTables(Sqlite& db) {
     std::map<qlonglong, GsdHandle> gsdFiles;
     for (QSqlQuery row = db.run("SELECT * FROM gsd_file"); db.next(row) && !size.excess();) {
         GsdHandle& file = gsdFiles[row.value("id").toLongLong()];
-        file = makeGsd(row.value("name").toString(), row.value("content").toByteArray(), row.value("bitmap").toByteArray());
+        file = makeGsd(row.value("name").toString(), row.value("content").toByteArray(),
+                       row.value("bitmap").toByteArray());
         size.add(*file);
     }
     for (QSqlQuery row = db.run("SELECT * FROM station ORDER BY id"); db.next(row) && !size.excess();) {

@@ -60,7 +60,8 @@ QVariant Sqlite::insert(const QString& table, const std::vector<std::pair<QStrin
         values << value;
     }
     const QString marks = QStringList(names.size(), "?").join(", ");
-    const auto [known, isNew] = inserts_.try_emplace(QString("INSERT INTO %1 (%2) VALUES (%3)").arg(table, names.join(", "), marks), database_);
+    const auto [known, isNew] =
+        inserts_.try_emplace(QString("INSERT INTO %1 (%2) VALUES (%3)").arg(table, names.join(", "), marks), database_);
     auto& [statement, query] = *known;
     if (isNew) {
         prepare(query, statement);

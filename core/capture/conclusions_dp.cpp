@@ -153,15 +153,17 @@ std::optional<Finding> nearWatchdog(const Case& slave) {
         return std::nullopt;
     }
     const bool hasRunOut = record.longestNeglect - kCoarseness > watchdog;
-    return Finding{.severity = hasRunOut ? Severity::Error : Severity::Warning,
- .rule = "watchdog-near",
-                   .message = compose(isAlwaysNear ? tr("%1 has a watchdog of %2, and is polled only every %3.")
-                                                   : tr("%1 has a watchdog of %2, and went without a poll for %3."),
-                                      slave.label(), timeText(watchdog),
-                                      timeText(isAlwaysNear ? record.cycle.mean() : record.longestNeglect)),
-                   .advice = compose(hasRunOut ? tr("That has switched its outputs off. Set its watchdog to at least %1.") : tr("One late cycle switches its outputs off. Set its watchdog to at least %1."),
-                                     timeText(record.longestNeglect * 3)),
-                   .telegrams = {record.neglectedAt}};
+    return Finding{
+        .severity = hasRunOut ? Severity::Error : Severity::Warning,
+        .rule = "watchdog-near",
+        .message = compose(isAlwaysNear ? tr("%1 has a watchdog of %2, and is polled only every %3.")
+                                        : tr("%1 has a watchdog of %2, and went without a poll for %3."),
+                           slave.label(), timeText(watchdog),
+                           timeText(isAlwaysNear ? record.cycle.mean() : record.longestNeglect)),
+        .advice = compose(hasRunOut ? tr("That has switched its outputs off. Set its watchdog to at least %1.")
+                                    : tr("One late cycle switches its outputs off. Set its watchdog to at least %1."),
+                          timeText(record.longestNeglect * 3)),
+        .telegrams = {record.neglectedAt}};
 }
 
 } // namespace

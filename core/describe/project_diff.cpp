@@ -84,45 +84,74 @@ struct Site {
     }
 };
 
-bool isSameKind(const PluggedModule& one, const PluggedModule& other) {
-    return one.reference && other.reference ? one.reference == other.reference : one.name == other.name;
+/// What a module is whatever the language of its GSD file, and whatever its settings.
+std::vector<QString> kindsOf(const Station& station) {
+    std::vector<QString> kinds;
+    kinds.reserve(station.dp.modules.size());
+    for (const PluggedModule& plugged : station.dp.modules) {
+        const gsd::Module* module = station.gsd ? plugged.findIn(station.gsd->device) : nullptr;
+        const QString name = module && module->reference ? toText(*module->reference) : plugged.name;
+        kinds.push_back(compose("%1 %2 %3", station.ident().value_or(-1), name, module ? module->cfg : Bytes()));
+    }
+    return kinds;
 }
 
-/// The modules at both ends that are alike stay paired, so that one which is put in between is one change.
-Pairs<PluggedModule> alignModules(std::span<const PluggedModule> before, std::span<const PluggedModule> after) {
-    Pairs<PluggedModule> front;
-    Pairs<PluggedModule> back;
-    using Likeness = std::function<bool(const PluggedModule&, const PluggedModule&)>;
-    for (const Likeness& alike : {Likeness(std::equal_to()), Likeness(isSameKind)}) {
-        for (; !before.empty() && !after.empty() && alike(before.front(), after.front());
-             before = before.subspan(1), after = after.subspan(1)) {
-            front.emplace_back(&before.front(), &after.front());
+struct Step {
+    std::optional<std::size_t> from{};
+    std::optional<std::size_t> to{};
+    bool isKept = false;
+};
+
+/// Keeps as many modules paired as it can, so that one which is put in between is one change.
+std::vector<Step> alignModules(const Station& before, const Station& after) {
+    constexpr std::size_t kFarthest = 256; // more than a station holds; beyond it they are paired by position
+    const std::vector<QString> earlier = kindsOf(before);
+    const std::vector<QString> later = kindsOf(after);
+    const auto worthOf = [&](std::size_t from, std::size_t to) {
+        if (earlier[from] != later[to]) {
+            return 1;
         }
-        for (; !before.empty() && !after.empty() && alike(before.back(), after.back());
-             before = before.first(before.size() - 1), after = after.first(after.size() - 1)) {
-            back.emplace_back(&before.back(), &after.back());
+        return before.dp.modules[from] == after.dp.modules[to] ? 5 : 4;
+    };
+    // The most that the modules from these two positions on can be worth.
+    const std::size_t rows = std::min(earlier.size(), kFarthest);
+    const std::size_t columns = std::min(later.size(), kFarthest);
+    std::vector best(rows + 1, std::vector<int>(columns + 1));
+    for (std::size_t from = rows; from-- > 0;) {
+        for (std::size_t to = columns; to-- > 0;) {
+            best[from][to] =
+                std::max({best[from + 1][to + 1] + worthOf(from, to), best[from + 1][to], best[from][to + 1]});
         }
     }
-    for (std::size_t position = 0; position < std::max(before.size(), after.size()); ++position) {
-        front.emplace_back(position < before.size() ? &before[position] : nullptr,
-                           position < after.size() ? &after[position] : nullptr);
+    std::vector<Step> steps;
+    for (std::size_t from = 0, to = 0; from < earlier.size() || to < later.size();) {
+        const bool areBoth = from < earlier.size() && to < later.size();
+        if (areBoth &&
+            (from >= rows || to >= columns || best[from][to] == best[from + 1][to + 1] + worthOf(from, to))) {
+            steps.push_back({from, to, earlier[from] == later[to]});
+            ++from;
+            ++to;
+        } else if (areBoth ? best[from][to] == best[from + 1][to] : from < earlier.size()) {
+            steps.push_back({.from = from++});
+        } else {
+            steps.push_back({.to = to++});
+        }
     }
-    front.insert(front.end(), back.rbegin(), back.rend());
-    return front;
+    return steps;
 }
 
 void compareModules(const Site& site, const Station& before, const Station& after) {
-    for (const auto& [earlier, later] : alignModules(before.dp.modules, after.dp.modules)) {
-        const std::size_t from = earlier ? earlier - before.dp.modules.data() : 0;
-        const std::size_t to = later ? later - after.dp.modules.data() : 0;
+    const auto nameAt = [](const Station& station, std::optional<std::size_t> position) {
+        return position ? std::optional(station.dp.modules[*position].name) : std::nullopt;
+    };
+    for (const auto& [from, to, isKept] : alignModules(before, after)) {
         const Site slot = site.within(tr("slot %1"), &Finding::slot,
-                                      later ? after.slotNumber(to) : before.slotNumber(from), "modules");
-        if (earlier && later && isSameKind(*earlier, *later)) {
+                                      to ? after.slotNumber(*to) : before.slotNumber(*from), "modules");
+        if (isKept) {
             slot.compare(parameterFacts(before, from), parameterFacts(after, to));
             slot.compare(ioFacts(before, from), ioFacts(after, to));
         } else {
-            slot.note(tr("Module"), earlier ? std::optional(earlier->name) : std::nullopt,
-                      later ? std::optional(later->name) : std::nullopt);
+            slot.note(tr("Module"), nameAt(before, from), nameAt(after, to));
         }
     }
 }
@@ -153,7 +182,8 @@ struct Records {
 
 void compareFms(const Site& site, const FmsStation& before, const FmsStation& after) {
     const auto ofEntry = [](const lli::Entry& entry) {
-        return compose(tr("%1 with station %2"), nameOf(entry.type), fieldOf(entryFields(), "remote_address").get(entry));
+        return compose(tr("%1 with station %2"), nameOf(entry.type),
+                       fieldOf(entryFields(), "remote_address").get(entry));
     };
     const auto ofObject = [](const FmsObject& object) {
         return compose("%1 (%2)", object.description.name, nameOf(object.description.kind)).trimmed();

@@ -32,7 +32,9 @@ struct Inspector : nlohmann::json_sax<Json> {
 
     bool start_object(std::size_t /*size*/) override {
         open.emplace_back();
-        return open.size() <= kDeepestNesting ? count() : refuse(compose(tr("it nests deeper than the limit of %1"), kDeepestNesting));
+        return open.size() <= kDeepestNesting
+                   ? count()
+                   : refuse(compose(tr("it nests deeper than the limit of %1"), kDeepestNesting));
     }
     bool end_object() override {
         open.pop_back();
@@ -50,7 +52,8 @@ struct Inspector : nlohmann::json_sax<Json> {
     }
 
     bool count() {
-        return ++values <= kMostValues || refuse(compose(tr("it has more than %1 values, which is the limit"), kMostValues));
+        return ++values <= kMostValues ||
+               refuse(compose(tr("it has more than %1 values, which is the limit"), kMostValues));
     }
     bool refuse(const QString& why) {
         problem = why;
@@ -149,7 +152,8 @@ std::optional<Bytes> JsonReader::bytes(const char* key) {
 
 void JsonReader::complain(Severity severity, const char* rule, const QString& message) {
     // Past the limit only an error counts, as that says that the project is not whole.
-    if (findings_.size() >= kMostFindings && (severity != Severity::Error || findings_.back().severity == Severity::Error)) {
+    if (findings_.size() >= kMostFindings &&
+        (severity != Severity::Error || findings_.back().severity == Severity::Error)) {
         return;
     }
     findings_.push_back({.severity = severity,

@@ -123,7 +123,8 @@ gsd::FieldValues resolveValues(const gsd::Device& device, const std::vector<gsd:
         const auto field = std::ranges::find(fields, key.toStdString(), &gsd::Field::key);
         if (field == fields.end()) {
             findings.error("parameter-unknown", "parameters",
-                           compose(tr("there is no parameter \"%1\"."), key) + (findings.wantsHints() ? suggestion(key, keysOf(fields)) : QString()));
+                           compose(tr("there is no parameter \"%1\"."), key) +
+                               (findings.wantsHints() ? suggestion(key, keysOf(fields)) : QString()));
             continue;
         }
         const gsd::Parameter& parameter = *field->parameter;

@@ -143,7 +143,11 @@ private:
         auto known = gsdFiles_.find(path);
         if (known == gsdFiles_.end()) {
             const QFileInfo file(path); // reading a pipe or a device might never end
-            known = gsdFiles_.emplace(path, file.exists() && !file.isFile() ? failure(compose(tr("%1 is not an ordinary file."), path)) : loadGsd(path)).first;
+            known = gsdFiles_
+                        .emplace(path, file.exists() && !file.isFile()
+                                           ? failure(compose(tr("%1 is not an ordinary file."), path))
+                                           : loadGsd(path))
+                        .first;
             if (known->second) {
                 size_.add(**known->second);
             }
@@ -171,7 +175,8 @@ private:
                       .io = readIo(json),
                       .active = json.boolean("active").value_or(true)};
         const Json* modules = json.list("modules");
-        for (std::size_t position = 0; modules && position < std::min<std::size_t>(modules->size(), kMostPluggedModules + 1); ++position) {
+        for (std::size_t position = 0;
+             modules && position < std::min<std::size_t>(modules->size(), kMostPluggedModules + 1); ++position) {
             const Json& entry = (*modules)[position];
             if (entry.is_object()) {
                 readModule(entry, station);

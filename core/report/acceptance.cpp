@@ -29,6 +29,22 @@ Task<Result<Done>> listenAndCount(Online online, std::chrono::milliseconds time,
     co_return Done{};
 }
 
+void concludeFromListening(Acceptance& acceptance, const Project& project) {
+    acceptance.comparison = compare(acceptance.list, project);
+    QStringList unknown;
+    for (const Station* station : project.byAddress()) {
+        const LiveStation* heard = acceptance.list.at(station->address);
+        if (station->isDpSlave() && heard && !heard->diagnosis) {
+            unknown << toText(station->address);
+        }
+    }
+    if (!unknown.isEmpty()) {
+        acceptance.notMeasured << compose(
+            tr("The ident numbers and standing faults of these stations, as no diagnosis of theirs went by: %1."),
+            unknown.join(", "));
+    }
+}
+
 } // namespace
 
 Findings Acceptance::findings() const {
@@ -59,7 +75,7 @@ Task<Result<Acceptance>> examineBus(Online online, QString port, std::chrono::mi
         acceptance.notMeasured << compose(
             tr("The modules, and stations that no master talks to, as Buswright could only listen. %1"),
             asked.error().message);
-        acceptance.comparison = compare(acceptance.list, *online.link.project());
+        concludeFromListening(acceptance, *online.link.project());
         co_return acceptance;
     }
     acceptance.list = *asked;
@@ -68,6 +84,9 @@ Task<Result<Acceptance>> examineBus(Online online, QString port, std::chrono::mi
         co_return std::unexpected(compared.error());
     }
     acceptance.comparison = *compared;
+    if (const Station* hidden = online.link.planned(online.link.address())) {
+        acceptance.notMeasured << compose(tr("%1, as Buswright itself had that address."), hidden->label());
+    }
     co_return acceptance;
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/capture/statistics_text.h"
 #include "core/describe/facts.h"
+#include "core/diagnosis/explain.h"
 #include "core/fms/fields.h"
 #include "core/online/fms_serving.h"
 #include "core/report/acceptance.h"
@@ -45,6 +46,16 @@ Rows recordRows(const std::vector<const T*>& records, const Fields<T>& fields, c
         rows.push_back(cells << further.join("; "));
     }
     return rows;
+}
+
+QString stateText(Standing standing, const Station* planned, const LiveStation* found) {
+    if (standing != Standing::AsPlanned || !planned->isDpSlave()) {
+        return textOf(standing);
+    }
+    if (!found->diagnosis) {
+        return tr("answers, not identified");
+    }
+    return reportsFault(*found->diagnosis) ? tr("reports a fault") : textOf(standing);
 }
 
 class Writer {
@@ -117,7 +128,7 @@ private:
             if (const Standing standing = standingOf(address, acceptance.list, &project_); standing != Standing::Free) {
                 live.push_back({toText(address), project_.at(address) ? project_.at(address)->title() : QString(),
                                 found && found->diagnosis ? identText(found->diagnosis->ident) : QString(),
-                                textOf(standing)});
+                                stateText(standing, project_.at(address), found)});
             }
         }
         table({live});

@@ -33,7 +33,7 @@ public:
     void setStop(std::stop_token stop) { partner_.stop = std::move(stop); }
 
 protected:
-    explicit Channel(const dp::PolledPartner& partner) : partner_(partner) {}
+    explicit Channel(dp::PolledPartner partner) : partner_(std::move(partner)) {}
 
     /// Waits for the requests before it, as a slave takes one at a time.
     Task<Outcome<Pdu>> call(Function function, Bytes request);

@@ -94,8 +94,8 @@ void Initiator::confirmSent() {
 
 void Initiator::confirmSilence() {
     if (isCounted()) {
- frameCountBits_[partner().value()].reset();
-}
+        frameCountBits_[partner().value()].reset();
+    }
     finish({Status::NA});
 }
 

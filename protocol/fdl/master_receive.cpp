@@ -60,7 +60,8 @@ void Master::onFrame(const Frame& frame, bool stale) {
 bool Master::isTokenRepeated(const Frame& frame) const {
     // In a ring of two, the next token comes from our predecessor too.
     const bool isNext = in<CheckTokenPass>() && frame.source == ring_.successor();
-    return frame.isToken() && frame.destination == address_ && frame.source == ring_.predecessor() && holdsToken() && !isNext;
+    return frame.isToken() && frame.destination == address_ && frame.source == ring_.predecessor() && holdsToken() &&
+           !isNext;
 }
 
 void Master::onOwnAddress() {

@@ -93,9 +93,9 @@ private:
         int sinceSent = 0; ///< in ticks
         int sinceHeard = 0;
         // The master of a cyclic connection:
-        Bytes job{};   ///< the standing request
+        Bytes job{}; ///< the standing request
         Bytes formerJob{};
- Bytes image{}; ///< the last answer to it
+        Bytes image{}; ///< the last answer to it
     };
 
     struct Outgoing {

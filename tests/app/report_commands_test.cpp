@@ -19,7 +19,9 @@ private slots:
         BW_SUCCEEDS(database::saveProject(project, folder_.filePath("odd.bwp")));
         QCOMPARE(cli({"project", "report", folder_.filePath("odd.bwp"), folder_.filePath("r.html")}).code, 0);
         const QString html = readAll(folder_.filePath("r.html"));
-        for (const char* part : {"&lt;script&gt;alert(1)&lt;/script&gt; %1</h1>", ">&lt;/text&gt;&lt;b&gt;&amp;</text>", ">Slot time<", "Range of input 0 = ", ">Glue valve<", ">MSAC_SI<", ">Bottle rejected<"}) {
+        for (const char* part :
+             {"&lt;script&gt;alert(1)&lt;/script&gt; %1</h1>", ">&lt;/text&gt;&lt;b&gt;&amp;</text>", ">Slot time<",
+              "Range of input 0 = ", ">Glue valve<", ">MSAC_SI<", ">Bottle rejected<"}) {
             BW_CONTAINS(html, part);
         }
         QVERIFY(!html.contains("<script") && !html.contains("<b>"));
@@ -36,18 +38,22 @@ private slots:
     }
 
     void anAcceptanceReportSaysWhatWasFoundAndWhatWasNotMeasured() {
-        const Run run = cli({"project", "acceptance", "demo", folder_.filePath("a.html"), "--port", "sim:demo", "--seconds", "1", "--json"});
+        const Run run = cli({"project", "acceptance", "demo", folder_.filePath("a.html"), "--port", "sim:demo",
+                             "--seconds", "1", "--json"});
         QCOMPARE(run.code, 1);
         BW_CONTAINS(run.at("/not_measured/0"), "this bus was simulated");
-        for (const char* part : {"Faults were found.", "Signal levels", ">missing<", "broken wire", ">Repeats<", "never answers"}) {
+        for (const char* part : {"Faults were found.", "Signal levels", ">missing<", ">reports a fault<", "broken wire",
+                                 ">Repeats<", "never answers"}) {
             BW_CONTAINS(readAll(folder_.filePath("a.html")), part);
         }
     }
 
     void onAPlcsBusTheAcceptanceOnlyListens() {
         const Simulator plant({"demo", "--pty"});
-        const Run run = cli({"project", "acceptance", "demo", folder_.filePath("b.html"), "--port", plant.port(), "--seconds", "1", "--json"});
+        const Run run = cli({"project", "acceptance", "demo", folder_.filePath("b.html"), "--port", plant.port(),
+                             "--seconds", "1", "--json"});
         BW_CONTAINS(run.at("/not_measured/3"), "could only listen");
+        BW_CONTAINS(run.at("/not_measured/4"), "no diagnosis of theirs went by: 3, 4, 5, 8, 9, 20.");
         BW_CONTAINS(run.at("/findings"), "Station 12 (Capper valves) never answers");
     }
 
@@ -60,7 +66,8 @@ private slots:
         QCOMPARE(readAll(text), first);
         QCOMPARE(cli({"project", "diff", "demo", text, "--json"}).at("/changes"), "[]");
 
-        const Run run = cli({"project", "diff", "demo", writeAll(text, QByteArray(first).replace("1500000", "500000")), "--json"});
+        const Run run =
+            cli({"project", "diff", "demo", writeAll(text, QByteArray(first).replace("1500000", "500000")), "--json"});
         QCOMPARE(run.code, 1);
         QCOMPARE(run.at("/changes/0/message"), "Bus: Rate: 1.5 Mbit/s became 500 kbit/s");
     }
@@ -77,7 +84,10 @@ private slots:
         const QString script = writeAll(folder_.filePath("completion"), cli({"completion"}).out.toUtf8());
         const auto offers = [&](const QString& words) {
             QProcess shell;
-            shell.start("bash", {"-c", ". \"$0\"; COMP_WORDS=(cli $1); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _buswright_cli; echo ${COMPREPLY[@]}", script, words});
+            shell.start("bash", {"-c",
+                                 ". \"$0\"; COMP_WORDS=(cli $1); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); "
+                                 "_buswright_cli; echo ${COMPREPLY[@]}",
+                                 script, words});
             return finishCli(shell).out.trimmed();
         };
         QCOMPARE(offers("proj"), "project");

@@ -1,5 +1,5 @@
-#include "core/describe/project_diff.h"
 #include "core/base/json.h"
+#include "core/describe/project_diff.h"
 #include "core/project/demo.h"
 #include "core/project/text_format.h"
 #include "tests/support/fms_rig.h"
@@ -39,8 +39,25 @@ private slots:
         auto& modules = stationAt(after, 8).dp.modules;
         modules.insert(modules.begin() + 1, {"8 DI 24 V"});
         stationAt(after, 9).address = 40;
-        BW_CONTAINS(changesOf(before, after), QRegularExpression("^Station 8 .*, slot 2: Module: 8 DI 24 V was added\nStation 40 .*: Address: 9 became 40$"));
+        BW_CONTAINS(changesOf(before, after),
+                    QRegularExpression(
+                        "^Station 8 .*, slot 2: Module: 8 DI 24 V was added\nStation 40 .*: Address: 9 became 40$"));
         BW_CONTAINS(changesOf(after, before), "slot 2: Module: 8 DI 24 V was removed");
+    }
+
+    void aParameterIsStillComparedBetweenTwoNewModules() {
+        const Project before = projectWith(demoGsd("BWRIO8.gsd"), {"8 DO 24 V 0.5 A", "4 AI U/I"});
+        Project after = projectWith(demoGsd("BWRIO8.gsd"), {"8 DI 24 V", "8 DO 24 V 0.5 A", "4 AI U/I", "16 DI 24 V"});
+        after.stations[1].dp.modules[2].parameters["Range of input 1"] = QString("4..20 mA");
+        BW_CONTAINS(
+            changesOf(before, after),
+            QRegularExpression("^.*8 DI 24 V was added\n.*slot 3: Range of input 1: .*\n.*16 DI 24 V was added$"));
+    }
+
+    void modulesWithOneReferenceAndOtherBytesDiffer() {
+        const GsdHandle gsd =
+            slaveGsd("Modular_Station=1\nModule=\"A\" 0x10\n1\nEndModule\nModule=\"B\" 0x11\n1\nEndModule\n");
+        BW_CONTAINS(changesOf(projectWith(gsd, {"A"}), projectWith(gsd, {"B"})), "Module: A became B");
     }
 
     void whatHasTheSameEffectIsNoChange() {
@@ -54,7 +71,9 @@ private slots:
     void crlEntriesAndObjectsAreKnownByTheirNumbers() {
         Project after = edited(fmsPair(), "1.scc=3");
         stationAt(after, 2).fms.objects.erase(stationAt(after, 2).fms.objects.begin());
-        BW_CONTAINS(changesOf(fmsPair(), after), QRegularExpression("^Station 1 .*, CREF 2: SCC: \\d became 3\nStation 2 .*, object 100: Object: Speed \\(simple\\) was removed$"));
+        BW_CONTAINS(changesOf(fmsPair(), after),
+                    QRegularExpression("^Station 1 .*, CREF 2: SCC: \\d became 3\nStation 2 .*, object 100: Object: "
+                                       "Speed \\(simple\\) was removed$"));
     }
 
     void everyNumberAndSwitchOfTheFormatIsCompared() {
@@ -69,7 +88,8 @@ private slots:
                 continue;
             }
             Json changed = sample;
-            changed[Json::json_pointer(pointer)] = value.is_boolean() ? Json(!value.get<bool>()) : Json(value.get<int>() + 1);
+            changed[Json::json_pointer(pointer)] =
+                value.is_boolean() ? Json(!value.get<bool>()) : Json(value.get<int>() + 1);
             const auto after = readProjectText(writeAll(folder.filePath("p.json"), changed.dump().c_str()));
             QVERIFY2(!changesOf(before, after->project).isEmpty(), pointer.c_str());
             ++tried;

@@ -41,7 +41,9 @@ const Project& demo() {
 /// The demo's GSD files and the sample's lie in it too.
 QString scratch(const char* name) {
     static const QTemporaryDir folder;
-    static const bool isFilled = writeProjectText(demo(), folder.filePath("demo.json")) && QFile::copy(BUSWRIGHT_SOURCE_DIR "/tests/samples/sample.gsd", folder.filePath("sample.gsd"));
+    static const bool isFilled =
+        writeProjectText(demo(), folder.filePath("demo.json")) &&
+        QFile::copy(BUSWRIGHT_SOURCE_DIR "/tests/samples/sample.gsd", folder.filePath("sample.gsd"));
     require(isFilled);
     return folder.filePath(name);
 }
@@ -59,7 +61,8 @@ bool readGsd(ByteView input) {
     Project project = newProject();
     Station station = newStation(project, makeGsd("input.gsd", arrayOf(input)));
     const auto& modules = station.gsd->device.modules;
-    std::ranges::transform(std::span(modules).first(std::min<std::size_t>(modules.size(), 8)), std::back_inserter(station.dp.modules), &PluggedModule::from);
+    std::ranges::transform(std::span(modules).first(std::min<std::size_t>(modules.size(), 8)),
+                           std::back_inserter(station.dp.modules), &PluggedModule::from);
     project.add(station);
     static_cast<void>(printoutOf(project));
     return !modules.empty();
@@ -80,8 +83,10 @@ bool readProject(ByteView input) {
 }
 
 std::vector<Bytes> projectSeeds() {
-    return {contentOf(scratch("demo.json")), contentOf(BUSWRIGHT_SOURCE_DIR "/tests/samples/format-1.json"),
-            bytesOf(R"({"stations": [{"address": 3, "kind": "dp-slave", "ident": 1, "cfg": "21 C0 80 41", "watchdog_ms": 20}]})")};
+    return {
+        contentOf(scratch("demo.json")), contentOf(BUSWRIGHT_SOURCE_DIR "/tests/samples/format-1.json"),
+        bytesOf(
+            R"({"stations": [{"address": 3, "kind": "dp-slave", "ident": 1, "cfg": "21 C0 80 41", "watchdog_ms": 20}]})")};
 }
 
 bool readSheet(ByteView input) {
@@ -90,7 +95,8 @@ bool readSheet(ByteView input) {
     const QString path = fileWith(input);
     bool isRead = false;
     for (const Sheet sheet : {Sheet::Crl, Sheet::Objects}) {
-        if (const auto imported = importSheet(*demo().at(30), sheet, path); imported && !hasErrors(imported->findings)) {
+        if (const auto imported = importSheet(*demo().at(30), sheet, path);
+            imported && !hasErrors(imported->findings)) {
             Project project{.stations = {*demo().at(1), *demo().at(30)}};
             project.stations.back().fms = imported->fms;
             static_cast<void>(compile(project));
@@ -101,13 +107,16 @@ bool readSheet(ByteView input) {
 }
 
 std::vector<Bytes> sheetSeeds() {
-    require(exportSheet(*demo().at(30), Sheet::Crl, scratch("crl.csv")) && exportSheet(*demo().at(30), Sheet::Objects, scratch("objects.csv")));
+    require(exportSheet(*demo().at(30), Sheet::Crl, scratch("crl.csv")) &&
+            exportSheet(*demo().at(30), Sheet::Objects, scratch("objects.csv")));
     return {contentOf(scratch("crl.csv")), contentOf(scratch("objects.csv"))};
 }
 
 bool readHexLog(ByteView input) {
     static const Dissector dissector(demo());
-    const auto facts = readCapture(fileWith(input), {[](const capture::Telegram& telegram, int /*line*/) { static_cast<void>(dissector.cellsOf(telegram, capture::Time())); }});
+    const auto facts = readCapture(fileWith(input), {[](const capture::Telegram& telegram, int /*line*/) {
+                                       static_cast<void>(dissector.cellsOf(telegram, capture::Time()));
+                                   }});
     if (facts) {
         static_cast<void>(explainTraffic(facts->statistics, &demo()));
         static_cast<void>(propose(foundIn(facts->statistics), {demo().at(8)->gsd}).project());
@@ -116,8 +125,11 @@ bool readHexLog(ByteView input) {
 }
 
 std::vector<Bytes> hexLogSeeds() {
-    return {bytesOf("12:00:01.250 TX: 68 05 05 68 88 82 6D 3C 3E F1 16 # ask\r\n12:00:01.251 RX: 68 0B 0B 68 82 88 08 3E 3C 02 05 00 FF 0A 35 D1 16\r\n"),
-            bytesOf("[2026-01-02 03:04:05.678] 0xDC, 0x01, 0x01\n0000  10h 08h 02h 49h 53h 16h  |..I|\n1.5 \\xE5 // fine\n")};
+    return {
+        bytesOf("12:00:01.250 TX: 68 05 05 68 88 82 6D 3C 3E F1 16 # ask\r\n12:00:01.251 RX: 68 0B 0B 68 82 88 08 3E "
+                "3C 02 05 00 FF 0A 35 D1 16\r\n"),
+        bytesOf(
+            "[2026-01-02 03:04:05.678] 0xDC, 0x01, 0x01\n0000  10h 08h 02h 49h 53h 16h  |..I|\n1.5 \\xE5 // fine\n")};
 }
 
 bool readFilter(ByteView input) {
@@ -130,13 +142,18 @@ bool readFilter(ByteView input) {
 }
 
 std::vector<Bytes> filterSeeds() {
-    return {bytesOf("station == 8 && service == Slave_Diag"), bytesOf("!(token or routine) || data[2] & 0x0F >= 3 and diag != Ext_Diag")};
+    return {bytesOf("station == 8 && service == Slave_Diag"),
+            bytesOf("!(token or routine) || data[2] & 0x0F >= 3 and diag != Ext_Diag")};
 }
 
 } // namespace
 
 std::vector<Target> fileTargets() {
-    return {{"gsd", readGsd, gsdSeeds}, {"project", readProject, projectSeeds}, {"csv", readSheet, sheetSeeds}, {"hex-log", readHexLog, hexLogSeeds}, {"filter", readFilter, filterSeeds}};
+    return {{"gsd", readGsd, gsdSeeds},
+            {"project", readProject, projectSeeds},
+            {"csv", readSheet, sheetSeeds},
+            {"hex-log", readHexLog, hexLogSeeds},
+            {"filter", readFilter, filterSeeds}};
 }
 
 } // namespace bw::fuzz

@@ -24,7 +24,8 @@ extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
         int number = 0;
         for (const bw::Bytes& seed : QFileInfo(folder).isDir() ? target.seeds() : std::vector<bw::Bytes>()) {
             const QByteArray content(reinterpret_cast<const char*>(seed.data()), std::ssize(seed));
-            bw::fuzz::require(bw::core::writeFile(bw::core::compose("%1/seed-%2", folder, ++number), content).has_value());
+            bw::fuzz::require(
+                bw::core::writeFile(bw::core::compose("%1/seed-%2", folder, ++number), content).has_value());
         }
         return 0;
     }

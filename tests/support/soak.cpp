@@ -21,14 +21,18 @@ core::Project plant() {
     core::Project project;
     project.overrides = {{core::BusValue::Retries, 3}, {core::BusValue::HighestStation, 3}};
     for (int address = 1; address < kFirstSlave + kSlaves; ++address) {
-        project.add(address < kFirstSlave ? core::Station{.address = address, .kind = core::StationKind::DpMaster}
-                                          : core::Station{.address = address, .dp = {.master = address % 3 + 1, .ident = address, .cfg = {0x31}}});
+        project.add(address < kFirstSlave
+                        ? core::Station{.address = address, .kind = core::StationKind::DpMaster}
+                        : core::Station{.address = address,
+                                        .dp = {.master = address % 3 + 1, .ident = address, .cfg = {0x31}}});
     }
     for (const auto& [client, server] : kConnections) {
         core::Station& serving = project.stations[server - 1];
-        serving.fms.objects.push_back(objectFrom({{"index", core::toText(kObject)}, {"type", "octet-string"}, {"length", "4"}}, serving, {}));
+        serving.fms.objects.push_back(
+            objectFrom({{"index", core::toText(kObject)}, {"type", "octet-string"}, {"length", "4"}}, serving, {}));
         const core::Station& calling = project.stations[client - 1];
-        const auto made = connectStations(project, calling.id, serving.id, usualTypeFor(calling, serving), lli::User::Fms);
+        const auto made =
+            connectStations(project, calling.id, serving.id, usualTypeFor(calling, serving), lli::User::Fms);
         for (const int address : {client, server}) {
             lli::Entry& entry = project.stations[address - 1].fms.crl.entries.back();
             entry.controlIntervalMs = made ? 3000 : 0;
@@ -64,7 +68,8 @@ Bytes Unreliable::poll(BitTime now) {
     const auto fault = random_() % 3; // lost, late or doubled
     if (fault > 0) {
         held_ = reply;
-        heldUntil_ = now + wireTime(reply.size()) + BitTime{static_cast<std::int64_t>(random_() % (slotTime_.bits * 3))};
+        heldUntil_ =
+            now + wireTime(reply.size()) + BitTime{static_cast<std::int64_t>(random_() % (slotTime_.bits * 3))};
     }
     return fault == 2 ? reply : Bytes();
 }
@@ -90,14 +95,18 @@ Soak::Soak(std::uint32_t seed) : random_(seed), bus_(seed) {
     }
     for (const auto& [client, server] : kConnections) {
         const auto& entries = stacks_.at(client).crl().entries;
-        users_.push_back(keepWritingFms(client, std::ranges::find(entries, server, &lli::Entry::remoteAddress)->cref, server));
+        users_.push_back(
+            keepWritingFms(client, std::ranges::find(entries, server, &lli::Entry::remoteAddress)->cref, server));
     }
     users_.push_back(keepWritingRecords(masters_.back().station()));
 }
 
 void Soak::addSlave(const core::Station& station, const core::Compiled& compiled) {
     const int address = station.address;
-    sim::DpSlave& slave = slaves_.try_emplace(address, Address(address), profileOf(station, compiled.find(station.id)->layout), parameters_.rate).first->second;
+    sim::DpSlave& slave = slaves_
+                              .try_emplace(address, Address(address),
+                                           profileOf(station, compiled.find(station.id)->layout), parameters_.rate)
+                              .first->second;
     slave.setInputs(dataOf(address, kInput));
     slave.dpv1()->onWrite = [this, address](ByteView data) { noteWrite("DP-V1", address, data); };
     bus_.attach(taps_.emplace_back(slave, random_, replyFaultsPerMille_, parameters_.slotTime));
@@ -106,11 +115,12 @@ void Soak::addSlave(const core::Station& station, const core::Compiled& compiled
 
 void Soak::addFms(const core::Station& station, auto&... link) {
     if (station.speaksFms()) {
-        stacks_.try_emplace(station.address, link..., setupOf(station)).first->second.onIndication([this, address = station.address](const fms::Indication& seen) {
-            if (seen.kind == fms::Indication::Kind::Write && !seen.failure) {
-                noteWrite("FMS", address, seen.data);
-            }
-        });
+        stacks_.try_emplace(station.address, link..., setupOf(station))
+            .first->second.onIndication([this, address = station.address](const fms::Indication& seen) {
+                if (seen.kind == fms::Indication::Kind::Write && !seen.failure) {
+                    noteWrite("FMS", address, seen.data);
+                }
+            });
     }
 }
 
@@ -122,7 +132,8 @@ void Soak::violate(const QString& what) {
 
 Bytes Soak::nextWrite(int station) {
     ++writes_;
-    return {static_cast<std::uint8_t>(station), static_cast<std::uint8_t>(writes_ >> 16), static_cast<std::uint8_t>(writes_ >> 8), static_cast<std::uint8_t>(writes_)};
+    return {static_cast<std::uint8_t>(station), static_cast<std::uint8_t>(writes_ >> 16),
+            static_cast<std::uint8_t>(writes_ >> 8), static_cast<std::uint8_t>(writes_)};
 }
 
 void Soak::noteWrite(const QString& service, int station, ByteView data) {
@@ -198,7 +209,9 @@ void Soak::watchOutputs() {
 
 void Soak::watchTokens() {
     // One that has passed it on holds it until it hears its successor, so a moment with two is usual.
-    const auto holders = std::ranges::count_if(masters_, [&](sim::DpMaster& master) { return master.station().holdsToken() && !unplugged_.contains(&master.station()); });
+    const auto holders = std::ranges::count_if(masters_, [&](sim::DpMaster& master) {
+        return master.station().holdsToken() && !unplugged_.contains(&master.station());
+    });
     oneTokenAt_ = holders <= 1 ? bus_.now() : oneTokenAt_;
     if (bus_.now() - oneTokenAt_ > bitsOf(100ms)) {
         violate("there have been two tokens for 100 ms");
@@ -226,13 +239,17 @@ void Soak::injectFault() {
         {"lost, late and doubled replies", [this] { replyFaultsPerMille_ = 30; }},
         {"slaves unplugged", [&] { unplug(anyOf(taps_, random_)); }},
         {"slaves restarted", [this] { anyOf(slaves_, random_).second.restart(); }},
-        {"tokens lost", [&] {
-             const auto holder = std::ranges::find_if(masters_, [](sim::DpMaster& master) { return master.station().holdsToken(); });
+        {"tokens lost",
+         [&] {
+             const auto holder =
+                 std::ranges::find_if(masters_, [](sim::DpMaster& master) { return master.station().holdsToken(); });
              unplug((holder == masters_.end() ? masters_.front() : *holder).station());
          }},
-        {"addresses doubled", [this] {
+        {"addresses doubled",
+         [this] {
              if (const sim::DpSlave& original = anyOf(slaves_, random_).second; !twin_) {
-                 bus_.attach(twin_.emplace(original.address(), sim::DpProfile{.ident = 0xEEEE, .cfg = {0x10}}, parameters_.rate));
+                 bus_.attach(twin_.emplace(original.address(), sim::DpProfile{.ident = 0xEEEE, .cfg = {0x10}},
+                                           parameters_.rate));
              }
          }},
         {"masters in Clear", [this] { anyOf(masters_, random_).dp().headFor(dp::Mode::Clear); }},
@@ -265,10 +282,12 @@ void Soak::suffer(std::chrono::seconds time) {
 }
 
 bool Soak::isWhole() {
-    return std::ranges::all_of(slaves_, [](const auto& entry) { return entry.second.outputs() == dataOf(entry.first, kOutput); }) &&
+    return std::ranges::all_of(
+               slaves_, [](const auto& entry) { return entry.second.outputs() == dataOf(entry.first, kOutput); }) &&
            std::ranges::all_of(masters_, [](sim::DpMaster& master) {
                return master.station().ring().masters().size() == 3 &&
-                      std::ranges::all_of(master.dp().slaves(), [](const auto& entry) { return entry.second.isExchanging(); });
+                      std::ranges::all_of(master.dp().slaves(),
+                                          [](const auto& entry) { return entry.second.isExchanging(); });
            });
 }
 
@@ -278,8 +297,9 @@ bool Soak::recover() {
     const auto hasWorked = [&](const QString& what) { return counts[what] > before[what]; };
     for (int turn = 0; turn < 300; ++turn) {
         pass(100ms);
-        if (isWhole() && hasWorked("DP-V1 writes") &&
-            std::ranges::all_of(kConnections, [&](const auto& ends) { return hasWorked(compose("FMS writes to %1", ends.second)); })) {
+        if (isWhole() && hasWorked("DP-V1 writes") && std::ranges::all_of(kConnections, [&](const auto& ends) {
+                return hasWorked(compose("FMS writes to %1", ends.second));
+            })) {
             return true;
         }
     }

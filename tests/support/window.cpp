@@ -1,14 +1,14 @@
 #include "tests/support/window.h"
 
+#include <QAbstractItemModelTester>
 #include <QAccessible>
 #include <QCheckBox>
-#include <QPushButton>
-#include <QAbstractItemModelTester>
 #include <QComboBox>
 #include <QDropEvent>
 #include <QFileDialog>
 #include <QLabel>
 #include <QLineEdit>
+#include <QPushButton>
 #include <QTabWidget>
 
 namespace bw::test {
@@ -33,14 +33,17 @@ QStringList flawsOf(const QWidget& window) {
         if (!widget->isVisible() || widget->visibleRegion().isEmpty()) {
             continue;
         }
-        const QString name = core::compose("%1 %2 %3", widget->metaObject()->className(), widget->objectName(), widget->property("text").toString());
+        const QString name = core::compose("%1 %2 %3", widget->metaObject()->className(), widget->objectName(),
+                                           widget->property("text").toString());
         const auto* label = qobject_cast<QLabel*>(widget);
-        const bool isOneLine = qobject_cast<QPushButton*>(widget) || qobject_cast<QCheckBox*>(widget) || (label && !label->wordWrap());
+        const bool isOneLine =
+            qobject_cast<QPushButton*>(widget) || qobject_cast<QCheckBox*>(widget) || (label && !label->wordWrap());
         if (isOneLine && widget->width() < widget->minimumSizeHint().width()) {
             flaws << name + " is clipped";
         }
-        const bool isField = widget->inherits("QAbstractItemView") || widget->inherits("QAbstractSpinBox") || widget->inherits("QLineEdit") ||
-                             widget->inherits("QComboBox") || widget->inherits("QPlainTextEdit") || widget->inherits("QAbstractButton");
+        const bool isField = widget->inherits("QAbstractItemView") || widget->inherits("QAbstractSpinBox") ||
+                             widget->inherits("QLineEdit") || widget->inherits("QComboBox") ||
+                             widget->inherits("QPlainTextEdit") || widget->inherits("QAbstractButton");
         if (isField && (widget->focusPolicy() & Qt::TabFocus) != 0 && !widget->focusProxy()) {
             const QAccessibleInterface* seen = QAccessible::queryAccessibleInterface(widget);
             if (seen->text(QAccessible::Name).isEmpty() && seen->relations(QAccessible::Label).isEmpty()) {
@@ -150,7 +153,8 @@ void Window::choose(const QString& view, const QString& text) {
     if (usesKeyboard) {
         list->setCurrentIndex(found); // as the arrow keys do
     } else {
-        QTest::mouseClick(list->viewport(), Qt::LeftButton, {}, list->visualRect(found).intersected(list->viewport()->rect()).center());
+        QTest::mouseClick(list->viewport(), Qt::LeftButton, {},
+                          list->visualRect(found).intersected(list->viewport()->rect()).center());
     }
     QCoreApplication::processEvents();
 }

@@ -9,13 +9,13 @@
 #include <QClipboard>
 #include <QDirIterator>
 #include <QDockWidget>
-#include <QThreadPool>
 #include <QMenu>
 #include <QMimeData>
 #include <QPlainTextEdit>
 #include <QSettings>
 #include <QTemporaryDir>
 #include <QTextBrowser>
+#include <QThreadPool>
 
 namespace bw::test {
 
@@ -39,10 +39,17 @@ private slots:
             window.openFiles({writeAll(folder_.filePath("rio.gsd"), demoGsd("BWRIO8.gsd")->content), path});
             QTest::keyClicks(window.part("gsdText"), "; mine");
             window.trigger("addMaster");
-            const auto hasDraft = [] { return QDirIterator(qEnvironmentVariable("XDG_DATA_HOME"), {"project.bwp"}, QDir::Files, QDirIterator::Subdirectories).hasNext(); };
+            const auto hasDraft = [] {
+                return QDirIterator(qEnvironmentVariable("XDG_DATA_HOME"), {"project.bwp"}, QDir::Files,
+                                    QDirIterator::Subdirectories)
+                    .hasNext();
+            };
             QTRY_VERIFY_WITH_TIMEOUT(hasDraft(), kWindowPatienceMs);
             QThreadPool::globalInstance()->waitForDone();
         }
+        core::Project theirs = core::demoProject();
+        theirs.name = "Changed by a colleague";
+        BW_SUCCEEDS(database::saveProject(theirs, path));
         {
             Window window;
             window.offerRecovery();
@@ -52,7 +59,8 @@ private slots:
             QVERIFY(window.part<QPlainTextEdit>("gsdText")->toPlainText().startsWith("; mine"));
             BW_CONTAINS(window.rowsOf("projectTree"), "6  DP master");
             QVERIFY(window.isWindowModified());
-            QCOMPARE(database::openProject(path)->project.stations.size(), core::demoProject().stations.size());
+            BW_SOON_CONTAINS(window.labels(), "Another program has changed crash.bwp.");
+            QCOMPARE(database::openProject(path)->project.name, theirs.name);
             window.close();
             window.click("Discard");
             window.click("Discard");
@@ -151,11 +159,16 @@ private slots:
         window.choose("chapters", "A first bus");
         window.snap("help");
         for (const QString& page : QDir(":/docs").entryList({"*.md"})) {
-            for (const auto& link : QRegularExpression("\\]\\(([^)#]*)#?([^)]*)\\)").globalMatch(readAll(":/docs/" + page))) {
+            for (const auto& link :
+                 QRegularExpression("\\]\\(([^)#]*)#?([^)]*)\\)").globalMatch(readAll(":/docs/" + page))) {
                 const QString target = link.captured(1).isEmpty() ? page : link.captured(1);
                 QVERIFY2(QFile::exists(":/docs/" + target), qPrintable(page + link.captured()));
-                const QString headings = QString(readAll(":/docs/" + target)).toLower().remove(QRegularExpression("[^a-z0-9 #\n-]")).replace(' ', '-');
-                QVERIFY2(link.captured(2).isEmpty() || headings.contains("#-" + link.captured(2) + '\n'), qPrintable(page + link.captured()));
+                const QString headings = QString(readAll(":/docs/" + target))
+                                             .toLower()
+                                             .remove(QRegularExpression("[^a-z0-9 #\n-]"))
+                                             .replace(' ', '-');
+                QVERIFY2(link.captured(2).isEmpty() || headings.contains("#-" + link.captured(2) + '\n'),
+                         qPrintable(page + link.captured()));
             }
         }
     }
@@ -174,7 +187,9 @@ private slots:
         BW_SOON_CONTAINS(window.rowsOf("problems"), "Steckplatz 3");
         window.snap("de-demo");
         window.choose("projectTree", "Filler");
-        for (const char* view : {"editStation", "busParameters", "addressTable", "liveList", "busMonitor", "compareProject", "ioMonitor", "otherMasters", "records", "deviceDiagnostics", "fmsMonitor", "report"}) {
+        for (const char* view :
+             {"editStation", "busParameters", "addressTable", "liveList", "busMonitor", "compareProject", "ioMonitor",
+              "otherMasters", "records", "deviceDiagnostics", "fmsMonitor", "report"}) {
             window.trigger(view);
             window.snap(QString("de-") + view);
         }

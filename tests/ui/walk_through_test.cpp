@@ -113,7 +113,8 @@ private slots:
     void mendAGsdFile() {
         Window& window = *window_;
         const QByteArray whole = demoGsd("BWRIO8.gsd")->content;
-        const QString path = writeAll(folder_->filePath("rio.gsd"), QByteArray(whole).replace("Unsigned8 3 ", "Unsigned8 93 "));
+        const QString path =
+            writeAll(folder_->filePath("rio.gsd"), QByteArray(whole).replace("Unsigned8 3 ", "Unsigned8 93 "));
         window.press(Qt::CTRL | Qt::Key_G);
         window.chooseFile(path);
         window.activate("problems", "The default 93");

@@ -35,6 +35,7 @@ Draft Autosave::unsavedWork() const {
     if (document_.isModified()) {
         draft.project = document_.project();
         draft.origin = document_.path();
+        draft.stamp = files_.stamp();
     }
     return draft;
 }
@@ -90,7 +91,7 @@ void Autosave::recover(const std::shared_ptr<DraftFolder>& abandoned) {
                 kept_ = draft;
             };
             if (draft->project) {
-                files_.recover(*draft->project, draft->origin, takeOver);
+                files_.recover(*draft, takeOver);
             } else {
                 takeOver();
             }

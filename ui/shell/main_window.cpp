@@ -37,7 +37,6 @@ MainWindow::MainWindow()
       stations_(new StationActions(*document_, this)),
       connection_(new ConnectionBar(*online_)),
       banner_(new Banner("banner")),
-      notice_(new Banner("notice")),
       events_(new EventsPanel),
       centre_(new QStackedWidget) {
     setWindowIcon(icon("buswright"));
@@ -186,7 +185,6 @@ void MainWindow::makeCentre(const QList<QAction*>& startActions) {
     auto* layout = new QVBoxLayout(centralWidget());
     layout->setContentsMargins({});
     layout->setSpacing(0);
-    layout->addWidget(notice_);
     layout->addWidget(banner_);
     layout->addWidget(centre_, 1);
 }

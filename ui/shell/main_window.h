@@ -76,7 +76,6 @@ private:
     StationActions* stations_;
     ConnectionBar* connection_;
     Banner* banner_;
-    Banner* notice_; ///< about files: it stays when the other goes
     EventsPanel* events_;
     QStackedWidget* centre_;
     Workspace* workspace_ = nullptr;

@@ -11,6 +11,7 @@
 #include "ui/shell/project_files.h"
 #include "ui/shell/workspace.h"
 
+#include <QBoxLayout>
 #include <QCloseEvent>
 #include <QDragEnterEvent>
 #include <QFileInfo>
@@ -28,14 +29,21 @@ bool isCapture(const QString& path) {
 
 void MainWindow::watchFiles() {
     setAcceptDrops(true);
+    auto* notice = new Banner("notice");
+    auto* recovery = new Banner("recovery");
+    for (Banner* banner : {notice, recovery}) {
+        static_cast<QBoxLayout*>(centralWidget()->layout())->insertWidget(0, banner);
+    }
+    connect(document_.get(), &Document::replaced, notice, &QWidget::hide);
+    connect(files_, &ProjectFiles::saved, notice, &QWidget::hide);
     autosave_ = new Autosave(*document_, *files_, *gsdFiles_, this);
     connect(autosave_, &Autosave::failed, this, &MainWindow::showFailure);
-    connect(files_, &ProjectFiles::openElsewhere, this, [this](const QString& warning) { notice_->offer(warning); });
-    connect(files_, &ProjectFiles::changedOnDisk, this, [this] {
+    connect(files_, &ProjectFiles::openElsewhere, this, [notice](const QString& warning) { notice->offer(warning); });
+    connect(files_, &ProjectFiles::changedOnDisk, this, [this, notice] {
         const QString path = document_->path();
-        notice_->offer(core::compose(tr("Another program has changed %1."), QFileInfo(path).fileName()),
-                       {{tr("Compare"), [=, this] { workspace_->showComparison(path); }},
-                        {tr("Reload"), [=, this] { openProject(path); }}});
+        notice->offer(core::compose(tr("Another program has changed %1."), QFileInfo(path).fileName()),
+                      {{tr("Compare"), [=, this] { workspace_->showComparison(path); }},
+                       {tr("Reload"), [=, this] { openProject(path); }}});
     });
 }
 
@@ -76,7 +84,7 @@ void MainWindow::openCapture(const QString& path) {
 }
 
 void MainWindow::offerRecovery() {
-    autosave_->offerRecovery(*notice_);
+    autosave_->offerRecovery(*findChild<Banner*>("recovery"));
 }
 
 void MainWindow::keepUnsavedWork() {

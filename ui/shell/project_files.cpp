@@ -35,7 +35,9 @@ ProjectFiles::ProjectFiles(Document& document, QWidget* window)
 
 ProjectFiles::Hold ProjectFiles::Hold::movedTo(const QString& path) const {
     const QString absolute = QFileInfo(path).absoluteFilePath();
-    return {claim && claim->path() == absolute ? claim : std::make_shared<core::FileClaim>(absolute),
+    return {claim && claim->path() == absolute && claim->warning().isEmpty()
+                ? claim
+                : std::make_shared<core::FileClaim>(absolute),
             core::FileStamp::of(path)};
 }
 
@@ -61,8 +63,12 @@ void ProjectFiles::take(core::LoadedProject loaded, const Hold& hold) {
     hold_ = hold;
     noticed_ = hold.stamp;
     document_.replace(std::move(loaded), hold.claim ? hold.claim->path() : QString());
-    if (hold.claim && !hold.claim->warning().isEmpty()) {
-        emit openElsewhere(hold.claim->warning());
+    warnOfOthers();
+}
+
+void ProjectFiles::warnOfOthers() {
+    if (hold_.claim && !hold_.claim->warning().isEmpty()) {
+        emit openElsewhere(hold_.claim->warning());
     }
 }
 
@@ -87,11 +93,12 @@ void ProjectFiles::open(const QString& path, const Next& next) {
     });
 }
 
-void ProjectFiles::recover(const core::Project& draft, const QString& origin, const Next& next) {
+void ProjectFiles::recover(const database::Draft& draft, const Next& next) {
     whenSaved([=, this] {
-        read(origin, [=, this](const Opened& opened) {
-            take(opened.loaded.value_or(core::LoadedProject()), opened.loaded ? opened.hold : Hold());
-            document_.edit({tr("Recover the draft")}, [&](core::Project& project) { project = draft; });
+        read(draft.origin, [=, this](const Opened& opened) {
+            take(opened.loaded.value_or(core::LoadedProject()),
+                 opened.loaded ? Hold{opened.hold.claim, draft.stamp} : Hold());
+            document_.edit({tr("Recover the draft")}, [&](core::Project& project) { project = *draft.project; });
             proceed(next);
         });
     });
@@ -142,7 +149,11 @@ void ProjectFiles::saveAs(const Next& next) {
 void ProjectFiles::saveTo(const QString& path, const Next& next, bool overForeignChanges) {
     if (std::exchange(saving_, true)) {
         // Else the older state might be the one that lands last.
-        afterSaving_ = [=, this] { saveTo(path, next, overForeignChanges); };
+        afterSaving_ = [=, this, generation = document_.generation()] {
+            if (generation == document_.generation()) {
+                saveTo(path, next, overForeignChanges);
+            }
+        };
         return;
     }
     const core::Project project = document_.project();
@@ -153,8 +164,8 @@ void ProjectFiles::saveTo(const QString& path, const Next& next, bool overForeig
         if (!overForeignChanges && stamp.modified.isValid() && stamp != hold.stamp) {
             return std::nullopt;
         }
-        const auto saved = database::saveProject(project, path);
-        return saved ? core::Result<Hold>(hold.movedTo(path)) : std::unexpected(saved.error());
+        const auto written = database::saveProject(project, path);
+        return written ? core::Result<Hold>(hold.movedTo(path)) : std::unexpected(written.error());
     };
     inBackground(this, write, [=, this](const Outcome& outcome) {
         saving_ = false;
@@ -170,7 +181,11 @@ void ProjectFiles::saveTo(const QString& path, const Next& next, bool overForeig
             document_.markSaved(project, hold_.claim->path());
             remember(path);
             emit finished(compose(tr("Saved %1"), QDir::toNativeSeparators(path)));
-            proceed(next);
+            emit saved();
+            warnOfOthers();
+            if (next) {
+                whenSaved(next); // it may have been edited meanwhile
+            }
         }
         proceed(std::exchange(afterSaving_, {}));
     });

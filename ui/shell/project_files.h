@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/base/file_claim.h"
 #include "core/project/text_format.h"
+#include "database/draft_folder.h"
 
 #include <QObject>
 
@@ -26,14 +26,16 @@ public:
     void startNew(bool withMaster, const Next& next = {});
     void open(const QString& path, const Next& next = {});
     void chooseAndOpen();
-    /// Opens `origin` if it can, and makes the draft an edit of that.
-    void recover(const core::Project& draft, const QString& origin, const Next& next);
+    /// Opens its origin if it can, and makes the draft an edit of that.
+    void recover(const database::Draft& draft, const Next& next);
     void whenSaved(const Next& next);
 
     void save(const Next& next = {});
     void saveAs(const Next& next = {});
     void exportText();
 
+    /// Of the project's file, as we last read or wrote it.
+    const core::FileStamp& stamp() const { return hold_.stamp; }
     static QStringList recent();
 
 signals:
@@ -41,6 +43,7 @@ signals:
     void finished(const QString& message);
     void openElsewhere(const QString& warning);
     void changedOnDisk();
+    void saved();
 
 private:
     /// What we know of a project file while it is the open one.
@@ -48,7 +51,7 @@ private:
         std::shared_ptr<core::FileClaim> claim{};
         core::FileStamp stamp{};
 
-        /// Keeps the claim if it is on this path.
+        /// Keeps the claim if it is on this path, and ours alone.
         Hold movedTo(const QString& path) const;
     };
     struct Opened {
@@ -58,6 +61,7 @@ private:
 
     void read(const QString& path, std::function<void(const Opened&)> done);
     void take(core::LoadedProject loaded, const Hold& hold);
+    void warnOfOthers();
     void watchDisk();
     void saveTo(const QString& path, const Next& next, bool overForeignChanges);
     void remember(const QString& path);

@@ -29,7 +29,8 @@ QPalette paletteOf(bool dark) {
     const QColor faint = dark ? 0x8B929C : 0x8A8A8A;
     QPalette palette(dark ? QColor(0x393E47) : window, window);
     for (const auto& [role, colour] :
-         std::initializer_list<std::pair<QPalette::ColorRole, QColor>>{{QPalette::Base, base}, {QPalette::Mid, dark ? 0x565D68 : 0xB8B8B8},
+         std::initializer_list<std::pair<QPalette::ColorRole, QColor>>{{QPalette::Base, base},
+                                                                       {QPalette::Mid, dark ? 0x565D68 : 0xB8B8B8},
                                                                        {QPalette::AlternateBase, window},
                                                                        {QPalette::ToolTipBase, base},
                                                                        {QPalette::PlaceholderText, faint},
