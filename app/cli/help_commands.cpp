@@ -18,7 +18,7 @@ QString usageOf(const Parameter& parameter) {
 
 QStringList manualPage(const CommandSet& set) {
     QStringList page{
-        R"(.TH BUSWRIGHT\-CLI 1 "" "Buswright )" BUSWRIGHT_VERSION R"(" "User Commands")",
+        compose(R"(.TH BUSWRIGHT\-CLI 1 "" "Buswright %1" "User Commands")", BUSWRIGHT_VERSION),
         ".SH NAME",
         "buswright\\-cli \\- configure and diagnose PROFIBUS",
         ".SH SYNOPSIS",
