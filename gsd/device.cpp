@@ -20,6 +20,18 @@ auto folded(std::string_view name) {
                [](char letter) { return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter; });
 }
 
+std::string foldedCopy(std::string_view name) {
+    std::string copy;
+    std::ranges::copy(folded(name), std::back_inserter(copy));
+    return copy;
+}
+
+template <class Item, class Positions, class Wanted>
+const Item* lookUp(const std::vector<Item>& items, const Positions& positions, const Wanted& wanted) {
+    const auto found = positions.find(wanted);
+    return found == positions.end() ? nullptr : &items.at(found->second);
+}
+
 } // namespace
 
 void Settings::add(Setting setting) {
@@ -55,6 +67,22 @@ bool Allowed::contains(std::int64_t value) const {
 Range Parameter::capacity() const {
     const std::int64_t values = std::int64_t{1} << bits;
     return isSigned ? Range{-values / 2, values / 2 - 1} : Range{0, values - 1};
+}
+
+DeviceIndex DeviceIndex::of(std::span<const Module> modules, std::span<const Slot> slotRules) {
+    DeviceIndex index;
+    for (std::size_t position = 0; position < modules.size(); ++position) {
+        const Module& module = modules[position];
+        if (module.reference) {
+            index.moduleReferences.try_emplace(*module.reference, position);
+        }
+        index.moduleNames.try_emplace(module.name, position);
+        index.foldedModuleNames.try_emplace(foldedCopy(module.name), position);
+    }
+    for (std::size_t position = 0; position < slotRules.size(); ++position) {
+        index.slotNumbers.try_emplace(slotRules[position].number, position);
+    }
+    return index;
 }
 
 bool Device::isModular() const {
@@ -94,16 +122,16 @@ std::vector<const Module*> Device::initialModules() const {
 }
 
 const Module* Device::moduleByReference(int reference) const {
-    return firstOf(modules, [&](const Module& module) { return module.reference == reference; });
+    return lookUp(modules, index.moduleReferences, reference);
 }
 
 const Module* Device::moduleByName(std::string_view name) const {
-    const Module* exact = firstOf(modules, [&](const Module& module) { return module.name == name; });
-    return exact ? exact : firstOf(modules, [&](const Module& module) { return sameName(module.name, name); });
+    const Module* exact = lookUp(modules, index.moduleNames, name);
+    return exact ? exact : lookUp(modules, index.foldedModuleNames, foldedCopy(name));
 }
 
 const Slot* Device::slotRule(std::size_t position) const {
-    return firstOf(slotRules, [&](const Slot& slot) { return slot.number == static_cast<int>(position) + 1; });
+    return lookUp(slotRules, index.slotNumbers, static_cast<int>(position) + 1);
 }
 
 const Parameter* Device::parameter(int number) const {

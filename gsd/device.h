@@ -131,6 +131,17 @@ struct Slot {
     Span span{};
 };
 
+/// Positions in a device's lists, as a project may look up thousands of modules among thousands. Of two, the first
+/// counts.
+struct DeviceIndex {
+    std::map<int, std::size_t> moduleReferences{};
+    std::map<std::string, std::size_t, std::less<>> moduleNames{};
+    std::map<std::string, std::size_t, std::less<>> foldedModuleNames{};
+    std::map<int, std::size_t> slotNumbers{};
+
+    static DeviceIndex of(std::span<const Module> modules, std::span<const Slot> slotRules);
+};
+
 struct Device : Unit {
     Write userPrmData{}; ///< the old form, which counts only if `prm` has no writes
     std::vector<Module> modules{};
@@ -139,6 +150,7 @@ struct Device : Unit {
     std::map<int, Labels> labels{};
     DiagnosisTexts diagnosis{};
     std::map<int, DiagnosisTexts> typedDiagnosis{}; ///< by DP-V1 alarm or status type
+    DeviceIndex index{};
 
     std::string_view vendor() const { return settings.text(Key::VendorName); }
     std::string_view model() const { return settings.text(Key::ModelName); }

@@ -242,6 +242,11 @@ void DeviceBuilder::addToUnit(const Statement& statement) {
     }
 }
 
+Device DeviceBuilder::finish() {
+    device_.index = DeviceIndex::of(device_.modules, device_.slotRules);
+    return std::move(device_);
+}
+
 Device readDevice(std::string_view text) {
     Parser parser(text);
     DeviceBuilder builder;

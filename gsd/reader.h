@@ -8,7 +8,7 @@ namespace bw::gsd {
 class DeviceBuilder {
 public:
     void add(const Statement& statement);
-    Device finish() { return std::move(device_); }
+    Device finish();
 
 private:
     void addModule(const Statement& statement);

@@ -70,7 +70,8 @@ void checkSlots(const Station& slave, const SlaveLayout& layout, const StationFi
         }
         return;
     }
-    for (std::size_t position = 0; position < pinnedSlots(device); ++position) {
+    const std::size_t pinned = pinnedSlots(device);
+    for (std::size_t position = 0; position < pinned; ++position) {
         if (position >= layout.modules.size() || layout.modules[position].module != initial[position]) {
             findings.inSlot(position).error("preset-moved", "modules",
                                             compose(tr("this slot must hold \"%1\"."), initial[position]->name));

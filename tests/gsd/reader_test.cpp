@@ -124,6 +124,14 @@ private slots:
                  "AC");
     }
 
+    void anExactNameCountsFirstAndThenTheEarlierModule() {
+        const auto device = read("Module=\"8 DI\" 0\n7\nEndModule\nModule=\"8di\" 0\n7\nEndModule\n");
+        QCOMPARE(device.moduleByName("8di"), &device.modules.back());
+        QCOMPARE(device.moduleByName(" 8 Di"), &device.modules.front());
+        QCOMPARE(device.moduleByReference(7), &device.modules.front());
+        QVERIFY(!device.moduleByName("8 DO") && !device.moduleByReference(8));
+    }
+
     void diagnosisTextsKeepToTheirBlocks() {
         const auto device = read(
             "Unit_Diag_Bit(0002)=\"set\"\nUnit_Diag_Bit_Help(2)=\"help\"\nUnit_Diag_!Bit(3)=\"clear\"\n"
