@@ -31,12 +31,21 @@ Result<Report> decode(const Arguments& arguments) {
     const capture::Expression filter = expressionOf(arguments, "--filter");
     capture::Store kept;
     std::deque<int> lines;
-    auto opened = open(arguments, {[&](const capture::Telegram& telegram, int line) {
-                           if (filter.matches(telegram)) {
-                               kept.append(telegram);
-                               lines.push_back(line);
-                           }
-                       }});
+    std::stop_source tooMany;
+    const auto keepMatch = [&](const capture::Telegram& telegram, int line) {
+        if (kept.memory() > core::kStoreLimit) {
+            tooMany.request_stop();
+        } else if (filter.matches(telegram)) {
+            kept.append(telegram);
+            lines.push_back(line);
+        }
+    };
+    auto opened = open(arguments, {.onTelegram = keepMatch, .stop = tooMany.get_token()});
+    if (tooMany.stop_requested()) {
+        return core::failure(compose(tr("%1 has more than %2 MB of telegrams to list, which is the limit. Choose some "
+                                        "with --filter."),
+                                     arguments.text("FILE"), core::kStoreLimit / core::kMegabyte));
+    }
     if (!opened) {
         return std::unexpected(opened.error());
     }
@@ -98,16 +107,17 @@ Result<Report> toProject(const Arguments& arguments) {
 Result<Report> convert(const Arguments& arguments) {
     const capture::Expression filter = expressionOf(arguments, "--filter");
     const QString target = arguments.text("OUT.pcap");
-    capture::Store kept;
+    Result<core::CaptureFacts> facts;
+    const auto copyMatches = [&](const core::TelegramSink& write) {
+        facts = core::readCapture(arguments.text("FILE"), {[&](const capture::Telegram& telegram, int /*line*/) {
+                                      if (filter.matches(telegram)) {
+                                          write(telegram);
+                                      }
+                                  }});
+        return facts ? Result<>() : std::unexpected(facts.error());
+    };
     const auto allowed = checkReplacing(target, arguments);
-    const auto facts =
-        allowed ? core::readCapture(arguments.text("FILE"), {[&](const capture::Telegram& telegram, int /*line*/) {
-                                        if (filter.matches(telegram)) {
-                                            kept.append(telegram);
-                                        }
-                                    }})
-                : std::unexpected(allowed.error());
-    const auto count = facts ? core::writeCapture(target, kept) : std::unexpected(facts.error());
+    const auto count = allowed ? core::writeCapture(target, copyMatches) : std::unexpected(allowed.error());
     if (!count) {
         return std::unexpected(count.error());
     }

@@ -122,8 +122,7 @@ Result<CaptureFacts> readCapture(const QString& path, const CaptureReading& read
     return findings ? Result<CaptureFacts>({analyser.statistics(), *findings}) : std::unexpected(findings.error());
 }
 
-Result<std::int64_t> writeCapture(const QString& path, const capture::Store& store,
-                                  const std::function<bool(const capture::Telegram&)>& filter) {
+Result<std::int64_t> writeCapture(const QString& path, const std::function<Result<>(const TelegramSink&)>& source) {
     const auto refused = [&](const QString& cause) {
         return failure(compose(tr("%1 cannot be written: %2."), QDir::toNativeSeparators(path), cause));
     };
@@ -134,13 +133,17 @@ Result<std::int64_t> writeCapture(const QString& path, const capture::Store& sto
     std::int64_t count = 0;
     {
         auto writer = capture::PcapWriter::create(QFile::encodeName(draft.fileName()).toStdString());
-        for (std::int64_t position = store.begin(); writer && position < store.end(); ++position) {
-            if (const capture::Telegram telegram = store.at(position); !filter || filter(telegram)) {
-                writer->write(telegram.time, telegram.raw);
-                ++count;
-            }
+        if (!writer) {
+            return refused(toText(writer.error()));
         }
-        if (const auto written = writer ? writer->flush() : std::unexpected(writer.error()); !written) {
+        const auto read = source([&](const capture::Telegram& telegram) {
+            writer->write(telegram.time, telegram.raw);
+            ++count;
+        });
+        if (!read) {
+            return std::unexpected(read.error());
+        }
+        if (const auto written = writer->flush(); !written) {
             return refused(toText(written.error()));
         }
     }
@@ -149,6 +152,18 @@ Result<std::int64_t> writeCapture(const QString& path, const capture::Store& sto
     std::error_code error;
     std::filesystem::rename(QFileInfo(draft).filesystemFilePath(), QFileInfo(path).filesystemFilePath(), error);
     return error ? refused(toText(error.message())) : Result<std::int64_t>(count);
+}
+
+Result<std::int64_t> writeCapture(const QString& path, const capture::Store& store,
+                                  const std::function<bool(const capture::Telegram&)>& filter) {
+    return writeCapture(path, [&](const TelegramSink& write) {
+        for (std::int64_t position = store.begin(); position < store.end(); ++position) {
+            if (const capture::Telegram telegram = store.at(position); !filter || filter(telegram)) {
+                write(telegram);
+            }
+        }
+        return Result<>();
+    });
 }
 
 std::expected<capture::Expression, ExpressionMistake> parseExpression(const QString& text) {

@@ -11,7 +11,7 @@
 namespace bw::core {
 
 constexpr int kLogLimitMegabytes = 256;
-/// What the window keeps of a file, and of a live bus.
+/// What is kept of a file, and of a live bus.
 constexpr std::size_t kStoreLimit = std::size_t{1024} * kMegabyte;
 constexpr std::size_t kRingLimit = std::size_t{256} * kMegabyte;
 
@@ -30,7 +30,11 @@ struct CaptureFacts {
 /// pcap, pcapng or a hex log, told apart by their content. One that is cut off gives what it holds, and a warning.
 Result<CaptureFacts> readCapture(const QString& path, const CaptureReading& reading = {});
 
-/// As pcap, those that match. All or nothing; it gives how many they were.
+using TelegramSink = std::function<void(const capture::Telegram&)>;
+
+/// As pcap, what `source` hands to its sink. All or nothing; it gives how many they were.
+Result<std::int64_t> writeCapture(const QString& path, const std::function<Result<>(const TelegramSink&)>& source);
+/// The same for those of a store that match.
 Result<std::int64_t> writeCapture(const QString& path, const capture::Store& store,
                                   const std::function<bool(const capture::Telegram&)>& filter = {});
 

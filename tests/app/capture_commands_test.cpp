@@ -53,6 +53,10 @@ private slots:
 
         const QString part = folder_.filePath("part.pcap");
         QCOMPARE(cli({"capture", "convert", file, part, "--filter", "station == 9"}).code, 0);
+        const QByteArray converted = readAll(part);
+        BW_CONTAINS(cli({"capture", "convert", folder_.filePath("none.pcap"), part, "--replace"}).err,
+                    "none.pcap does not exist");
+        QCOMPARE(readAll(part), converted);
         const Run flow =
             cli({"capture", "decode", part, "--project", "demo", "--filter", "reply", "--fields", "--json"});
         QCOMPARE(flow.at("/telegrams/0/source") + flow.at("/telegrams/0/service"), "9Data_Exchange");
