@@ -56,7 +56,7 @@ def flags_of(command: str) -> Flags:
 def receipt_of(source: Path, flags: Flags, tool: str) -> Path:
     """The file whose presence says that this source has passed."""
     key = hashlib.sha256((tool + " ".join(flags).replace(str(ROOT), "")).encode())
-    for path in [ROOT / ".clang-tidy", *sorted(with_includes(source))]:
+    for path in [ROOT / ".clang-tidy", PLUGIN, *sorted(with_includes(source))]:
         key.update(path.relative_to(ROOT).as_posix().encode() + path.read_bytes())
     return CACHE / key.hexdigest()
 

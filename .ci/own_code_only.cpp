@@ -1,41 +1,36 @@
 // A plugin for clang-tidy 19, which otherwise runs every check over all of Qt and the standard library, only to drop
 // what it finds there. That is most of its time.
-#include <clang-tidy/ClangTidyCheck.h>
-#include <clang-tidy/ClangTidyModule.h>
-#include <clang-tidy/ClangTidyModuleRegistry.h>
+#include <clang/AST/ASTConsumer.h>
+#include <clang/AST/ASTContext.h>
+#include <clang/Basic/SourceManager.h>
+#include <clang/Frontend/FrontendPluginRegistry.h>
 
 namespace {
 
-using clang::ast_matchers::MatchFinder;
-
-class OwnCodeOnly final : public clang::tidy::ClangTidyCheck {
+class OwnCodeOnly final : public clang::ASTConsumer {
 public:
-    using ClangTidyCheck::ClangTidyCheck;
-
-    /// The translation unit is matched before anything in it is visited.
-    void registerMatchers(MatchFinder* finder) override {
-        finder->addMatcher(clang::ast_matchers::translationUnitDecl(), this);
-    }
-
-    void check(const MatchFinder::MatchResult& result) override {
+    void HandleTranslationUnit(clang::ASTContext& context) override {
+        const clang::SourceManager& sources = context.getSourceManager();
         std::vector<clang::Decl*> ours;
-        for (clang::Decl* declaration : result.Context->getTranslationUnitDecl()->noload_decls()) {
-            const clang::SourceLocation place = result.SourceManager->getExpansionLoc(declaration->getLocation());
-            if (place.isValid() && !result.SourceManager->isInSystemHeader(place)) {
+        for (clang::Decl* declaration : context.getTranslationUnitDecl()->noload_decls()) {
+            const clang::SourceLocation place = sources.getExpansionLoc(declaration->getLocation());
+            if (place.isValid() && !sources.isInSystemHeader(place)) {
                 ours.push_back(declaration);
             }
         }
-        result.Context->setTraversalScope(ours);
+        context.setTraversalScope(ours);
     }
 };
 
-class Module final : public clang::tidy::ClangTidyModule {
+class BeforeTheChecks final : public clang::PluginASTAction {
 public:
-    void addCheckFactories(clang::tidy::ClangTidyCheckFactories& factories) override {
-        factories.registerCheck<OwnCodeOnly>("misc-own-code-only");
+    ActionType getActionType() override { return AddBeforeMainAction; }
+    bool ParseArgs(const clang::CompilerInstance&, const std::vector<std::string>&) override { return true; }
+    std::unique_ptr<clang::ASTConsumer> CreateASTConsumer(clang::CompilerInstance&, llvm::StringRef) override {
+        return std::make_unique<OwnCodeOnly>();
     }
 };
 
-const clang::tidy::ClangTidyModuleRegistry::Add<Module> kRegistration("buswright", "Skips system headers.");
+const clang::FrontendPluginRegistry::Add<BeforeTheChecks> kRegistration("own-code-only", "Skips system headers.");
 
 } // namespace
