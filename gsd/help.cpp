@@ -130,6 +130,15 @@ const Keyword* nearestKeyword(std::string_view name) {
 std::size_t editDistance(std::string_view from, std::string_view to) {
     const auto lower = [](char letter) { return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter; };
     const auto same = [&](std::size_t inFrom, std::size_t inTo) { return lower(from[inFrom]) == lower(to[inTo]); };
+    // What both start or end with changes nothing, and it is most of two modules' names.
+    while (!from.empty() && !to.empty() && same(0, 0)) {
+        from.remove_prefix(1);
+        to.remove_prefix(1);
+    }
+    while (!from.empty() && !to.empty() && same(from.size() - 1, to.size() - 1)) {
+        from.remove_suffix(1);
+        to.remove_suffix(1);
+    }
     std::vector<std::size_t> row(to.size() + 1);
     std::ranges::generate(row, [next = std::size_t{0}]() mutable { return next++; });
     std::vector<std::size_t> above = row;

@@ -280,8 +280,12 @@ void checkCrl(const Station& station, const std::vector<Pairing>& pairings, Flaw
     const Flaws::Place here = flaws.at(station);
     here.checkRanges(fms, stationFields(), "crl-range",
                      [&](const char* key, int value) { return Fix::set(station, key, toText(value)); });
+    std::vector<Pairing> own;
+    std::ranges::copy_if(pairings, std::back_inserter(own), [&](const Pairing& pairing) {
+        return pairing.from.station == &station || pairing.to.station == &station;
+    });
     for (const Entry& entry : fms.crl.entries) {
-        EntryCheck({&station, &entry}, pairings, flaws).run();
+        EntryCheck({&station, &entry}, own, flaws).run();
     }
     if (fms.crl.pollSap == lli::kManagementSap) {
         here.error("poll-sap", "poll_sap", tr("SAP 1 is for management, and cannot be the poll SAP."));

@@ -14,7 +14,7 @@ using lli::User;
 constexpr int kFirstFreeSap = 2;
 
 bool uses(const Station& station, int sap) {
-    return std::ranges::count(station.fms.crl.entries, sap, &Entry::localSap) > 0;
+    return std::ranges::any_of(station.fms.crl.entries, [&](const Entry& entry) { return entry.localSap == sap; });
 }
 
 QString objectionTo(const Station& first, const Station& second, Type type, User user) {

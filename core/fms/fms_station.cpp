@@ -23,9 +23,12 @@ const FmsObject* FmsStation::object(int index) const {
 }
 
 int FmsStation::freeCref() const {
+    std::vector<int> taken(crl.entries.size());
+    std::ranges::transform(crl.entries, taken.begin(), &lli::Entry::cref);
+    std::ranges::sort(taken);
     int cref = management ? lli::kManagementCref + 1 : 1;
-    while (crl.find(cref)) {
-        ++cref;
+    for (const int next : taken) {
+        cref += next == cref ? 1 : 0;
     }
     return cref;
 }
