@@ -3,6 +3,7 @@
 
 #include <QAbstractSocket>
 #include <QSerialPort>
+#include <QVariant>
 
 namespace bw::adapter::native {
 

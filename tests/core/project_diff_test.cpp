@@ -12,9 +12,9 @@ namespace {
 
 using namespace core;
 
-QString changesOf(const Project& before, const Project& after) {
+QString changesOf(const Project& first, const Project& second) {
     QStringList lines;
-    std::ranges::transform(diffProjects(before, after), std::back_inserter(lines), &ProjectChange::text);
+    std::ranges::transform(diffProjects(first, second), std::back_inserter(lines), &ProjectChange::text);
     return lines.join('\n');
 }
 

@@ -53,7 +53,8 @@ bool play(ByteView script, fdl::Responder& responder, Address station, const std
     capture::Decoder decoder;
     bool hasAnswered = false;
     while (script.size() >= 3) {
-        const ByteView data = script.subspan(3, std::min<std::size_t>({script[2], script.size() - 3, dp::kMaxData}));
+        const ByteView data =
+            script.subspan(3, std::min({std::size_t{script[2]}, script.size() - 3, std::size_t{dp::kMaxData}}));
         fdl::Frame frame{.destination = station,
                          .source = kRequester,
                          .control =
