@@ -115,11 +115,8 @@ const Keyword* nearestKeyword(std::string_view name) {
     const Keyword* nearest = nullptr;
     std::size_t shortest = name.size() < 10 ? 2 : 3;
     for (const Keyword& keyword : keywords()) {
-        const bool possible =
-            std::max(name.size(), keyword.name.size()) - std::min(name.size(), keyword.name.size()) < shortest;
-        if (const std::size_t distance =
-                possible && keyword.audience != Audience::Vendor ? editDistance(name, keyword.name) : shortest;
-            distance < shortest) {
+        if (const std::size_t distance = editDistance(name, keyword.name, shortest);
+            distance < shortest && keyword.audience != Audience::Vendor) {
             shortest = distance;
             nearest = &keyword;
         }
@@ -127,7 +124,10 @@ const Keyword* nearestKeyword(std::string_view name) {
     return nearest;
 }
 
-std::size_t editDistance(std::string_view from, std::string_view to) {
+std::size_t editDistance(std::string_view from, std::string_view to, std::size_t limit) {
+    if (std::max(from.size(), to.size()) - std::min(from.size(), to.size()) >= limit) {
+        return limit;
+    }
     const auto lower = [](char letter) { return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter; };
     const auto same = [&](std::size_t inFrom, std::size_t inTo) { return lower(from[inFrom]) == lower(to[inTo]); };
     // What both start or end with changes nothing, and it is most of two modules' names.
@@ -153,8 +153,11 @@ std::size_t editDistance(std::string_view from, std::string_view to) {
                 row[j + 1] = std::min(row[j + 1], twoAbove[j - 1] + 1);
             }
         }
+        if (std::ranges::min(row) >= limit) {
+            return limit;
+        }
     }
-    return row.back();
+    return std::min(row.back(), limit);
 }
 
 } // namespace bw::gsd

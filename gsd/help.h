@@ -31,7 +31,7 @@ std::optional<Scope> scopeAfter(const Keyword& keyword);
 /// A keyword of the specification that `name` is probably a slip for.
 const Keyword* nearestKeyword(std::string_view name);
 
-/// How many letters must be added, removed or changed, whatever their case.
-std::size_t editDistance(std::string_view from, std::string_view to);
+/// How many letters must be added, removed or changed, whatever their case. It stops counting at `limit`.
+std::size_t editDistance(std::string_view from, std::string_view to, std::size_t limit);
 
 } // namespace bw::gsd

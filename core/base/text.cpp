@@ -49,13 +49,12 @@ QString suggestion(const QString& word, const QStringList& candidates) {
     constexpr qsizetype kLongestWord = 100;
     const QString typed = word.left(kLongestWord).toLower();
     QString best;
-    qsizetype shortest = std::max<qsizetype>(typed.size() / 3, 2) + 1;
+    std::size_t shortest = std::max<std::size_t>(typed.size() / 3, 2) + 1;
     for (const QString& candidate : candidates) {
         const QString lower = candidate.left(kLongestWord).toLower();
-        const qsizetype distance =
-            typed.size() > 3 && lower.contains(typed)
-                ? 2
-                : static_cast<qsizetype>(gsd::editDistance(typed.toStdString(), lower.toStdString()));
+        const std::size_t distance = typed.size() > 3 && lower.contains(typed)
+                                         ? 2
+                                         : gsd::editDistance(typed.toStdString(), lower.toStdString(), shortest);
         if (distance < shortest) {
             shortest = distance;
             best = candidate;

@@ -26,6 +26,16 @@ private slots:
         }
     }
 
+    void slipsAreCountedUpToALimit() {
+        QCOMPARE(editDistance("Ident_Number", "IDENT_NUMBER", 3), 0U);
+        QCOMPARE(editDistance("Idnet_Number", "Ident_Number", 3), 1U);
+        QCOMPARE(editDistance("dIent_Numbre", "Ident_Number", 3), 2U);
+        QCOMPARE(editDistance("Max_Module", "Max_Modules", 3), 1U);
+        QCOMPARE(editDistance("kitten", "sitting", 9), 3U);
+        QCOMPARE(editDistance("kitten", "sitting", 2), 2U);
+        QCOMPARE(editDistance("", "Module", 4), 4U);
+    }
+
     void everyKeywordOfTheVendorFilesIsKnown() {
         BW_NEEDS_SHARED();
         const QString notes = QString(readAll(sharedPath("reference/gsd-notes.md"))).section("## 6. Keywords", 1);
