@@ -8,7 +8,7 @@ Cutter::Cutter(BaudRate rate, BitTime patience, Time origin, PacketSink sink)
     : rate_(rate), patience_(patience), origin_(origin), sink_(std::move(sink)), framer_(patience) {}
 
 void Cutter::push(ByteView bytes, BitTime now) {
-    wait(now - wireTime(bytes.size()));
+    noteSilenceUntil(now - wireTime(bytes.size()));
     framer_.push(bytes, now);
     held_ += bytes.size();
     lastEnd_ = now;
@@ -16,7 +16,11 @@ void Cutter::push(ByteView bytes, BitTime now) {
 }
 
 void Cutter::wait(BitTime now) {
-    if (now - lastEnd_ >= patience_) {
+    noteSilenceUntil(now - wireTime(fdl::kMaxFrameLength)); // a piece is pushed only once it has ended
+}
+
+void Cutter::noteSilenceUntil(BitTime time) {
+    if (time - lastEnd_ >= patience_) {
         framer_.giveUp();
         drain();
         deliverGarbage();

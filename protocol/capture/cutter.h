@@ -14,10 +14,11 @@ public:
 
     /// The last of the bytes ended at `now`. Those before it are taken to have come without a pause.
     void push(ByteView bytes, BitTime now);
-    /// Gives up on a frame that has not gone on by `now`.
+    /// Gives up on a frame whose rest would have come by `now`.
     void wait(BitTime now);
 
 private:
+    void noteSilenceUntil(BitTime time);
     void drain();
     void deliver(BitTime start, ByteView bytes);
     void deliverGarbage();

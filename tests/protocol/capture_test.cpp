@@ -122,6 +122,20 @@ private slots:
         QCOMPARE(diagnoses, 50);
     }
 
+    void aFrameIsNotGivenUpWhileItsRestMayBeOnTheWire() {
+        const Bytes frame = bytes(kStartUp[2]);
+        QStringList packets;
+        Cutter cutter(BaudRate::M1_5, kCharacter, {}, [&](const Packet& packet) { packets << hex(packet.bytes); });
+        cutter.push(ByteView(frame).first(1), wireTime(1));
+        cutter.wait(wireTime(frame.size() - 1));
+        cutter.push(ByteView(frame).subspan(1), wireTime(frame.size()));
+        QCOMPARE(packets, QStringList{kStartUp[2]});
+
+        cutter.push(ByteView(frame).first(1), wireTime(100));
+        cutter.wait(wireTime(400));
+        QCOMPARE(packets.back(), hex(ByteView(frame).first(1)));
+    }
+
     void aRingForgetsTheOldestAndItsRowsFollow() {
         constexpr std::size_t kLimit = 1'000'000;
         Store ring(kLimit);
