@@ -145,6 +145,7 @@ Task<> Class1Master::runCycle() {
         nextControl_ = start + bitsOf(bus_.dataControlTime) / 2;
     }
     bool sentAny = false;
+    bool missedAny = false;
     if (controlIsDue || announced_ != mode_) {
         co_await announceMode();
     }
@@ -160,12 +161,18 @@ Task<> Class1Master::runCycle() {
             listener.unreleased(stepped.error());
         }
         sentAny = sentAny || handler.state() != SlaveHandler::State::Deactivated;
+        missedAny = missedAny || (handler.set().active && handler.exchanges() == exchanges);
         transferring_[address.value()] = transferring_[address.value()] || handler.exchanges() > exchanges;
         tellIfChanged(handler, revision);
         if (mustRelease_ || (!stepped && stepped.error().status == Status::DS)) {
             keepTokenUntil_.reset();
             co_return Done{};
         }
+    }
+    if (missedAny && mode_ == Mode::Clear) {
+        // More often than the standard asks. A slave that has missed the broadcast and gets no zeros would keep its
+        // outputs until the next one, as our other requests hold its watchdog off.
+        co_await announceMode();
     }
     keepTokenUntil_ = sentAny ? keepTokenUntil_ : std::nullopt; // else it would turn without time passing
     listener.cycle(start);

@@ -68,6 +68,22 @@ private slots:
         QCOMPARE(hex(line.valves.outputs()), "00 00");
     }
 
+    void aSlaveThatMissedClearAndTakesNoDataIsToldAgain() {
+        Line line;
+        dp::BusSet patient = line.master().bus();
+        patient.dataControlTime = 60s;
+        QVERIFY(line.master().loadBus(patient));
+        line.pass(50ms);
+        line.bus.setPlugged(line.valves, false);
+        QVERIFY(line.master().setMode(Mode::Clear));
+        line.pass(10ms);
+        QCOMPARE(hex(line.valves.outputs()), "A5 5A");
+        line.valves.link().responder().deactivate(dp::sapOf(dp::Service::DataExchange));
+        line.bus.setPlugged(line.valves, true);
+        line.pass(10ms);
+        QCOMPARE(hex(line.valves.outputs()), "00 00");
+    }
+
     void autoClearCountsOurOwnAbsence() {
         Line line(true);
         QCOMPARE(line.master().mode(), Mode::Operate);
