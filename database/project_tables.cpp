@@ -69,8 +69,12 @@ void writeSignals(Sqlite& db, const QVariant& station, const QVariant& module, c
 }
 
 /// `owner` is the row of the module, or else of the slave.
+IoMap readAddresses(const QSqlQuery& owner) {
+    return {{optionalOf<int>(owner.value("input_address")), optionalOf<int>(owner.value("output_address"))}};
+}
+
 IoMap readIo(Sqlite& db, const QSqlQuery& owner, const QVariant& station, const QVariant& module) {
-    IoMap io{{optionalOf<int>(owner.value("input_address")), optionalOf<int>(owner.value("output_address"))}};
+    IoMap io = readAddresses(owner);
     for (QSqlQuery row =
              db.run("SELECT * FROM signal WHERE station = ? AND module IS ? ORDER BY id", {station, module});
          db.next(row);) {
@@ -139,12 +143,20 @@ DpSlave readSlave(Sqlite& db, const QVariant& station) {
                .userPrm = bytesOf(row.value("user_prm")),
                .io = readIo(db, row, station, {}),
                .active = row.value("active").toBool()};
-    for (QSqlQuery module = db.run("SELECT * FROM module WHERE station = ? ORDER BY position", {station});
-         db.next(module) && std::ssize(dp.modules) <= kMostPluggedModules;) {
-        dp.modules.push_back(
-            {module.value("name").toString(), optionalOf<int>(module.value("reference")),
-             readParameters(db, db.run("SELECT * FROM module_parameter WHERE module = ?", {module.value("id")})),
-             readIo(db, module, station, module.value("id"))});
+    // Most modules have neither, and a statement for each would take most of the time.
+    QSqlQuery module = db.run(R"(
+        SELECT *, EXISTS (SELECT 1 FROM module_parameter WHERE module = own.id) AS has_parameters,
+                  EXISTS (SELECT 1 FROM signal WHERE station = own.station AND module = own.id) AS has_signals
+        FROM module AS own WHERE station = ? ORDER BY position)",
+                              {station});
+    while (db.next(module) && std::ssize(dp.modules) <= kMostPluggedModules) {
+        const QVariant id = module.value("id");
+        PluggedModule& plugged =
+            dp.modules.emplace_back(module.value("name").toString(), optionalOf<int>(module.value("reference")));
+        if (module.value("has_parameters").toBool()) {
+            plugged.parameters = readParameters(db, db.run("SELECT * FROM module_parameter WHERE module = ?", {id}));
+        }
+        plugged.io = module.value("has_signals").toBool() ? readIo(db, module, station, id) : readAddresses(module);
     }
     return dp;
 }

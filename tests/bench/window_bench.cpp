@@ -97,7 +97,7 @@ void anEditShowsItsFindings(benchmark::State& state) {
     window.openProject(folder.filePath("p.bwp"));
     waitUntil([&] { return window.windowTitle().startsWith('p'); });
     auto* tree = window.findChild<QTreeView*>("projectTree");
-    tree->setCurrentIndex(tree->indexBelow(tree->indexBelow(tree->model()->index(0, 0))));
+    emit tree->pressed(tree->model()->index(2, 0)); // below the bus and its master
     window.findChild<QAction*>("editStation")->trigger();
     auto* address = window.findChild<QSpinBox*>("address");
     while (state.KeepRunning()) {
