@@ -26,13 +26,17 @@ BusStatus statusOf(Link& link) {
 } // namespace
 
 Session::Session(Connection connection, Listener listener)
-    : listener_(std::move(listener)), thread_(QThread::create(&Session::work, this, std::move(connection))) {
+    : listener_(std::move(listener)), thread_(QThread::create([this, connection = std::move(connection)]() mutable {
+          work(std::move(connection));
+          const std::scoped_lock last(mutex_);
+      })) {
     thread_->start();
 }
 
 Session::~Session() {
     close();
     thread_->wait();
+    const std::scoped_lock afterLast(mutex_); // the same order again, as the thread sanitizer cannot see into Qt
 }
 
 std::stop_source Session::submit(std::unique_ptr<Job> job) {
