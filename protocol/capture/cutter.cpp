@@ -3,6 +3,22 @@
 #include <algorithm>
 
 namespace bw::capture {
+namespace {
+
+bool isOneTelegram(ByteView bytes) {
+    constexpr auto kSd2 = static_cast<std::uint8_t>(fdl::Kind::Sd2);
+    constexpr std::size_t kAroundBody = 6;
+    // Most telegrams have a header that vouches for their length, which saves decoding them twice.
+    if (bytes.size() > kAroundBody && bytes[0] == kSd2 && bytes[3] == kSd2 && bytes[1] == bytes[2] &&
+        bytes[1] + kAroundBody == bytes.size()) {
+        return bytes.size() <= fdl::kMaxFrameLength;
+    }
+    const auto outcome = fdl::decode(bytes);
+    const auto* decoded = std::get_if<fdl::Decoded>(&outcome);
+    return decoded && decoded->length == bytes.size();
+}
+
+} // namespace
 
 Cutter::Cutter(BaudRate rate, BitTime patience, Time origin, PacketSink sink)
     : rate_(rate), patience_(patience), origin_(origin), sink_(std::move(sink)), framer_(patience) {}
@@ -60,8 +76,7 @@ void Cutter::deliver(BitTime start, ByteView bytes) {
 }
 
 void split(const Packet& packet, const PacketSink& sink) {
-    const auto outcome = fdl::decode(packet.bytes);
-    if (const auto* decoded = std::get_if<fdl::Decoded>(&outcome); decoded && decoded->length == packet.bytes.size()) {
+    if (isOneTelegram(packet.bytes)) {
         sink(packet);
         return;
     }
