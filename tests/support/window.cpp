@@ -212,7 +212,11 @@ void Window::snap(const QString& name) {
         QTest::qWait(400);
         grab().save(folder + '/' + name + pictureSuffix + ".png");
     }
-    QTest::qWait(20); // for the layouts
+    QTest::qWait(20);
+    // News from the bus may have changed a label just now. Each round lays out one more level of its parents.
+    for (int round = 0; round < 10; ++round) {
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::LayoutRequest);
+    }
     const QStringList flaws = flawsOf(*this);
     QVERIFY2(flaws.isEmpty(), qPrintable(name + ": " + flaws.join("; ")));
 }
