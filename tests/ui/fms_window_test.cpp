@@ -84,11 +84,12 @@ private slots:
         window.click("fix");
         QCOMPARE(window.part<QLineEdit>("crl.scc")->text(), "2");
         window.trigger("undo");
+        window.showTab("CRL header and FMS settings");
         window.choose("problems", "more than the RCC");
+        window.type("fms.password", "300"); // a problem comes above the chosen one
+        BW_CONTAINS(window.rowsOf("problems"), QRegularExpression("Password is 300.*\n.*more than the RCC"));
         window.trigger("fixProblem");
         QVERIFY(!window.rowsOf("problems").contains("RCC"));
-        window.showTab("CRL header and FMS settings");
-        window.type("fms.password", "300");
         BW_CONTAINS(window.rowsOf("problems"), "Password is 300, and must be from 0 to 255.");
         window.snap("fms-settings");
     }

@@ -42,7 +42,9 @@ void ProblemsPanel::follow(Page* page) {
 }
 
 void ProblemsPanel::refresh() {
-    entries_.clear();
+    const std::vector<Entry> earlier = std::exchange(entries_, {});
+    const auto chosen = static_cast<std::size_t>(RowModel::payloadOf(currentIndex()).toInt());
+    const bool hasChoice = currentIndex().isValid() && chosen < earlier.size();
     for (const auto& [origin, findings] :
          {std::pair(Origin::Page, page_ ? page_->problems() : core::Findings()),
           std::pair(Origin::Bus, online_.findings()), std::pair(Origin::Project, document_.findings())}) {
@@ -78,6 +80,15 @@ void ProblemsPanel::refresh() {
             row.children.empty() ? QString() : ' ' + compose(tr("(And %1 more like it.)"), row.children.size());
     }
     model_->setRows(rows);
+    // Rows are known by their number, so the choice must follow its problem when others come or go above it.
+    const auto isChosen = [&](const Entry& entry) {
+        return entry.finding.severity != Severity::Note && entry.finding.message == earlier[chosen].finding.message;
+    };
+    if (hasChoice && (chosen >= entries_.size() || !isChosen(entries_[chosen]))) {
+        if (const auto moved = std::ranges::find_if(entries_, isChosen); moved != entries_.end()) {
+            setCurrentIndex(model_->indexOf(core::toText(static_cast<int>(moved - entries_.begin()))));
+        }
+    }
     offerFix();
     setRootIsDecorated(std::ranges::any_of(rows, [](const Row& row) { return !row.children.empty(); }));
     emit countChanged(static_cast<int>(
