@@ -45,9 +45,7 @@ add_compile_definitions(QT_DISABLE_DEPRECATED_BEFORE=0x060400)
 set(CMAKE_AUTOMOC_MOC_OPTIONS -D_GLIBCXX_CONCEPTS)
 include_directories(${PROJECT_SOURCE_DIR})
 
-# Precompiled for the layers that have many sources.
-set(BW_COMMON_HEADERS <QString> <QStringList> <algorithm> <bitset> <chrono> <coroutine> <deque> <expected> <functional>
-    <map> <memory> <optional> <random> <span> <stop_token> <variant> <vector>)
+include(cmake/quick_build.cmake)
 
 # Compiles resources/FOLDER into a library, as :/FOLDER.
 function(bw_embed target folder)

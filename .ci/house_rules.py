@@ -1,20 +1,37 @@
-"""Checks that no include goes against the layering, and that the German translation has exactly the program's texts."""
+"""Checks the layering, that folders form no circle, and that the German translation has exactly the program's texts."""
 
 import re
 import subprocess
 import sys
-from pathlib import Path
+from graphlib import CycleError, TopologicalSorter
+from pathlib import Path, PurePosixPath
 
 ROOT = Path(__file__).resolve().parent.parent
 LAYERS = ["protocol", "gsd", "core", "database", "ui", "app"]
+# The folders of core/, from the bottom up. Those of one row may use each other, though not in a circle.
+CORE_ROWS = [
+    ["base", "devices"],
+    ["model"],
+    ["compile"],
+    ["edit"],
+    ["explain"],
+    ["formats", "recover"],
+    ["simulation"],
+    ["session"],
+    ["monitor"],
+    ["dp", "fms", "fma7", "profiles"],
+    ["report"],
+]
+CORE_ROW = {folder: row for row, folders in enumerate(CORE_ROWS) for folder in folders}
+ABOVE_FDL = tuple(f"protocol/{folder}/" for folder in ("dp", "dpv1", "lli", "fms", "fma7"))
 QT = Path(subprocess.check_output(["qmake6", "-query", "QT_INSTALL_HEADERS"], text=True).strip())
-# The longest folder that fits counts. Those that are not here may use all of Qt.
+# The longest start of a path that fits counts. Those that are not here may use all of Qt.
 QT_MODULES = {
     "protocol": [],
     "protocol/adapter": ["QtCore", "QtNetwork", "QtSerialPort"],
     "gsd": [],
     "core": ["QtCore"],
-    "core/print": ["QtCore", "QtGui", "QtSvg"],
+    "core/report/page": ["QtCore", "QtGui", "QtSvg"],
     "database": ["QtCore", "QtSql"],
     "app/cli": ["QtCore", "QtGui"],
 }
@@ -30,7 +47,7 @@ def sources() -> list[str]:
 
 def is_allowed(source: str, header: str) -> bool:
     if header.startswith("Q"):
-        folder = max((folder for folder in QT_MODULES if source.startswith(folder + "/")), key=len, default=None)
+        folder = max((folder for folder in QT_MODULES if source.startswith(folder)), key=len, default=None)
         return folder is None or any((QT / module / header).exists() for module in QT_MODULES[folder])
     if not (ROOT / header).is_file():
         return not header.startswith(".")
@@ -38,14 +55,35 @@ def is_allowed(source: str, header: str) -> bool:
         return not source.startswith(("protocol/", "gsd/"))
     if header.startswith("ui/") and source.startswith("app/cli/"):
         return False
+    if source.startswith("core/session/") and header.startswith(ABOVE_FDL):
+        return False
+    if source.startswith("core/") and header.startswith("core/"):
+        return CORE_ROW[header.split("/")[1]] <= CORE_ROW[source.split("/")[1]]
     return header.split("/")[0] in LAYERS[: LAYERS.index(source.split("/")[0]) + 1]
+
+
+def circle_among(includes: list[tuple[str, str]]) -> list[str]:
+    """Folders of which each includes the next, and the last is the first again. Empty if there are none."""
+    uses: dict[str, set[str]] = {}
+    for source, header in includes:
+        user, used = (str(PurePosixPath(*PurePosixPath(path).parent.parts[:2])) for path in (source, header))
+        # A subfolder may be a part of a flat layer, as gsd/checks is.
+        if (ROOT / header).is_file() and not f"{used}/".startswith(f"{user}/"):
+            uses.setdefault(user, set()).add(used)
+    try:
+        TopologicalSorter(uses).prepare()
+    except CycleError as error:
+        return list(reversed(error.args[1]))
+    return []
 
 
 def layering_holds() -> bool:
     includes = [(source, header) for source in sources() for header in INCLUDE.findall((ROOT / source).read_text())]
     wrong = [f"{source} must not include {header}" for source, header in includes if not is_allowed(source, header)]
     print(*wrong, f"Layering: {len(wrong)} of {len(includes)} includes go against it.", sep="\n")
-    return not wrong
+    circle = circle_among(includes)
+    print(f"Circles: {' includes '.join(circle) or 'none'}.")
+    return not wrong and not circle
 
 
 def translation_fits() -> bool:

@@ -53,6 +53,13 @@ def flags_of(command: str) -> Flags:
     return (*flags, *(f"-isystem{folder}" for word, folder in zip(words, words[1:]) if word == "-isystem"))
 
 
+def sources_in(unit: Path) -> list[Path]:
+    """The sources that a unity file compiles as one. Each is checked alone, which shows a missing include."""
+    if unit.parent.name != "Unity":
+        return [unit]
+    return [Path(name) for name in re.findall(r'^#include "(.+)"', unit.read_text(), re.MULTILINE)]
+
+
 def receipt_of(source: Path, flags: Flags, tool: str) -> Path:
     """The file whose presence says that this source has passed."""
     key = hashlib.sha256((tool + " ".join(flags).replace(str(ROOT), "")).encode())
@@ -116,7 +123,8 @@ def main() -> int:
     formatted = subprocess.run([FORMAT, *mode, *map(str, files)]).returncode == 0
 
     entries = json.loads((arguments.build / "compile_commands.json").read_text())
-    flags = {Path(entry["file"]): flags_of(entry["command"]) for entry in entries} | {PLUGIN: PLUGIN_FLAGS}
+    flags = {source: flags_of(entry["command"]) for entry in entries for source in sources_in(Path(entry["file"]))}
+    flags[PLUGIN] = PLUGIN_FLAGS
     # A source for another system is in no command; it is checked with the flags of its neighbours.
     by_folder = {path.parent: words for path, words in flags.items()}
     units = {path: flags.get(path) or by_folder[path.parent] for path in files if path.suffix == ".cpp"}

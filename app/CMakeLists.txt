@@ -33,7 +33,8 @@ add_executable(buswright-cli
     cli/telegram_list.cpp
     interrupts.cpp)
 target_link_libraries(buswright-cli PRIVATE bw_database bw_print CLI11::CLI11)
-target_precompile_headers(buswright-cli PRIVATE ${BW_COMMON_HEADERS} <future> <nlohmann/json.hpp>)
+bw_compile_together(buswright-cli HEADERS cli/command.h)
+bw_optimise_less(buswright-cli -Og)
 
 add_executable(buswright WIN32 interrupts.cpp window_main.cpp)
 target_link_libraries(buswright PRIVATE bw_ui)

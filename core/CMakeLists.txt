@@ -3,105 +3,140 @@ add_library(bw_core STATIC
     base/file_claim.cpp
     base/files.cpp
     base/finding.cpp
+    base/inbox.cpp
     base/json.cpp
     base/language.cpp
+    base/result.cpp
+    base/rules.cpp
     base/text.cpp
-    capture/capture_file.cpp
-    capture/conclusions.cpp
-    capture/conclusions_dp.cpp
-    capture/dissect_acyclic.cpp
-    capture/dissect_dp.cpp
-    capture/dissect_fms.cpp
-    capture/dissector.cpp
-    capture/monitor.cpp
-    capture/recording.cpp
-    capture/statistics_text.cpp
-    describe/facts.cpp
-    describe/project_diff.cpp
+    compile/address_table.cpp
+    compile/bus_timing.cpp
+    compile/compile.cpp
+    compile/crl_as_read.cpp
+    compile/fms_checks.cpp
+    compile/fms_entry_checks.cpp
+    compile/fms_object_checks.cpp
+    compile/fms_pair_checks.cpp
+    compile/fms_pairing.cpp
+    compile/fms_saps.cpp
+    compile/fms_setup.cpp
+    compile/master_sets.cpp
+    compile/slave_checks.cpp
+    compile/slave_layout.cpp
+    compile/station_findings.cpp
+    devices/device_summary.cpp
     devices/gsd_analysis.cpp
     devices/gsd_check.cpp
+    devices/gsd_file.cpp
     devices/gsd_text.cpp
-    diagnosis/explain.cpp
-    diagnosis/explain_blocks.cpp
-    dp/history.cpp
+    devices/slots.cpp
+    dp/inventory.cpp
+    dp/live_list_scan.cpp
+    dp/master_client.cpp
     dp/master_download.cpp
-    dp/master_visit.cpp
+    dp/master_plan.cpp
+    dp/master_run.cpp
     dp/other_masters.cpp
+    dp/output_patch.cpp
     dp/own_master.cpp
-    dp/plant_view.cpp
-    dp/record_text.cpp
+    dp/plant_watch.cpp
+    dp/record_channel.cpp
     dp/records.cpp
-    dp/run.cpp
     dp/scan.cpp
-    fma7/crl_transfer.cpp
-    fma7/errors.cpp
-    fma7/ident_text.cpp
-    fma7/variable_text.cpp
-    fms/checks.cpp
-    fms/checks_entry.cpp
-    fms/checks_objects.cpp
-    fms/checks_pair.cpp
-    fms/connect.cpp
-    fms/crl_fields.cpp
-    fms/error_rows.cpp
-    fms/error_table.cpp
-    fms/errors.cpp
-    fms/field.cpp
-    fms/fms_station.cpp
-    fms/fms_text.cpp
-    fms/object_fields.cpp
-    fms/pairing.cpp
-    fms/sheets.cpp
-    fms/values.cpp
-    io/address_table.cpp
-    io/io_map.cpp
-    io/io_text.cpp
-    io/signal_values.cpp
-    online/adapter_test.cpp
-    online/bus_messages.cpp
-    online/changes.cpp
-    online/crl_download.cpp
-    online/device_state.cpp
-    online/fma7_jobs.cpp
-    online/fms_cref.cpp
-    online/fms_jobs.cpp
-    online/fms_serving.cpp
-    online/line.cpp
-    online/link.cpp
-    online/live_list.cpp
-    online/manager.cpp
-    online/readings.cpp
-    online/session.cpp
-    online/simulated_slaves.cpp
-    online/simulation.cpp
-    online/simulation_commands.cpp
-    online/simulation_server.cpp
-    project/bus_timing.cpp
-    project/compile.cpp
-    project/demo.cpp
-    project/device_summary.cpp
-    project/gsd_file.cpp
-    project/gsd_update.cpp
-    project/json_reader.cpp
-    project/limits.cpp
-    project/master_sets.cpp
-    project/module_edits.cpp
-    project/parameter_values.cpp
-    project/project.cpp
-    project/slave_checks.cpp
-    project/slave_layout.cpp
-    project/station_findings.cpp
-    project/text_reader.cpp
-    project/text_writer.cpp
+    dp/slave_access.cpp
+    dp/slave_changes.cpp
+    dp/slave_readings.cpp
+    edit/crl_upload.cpp
+    edit/fms_connect.cpp
+    edit/fms_fixes.cpp
+    edit/gsd_update.cpp
+    edit/module_edits.cpp
+    edit/new_stations.cpp
+    explain/bus_errors.cpp
+    explain/connection_state.cpp
+    explain/crl_diff.cpp
+    explain/diagnosis.cpp
+    explain/diagnosis_blocks.cpp
+    explain/dp_refusals.cpp
+    explain/error_rows.cpp
+    explain/error_table.cpp
+    explain/facts.cpp
+    explain/fma7_errors.cpp
+    explain/fma7_identity.cpp
+    explain/fma7_variables.cpp
+    explain/fms_errors.cpp
+    explain/identification.cpp
+    explain/project_diff.cpp
+    explain/signal_values.cpp
+    explain/slave_state.cpp
+    fma7/crl_checks.cpp
+    fma7/crl_download.cpp
+    fma7/crl_load.cpp
+    fma7/management_client.cpp
+    fma7/services.cpp
+    fma7/stored_crl.cpp
+    fms/cref.cpp
+    fms/news.cpp
+    fms/own_agent.cpp
+    fms/services.cpp
+    fms/stand_in.cpp
+    fms/watch.cpp
+    formats/demo.cpp
+    formats/fms_sheets.cpp
+    formats/fms_text.cpp
+    formats/io_text.cpp
+    formats/json_reader.cpp
+    formats/project_reader.cpp
+    formats/project_writer.cpp
+    model/field.cpp
+    model/fms_crl_fields.cpp
+    model/fms_object_fields.cpp
+    model/fms_station.cpp
+    model/fms_values.cpp
+    model/io_map.cpp
+    model/limits.cpp
+    model/parameter_values.cpp
+    model/project.cpp
+    monitor/capture_file.cpp
+    monitor/conclusions.cpp
+    monitor/conclusions_dp.cpp
+    monitor/device_state.cpp
+    monitor/dissect_acyclic.cpp
+    monitor/dissect_dp.cpp
+    monitor/dissect_fms.cpp
+    monitor/dissector.cpp
+    monitor/history.cpp
+    monitor/live_list.cpp
+    monitor/monitor.cpp
+    monitor/plant_view.cpp
+    monitor/recording.cpp
+    monitor/statistics_text.cpp
     recover/adoption.cpp
     recover/from_traffic.cpp
     recover/readings.cpp
     report/acceptance.cpp
     report/bus_figure.cpp
     report/printout.cpp
-    report/project_report.cpp)
+    report/project_report.cpp
+    session/adapter_test.cpp
+    session/bus_status.cpp
+    session/change.cpp
+    session/line.cpp
+    session/link.cpp
+    session/procedure.cpp
+    session/session.cpp
+    session/simulator_control.cpp
+    session/station_identity.cpp
+    session/waiters.cpp
+    simulation/simulated_slaves.cpp
+    simulation/simulation.cpp
+    simulation/simulation_commands.cpp
+    simulation/simulation_server.cpp
+    simulation/simulator_command.cpp)
 target_link_libraries(bw_core PUBLIC bw_adapter bw_gsd Qt6::Core nlohmann_json::nlohmann_json)
-target_precompile_headers(bw_core PRIVATE ${BW_COMMON_HEADERS} <QDir>)
+bw_compile_together(bw_core GROUPS "explain simulation monitor" "session dp fms fma7 report"
+    HEADERS <QDir> base/text.h model/project.h)
+bw_optimise_less(bw_core -O1)
 bw_embed(bw_core demo)
 bw_embed(bw_core templates)
 
@@ -112,5 +147,7 @@ qt_add_resources(bw_core translations PREFIX /translations BASE ${CMAKE_CURRENT_
     FILES ${CMAKE_CURRENT_BINARY_DIR}/de.qm)
 
 # A library of its own, so that the rest stays free of Qt Gui.
-add_library(bw_print STATIC print/page_flow.cpp print/pages.cpp)
+add_library(bw_print STATIC report/page_flow.cpp report/pages.cpp)
+bw_compile_together(bw_print)
+bw_optimise_less(bw_print -Og)
 target_link_libraries(bw_print PUBLIC bw_core Qt6::Gui PRIVATE Qt6::Svg)

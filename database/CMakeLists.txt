@@ -8,4 +8,6 @@ add_library(bw_database STATIC
     project_schema.cpp
     project_tables.cpp
     sqlite.cpp)
+bw_compile_together(bw_database)
+bw_optimise_less(bw_database -Og)
 target_link_libraries(bw_database PUBLIC bw_core Qt6::Sql)

@@ -1,7 +1,7 @@
 #include "database/catalog.h"
 
 #include "core/base/text.h"
-#include "core/project/device_summary.h"
+#include "core/devices/device_summary.h"
 #include "database/catalog_schema.h"
 
 #include <QCryptographicHash>
@@ -136,19 +136,16 @@ QString Catalog::defaultPath() {
 
 Result<CatalogImport> Catalog::add(const QStringList& paths, const Batch& batch) const {
     constexpr int kFilesPerTransaction = 50; // so that a search need not wait for the end
-    const auto files = gsdFilesIn(paths);
-    if (!files) {
-        return std::unexpected(files.error());
-    }
+    BW_TRY_VALUE(const auto files, gsdFilesIn(paths));
     CatalogImport import;
     const auto stored = withCatalog(path_, [&](Sqlite& db) {
-        const int total = static_cast<int>(files->size());
+        const int total = static_cast<int>(files.size());
         db.run("BEGIN IMMEDIATE");
         for (int done = 1; done <= total && !db.failed() && !batch.stop.stop_requested(); ++done) {
-            if (const auto file = loadGsd(files->at(done - 1))) {
+            if (const auto file = loadGsd(files.at(done - 1))) {
                 ++(insert(db, **file) ? import.added : import.known);
             } else {
-                import.skipped.push_back({.rule = "not-gsd", .message = file.error().message});
+                import.skipped.push_back({.rule = gsd::Rule::NotGsd, .message = file.error().message});
             }
             if (done % kFilesPerTransaction == 0) {
                 db.run("COMMIT");
@@ -178,9 +175,7 @@ Result<std::vector<CatalogDevice>> Catalog::search(const QString& words) const {
             byIdentity[{searchable(file.vendor), file.ident}].files.push_back(std::move(file));
         }
     };
-    if (const auto read = QFileInfo::exists(path_) ? withCatalog(path_, collect) : Result<>(); !read) {
-        return std::unexpected(read.error());
-    }
+    BW_TRY(QFileInfo::exists(path_) ? withCatalog(path_, collect) : Result<>());
 
     std::vector<CatalogDevice> devices;
     for (auto& [identity, device] : byIdentity) {

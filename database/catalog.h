@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/devices/gsd_check.h"
-#include "core/project/gsd_file.h"
+#include "core/devices/gsd_file.h"
 
 namespace bw::database {
 

@@ -13,7 +13,7 @@ using core::tr;
 constexpr int kApplicationId = 0x42575243; // "BWRC"
 
 // The "words" are in lower case and without blanks, so that an order number is found however it is spaced.
-constexpr const char* kFormat1 = R"sql(
+constexpr const char* kCatalogFormat1 = R"sql(
 CREATE TABLE file (
     id           INTEGER PRIMARY KEY AUTOINCREMENT,
     sha256       BLOB NOT NULL UNIQUE,
@@ -43,7 +43,7 @@ CREATE TABLE module_index (
 ) STRICT;
 )sql";
 
-constexpr std::array kMigrations{kFormat1};
+constexpr std::array kCatalogMigrations{kCatalogFormat1};
 
 } // namespace
 
@@ -57,12 +57,12 @@ core::Result<> withCatalog(const QString& path, const std::function<void(Sqlite&
     if (db.value("PRAGMA application_id") != kApplicationId && !db.failed()) {
         return core::failure(compose(tr("%1 is a database, but not a Buswright catalogue."), shown));
     }
-    if (const int format = db.value("PRAGMA user_version").toInt(); format > std::ssize(kMigrations)) {
+    if (const int format = db.value("PRAGMA user_version").toInt(); format > std::ssize(kCatalogMigrations)) {
         return core::failure(
             compose(tr("The catalogue %1 has format %2, and this Buswright reads up to format %3. Use a newer one."),
-                    shown, format, kMigrations.size()));
+                    shown, format, kCatalogMigrations.size()));
     }
-    db.migrate(kMigrations);
+    db.migrate(kCatalogMigrations);
     if (!db.failed()) {
         work(db);
     }

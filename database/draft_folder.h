@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/file_claim.h"
-#include "core/project/project.h"
+#include "core/model/project.h"
 
 #include <mutex>
 

@@ -1,6 +1,6 @@
 #include "database/fms_tables.h"
 
-#include "core/fms/fields.h"
+#include "core/model/fms_fields.h"
 #include "database/sqlite.h"
 
 namespace bw::database {

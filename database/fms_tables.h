@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/fms/fms_station.h"
+#include "core/model/fms_station.h"
 
 class QVariant;
 

@@ -20,16 +20,13 @@ core::Result<core::Proposal> GsdLibrary::propose(core::FoundBus bus) const {
         }
     };
     std::ranges::for_each(atHand, offer);
-    const auto listed = paths.isEmpty() ? QStringList() : core::gsdFilesIn(paths);
-    if (!listed) {
-        return std::unexpected(listed.error());
-    }
-    for (const QString& path : *listed) {
+    BW_TRY_VALUE(const auto listed, paths.isEmpty() ? QStringList() : core::gsdFilesIn(paths));
+    for (const QString& path : listed) {
         offer(core::loadGsd(path));
     }
     const auto devices = catalog.search();
     if (!devices) {
-        bus.findings.push_back({core::Severity::Warning, "catalog-unreadable", devices.error().message});
+        bus.findings.push_back({core::Severity::Warning, core::Rule::CatalogUnreadable, devices.error().message});
     }
     for (const CatalogDevice& device : devices.value_or(std::vector<CatalogDevice>())) {
         for (const CatalogFile& file : device.files) {
@@ -48,11 +45,8 @@ core::Result<core::Project> GsdLibrary::namesFor(const capture::Statistics& traf
     if (bus.slaves.empty() && paths.isEmpty()) {
         return project;
     }
-    const auto proposal = propose(std::move(bus));
-    if (!proposal) {
-        return std::unexpected(proposal.error());
-    }
-    for (const core::Adoption& adoption : proposal->slaves) {
+    BW_TRY_VALUE(const auto proposal, propose(std::move(bus)));
+    for (const core::Adoption& adoption : proposal.slaves) {
         if (adoption.reading()) {
             project.add(adoption.station());
         }

@@ -2,8 +2,8 @@
 
 #include "core/base/files.h"
 #include "core/base/text.h"
-#include "core/project/demo.h"
-#include "core/project/limits.h"
+#include "core/formats/demo.h"
+#include "core/model/limits.h"
 #include "database/project_schema.h"
 #include "database/project_tables.h"
 #include "database/sqlite.h"
@@ -80,16 +80,12 @@ std::optional<QString> excessIn(Sqlite& db) {
 } // namespace
 
 Result<Project> decodeProject(const QByteArray& content, const QString& shown) {
-    if (const auto valid = checkHeader(content, shown); !valid) {
-        return std::unexpected(valid.error());
-    }
+    BW_TRY(checkHeader(content, shown));
     const QTemporaryDir scratch;
     if (!scratch.isValid()) {
         return noScratchFolder(scratch);
     }
-    if (const auto copied = writeFile(scratch.filePath("project"), content); !copied) {
-        return std::unexpected(copied.error());
-    }
+    BW_TRY(writeFile(scratch.filePath("project"), content));
 
     Sqlite db(scratch.filePath("project"));
     if (!isSound(db)) {
@@ -172,11 +168,8 @@ Result<> saveProject(const Project& project, const QString& path) {
 }
 
 Result<Scenario> openScenario(const QString& path) {
-    auto loaded = openWholeProject(path);
-    if (!loaded) {
-        return std::unexpected(loaded.error());
-    }
-    return Scenario{std::move(loaded->project), path == kDemoName ? demoScript() : QStringList()};
+    BW_TRY_VALUE(auto loaded, openWholeProject(path));
+    return Scenario{std::move(loaded.project), path == kDemoName ? demoScript() : QStringList()};
 }
 
 Result<Connection> prepare(Connection connection) {
@@ -187,12 +180,9 @@ Result<Connection> prepare(Connection connection) {
     if (path.isEmpty() && !connection.project) {
         return failure(tr("\"sim:\" needs a project to simulate, as in sim:demo."));
     }
-    auto scenario = path.isEmpty() ? Scenario{*connection.project} : openScenario(path);
-    if (!scenario) {
-        return std::unexpected(scenario.error());
-    }
-    connection.project = connection.project.value_or(scenario->project);
-    connection.scenario = std::move(*scenario);
+    BW_TRY_VALUE(auto scenario, path.isEmpty() ? Scenario{*connection.project} : openScenario(path));
+    connection.project = connection.project.value_or(scenario.project);
+    connection.scenario = std::move(scenario);
     return connection;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/online/connection.h"
-#include "core/project/text_format.h"
+#include "core/formats/project_text.h"
+#include "core/session/connection.h"
 
 namespace bw::database {
 

@@ -1,8 +1,8 @@
 #include "database/project_tables.h"
 
 #include "core/base/text.h"
-#include "core/project/bus_timing.h"
-#include "core/project/limits.h"
+#include "core/compile/bus_timing.h"
+#include "core/model/limits.h"
 #include "database/fms_tables.h"
 #include "database/sqlite.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/project/project.h"
+#include "core/model/project.h"
 
 /// Between a project's values and the tables of the newest format.
 namespace bw::database {

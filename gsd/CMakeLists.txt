@@ -20,6 +20,7 @@ add_library(bw_gsd STATIC
     rules.cpp
     statement.cpp
     validator.cpp)
+bw_compile_together(bw_gsd)
 target_link_libraries(bw_gsd PUBLIC bw_protocol fmt::fmt PRIVATE Boost::headers)
 # Spirit is quick only when its rules are inlined into each other.
 target_compile_options(bw_gsd PRIVATE "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O3;-finline-limit=2000>")

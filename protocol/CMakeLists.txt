@@ -69,6 +69,7 @@ add_library(bw_protocol STATIC
     sim/dp_slave.cpp
     sim/dpv1_server.cpp
     sim/referee.cpp)
+bw_compile_together(bw_protocol GROUPS "lli fms fma7" HEADERS base/task.h)
 target_link_libraries(bw_protocol PRIVATE fmt::fmt Pcap::Pcap)
 target_compile_definitions(bw_protocol PUBLIC BUSWRIGHT_VERSION="${PROJECT_VERSION}")
 
@@ -81,4 +82,5 @@ add_library(bw_adapter STATIC
     adapter/port_driver.cpp
     adapter/serial_port.cpp
     adapter/tcp_port.cpp)
+bw_compile_together(bw_adapter)
 target_link_libraries(bw_adapter PUBLIC bw_protocol Qt6::Core PRIVATE Qt6::Network Qt6::SerialPort)

@@ -11,11 +11,14 @@ set(tests
     app/fma7_commands_test.cpp
     app/fms_commands_test.cpp
     app/gsd_commands_test.cpp
+    app/leaving_test.cpp
     app/report_commands_test.cpp
     core/bus_timing_test.cpp
     core/capture_files_test.cpp
+    core/closing_test.cpp
     core/commissioning_test.cpp
     core/compile_test.cpp
+    core/consent_test.cpp
     core/crl_download_test.cpp
     core/diagnosis_test.cpp
     core/dpv1_test.cpp
@@ -25,11 +28,13 @@ set(tests
     core/fms_files_test.cpp
     core/gsd_editing_test.cpp
     core/gsd_update_test.cpp
+    core/inbox_test.cpp
     core/io_test.cpp
     core/limits_test.cpp
     core/monitor_test.cpp
     core/online_test.cpp
     core/project_diff_test.cpp
+    core/rules_test.cpp
     core/text_format_test.cpp
     database/catalog_test.cpp
     database/project_file_test.cpp
@@ -68,7 +73,7 @@ set(tests
     ui/unplugged_test.cpp
     ui/walk_through_test.cpp)
 if(NOT UNIX)
-    list(REMOVE_ITEM tests database/saving_test.cpp)
+    list(REMOVE_ITEM tests app/leaving_test.cpp database/saving_test.cpp)
 endif()
 list(FILTER tests INCLUDE REGEX ${BUSWRIGHT_TESTS})
 
@@ -92,20 +97,21 @@ if(tests MATCHES "ui/")
     target_link_libraries(buswright-tests PRIVATE bw_ui Qt6::PrintSupport)
 endif()
 if(tests MATCHES "(app|ui)/")
-    add_dependencies(buswright-tests buswright-cli)
+    add_dependencies(buswright-tests buswright buswright-cli)
 endif()
-target_compile_options(buswright-tests PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>) # they build in half the time
-target_precompile_headers(buswright-tests PRIVATE ${BW_COMMON_HEADERS} <QTest>)
+bw_optimise_less(buswright-tests -Og)
+bw_compile_together(buswright-tests GROUPS "protocol gsd database" "core" "app ui" HEADERS <QTest>)
+ 
 
 foreach(source IN LISTS tests)
     cmake_path(GET source STEM name)
     cmake_path(GET source PARENT_PATH folder)
     add_test(NAME ${name} COMMAND buswright-tests ${name})
-    set_tests_properties(${name} PROPERTIES LABELS ${folder})
+    set_tests_properties(${name} PROPERTIES LABELS ${folder} SKIP_RETURN_CODE 77) # kSkipped in support/testing.h
 endforeach()
 
 find_package(benchmark REQUIRED)
-add_executable(buswright-bench
+add_executable(buswright-bench EXCLUDE_FROM_ALL
     bench/capture_bench.cpp bench/cycle_bench.cpp bench/gsd_bench.cpp bench/main.cpp bench/window_bench.cpp)
 target_link_libraries(buswright-bench PRIVATE bw_ui benchmark::benchmark)
 

@@ -65,7 +65,8 @@ add_library(bw_ui STATIC
     online/connection_bar.cpp
     online/diagnosis_page.cpp
     online/history_pane.cpp
-    online/job_runner.cpp
+    online/job.cpp
+    online/job_bar.cpp
     online/live_list_model.cpp
     online/live_list_page.cpp
     online/online_controller.cpp
@@ -97,8 +98,9 @@ add_library(bw_ui STATIC
     station/update_dialog.cpp)
 set_target_properties(bw_ui PROPERTIES AUTOMOC ON)
 target_link_libraries(bw_ui PUBLIC bw_database bw_print Qt6::Widgets PRIVATE Qt6::PrintSupport Qt6::Svg)
-target_precompile_headers(bw_ui PRIVATE ${BW_COMMON_HEADERS} <QAction> <QApplication> <QBoxLayout> <QLabel> <QPointer>
-    <QPushButton> <QTimer> <QTreeView> <QUndoStack>)
+bw_compile_together(bw_ui GROUPS "online commissioning io management fms_monitor monitor report"
+    HEADERS <QAction> <QApplication> <QBoxLayout> <QLabel> <QPushButton> <QTimer> <QTreeView> common/document.h)
+bw_optimise_less(bw_ui -Og)
 bw_embed(bw_ui icons)
 
 file(GLOB_RECURSE manual CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/docs/*.png)

@@ -49,13 +49,10 @@ Result<> choose(core::Proposal& proposal, const Arguments& arguments) {
         for (const QString& value : arguments.all(option)) {
             const QString place = value.section('=', 0, 0).trimmed();
             const QString choice = value.section('=', 1).trimmed();
-            const auto slave = slaveIn(proposal, place.section('.', 0, 0));
-            if (!slave) {
-                return std::unexpected(slave.error());
-            }
+            BW_TRY_VALUE(const auto slave, slaveIn(proposal, place.section('.', 0, 0)));
             auto chosen = QLatin1StringView(option) == "--reading"
-                              ? chooseReading(**slave, choice)
-                              : chooseModule(**slave, place.section('.', 1), choice);
+                              ? chooseReading(*slave, choice)
+                              : chooseModule(*slave, place.section('.', 1), choice);
             if (!chosen) {
                 return chosen;
             }
@@ -64,7 +61,7 @@ Result<> choose(core::Proposal& proposal, const Arguments& arguments) {
     return {};
 }
 
-Json toJson(const core::Adoption& adoption) {
+Json adoptionJson(const core::Adoption& adoption) {
     Json json{{"address", adoption.slave.address.value()},
               {"ident", adoption.slave.ident},
               {"cfg", toHex(adoption.slave.cfg)},
@@ -122,12 +119,11 @@ Result<Report> adopt(core::FoundBus bus, const QString& target, const Arguments&
         return std::unexpected(chosen.error());
     }
     const core::Project project = proposal->project();
-    if (const auto saved = database::saveProject(project, target); !saved) {
-        return std::unexpected(saved.error());
-    }
+    BW_TRY(database::saveProject(project, target));
     core::Findings findings = proposal->findings();
-    const bool hasChoices = std::ranges::any_of(
-        findings, [](const core::Finding& finding) { return finding.rule.startsWith("ambiguous"); });
+    const bool hasChoices = std::ranges::any_of(findings, [](const core::Finding& finding) {
+        return finding.rule == core::Rule::AmbiguousReading || finding.rule == core::Rule::AmbiguousModule;
+    });
     core::append(findings, compile(project).findings);
     Report report{{{"slaves", Json::array()}, {"findings", core::toJson(findings)}}, {}, hasErrors(findings)};
     std::vector<QStringList> rows{{tr("Station"), tr("Ident"), tr("Device"), tr("GSD file"), tr("Modules")}};
@@ -137,7 +133,7 @@ Result<Report> adopt(core::FoundBus bus, const QString& target, const Arguments&
         for (const core::PluggedModule& module : station.dp.modules) {
             modules << module.name.simplified();
         }
-        report.json["slaves"].push_back(toJson(adoption));
+        report.json["slaves"].push_back(adoptionJson(adoption));
         rows.push_back({toText(station.address), core::identText(adoption.slave.ident), station.title(),
                         station.gsd ? station.gsd->name : "-",
                         station.gsd ? modules.join(" + ") : toText(station.dp.cfg)});

@@ -22,13 +22,18 @@ Result<core::Connection> connectionFrom(const Arguments& arguments) {
         connection.slotTime = BitTime{*bits};
     }
     if (arguments.has("--project")) {
-        auto loaded = database::openWholeProject(arguments.text("--project"));
-        if (!loaded) {
-            return std::unexpected(loaded.error());
-        }
-        connection.project = std::move(loaded->project);
+        BW_TRY_VALUE(auto loaded, database::openWholeProject(arguments.text("--project")));
+        connection.project = std::move(loaded.project);
     }
     return database::prepare(std::move(connection));
+}
+
+void printEvent(const core::Finding& event) {
+    // A command reports the faults of its own connections itself.
+    if ((event.severity != core::Severity::Note && event.rule != core::Rule::LliFault) ||
+        event.rule == core::Rule::RateDetected) {
+        printError(linesOf({event}).front());
+    }
 }
 
 } // namespace
@@ -78,31 +83,57 @@ std::optional<std::uint8_t> parseGroups(const QString& list) {
     return mask;
 }
 
-core::Session::Listener consoleListener() {
-    return {.event = [](const core::Finding& finding) {
-        // A command reports the faults of its own connections itself.
-        if ((finding.severity != core::Severity::Note && finding.rule != "lli-fault") ||
-            finding.rule == "rate-detected") {
-            printError(linesOf({finding}).front());
-        }
-    }};
-}
-
-BusVisit::BusVisit(const core::Connection& connection) : session_(connection, consoleListener()) {
-    catchInterrupts();
-    watcher_ = std::jthread([this](const std::stop_token& stop) {
-        while (!stop.stop_requested() && !interrupted()) {
-            std::this_thread::sleep_for(std::chrono::milliseconds(10));
-        }
-        session_.close();
-    });
-}
-
-Result<> consent(const core::Connection& connection, const QString& effect, const Arguments& arguments) {
-    if (connection.isSimulated() || arguments.has("--yes")) {
-        return {};
+BusSession::~BusSession() {
+    interruptWatcher_ = {};
+    session_.reset();
+    inbox_.deliverAll();
+    if (const std::int64_t lost = inbox_.replaced(); lost > 0) {
+        printError(compose(tr("%1 reports were left out, as the output was not read fast enough."), lost));
     }
-    return core::failure(effect + ' ' + tr("Add --yes to go ahead."));
+}
+
+core::Session& BusSession::open() {
+    if (!session_) {
+        catchInterrupts();
+        session_.emplace(connection_, core::Session::Listener{.event = feed<core::Finding>(printEvent)});
+        interruptWatcher_ = std::jthread([this](const std::stop_token& stop) {
+            while (!stop.stop_requested() && !interrupted()) {
+                std::this_thread::sleep_for(std::chrono::milliseconds(10));
+            }
+            session_->close();
+        });
+    }
+    return *session_;
+}
+
+void BusSession::deliverUntil(const std::function<bool()>& isDone, const std::function<void()>& meanwhile) {
+    using namespace std::chrono_literals;
+    using Clock = std::chrono::steady_clock;
+    auto reassureAt = Clock::time_point::max();
+    for (bool wasInterrupted = false; !isDone();) {
+        inbox_.deliverAll(20ms);
+        if (!interrupted() && meanwhile && !isDone()) {
+            meanwhile();
+        } else if (interrupted() && !std::exchange(wasInterrupted, true)) {
+            reassureAt = Clock::now() + 2s;
+        } else if (Clock::now() >= reassureAt) {
+            reassureAt = Clock::time_point::max();
+            printError(tr("Finishing what must not be left half done. Please wait."));
+        }
+    }
+}
+
+core::Prompt promptOf(const core::Connection& connection, const Arguments& arguments) {
+    return core::unlessSimulated(
+        connection, [saysYes = arguments.has("--yes")](const QString& /*effect*/, const std::function<void()>& agree) {
+            if (saysYes) {
+                agree();
+            }
+        });
+}
+
+core::Prompt typedConsent() {
+    return [](const QString& /*effect*/, const std::function<void()>& agree) { agree(); };
 }
 
 std::function<Result<Report>(const Arguments&)>

@@ -3,10 +3,10 @@
 #include "app/cli/command.h"
 #include "app/cli/console.h"
 #include "app/interrupts.h"
-#include "core/online/changes.h"
-#include "core/online/session.h"
+#include "core/session/change.h"
+#include "core/session/session.h"
+#include "protocol/dp/client.h"
 
-#include <future>
 #include <thread>
 
 /// What all commands that go online have in common.
@@ -24,48 +24,66 @@ const std::map<QString, dp::Command>& controlCommands();
 /// "1,3" as a mask.
 std::optional<std::uint8_t> parseGroups(const QString& list);
 
-/// Prints the session's warnings to standard error, as they come.
-core::Session::Listener consoleListener();
-
-/// On the bus for as long as it lives, for a command that has several steps.
-class BusVisit {
+/// A command's session. The first `run` opens the port, and the destructor leaves the bus in order. Whatever the
+/// procedures report is delivered on the main thread, during `run`.
+class BusSession {
 public:
-    explicit BusVisit(const core::Connection& connection);
+    explicit BusSession(core::Connection connection) : connection_(std::move(connection)) {}
+    BusSession(const BusSession&) = delete;
+    BusSession& operator=(const BusSession&) = delete;
+    ~BusSession();
+
+    /// For a procedure's reports. If the output is not being read, `backlog` of them wait, and then some are lost.
+    template <class T>
+    core::Feed<T> feed(std::function<void(T)> receiver, std::size_t backlog = 100'000) {
+        return inbox_.feed<T>(std::move(receiver), backlog);
+    }
 
     /// Waits for the result. `meanwhile` is called now and then, and may run other procedures.
     template <class T>
-    Result<T> run(core::Procedure<T> procedure, core::Session::Pace pace = {},
-                  const std::function<void()>& meanwhile = {}) {
-        const auto kept = std::make_shared<std::promise<Result<T>>>(); // by the session's thread too
-        auto result = kept->get_future();
-        session_.run<T>(std::move(procedure), [kept](Result<T> value) { kept->set_value(std::move(value)); }, {}, pace);
-        while (result.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) {
-            if (meanwhile && !interrupted()) {
-                meanwhile();
-            }
-        }
-        return result.get();
+    Result<T> run(core::Procedure<T> procedure, core::Pace pace = {}, const std::function<void()>& meanwhile = {}) {
+        std::optional<Result<T>> result;
+        open().run<T>(std::move(procedure), feed<Result<T>>([&result](Result<T> ended) { result = std::move(ended); }),
+                      {}, pace);
+        deliverUntil([&result] { return result.has_value(); }, meanwhile);
+        return std::move(*result);
     }
 
 private:
-    core::Session session_;
-    std::jthread watcher_; ///< for Ctrl-C, which must work while the main thread is stuck on a terminal
+    core::Session& open();
+    void deliverUntil(const std::function<bool()>& isDone, const std::function<void()>& meanwhile);
+
+    core::Connection connection_;
+    core::Inbox inbox_;
+    std::optional<core::Session> session_;
+    std::jthread interruptWatcher_; ///< Ctrl-C must work while the main thread is stuck on a terminal
 };
 
 /// Connects, runs one procedure, and leaves the bus.
 template <class T>
-Result<T> runOnBus(const core::Connection& connection, core::Procedure<T> procedure, core::Session::Pace pace = {}) {
-    return BusVisit(connection).run(std::move(procedure), pace);
+Result<T> runOnBus(const core::Connection& connection, core::Procedure<T> procedure, core::Pace pace = {}) {
+    return BusSession(connection).run(std::move(procedure), pace);
 }
 
-/// Fails with the effect of a change, unless the user has agreed or the bus is simulated.
-Result<> consent(const core::Connection& connection, const QString& effect, const Arguments& arguments);
+/// Agrees if the bus is simulated, or the command has --yes.
+core::Prompt promptOf(const core::Connection& connection, const Arguments& arguments);
+/// Agrees where typing the words is consent enough: to an order to a master that was started with --yes, and to a
+/// change of our own station, which ends with the command.
+core::Prompt typedConsent();
 
-/// Runs a change that has `consent`. Otherwise the port is not even opened.
+/// The procedure of a change, or an error that names its effect.
 template <class T>
-Result<T> changeOnBus(const core::Connection& connection, core::Change<T> change, const Arguments& arguments) {
-    const Result<> agreed = consent(connection, change.effect, arguments);
-    return agreed ? runOnBus(connection, std::move(change.procedure)) : std::unexpected(agreed.error());
+Result<core::Procedure<T>> consent(const core::Change<T>& change, const core::Prompt& prompt) {
+    Result<core::Procedure<T>> agreed = core::failure(change.effect() + ' ' + tr("Add --yes to go ahead."));
+    change.propose(prompt, [&agreed](const core::Procedure<T>& procedure) { agreed = procedure; });
+    return agreed;
+}
+
+/// Runs a change that has consent. Otherwise the port is not even opened.
+template <class T>
+Result<T> changeOnBus(const core::Connection& connection, const core::Change<T>& change, const Arguments& arguments) {
+    BW_TRY_VALUE(core::Procedure<T> procedure, consent(change, promptOf(connection, arguments)));
+    return runOnBus(connection, std::move(procedure));
 }
 
 /// Makes a command's `run` of a function that wants the connection too.

@@ -1,7 +1,9 @@
 #include "app/cli/bus_access.h"
-#include "core/diagnosis/explain.h"
-#include "core/online/live_list.h"
-#include "core/online/readings.h"
+#include "core/dp/live_list_scan.h"
+#include "core/dp/slave_readings.h"
+#include "core/explain/diagnosis.h"
+#include "core/monitor/live_list.h"
+#include "core/session/station_identity.h"
 #include "protocol/adapter/serial_port.h"
 
 namespace bw::cli {
@@ -51,22 +53,19 @@ Result<Report> liveList(const core::Connection& connection, const Arguments& arg
         return core::failure(tr("--seconds is how long --passive listens. Add that, or leave it out."));
     }
     const std::chrono::seconds time(arguments.integer("--seconds").value_or(3));
-    const auto list = runOnBus<core::LiveList>(connection, [&](const core::Online& online) {
-        return arguments.has("--passive") ? listenToBus(online, time) : scanBus(online);
-    });
-    if (!list) {
-        return std::unexpected(list.error());
-    }
+    BW_TRY_VALUE(const auto list, runOnBus<core::LiveList>(connection, [&](const core::Online& online) {
+                     return arguments.has("--passive") ? listenToBus(online, time) : scanBus(online);
+                 }));
     // A simulated project lends its names, but only one that the user names is something to be held to.
-    core::Findings findings = list->findings;
+    core::Findings findings = list.findings;
     if (arguments.has("--project")) {
-        append(findings, compare(*list, *connection.project));
-        append(findings, faultsOf(*list, connection.plan()));
+        append(findings, compare(list, *connection.project));
+        append(findings, faultsOf(list, connection.plan()));
     }
     Report report{{{"stations", Json::array()}, {"findings", toJson(findings)}},
-                  liveListLines(*list, connection.plan()) + linesOf(findings),
+                  liveListLines(list, connection.plan()) + linesOf(findings),
                   hasErrors(findings)};
-    for (const core::LiveStation& station : list->stations) {
+    for (const core::LiveStation& station : list.stations) {
         report.json["stations"].push_back({{"address", station.address.value()},
                                            {"type", core::keyOf(station.type)},
                                            {"ident", station.diagnosis ? Json(station.diagnosis->ident) : Json()}});
@@ -74,21 +73,19 @@ Result<Report> liveList(const core::Connection& connection, const Arguments& arg
     return report;
 }
 
-Result<Report> identify(const core::Connection& connection, const Arguments& arguments) {
-    const auto station = runOnBus<core::StationIdentity>(
-        connection, [&](const core::Online& online) { return readIdentity(online, arguments.address("N")); });
-    if (!station) {
-        return std::unexpected(station.error());
-    }
-    Report report{{{"identity", nullptr}, {"saps", Json::array()}}, core::linesOf(*station)};
-    if (const auto& identity = station->identity) {
+Result<Report> identifyStation(const core::Connection& connection, const Arguments& arguments) {
+    BW_TRY_VALUE(const auto station, runOnBus<core::StationIdentity>(connection, [&](const core::Online& online) {
+                     return readIdentity(online, arguments.address("N"));
+                 }));
+    Report report{{{"identity", nullptr}, {"saps", Json::array()}}, core::linesOf(station)};
+    if (const auto& identity = station.identity) {
         const auto latin1 = [](const std::string& text) { return QString::fromLatin1(text.data(), std::ssize(text)); };
         report.json["identity"] = {{"vendor", latin1(identity->vendor)},
                                    {"controller", latin1(identity->controller)},
                                    {"hardware", latin1(identity->hardware)},
                                    {"software", latin1(identity->software)}};
     }
-    for (const auto& [sap, status] : station->saps) {
+    for (const auto& [sap, status] : station.saps) {
         report.json["saps"].push_back(
             {{"sap", sap ? Json(sap->value()) : Json("nil")},
              {"access", status.access == kBroadcast ? Json("all") : Json(status.access.value())}});
@@ -107,7 +104,7 @@ void addBusCommands(CommandSet& set) {
                          {"--seconds", tr("How long --passive listens; default: 3"), "S", integerFrom(1, 86'400)}}),
          online(liveList)});
     set.commands.push_back({"fdl ident", tr("Read a station's layer-2 identity and its active SAPs"),
-                            withBusOptions({stationArgument()}), online(identify)});
+                            withBusOptions({stationArgument()}), online(identifyStation)});
 }
 
 } // namespace bw::cli

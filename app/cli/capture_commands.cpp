@@ -1,8 +1,8 @@
 #include "app/cli/adoption.h"
 #include "app/cli/console.h"
 #include "app/cli/telegram_list.h"
-#include "core/capture/capture_file.h"
-#include "core/capture/conclusions.h"
+#include "core/monitor/capture_file.h"
+#include "core/monitor/conclusions.h"
 #include "core/recover/from_traffic.h"
 #include "database/gsd_library.h"
 #include "database/project_file.h"
@@ -16,7 +16,7 @@ struct Capture {
 };
 
 /// The names come from --project, and else from the GSD files that match the start-ups in the capture.
-Result<Capture> open(const Arguments& arguments, const core::CaptureReading& reading = {}) {
+Result<Capture> openCapture(const Arguments& arguments, const core::CaptureReading& reading = {}) {
     auto loaded =
         arguments.has("--project") ? database::openWholeProject(arguments.text("--project")) : core::LoadedProject();
     auto facts = loaded ? readCapture(arguments.text("FILE"), reading) : std::unexpected(loaded.error());
@@ -40,7 +40,7 @@ Result<Report> decode(const Arguments& arguments) {
             lines.push_back(line);
         }
     };
-    auto opened = open(arguments, {.onTelegram = keepMatch, .stop = tooMany.get_token()});
+    auto opened = openCapture(arguments, {.onTelegram = keepMatch, .stop = tooMany.get_token()});
     if (tooMany.stop_requested()) {
         return core::failure(compose(tr("%1 has more than %2 MB of telegrams to list, which is the limit. Choose some "
                                         "with --filter."),
@@ -71,36 +71,28 @@ Result<Report> decode(const Arguments& arguments) {
 }
 
 Result<Report> stats(const Arguments& arguments) {
-    const auto opened = open(arguments);
-    if (!opened) {
-        return std::unexpected(opened.error());
-    }
-    return reportOf(opened->facts.statistics, &opened->names, opened->facts.findings);
+    BW_TRY_VALUE(const auto opened, openCapture(arguments));
+    return reportOf(opened.facts.statistics, &opened.names, opened.facts.findings);
 }
 
-Result<Report> explain(const Arguments& arguments) {
-    const auto opened = open(arguments);
-    if (!opened) {
-        return std::unexpected(opened.error());
-    }
-    core::Findings findings = core::explainTraffic(opened->facts.statistics, &opened->names);
-    const QString allWell = compose(tr("Nothing is wrong in these %1 telegrams."), opened->facts.statistics.telegrams);
+Result<Report> explainCapture(const Arguments& arguments) {
+    BW_TRY_VALUE(const auto opened, openCapture(arguments));
+    core::Findings findings = core::explainTraffic(opened.facts.statistics, &opened.names);
+    const QString allWell = compose(tr("Nothing is wrong in these %1 telegrams."), opened.facts.statistics.telegrams);
     const QStringList lines = findings.empty() ? QStringList{allWell} : linesOf(findings);
-    core::append(findings, opened->facts.findings);
+    core::append(findings, opened.facts.findings);
     return Report{{{"findings", toJson(findings)}},
-                  lines + linesOf(opened->facts.findings, arguments.text("FILE")),
+                  lines + linesOf(opened.facts.findings, arguments.text("FILE")),
                   hasErrors(findings)};
 }
 
 Result<Report> toProject(const Arguments& arguments) {
     const QString target = arguments.text("NEW.bwp");
     const auto allowed = checkAdoption(target, arguments);
-    const auto facts = allowed ? core::readCapture(arguments.text("FILE")) : std::unexpected(allowed.error());
-    if (!facts) {
-        return std::unexpected(facts.error());
-    }
-    core::FoundBus bus = core::foundIn(facts->statistics);
-    core::append(bus.findings, facts->findings);
+    BW_TRY_VALUE(const auto facts,
+                 allowed ? core::readCapture(arguments.text("FILE")) : std::unexpected(allowed.error()));
+    core::FoundBus bus = core::foundIn(facts.statistics);
+    core::append(bus.findings, facts.findings);
     return adopt(std::move(bus), target, arguments);
 }
 
@@ -117,13 +109,11 @@ Result<Report> convert(const Arguments& arguments) {
         return facts ? Result<>() : std::unexpected(facts.error());
     };
     const auto allowed = checkReplacing(target, arguments);
-    const auto count = allowed ? core::writeCapture(target, copyMatches) : std::unexpected(allowed.error());
-    if (!count) {
-        return std::unexpected(count.error());
-    }
-    return Report{{{"telegrams", *count}, {"findings", toJson(facts->findings)}},
+    BW_TRY_VALUE(const auto count,
+                 allowed ? core::writeCapture(target, copyMatches) : std::unexpected(allowed.error()));
+    return Report{{{"telegrams", count}, {"findings", toJson(facts->findings)}},
                   linesOf(facts->findings, arguments.text("FILE"))
-                      << compose(tr("Wrote %1 telegrams to %2."), *count, target)};
+                      << compose(tr("Wrote %1 telegrams to %2."), count, target)};
 }
 
 } // namespace
@@ -144,7 +134,7 @@ void addCaptureCommands(CommandSet& set) {
           {file, filter, project, gsd, {"--fields", tr("Show every field")}},
           decode},
          {"capture stats", tr("Count telegrams, errors and cycle times for each station"), {file, project, gsd}, stats},
-         {"capture explain", tr("Say what is wrong on the bus, and what to try"), {file, project, gsd}, explain},
+         {"capture explain", tr("Say what is wrong on the bus, and what to try"), {file, project, gsd}, explainCapture},
          {"capture to-project", tr("Recover a project from the traffic"),
           withAdoptionOptions({file, {"NEW.bwp", tr("The project file to write")}}), toProject},
          {"capture convert",

@@ -1,7 +1,7 @@
 #include "app/cli/command.h"
 #include "app/cli/console.h"
 #include "app/interrupts.h"
-#include "core/project/gsd_file.h"
+#include "core/devices/gsd_file.h"
 #include "database/catalog.h"
 
 namespace bw::cli {
@@ -25,27 +25,21 @@ Result<Report> addFiles(const Arguments& arguments) {
             stop.request_stop();
         }
     };
-    const auto import = catalogOf(arguments).add(arguments.all("PATH"), {stop.get_token(), progress});
-    if (!import) {
-        return std::unexpected(import.error());
-    }
+    BW_TRY_VALUE(const auto import, catalogOf(arguments).add(arguments.all("PATH"), {stop.get_token(), progress}));
     if (stop.stop_requested()) {
-        return core::failure(compose(tr("Stopped: %1."), import->summary()));
+        return core::failure(compose(tr("Stopped: %1."), import.summary()));
     }
-    return Report{{{"added", import->added}, {"known", import->known}, {"findings", toJson(import->skipped)}},
-                  linesOf(import->skipped) << import->summary(),
-                  hasErrors(import->skipped)};
+    return Report{{{"added", import.added}, {"known", import.known}, {"findings", toJson(import.skipped)}},
+                  linesOf(import.skipped) << import.summary(),
+                  hasErrors(import.skipped)};
 }
 
 Result<Report> list(const Arguments& arguments) {
-    const auto devices = catalogOf(arguments).search(arguments.all("TEXT").join(' '));
-    if (!devices) {
-        return std::unexpected(devices.error());
-    }
+    BW_TRY_VALUE(const auto devices, catalogOf(arguments).search(arguments.all("TEXT").join(' ')));
     Report report{{{"devices", Json::array()}}};
     std::vector<QStringList> rows{
         {tr("Family"), tr("Vendor"), tr("Model"), tr("Ident"), tr("Id"), tr("File"), tr("Revision")}};
-    for (const database::CatalogDevice& device : *devices) {
+    for (const database::CatalogDevice& device : devices) {
         const database::CatalogFile& best = device.preferred();
         Json files = Json::array();
         for (const database::CatalogFile& file : device.files) {
@@ -66,7 +60,7 @@ Result<Report> list(const Arguments& arguments) {
                                           {"family", best.family},
                                           {"files", std::move(files)}});
     }
-    if (devices->empty()) {
+    if (devices.empty()) {
         report.lines << (arguments.has("TEXT") ? tr("No device matches.")
                                                : tr("The catalogue is empty. Fill it with \"catalog add\"."));
     } else {
@@ -77,11 +71,9 @@ Result<Report> list(const Arguments& arguments) {
 
 Result<Report> copyOut(const Arguments& arguments) {
     const auto file = catalogOf(arguments).load(*arguments.integer("ID"));
-    const auto name = file ? core::placeGsd(arguments.text("FOLDER"), **file) : std::unexpected(file.error());
-    if (!name) {
-        return std::unexpected(name.error());
-    }
-    const QString path = arguments.text("FOLDER") + '/' + *name;
+    BW_TRY_VALUE(const auto name,
+                 file ? core::placeGsd(arguments.text("FOLDER"), **file) : std::unexpected(file.error()));
+    const QString path = arguments.text("FOLDER") + '/' + name;
     return Report{{{"path", path}}, {path}};
 }
 
@@ -90,9 +82,7 @@ Result<Report> removeFiles(const Arguments& arguments) {
     for (const QString& id : arguments.all("ID")) {
         ids.push_back(*core::parseInteger(id));
     }
-    if (const auto removed = catalogOf(arguments).remove(ids); !removed) {
-        return std::unexpected(removed.error());
-    }
+    BW_TRY(catalogOf(arguments).remove(ids));
     return Report{{{"removed", ids.size()}},
                   {core::counted(std::ssize(ids), tr("%1 file removed"), tr("%1 files removed"))}};
 }

@@ -59,12 +59,7 @@ int present(const Result<Report>& report, bool json) {
     if (!report) {
         printError(report.error().message);
         if (json) {
-            Json error;
-            for (const auto& [key, value] : report.error().details) {
-                error[key] = std::visit([](const auto& either) { return Json(either); }, value);
-            }
-            error["message"] = report.error().message;
-            printJson({{"error", error}});
+            printJson({{"error", core::toJson(report.error())}});
         }
         return report.error().kind == core::Error::Kind::Refused ? FoundErrors : CouldNotRun;
     }

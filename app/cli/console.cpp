@@ -7,7 +7,7 @@
 namespace bw::cli {
 namespace {
 
-void write(std::FILE* stream, std::string_view text) {
+void writeAndFlush(std::FILE* stream, std::string_view text) {
     std::fwrite(text.data(), 1, text.size(), stream);
     std::fflush(stream);
 }
@@ -25,20 +25,20 @@ std::string printable(QString text) {
 
 void printLines(const QStringList& lines) {
     if (!lines.isEmpty()) {
-        write(stdout, printable(lines.join('\n')));
+        writeAndFlush(stdout, printable(lines.join('\n')));
     }
 }
 
 void printError(const QString& message) {
-    write(stderr, printable(message));
+    writeAndFlush(stderr, printable(message));
 }
 
 void printJson(const core::Json& json) {
-    write(stdout, core::dump(json));
+    writeAndFlush(stdout, core::dump(json));
 }
 
 void printJsonElement(const core::Json& json, bool isLast) {
-    write(stdout, json.dump(-1, ' ', false, core::Json::error_handler_t::replace) + (isLast ? "\n" : ",\n"));
+    writeAndFlush(stdout, json.dump(-1, ' ', false, core::Json::error_handler_t::replace) + (isLast ? "\n" : ",\n"));
 }
 
 bool outputArrived() {

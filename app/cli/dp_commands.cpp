@@ -1,22 +1,22 @@
 #include "app/cli/bus_access.h"
-#include "core/diagnosis/explain.h"
+#include "core/dp/live_list_scan.h"
 #include "core/dp/scan.h"
-#include "core/online/readings.h"
+#include "core/dp/slave_changes.h"
+#include "core/dp/slave_readings.h"
+#include "core/explain/diagnosis.h"
 
 namespace bw::cli {
 namespace {
 
 using core::Connection;
 
-Result<Report> diagnose(const Connection& connection, const Arguments& arguments) {
+Result<Report> diagnoseSlave(const Connection& connection, const Arguments& arguments) {
     const Address slave = arguments.address("N");
-    const auto result = runOnBus<core::DiagnosisReport>(
-        connection, [&](const core::Online& online) { return readDiagnosis(online, slave); });
-    if (!result) {
-        return std::unexpected(result.error());
-    }
-    const auto& [diagnosis, findings] = *result;
-    const Bytes data = result->data();
+    BW_TRY_VALUE(const auto result, runOnBus<core::DiagnosisReport>(connection, [&](const core::Online& online) {
+                     return readDiagnosis(online, slave);
+                 }));
+    const auto& [diagnosis, findings] = result;
+    const Bytes data = result.data();
 
     Report report{{{"data", toHex(data)},
                    {"ident", diagnosis.ident},
@@ -30,7 +30,7 @@ Result<Report> diagnose(const Connection& connection, const Arguments& arguments
         report.json["messages"].push_back(finding.message);
     }
     for (const QString& line : linesOf(findings) + table({{tr("Ident"), core::identText(diagnosis.ident)},
-                                                          {tr("Flags"), result->flagsText()},
+                                                          {tr("Flags"), result.flagsText()},
                                                           {tr("Bytes"), toText(data)}})) {
         report.lines << "  " + line;
     }
@@ -40,17 +40,14 @@ Result<Report> diagnose(const Connection& connection, const Arguments& arguments
 Command readCommand(const char* name, const QString& help, dp::Service service) {
     return {name, help, withBusOptions({stationArgument()}),
             online([service](const Connection& connection, const Arguments& arguments) -> Result<Report> {
-                const auto data = runOnBus<Bytes>(connection, [&](const core::Online& online) {
-                    return readData(online, arguments.address("N"), service);
-                });
-                if (!data) {
-                    return std::unexpected(data.error());
-                }
-                return Report{{{"data", toHex(*data)}}, {data->empty() ? tr("It has none.") : toText(*data)}};
+                BW_TRY_VALUE(const auto data, runOnBus<Bytes>(connection, [&](const core::Online& online) {
+                                 return readData(online, arguments.address("N"), service);
+                             }));
+                return Report{{{"data", toHex(data)}}, {data.empty() ? tr("It has none.") : toText(data)}};
             })};
 }
 
-Result<Report> reportOf(const Result<core::Findings>& findings) {
+Result<Report> findingsReport(const Result<core::Findings>& findings) {
     if (!findings) {
         return std::unexpected(findings.error());
     }
@@ -58,11 +55,8 @@ Result<Report> reportOf(const Result<core::Findings>& findings) {
 }
 
 Result<Address> adviseAddress(const Connection& connection, Address slave) {
-    const auto list = runOnBus<core::LiveList>(connection, core::scanBus);
-    if (!list) {
-        return std::unexpected(list.error());
-    }
-    const auto advice = core::adviseAddress(*list, connection.plan(), slave);
+    BW_TRY_VALUE(const auto list, runOnBus<core::LiveList>(connection, core::scanBus));
+    const auto advice = core::adviseAddress(list, connection.plan(), slave);
     if (!advice) {
         return core::failure(compose(tr("No DP slave answers at address %1."), slave), core::Error::Kind::Refused);
     }
@@ -73,30 +67,28 @@ Result<Address> adviseAddress(const Connection& connection, Address slave) {
 Result<Report> setAddress(const Connection& connection, const Arguments& arguments) {
     const Address slave = arguments.address("N");
     const auto address = arguments.text("NEW") == "auto" ? adviseAddress(connection, slave) : arguments.address("NEW");
-    return reportOf(address
-                        ? changeOnBus(connection, core::setSlaveAddress(slave, *address, connection.plan()), arguments)
-                        : std::unexpected(address.error()));
+    return findingsReport(
+        address ? changeOnBus(connection, core::setSlaveAddress(slave, *address, connection.plan()), arguments)
+                : std::unexpected(address.error()));
 }
 
 Result<Report> control(const Connection& connection, const Arguments& arguments) {
     const Address slave = arguments.text("N") == "all" ? kBroadcast : arguments.address("N");
-    return reportOf(changeOnBus(connection,
-                                core::sendControl(slave, controlCommands().at(arguments.text("COMMAND")),
-                                                  *parseGroups(arguments.text("--groups")), connection.plan()),
-                                arguments));
+    return findingsReport(changeOnBus(connection,
+                                      core::sendControl(slave, controlCommands().at(arguments.text("COMMAND")),
+                                                        *parseGroups(arguments.text("--groups")), connection.plan()),
+                                      arguments));
 }
 
 Result<Report> exchange(const Connection& connection, const Arguments& arguments) {
     const core::ExchangeOptions options{arguments.bytes("--output"), arguments.integer("--cycles").value_or(10),
                                         arguments.has("--take-over")};
-    const auto result =
-        changeOnBus(connection, core::exchangeData(arguments.address("N"), options, connection.plan()), arguments);
-    if (!result) {
-        return std::unexpected(result.error());
-    }
-    return Report{{{"cycles", result->cycles}, {"inputs", toHex(result->inputs)}},
-                  table({{tr("Cycles"), toText(result->cycles)},
-                         {tr("Inputs"), result->inputs.empty() ? tr("none") : toText(result->inputs)}})};
+    BW_TRY_VALUE(
+        const auto result,
+        changeOnBus(connection, core::exchangeData(arguments.address("N"), options, connection.plan()), arguments));
+    return Report{{{"cycles", result.cycles}, {"inputs", toHex(result.inputs)}},
+                  table({{tr("Cycles"), toText(result.cycles)},
+                         {tr("Inputs"), result.inputs.empty() ? tr("none") : toText(result.inputs)}})};
 }
 
 } // namespace
@@ -111,7 +103,8 @@ void addDpCommands(CommandSet& set) {
     set.groups["dp"] = tr("Scan, diagnose and run DP slaves");
     set.commands.insert(
         set.commands.end(),
-        {{"dp diag", tr("Read a slave's diagnosis, in words"), withBusOptions({stationArgument()}), online(diagnose)},
+        {{"dp diag", tr("Read a slave's diagnosis, in words"), withBusOptions({stationArgument()}),
+          online(diagnoseSlave)},
          readCommand("dp get-cfg", tr("Read the identifiers of a slave's modules"), dp::Service::GetCfg),
          readCommand("dp read-inputs", tr("Read the inputs of a slave that any master runs"), dp::Service::RdInp),
          readCommand("dp read-outputs", tr("Read the outputs of a slave that any master runs"), dp::Service::RdOutp),

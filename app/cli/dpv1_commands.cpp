@@ -1,8 +1,9 @@
 #include "app/cli/bus_access.h"
 #include "core/base/csv.h"
 #include "core/base/files.h"
+#include "core/compile/master_sets.h"
+#include "core/dp/inventory.h"
 #include "core/dp/records.h"
-#include "core/project/master_sets.h"
 
 namespace bw::cli {
 namespace {
@@ -14,61 +15,67 @@ core::RecordAccess accessOf(const Arguments& arguments) {
     return {arguments.address("N"), {byte("SLOT"), byte("INDEX")}, arguments.text("--class") == "1"};
 }
 
-/// For class 1 we are the slave's master, and that is a change whatever follows.
-Result<Bytes> perform(Connection connection, core::Change<Bytes> job, const Arguments& arguments,
-                      core::Session::Pace pace = {}) {
-    if (const core::RecordAccess access = accessOf(arguments); access.asClass1) {
-        const core::Station* slave = connection.project ? connection.project->at(access.slave.value()) : nullptr;
-        const core::Station* master = slave && slave->isDpSlave() ? connection.project->masterOf(*slave) : nullptr;
-        if (!master) {
-            return core::failure(
-                compose(tr("Class 1 needs a project in which a master runs station %1. Name it with --project."),
-                        access.slave));
-        }
-        if (arguments.has("--address")) {
-            connection.project->setAddress(master->id, connection.address.value());
-        }
-        connection.address = Address(master->address);
-        job.effect = compose(tr("%1 will get new parameters from us as its master, with its outputs at zero. %2"),
-                             slave->label(), job.effect)
-                         .trimmed();
+/// For class 1 we take the place of the slave's master.
+Result<Connection> connectionFor(const core::RecordAccess& access, Connection connection, const Arguments& arguments) {
+    if (!access.asClass1) {
+        return connection;
     }
-    const auto agreed = job.effect.isEmpty() ? Result<>() : consent(connection, job.effect, arguments);
-    return agreed ? runOnBus(connection, std::move(job.procedure), pace) : std::unexpected(agreed.error());
+    const core::Station* slave = connection.project ? connection.project->at(access.slave.value()) : nullptr;
+    const core::Station* master = slave && slave->isDpSlave() ? connection.project->masterOf(*slave) : nullptr;
+    if (!master) {
+        return core::failure(compose(
+            tr("Class 1 needs a project in which a master runs station %1. Name it with --project."), access.slave));
+    }
+    if (arguments.has("--address")) {
+        connection.project->setAddress(master->id, connection.address.value());
+    }
+    connection.address = Address(master->address);
+    return connection;
 }
 
-Result<Report> read(const Connection& connection, const Arguments& arguments) {
+Result<Report> readRecordCommand(const Connection& given, const Arguments& arguments) {
     if (arguments.has("--count") && !arguments.has("--every")) {
         return core::failure(tr("--count is how often --every reads. Add that, or leave it out."));
     }
     core::ReadOptions options{static_cast<std::size_t>(arguments.integer("--length").value_or(dpv1::kLongestRecord))};
+    const core::RecordAccess access = accessOf(arguments);
+    BW_TRY_VALUE(const Connection connection, connectionFor(access, given, arguments));
     Json readings = Json::array();
+    BusSession session(connection);
     if (const auto every = arguments.integer("--every")) {
         options.every = std::chrono::milliseconds(*every);
-        options.onData = [&](const Bytes& data) {
-            readings.push_back(toHex(data));
-            printLines(arguments.has("--json") ? QStringList() : QStringList{toText(data)});
-            return std::ssize(readings) != arguments.integer("--count");
-        };
+        options.count = arguments.integer("--count");
+        options.readings = session.feed<Bytes>([&](const Bytes& data) {
+            if (arguments.has("--json")) {
+                readings.push_back(toHex(data));
+            } else {
+                printLines({toText(data)});
+            }
+        });
     }
-    const auto data = perform(
-        connection, {{}, [&](const core::Online& online) { return readRecord(online, accessOf(arguments), options); }},
-        arguments, options.every ? core::Session::Pace::RealTime : core::Session::Pace());
-    if (!data) {
-        return std::unexpected(data.error());
+    core::Procedure<Bytes> reading = [&](const core::Online& online) { return readRecord(online, access, options); };
+    if (access.asClass1) {
+        BW_TRY_VALUE(reading, consent(startAndReadRecord(access.slave, access.place, options, *connection.project),
+                                      promptOf(connection, arguments)));
     }
-    return options.every ? Report{{{"data", toHex(*data)}, {"readings", readings}}}
-                         : Report{{{"data", toHex(*data)}}, {data->empty() ? tr("It is empty.") : toText(*data)}};
+    BW_TRY_VALUE(const Bytes data,
+                 session.run(reading, options.every ? core::Pace::RealTime : core::Pace::AsFastAsPossible));
+    return options.every ? Report{{{"data", toHex(data)}, {"readings", readings}}}
+                         : Report{{{"data", toHex(data)}}, {data.empty() ? tr("It is empty.") : toText(data)}};
 }
 
-Result<Report> write(const Connection& connection, const Arguments& arguments) {
+Result<Report> writeRecordCommand(const Connection& given, const Arguments& arguments) {
     const Bytes data = arguments.bytes("BYTES");
-    const auto written = perform(connection, writeRecord(accessOf(arguments), data, connection.plan()), arguments);
-    return written ? Result<Report>(Report{{{"length", data.size()}}, {tr("Written.")}})
-                   : std::unexpected(written.error());
+    const core::RecordAccess access = accessOf(arguments);
+    BW_TRY_VALUE(const Connection connection, connectionFor(access, given, arguments));
+    const auto change = access.asClass1
+                            ? core::startAndWriteRecord(access.slave, access.place, data, *connection.project)
+                            : writeRecord(access, data, connection.plan());
+    BW_TRY(changeOnBus(connection, change, arguments));
+    return Report{{{"length", data.size()}}, {tr("Written.")}};
 }
 
-Result<Report> identify(const Connection& connection, const Arguments& arguments) {
+Result<Report> listInventory(const Connection& connection, const Arguments& arguments) {
     const auto slave = arguments.text("N") == "all" ? std::nullopt : std::optional(arguments.address("N"));
     const auto items = runOnBus<std::vector<core::InventoryItem>>(
         connection, [&](const core::Online& online) { return readInventory(online, slave); });
@@ -76,11 +83,7 @@ Result<Report> identify(const Connection& connection, const Arguments& arguments
         return std::unexpected(items ? items->front().identification.error() : items.error());
     }
     if (arguments.has("--csv")) {
-        if (const auto saved =
-                core::writeFile(arguments.text("--csv"), core::writeCsv(inventoryRows(*items, connection.plan())));
-            !saved) {
-            return std::unexpected(saved.error());
-        }
+        BW_TRY(core::writeFile(arguments.text("--csv"), core::writeCsv(inventoryRows(*items, connection.plan()))));
     }
     Report report{{{"devices", Json::array()}}};
     for (const core::InventoryItem& item : *items) {
@@ -127,11 +130,12 @@ void addDpv1Commands(CommandSet& set) {
               {{"--length", tr("At most this many bytes; default: 240"), "BYTES", integerFrom(0, dpv1::kLongestRecord)},
                {"--every", tr("Read it again and again, until Ctrl-C"), "MS", integerFrom(1, 86'400'000)},
                {"--count", tr("But only this many times"), "K", integerFrom(1, 1'000'000'000)}}),
-          online(read)},
-         {"dpv1 write", tr("Write a record"), aboutRecord({{"BYTES", tr("Its data"), {}, checkBytes}}), online(write)},
+          online(readRecordCommand)},
+         {"dpv1 write", tr("Write a record"), aboutRecord({{"BYTES", tr("Its data"), {}, checkBytes}}),
+          online(writeRecordCommand)},
          {"dpv1 identify", tr("Read the I&M records of a slave and its modules, or of all slaves"),
           withBusOptions({stationOrAllArgument(), {"--csv", tr("Also write them to this file"), "FILE.csv"}}),
-          online(identify)}});
+          online(listInventory)}});
 }
 
 } // namespace bw::cli

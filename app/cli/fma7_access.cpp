@@ -1,6 +1,7 @@
 #include "app/cli/fma7_access.h"
 
-#include "core/online/fms_serving.h"
+#include "core/explain/fms_errors.h"
+#include "core/fms/stand_in.h"
 
 namespace bw::cli {
 namespace {
@@ -23,18 +24,18 @@ std::vector<Parameter> withManagedStation(std::vector<Parameter> own) {
 Management::Management(const core::Connection& connection, const Arguments& arguments)
     : connection_(connection),
       arguments_(arguments),
-      station_(arguments.integer("N") ? arguments.address("N") : connection.address) {}
+      station_(arguments.integer("N") ? arguments.address("N") : connection.address),
+      session_(connection) {}
 
-BusVisit& Management::visit() {
-    if (!visit_) {
-        visit_.emplace(connection_);
+BusSession& Management::open() {
+    if (!std::exchange(isOpen_, true)) {
         if (isLocal()) {
-            static_cast<void>(visit_->run<Done>(core::adoptOwnSetup)); // if the port fails, so does the next step
+            static_cast<void>(session_.run<void>(core::adoptOwnSetup)); // if the port fails, so does the next step
         } else if (!connection_.isSimulated()) {
             printError(core::fmsCaveat());
         }
     }
-    return *visit_;
+    return session_;
 }
 
 Result<core::StationReport> Management::read(int parts) {

@@ -1,6 +1,6 @@
 #include "app/cli/fma7_access.h"
-#include "core/fma7/ident_text.h"
-#include "core/fms/fields.h"
+#include "core/explain/fma7_identity.h"
+#include "core/model/fms_fields.h"
 
 namespace bw::cli {
 namespace {
@@ -8,26 +8,23 @@ namespace {
 using core::Online;
 using core::StationReport;
 
-Json toJson(const fdl::Identity& identity) {
+Json identityJson(const fdl::Identity& identity) {
     const QStringList cells = core::cellsOf(identity);
     return {{"vendor", cells[0]}, {"controller", cells[1]}, {"hardware", cells[2]}, {"software", cells[3]}};
 }
 
 Result<Report> ident(Management& management) {
-    const auto read = management.read(StationReport::Identities);
-    if (!read) {
-        return std::unexpected(read.error());
-    }
-    if (read->identities.empty()) {
+    BW_TRY_VALUE(const auto read, management.read(StationReport::Identities));
+    if (read.identities.empty()) {
         return core::failure(tr("The station tells none of its identities."), core::Error::Kind::Refused);
     }
-    const auto station = read->identities.find(fma7::Instance::Station);
-    const fma7::Answer whole = station == read->identities.end() ? fma7::Answer() : station->second;
-    Json json = toJson(whole.identity);
+    const auto station = read.identities.find(fma7::Instance::Station);
+    const fma7::Answer whole = station == read.identities.end() ? fma7::Answer() : station->second;
+    Json json = identityJson(whole.identity);
     std::vector<QStringList> rows{{tr("Instance"), tr("Vendor"), tr("Controller"), tr("Hardware"), tr("Software")}};
     for (const fma7::Instance instance : fma7::kInstances) {
-        if (const auto told = read->identities.find(instance); told != read->identities.end()) {
-            json["instances"][core::folded(core::nameOf(instance)).toStdString()] = toJson(told->second.identity);
+        if (const auto told = read.identities.find(instance); told != read.identities.end()) {
+            json["instances"][core::folded(core::nameOf(instance)).toStdString()] = identityJson(told->second.identity);
             rows.push_back(QStringList{core::nameOf(instance)} + core::cellsOf(told->second.identity));
         }
     }
@@ -40,53 +37,39 @@ Result<Report> ident(Management& management) {
     return Report{json, table(rows) << QString() << table(facts)};
 }
 
-Report reportOf(fma7::Variable variable, const Bytes& value) {
+Report valueReport(fma7::Variable variable, const Bytes& value) {
     return {{{"value", core::valueJson(variable, value)}, {"data", toHex(value)}}, {core::valueText(variable, value)}};
 }
 
 Result<Report> getValue(Management& management) {
-    const auto variable = core::variableNamed(management.arguments().text("VARIABLE"));
-    if (!variable) {
-        return std::unexpected(variable.error());
-    }
+    BW_TRY_VALUE(const auto variable, core::variableNamed(management.arguments().text("VARIABLE")));
     const auto value = management.run<Bytes>(
-        [&](const Online& online) { return readVariable(online, management.station(), *variable); });
-    return value ? Result<Report>(reportOf(*variable, *value)) : std::unexpected(value.error());
+        [&](const Online& online) { return readVariable(online, management.station(), variable); });
+    return value ? Result<Report>(valueReport(variable, *value)) : std::unexpected(value.error());
 }
 
 Result<Report> setValue(Management& management) {
     const Arguments& arguments = management.arguments();
-    const auto variable = core::variableNamed(arguments.text("VARIABLE"));
-    const auto change =
-        variable ? setVariable(management.station(), *variable, arguments.text("VALUE"), management.connection())
-                 : std::unexpected(variable.error());
-    if (!change) {
-        return std::unexpected(change.error());
-    }
-    const Result<> agreed =
-        management.isLocal() ? Result<>() : consent(management.connection(), change->effect, arguments);
-    const auto value = agreed ? management.run(change->procedure) : std::unexpected(agreed.error());
-    if (!value) {
-        return std::unexpected(value.error());
-    }
-    Report report = reportOf(*variable, *value);
-    report.lines = {compose(tr("%1 is now %2."), core::nameOf(*variable), report.lines.front())};
+    BW_TRY_VALUE(const fma7::Variable variable, core::variableNamed(arguments.text("VARIABLE")));
+    BW_TRY_VALUE(const auto change,
+                 setVariable(management.station(), variable, arguments.text("VALUE"), management.connection()));
+    BW_TRY_VALUE(const auto setting, consent(change, management.prompt()));
+    BW_TRY_VALUE(const Bytes value, management.run(setting));
+    Report report = valueReport(variable, value);
+    report.lines = {compose(tr("%1 is now %2."), core::nameOf(variable), report.lines.front())};
     report.remark = management.isLocal() ? tr("Our own station ends with this command, and keeps nothing.") : "";
     return report;
 }
 
 Result<Report> variables(Management& management) {
-    const auto read = management.read(StationReport::Variables);
-    if (!read) {
-        return std::unexpected(read.error());
-    }
+    BW_TRY_VALUE(const auto read, management.read(StationReport::Variables));
     const core::Project* project = management.connection().plan();
     const auto planned =
         project ? plannedValues(*project, compile(*project).bus, management.station().value()) : core::VariableValues();
     Json list = Json::array();
     std::vector<QStringList> rows{{tr("Variable"), tr("Meaning"), project ? tr("Project") : "", "", tr("Station")}};
     bool differs = false;
-    for (const auto& [variable, value] : read->values) {
+    for (const auto& [variable, value] : read.values) {
         const bool isPlanned = planned.contains(variable);
         const bool isOther = isPlanned && planned.at(variable) != value;
         differs = differs || isOther;
@@ -108,7 +91,7 @@ Result<int> sapIn(const QString& text) {
     return core::failure(compose(tr("\"%1\" is neither a SAP from 0 to 63 nor \"nil\""), text));
 }
 
-QStringList linesOf(const std::map<int, fdl::LsapStatus>& saps) {
+QStringList sapLines(const std::map<int, fdl::LsapStatus>& saps) {
     std::vector<QStringList> rows{{tr("SAP"), tr("Open to"), tr("Services")}};
     for (const auto& [sap, status] : saps) {
         rows.push_back({core::sapText(sap), core::accessText(status), core::rolesText(status)});
@@ -121,27 +104,24 @@ Result<Report> lsap(Management& management) {
         const int sap = *sapIn(management.arguments().text("SAP"));
         const auto status = management.run<fdl::LsapStatus>(
             [&](const Online& online) { return readSap(online, management.station(), sap); });
-        return status ? Result<Report>(Report{core::toJson(sap, *status), linesOf({{sap, *status}})})
+        return status ? Result<Report>(Report{core::toJson(sap, *status), sapLines({{sap, *status}})})
                       : std::unexpected(status.error());
     }
-    const auto read = management.read(StationReport::Saps);
-    if (!read) {
-        return std::unexpected(read.error());
-    }
+    BW_TRY_VALUE(const auto read, management.read(StationReport::Saps));
     Json list = Json::array();
-    for (const auto& [sap, status] : read->saps) {
+    for (const auto& [sap, status] : read.saps) {
         list.push_back(core::toJson(sap, status));
     }
-    return Report{{{"saps", list}}, linesOf(read->saps)};
+    return Report{{{"saps", list}}, sapLines(read.saps)};
 }
 
 Result<Report> reset(Management& management) {
     if (!management.isLocal()) {
         return core::failure(tr("FMA7 has no reset over the bus. Only our own station can be reset: say \"local\"."));
     }
-    const auto done = management.run(core::resetOwnStation().procedure);
-    return done ? Result<Report>(Report{Json::object(), {tr("Our own station has been reset.")}})
-                : std::unexpected(done.error());
+    BW_TRY_VALUE(const auto resetting, consent(core::resetOwnStation(), management.prompt()));
+    BW_TRY(management.run(resetting));
+    return Report{Json::object(), {tr("Our own station has been reset.")}};
 }
 
 } // namespace

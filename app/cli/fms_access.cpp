@@ -1,6 +1,7 @@
 #include "app/cli/fms_access.h"
 
-#include "core/fms/values.h"
+#include "core/explain/fms_errors.h"
+#include "core/model/fms_values.h"
 
 namespace bw::cli {
 

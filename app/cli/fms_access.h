@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/bus_access.h"
-#include "core/online/fms_jobs.h"
+#include "core/fms/services.h"
 
 /// What the fms and fdl commands have in common.
 namespace bw::cli {
@@ -18,8 +18,8 @@ onlineAsFms(std::function<Result<Report>(const core::Connection&, const Argument
 
 /// Makes a job start and stop the station that it needs.
 template <class T>
-core::Procedure<T> alone(const core::Procedure<T>& job, const core::FmsListener& listener = {}) {
-    return [=](const core::Online& online) { return core::withFms<T>(online, job, listener); };
+core::Procedure<T> alone(const core::Procedure<T>& job) {
+    return [=](const core::Online& online) { return core::withFms<T>(online, job); };
 }
 
 /// {data, values}

@@ -1,8 +1,8 @@
 #include "app/cli/fms_access.h"
-#include "core/fms/error_table.h"
-#include "core/fms/fields.h"
-#include "core/fms/fms_text.h"
-#include "core/fms/values.h"
+#include "core/explain/error_table.h"
+#include "core/formats/fms_text.h"
+#include "core/model/fms_fields.h"
+#include "core/model/fms_values.h"
 
 namespace bw::cli {
 namespace {
@@ -10,7 +10,7 @@ namespace {
 using core::Connection;
 using core::Online;
 
-QStringList linesOf(const core::Facts& facts) {
+QStringList factLines(const core::FmsFacts& facts) {
     std::vector<QStringList> rows;
     for (const auto& [title, text] : facts) {
         rows.push_back({title, text});
@@ -18,14 +18,18 @@ QStringList linesOf(const core::Facts& facts) {
     return table(rows);
 }
 
-Result<Report> reportOf(const Result<Done>& done, const QString& line) {
+Result<Report> doneReport(const Result<>& done, const QString& line) {
     return done ? Result<Report>(Report{Json::object(), {line}}) : std::unexpected(done.error());
 }
 
-Result<Report> apply(const Connection& connection, const Arguments& arguments, core::Change<Done> change,
-                     const QString& line) {
-    change.procedure = alone(change.procedure);
-    return reportOf(changeOnBus(connection, std::move(change), arguments), line);
+Result<Report> sendChange(const Connection& connection, const Arguments& arguments, const core::Change<>& change,
+                          const QString& line) {
+    BW_TRY_VALUE(const auto sending, consent(change, promptOf(connection, arguments)));
+    return doneReport(runOnBus(connection, alone(sending)), line);
+}
+
+core::FmsCaller callerOf(const Connection& connection) {
+    return {connection.address, *connection.project};
 }
 
 core::FmsTarget targetOf(const Arguments& arguments) {
@@ -38,63 +42,54 @@ core::FmsTarget targetOf(const Arguments& arguments) {
 
 Result<Report> open(const Connection& connection, const Arguments& arguments) {
     const int cref = crefOf(arguments);
-    return reportOf(
-        runOnBus(connection, alone<Done>([=](const Online& online) { return openConnection(online, cref); })),
+    return doneReport(
+        runOnBus(connection, alone<void>([=](const Online& online) { return openConnection(online, cref); })),
         compose(tr("CREF %1 has been opened, and closed again."), cref));
 }
 
 Result<Report> status(const Connection& connection, const Arguments& arguments) {
-    const auto status = runOnBus(
-        connection, alone<fms::Status>([&](const Online& online) { return askStatus(online, crefOf(arguments)); }));
-    if (!status) {
-        return std::unexpected(status.error());
-    }
-    return Report{{{"logical", status->logical}, {"physical", status->physical}, {"detail", toHex(status->detail)}},
-                  linesOf(core::factsOf(*status))};
+    BW_TRY_VALUE(const auto status, runOnBus(connection, alone<fms::Status>([&](const Online& online) {
+                                                 return readFmsStatus(online, crefOf(arguments));
+                                             })));
+    return Report{{{"logical", status.logical}, {"physical", status.physical}, {"detail", toHex(status.detail)}},
+                  factLines(core::factsOf(status))};
 }
 
 Result<Report> identify(const Connection& connection, const Arguments& arguments) {
-    const auto identity = runOnBus(
-        connection, alone<fms::Identity>([&](const Online& online) { return askIdentity(online, crefOf(arguments)); }));
-    if (!identity) {
-        return std::unexpected(identity.error());
-    }
-    return Report{{{"vendor", identity->vendor}, {"model", identity->model}, {"revision", identity->revision}},
-                  linesOf(core::factsOf(*identity))};
+    BW_TRY_VALUE(const auto identity, runOnBus(connection, alone<fms::Identity>([&](const Online& online) {
+                                                   return readFmsIdentity(online, crefOf(arguments));
+                                               })));
+    return Report{{{"vendor", identity.vendor}, {"model", identity.model}, {"revision", identity.revision}},
+                  factLines(core::factsOf(identity))};
 }
 
 Result<Report> getOd(const Connection& connection, const Arguments& arguments) {
     const auto index = arguments.has("INDEX") ? std::optional<int>(*arguments.integer("INDEX")) : std::nullopt;
-    const auto found = runOnBus(connection, alone<core::PartnerObjects>([&](const Online& online) {
-                                    return browseObjects(online, crefOf(arguments), index);
-                                }));
-    if (!found) {
-        return std::unexpected(found.error());
-    }
+    BW_TRY_VALUE(const auto found, runOnBus(connection, alone<core::PartnerObjects>([&](const Online& online) {
+                                                return browseObjects(online, crefOf(arguments), index);
+                                            })));
     Json objects = Json::array();
     std::vector<QStringList> rows{
-        {tr("Index"), tr("Name"), tr("Kind"), tr("Type"), found->longForm ? tr("Anybody may") : ""}};
-    for (const fms::Object& object : found->objects) {
+        {tr("Index"), tr("Name"), tr("Kind"), tr("Type"), found.longForm ? tr("Anybody may") : ""}};
+    for (const fms::Object& object : found.objects) {
         objects.push_back(core::toJson(core::FmsObject{object}));
         rows.push_back({toText(object.index), toText(object.name), core::nameOf(object.kind), core::typeText(object),
-                        found->longForm ? fieldOf(core::objectFields(), "access").get({object}) : ""});
+                        found.longForm ? fieldOf(core::objectFields(), "access").get({object}) : ""});
     }
-    return Report{{{"objects", objects}, {"long_form", found->longForm}}, table(rows)};
+    return Report{{{"objects", objects}, {"long_form", found.longForm}}, table(rows)};
 }
 
 Result<Report> read(const Connection& connection, const Arguments& arguments) {
     const core::FmsTarget target = targetOf(arguments);
-    const auto reading =
-        runOnBus(connection, alone<core::FmsReading>([&](const Online& online) { return readObject(online, target); }));
-    if (!reading) {
-        return std::unexpected(reading.error());
-    }
-    return Report{toJson(*reading),
-                  table({{tr("Value"), reading->values.isEmpty() ? tr("unknown; name its --type") : textOf(*reading)},
-                         {tr("Bytes"), toText(reading->data)}})};
+    BW_TRY_VALUE(const auto reading, runOnBus(connection, alone<core::FmsReading>([&](const Online& online) {
+                                                  return readObject(online, target);
+                                              })));
+    return Report{toJson(reading),
+                  table({{tr("Value"), reading.values.isEmpty() ? tr("unknown; name its --type") : textOf(reading)},
+                         {tr("Bytes"), toText(reading.data)}})};
 }
 
-Result<Report> write(const Connection& connection, const Arguments& arguments) {
+Result<Report> writeVariable(const Connection& connection, const Arguments& arguments) {
     core::FmsData data = arguments.all("VALUE");
     if (arguments.has("--raw")) {
         const QString text = arguments.all("VALUE").join(' ');
@@ -103,18 +98,21 @@ Result<Report> write(const Connection& connection, const Arguments& arguments) {
         }
         data = *parseHex(text.toStdString());
     }
-    return apply(connection, arguments, writeObject(targetOf(arguments), data, connection), tr("Written."));
+    return sendChange(connection, arguments, writeObject(targetOf(arguments), data, callerOf(connection)),
+                      tr("Written."));
 }
 
 Result<Report> announce(const Connection& connection, const Arguments& arguments) {
     const core::FmsTarget target = targetOf(arguments);
     const auto number = static_cast<int>(arguments.integer("--number").value_or(0));
-    return apply(connection, arguments, announceObject(target.cref, target.variable, number, connection), tr("Sent."));
+    return sendChange(connection, arguments, announceObject(target.cref, target.variable, number, callerOf(connection)),
+                      tr("Sent."));
 }
 
 Result<Report> send(const Connection& connection, const Arguments& arguments) {
     const Bytes data = parseHex(arguments.all("BYTES").join(' ').toStdString()).value_or(Bytes());
-    return apply(connection, arguments, sendBytes(crefOf(arguments), data, connection), tr("Sent, and acknowledged."));
+    return sendChange(connection, arguments, sendBytes(crefOf(arguments), data, callerOf(connection)),
+                      tr("Sent, and acknowledged."));
 }
 
 Result<Report> explain(const Arguments& arguments) {
@@ -160,7 +158,7 @@ void addFmsCommands(CommandSet& set) {
                     {.name = "VALUE", .help = tr("One for each element"), .many = true},
                     type,
                     {"--raw", tr("The values are bytes in hex, in the station's byte order")}}),
-          onlineAsFms(write)},
+          onlineAsFms(writeVariable)},
          {"fms report",
           tr("Send one of our own objects: an event as EventNotification, any other as InformationReport"),
           withCref({variable, {"--number", tr("The event's number; default: 0"), "K", integerFrom(0, 255)}}),

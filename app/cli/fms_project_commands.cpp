@@ -1,9 +1,10 @@
 #include "app/cli/console.h"
 #include "app/cli/project_edit.h"
-#include "core/fms/checks.h"
-#include "core/fms/connect.h"
-#include "core/fms/fields.h"
-#include "core/fms/sheets.h"
+#include "core/compile/fms_checks.h"
+#include "core/edit/fms_connect.h"
+#include "core/edit/fms_fixes.h"
+#include "core/formats/fms_sheets.h"
+#include "core/model/fms_fields.h"
 #include "database/project_file.h"
 
 namespace bw::cli {
@@ -24,19 +25,14 @@ Parameter attributeOption(const char* key, const QString& help) {
 Result<Report> connectStations(const Arguments& arguments) {
     return editProject(arguments, [&](core::Project& project) -> Result<Report> {
         const auto first = stationOf(project, arguments, "A");
-        const auto second = first ? stationOf(project, arguments, "B") : first;
-        if (!second) {
-            return std::unexpected(second.error());
-        }
-        lli::Entry wanted{.type = usualTypeFor(**first, **second)};
+        BW_TRY_VALUE(const auto second, first ? stationOf(project, arguments, "B") : first);
+        lli::Entry wanted{.type = usualTypeFor(**first, *second)};
         for (const char* key : {"type", "user"}) {
             fieldOf(core::entryFields(), key).set(wanted, arguments.text(QString("--") + key)); // none leaves it
         }
-        const auto made = core::connectStations(project, (*first)->id, (*second)->id, wanted.type, wanted.user);
-        if (!made) {
-            return std::unexpected(made.error());
-        }
-        return Report{{{"crefs", {made->firstCref, made->secondCref}}}, {made->summary}};
+        BW_TRY_VALUE(const auto made,
+                     core::connectStations(project, (*first)->id, second->id, wanted.type, wanted.user));
+        return Report{{{"crefs", {made.firstCref, made.secondCref}}}, {made.summary}};
     });
 }
 
@@ -57,11 +53,8 @@ Result<Report> fix(const Arguments& arguments) {
 Result<Report> exportSheet(const Arguments& arguments, Sheet sheet) {
     const auto loaded = database::openWholeProject(arguments.text("PROJECT"));
     const auto station = loaded ? stationOf(loaded->project, arguments, "N") : std::unexpected(loaded.error());
-    const auto written =
-        station ? core::exportSheet(**station, sheet, arguments.text("FILE.csv")) : std::unexpected(station.error());
-    if (!written) {
-        return std::unexpected(written.error());
-    }
+    BW_TRY(station ? core::exportSheet(**station, sheet, arguments.text("FILE.csv"))
+                   : std::unexpected(station.error()));
     const auto rows =
         sheet == Sheet::Crl ? std::ssize((*station)->fms.crl.entries) : std::ssize((*station)->fms.objects);
     return Report{{{"rows", rows}}, {core::counted(rows, tr("%1 row written."), tr("%1 rows written."))}};
@@ -70,23 +63,19 @@ Result<Report> exportSheet(const Arguments& arguments, Sheet sheet) {
 Result<Report> importSheet(const Arguments& arguments, Sheet sheet) {
     return editStation(arguments, [&](core::Project& project, const core::Station& station) -> Result<Report> {
         const QString path = arguments.text("FILE.csv");
-        const auto imported = core::importSheet(station, sheet, path);
-        if (!imported) {
-            return std::unexpected(imported.error());
-        }
-        const bool failed = hasErrors(imported->findings);
-        const auto read =
-            sheet == Sheet::Crl ? std::ssize(imported->fms.crl.entries) : std::ssize(imported->fms.objects);
-        project.find(station.id)->fms = failed ? station.fms : imported->fms;
+        BW_TRY_VALUE(const auto imported, core::importSheet(station, sheet, path));
+        const bool failed = hasErrors(imported.findings);
+        const auto read = sheet == Sheet::Crl ? std::ssize(imported.fms.crl.entries) : std::ssize(imported.fms.objects);
+        project.find(station.id)->fms = failed ? station.fms : imported.fms;
         // What can be read is taken, right or wrong, as in the editor.
         core::Findings wrong = failed ? core::Findings() : checkFms(project);
         std::erase_if(wrong, [&](const core::Finding& finding) {
             return finding.stationId != station.id || finding.index.has_value() != (sheet == Sheet::Objects);
         });
-        core::Findings all = imported->findings;
+        core::Findings all = imported.findings;
         core::append(all, wrong);
         return Report{{{"rows", failed ? 0 : read}, {"findings", toJson(all)}},
-                      linesOf(imported->findings, path)
+                      linesOf(imported.findings, path)
                           << linesOf(wrong)
                           << (failed ? tr("Nothing was imported.")
                                      : core::counted(read, tr("%1 row imported."), tr("%1 rows imported."))),

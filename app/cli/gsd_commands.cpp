@@ -1,10 +1,10 @@
 #include "app/cli/command.h"
 #include "app/cli/console.h"
 #include "core/base/files.h"
+#include "core/devices/device_summary.h"
 #include "core/devices/gsd_check.h"
 #include "core/devices/gsd_text.h"
-#include "core/project/device_summary.h"
-#include "core/project/parameter_values.h"
+#include "core/model/parameter_values.h"
 #include "gsd/help.h"
 #include "protocol/dp/identifiers.h"
 
@@ -24,14 +24,11 @@ QStringList parameterLines(const gsd::Device& device, const gsd::ParameterBlock&
 }
 
 Result<Report> show(const Arguments& arguments) {
-    const auto file = core::loadGsd(arguments.text("FILE"));
-    if (!file) {
-        return std::unexpected(file.error());
-    }
-    const gsd::Device& device = (*file)->device;
+    BW_TRY_VALUE(const auto file, core::loadGsd(arguments.text("FILE")));
+    const gsd::Device& device = file->device;
     const gsd::Module* only = device.moduleByName(arguments.text("--module").toStdString());
     if (arguments.has("--module") && !only) {
-        return core::failure(compose(tr("%1 has no module \"%2\"."), (*file)->name, arguments.text("--module")));
+        return core::failure(compose(tr("%1 has no module \"%2\"."), file->name, arguments.text("--module")));
     }
 
     Report report{{{"vendor", device.vendor()},
@@ -65,12 +62,9 @@ Result<Report> show(const Arguments& arguments) {
     return report;
 }
 
-Result<Report> check(const Arguments& arguments) {
-    const auto paths = core::gsdFilesIn(arguments.all("PATH"));
-    if (!paths) {
-        return std::unexpected(paths.error());
-    }
-    const auto files = core::checkGsdFiles(*paths, arguments.has("--all") ? gsd::Notes::All : gsd::Notes::Folded);
+Result<Report> checkFiles(const Arguments& arguments) {
+    BW_TRY_VALUE(const auto paths, core::gsdFilesIn(arguments.all("PATH")));
+    const auto files = core::checkGsdFiles(paths, arguments.has("--all") ? gsd::Notes::All : gsd::Notes::Folded);
     Report report{.json = {{"files", Json::array()}}, .remark = core::summaryOf(files)};
     for (const auto& [path, loaded, findings] : files) {
         report.foundErrors |=
@@ -80,7 +74,7 @@ Result<Report> check(const Arguments& arguments) {
             continue;
         }
         for (const core::Finding& finding : findings) {
-            report.lines << compose("%1 [%2]", linesOf({finding}, path).front(), finding.rule);
+            report.lines << compose("%1 [%2]", linesOf({finding}, path).front(), finding.rule.name());
         }
     }
     return report;
@@ -119,9 +113,7 @@ Result<Report> create(const Arguments& arguments) {
     if (QFileInfo::exists(path)) {
         return core::failure(compose(tr("%1 exists, so it was left as it is."), path));
     }
-    if (const auto written = core::writeFile(path, core::gsdTemplate(arguments.text("KIND"))); !written) {
-        return std::unexpected(written.error());
-    }
+    BW_TRY(core::writeFile(path, core::gsdTemplate(arguments.text("KIND"))));
     return Report{{{"path", path}}, {compose(tr("Wrote %1."), path)}};
 }
 
@@ -135,7 +127,7 @@ void addGsdCommands(CommandSet& set) {
                           {{.name = "PATH", .help = tr("Files or folders"), .many = true},
                            {"--strict", tr("Fail on warnings too")},
                            {"--all", tr("List every note, not only the first of each rule")}},
-                          check},
+                          checkFiles},
                          {"gsd rules", tr("List the rules of \"gsd check\""), {}, listRules},
                          {"gsd keywords",
                           tr("Explain the keywords of the language"),

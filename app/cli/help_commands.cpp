@@ -4,7 +4,7 @@
 namespace bw::cli {
 namespace {
 
-Report reportOf(const QStringList& lines) {
+Report textReport(const QStringList& lines) {
     return {{{"text", lines.join('\n')}}, lines};
 }
 
@@ -72,9 +72,9 @@ void addHelpCommands(CommandSet& set) {
                         {{"completion",
                           tr("Print the completion script for bash"),
                           {},
-                          [&set](const Arguments&) { return reportOf(bashCompletion(set)); }},
+                          [&set](const Arguments&) { return textReport(bashCompletion(set)); }},
                          {"manual-page", tr("Print the manual page, for man"), {}, [&set](const Arguments&) {
-                              return reportOf(manualPage(set));
+                              return textReport(manualPage(set));
                           }}});
 }
 

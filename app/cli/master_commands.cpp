@@ -21,23 +21,21 @@ Json addressesIn(const dp::SlaveList& list) {
 
 Result<Report> diagnose(const Connection& connection, const Arguments& arguments) {
     const Address master = arguments.address("N");
-    const auto read = runOnBus<core::MasterReport>(
-        connection, [&](const core::Online& online) { return readMaster(online, master); });
-    if (!read) {
-        return std::unexpected(read.error());
-    }
-    const core::Findings findings = read->findings();
-    Report report{{{"mode", core::keyOf(read->status.mode)},
-                   {"ident", read->status.ident},
-                   {"exchanging", addressesIn(read->exchanging)},
-                   {"with_diagnosis", addressesIn(read->troubled)},
+    BW_TRY_VALUE(const auto read, runOnBus<core::MasterReport>(connection, [&](const core::Online& online) {
+                     return readMaster(online, master);
+                 }));
+    const core::Findings findings = read.findings();
+    Report report{{{"mode", core::keyOf(read.status.mode)},
+                   {"ident", read.status.ident},
+                   {"exchanging", addressesIn(read.exchanging)},
+                   {"with_diagnosis", addressesIn(read.troubled)},
                    {"slaves", Json::array()},
                    {"findings", toJson(findings)}},
                   {compose(tr("%1: %2, ident %3"), core::labelOf(master.value(), connection.plan()),
-                           core::textOf(read->status.mode), core::identText(read->status.ident))},
+                           core::textOf(read.status.mode), core::identText(read.status.ident))},
                   hasErrors(findings)};
     std::vector<QStringList> rows;
-    for (const core::SlaveView& slave : read->slaves) {
+    for (const core::SlaveView& slave : read.slaves) {
         report.json["slaves"].push_back({{"address", slave.address.value()}, {"state", keyOf(slave.state)}});
         rows.push_back({"  " + core::labelOf(slave.address.value(), connection.plan()), textOf(slave.state)});
     }
@@ -71,7 +69,7 @@ Result<Report> download(const Connection& connection, const Arguments& arguments
                : std::unexpected(findings.error());
 }
 
-Result<Report> told(const Result<Done>& done, Json json, const QString& line) {
+Result<Report> told(const Result<>& done, Json json, const QString& line) {
     return done ? Result<Report>(Report{std::move(json), {line}}) : std::unexpected(done.error());
 }
 
@@ -99,16 +97,14 @@ Result<Report> counters(const Connection& connection, const Arguments& arguments
         return told(changeOnBus(connection, core::clearMasterCounters(master, connection.plan()), arguments),
                     Json::object(), tr("The counters are zero."));
     }
-    const auto read = runOnBus<fdl::Counters>(
-        connection, [&](const core::Online& online) { return readMasterCounters(online, master); });
-    if (!read) {
-        return std::unexpected(read.error());
-    }
+    BW_TRY_VALUE(const auto read, runOnBus<fdl::Counters>(connection, [&](const core::Online& online) {
+                     return readMasterCounters(online, master);
+                 }));
     Report report{
-        {{"stations", Json::array()}, {"sd_count", read->delimiters}, {"sd_error_count", read->delimiterErrors}},
-        table(core::counterRows(*read, connection.plan()))};
-    for (std::size_t address = 0; address < read->partners.size(); ++address) {
-        if (const auto& [sent, errors] = read->partners[address]; sent + errors > 0) {
+        {{"stations", Json::array()}, {"sd_count", read.delimiters}, {"sd_error_count", read.delimiterErrors}},
+        table(core::counterRows(read, connection.plan()))};
+    for (std::size_t address = 0; address < read.partners.size(); ++address) {
+        if (const auto& [sent, errors] = read.partners[address]; sent + errors > 0) {
             report.json["stations"].push_back({{"address", address}, {"frames_sent", sent}, {"errors", errors}});
         }
     }

@@ -1,8 +1,8 @@
 #include "app/cli/bus_access.h"
 #include "app/cli/telegram_list.h"
 #include "core/base/files.h"
-#include "core/capture/conclusions.h"
-#include "core/capture/monitor.h"
+#include "core/monitor/conclusions.h"
+#include "core/monitor/monitor.h"
 
 namespace bw::cli {
 namespace {
@@ -76,20 +76,17 @@ private:
 
 Result<Report> monitor(const core::Connection& connection, const Arguments& arguments) {
     const auto settings = settingsOf(arguments);
-    const auto made = settings ? Monitor::create(*settings) : std::unexpected(settings.error());
-    if (!made) {
-        return std::unexpected(made.error());
-    }
-    Monitor& listener = **made;
+    BW_TRY_VALUE(const auto made, settings ? Monitor::create(*settings) : std::unexpected(settings.error()));
+    Monitor& listener = *made;
     const auto time = arguments.seconds("--seconds");
     if (!time) {
         printError(tr("Listening. Ctrl-C ends it."));
     }
     Follower follower(listener, connection, arguments.has("--json"));
-    const auto ended = BusVisit(connection)
-                           .run<Done>([&](const core::Online& online) { return listener.listen(online, time); },
-                                      time ? core::Session::Pace::AsFastAsPossible : core::Session::Pace::RealTime,
-                                      [&] { follower.follow(); });
+    const auto ended =
+        BusSession(connection)
+            .run<void>([&](const core::Online& online) { return listener.listen(online, time); },
+                       time ? core::Pace::AsFastAsPossible : core::Pace::RealTime, [&] { follower.follow(); });
     listener.finish();
     const Monitor::News news = follower.follow();
     if (!ended && news.statistics.telegrams == 0) {
@@ -97,7 +94,7 @@ Result<Report> monitor(const core::Connection& connection, const Arguments& argu
     }
     core::Findings findings = news.findings();
     if (!ended) {
-        findings.push_back({core::Severity::Error, "port-lost", ended.error().message});
+        findings.push_back({core::Severity::Error, core::Rule::PortLost, ended.error().message});
     }
     core::append(findings, news.statistics.checkedFrames == 0 || arguments.has("--explain")
                                ? core::explainTraffic(news.statistics, connection.plan())

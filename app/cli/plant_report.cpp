@@ -1,7 +1,7 @@
 #include "app/cli/plant_report.h"
 
 #include "app/cli/console.h"
-#include "core/io/signal_values.h"
+#include "core/explain/signal_values.h"
 
 namespace bw::cli {
 namespace {
@@ -72,7 +72,7 @@ Report reportOf(const core::DeviceState& device) {
         report.json["values"][value.key] = value.number;
         rows.push_back({value.title, value.text});
     }
-    for (const auto& [name, count] : device.counters.services) {
+    for (const auto& [name, count] : device.bus.counters.services) {
         report.json["services"][std::string(name)] = {{"requests", count.requests},
                                                       {"positive", count.positive},
                                                       {"negative", count.negative},
@@ -80,25 +80,6 @@ Report reportOf(const core::DeviceState& device) {
     }
     report.lines = table(rows) << QString() << table(device.serviceRows());
     return report;
-}
-
-core::PlantListener ChangePrinter::listener() {
-    return [this](const core::PlantView& view) {
-        constexpr std::size_t kMostWaiting = 1000;
-        const std::scoped_lock lock(mutex_);
-        waiting_.resize(std::min(waiting_.size(), kMostWaiting - 1));
-        waiting_.push_back(view);
-    };
-}
-
-bool ChangePrinter::print() {
-    std::unique_lock lock(mutex_);
-    const auto views = std::exchange(waiting_, {});
-    lock.unlock();
-    for (const core::PlantView& view : views) {
-        print(view);
-    }
-    return before_.has_value();
 }
 
 void ChangePrinter::print(const core::PlantView& view) {

@@ -2,7 +2,7 @@
 #include "app/cli/console.h"
 #include "core/base/csv.h"
 #include "core/base/files.h"
-#include "core/describe/facts.h"
+#include "core/explain/facts.h"
 #include "database/project_file.h"
 
 #include <QFileInfo>
@@ -26,7 +26,7 @@ core::Findings findingsOf(const core::LoadedProject& loaded, const core::Compile
     return findings;
 }
 
-Report reportOf(const core::Findings& findings, const QString& summary) {
+Report checkReport(const core::Findings& findings, const QString& summary) {
     return {{{"findings", toJson(findings)}}, linesOf(findings) << summary, hasErrors(findings)};
 }
 
@@ -34,10 +34,8 @@ Result<Report> importText(const Arguments& arguments) {
     const QString target = arguments.text("NEW.bwp");
     const auto loaded = database::openWholeProject(arguments.text("TEXT.json"));
     const auto allowed = loaded ? mayReplace(target, database::isProjectFile(target)) : std::unexpected(loaded.error());
-    if (const auto saved = allowed ? database::saveProject(loaded->project, target) : allowed; !saved) {
-        return std::unexpected(saved.error());
-    }
-    return reportOf(findingsOf(*loaded, compile(loaded->project)), compose(tr("Wrote %1."), target));
+    BW_TRY(allowed ? database::saveProject(loaded->project, target) : allowed);
+    return checkReport(findingsOf(*loaded, compile(loaded->project)), compose(tr("Wrote %1."), target));
 }
 
 Result<Report> exportText(const Arguments& arguments) {
@@ -45,19 +43,14 @@ Result<Report> exportText(const Arguments& arguments) {
     const auto loaded = database::openWholeProject(arguments.text("PROJECT"));
     const auto allowed = loaded ? mayReplace(target, QFileInfo(target).isFile() && core::readProjectText(target))
                                 : std::unexpected(loaded.error());
-    if (const auto written = allowed ? writeProjectText(loaded->project, target) : allowed; !written) {
-        return std::unexpected(written.error());
-    }
-    return reportOf(loaded->findings, compose(tr("Wrote %1, and its GSD files beside it."), target));
+    BW_TRY(allowed ? writeProjectText(loaded->project, target) : allowed);
+    return checkReport(loaded->findings, compose(tr("Wrote %1, and its GSD files beside it."), target));
 }
 
 Result<Report> check(const Arguments& arguments) {
-    const auto loaded = database::openProject(arguments.text("PROJECT"));
-    if (!loaded) {
-        return std::unexpected(loaded.error());
-    }
-    const auto findings = findingsOf(*loaded, compile(loaded->project));
-    return reportOf(findings, core::summaryOf(findings));
+    BW_TRY_VALUE(const auto loaded, database::openProject(arguments.text("PROJECT")));
+    const auto findings = findingsOf(loaded, compile(loaded.project));
+    return checkReport(findings, core::summaryOf(findings));
 }
 
 Json busJson(const core::BusTiming& bus) {
@@ -69,20 +62,14 @@ Json busJson(const core::BusTiming& bus) {
 }
 
 Result<Report> compileProject(const Arguments& arguments) {
-    auto loaded = database::openProject(arguments.text("PROJECT"));
-    if (!loaded) {
-        return std::unexpected(loaded.error());
-    }
-    core::Project& project = loaded->project;
+    BW_TRY_VALUE(auto loaded, database::openProject(arguments.text("PROJECT")));
+    core::Project& project = loaded.project;
     if (arguments.has("--usb")) {
-        const auto slotTime = core::usbSlotTime(project.rate, arguments.text("--usb") == "1");
-        if (!slotTime) {
-            return std::unexpected(slotTime.error());
-        }
-        project.overrides[BusValue::SlotTime] = *slotTime;
+        BW_TRY_VALUE(const auto slotTime, core::usbSlotTime(project.rate, arguments.text("--usb") == "1"));
+        project.overrides[BusValue::SlotTime] = slotTime;
     }
     const core::Compiled compiled = compile(project);
-    const auto findings = findingsOf(*loaded, compiled);
+    const auto findings = findingsOf(loaded, compiled);
     Report report{{{"bus", busJson(compiled.bus)},
                    {"cycle_bits", compiled.bus.cycle().bits},
                    {"slaves", Json::array()},
@@ -109,20 +96,15 @@ Result<Report> compileProject(const Arguments& arguments) {
 }
 
 Result<Report> listAddresses(const Arguments& arguments) {
-    const auto loaded = database::openWholeProject(arguments.text("PROJECT"));
-    if (!loaded) {
-        return std::unexpected(loaded.error());
-    }
-    const core::AddressTable addresses = compile(loaded->project).addresses;
-    const auto rows = addressRows(loaded->project, addresses);
+    BW_TRY_VALUE(const auto loaded, database::openWholeProject(arguments.text("PROJECT")));
+    const core::AddressTable addresses = compile(loaded.project).addresses;
+    const auto rows = addressRows(loaded.project, addresses);
     const QString target = arguments.text("OUT.csv");
     if (arguments.has("OUT.csv")) {
         const auto allowed = mayReplace(target, target.endsWith(".csv", Qt::CaseInsensitive));
-        if (const auto written = allowed ? core::writeFile(target, core::writeCsv(rows)) : allowed; !written) {
-            return std::unexpected(written.error());
-        }
+        BW_TRY(allowed ? core::writeFile(target, core::writeCsv(rows)) : allowed);
     }
-    const core::Findings findings = checkAddresses(loaded->project, addresses);
+    const core::Findings findings = checkAddresses(loaded.project, addresses);
     Report report{{{"addresses", Json::array()}, {"findings", toJson(findings)}},
                   (arguments.has("OUT.csv") ? QStringList{compose(tr("Wrote %1."), target)} : table(rows))
                       << linesOf(findings),

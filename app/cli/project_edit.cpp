@@ -8,10 +8,7 @@ namespace bw::cli {
 
 Result<Report> editProject(const Arguments& arguments, const std::function<Result<Report>(core::Project&)>& edit) {
     const QString path = arguments.text("PROJECT");
-    auto loaded = database::openWholeProject(path);
-    if (!loaded) {
-        return std::unexpected(loaded.error());
-    }
+    BW_TRY_VALUE(auto loaded, database::openWholeProject(path));
     const bool dryRun = arguments.has("--dry-run");
     if (!dryRun && !database::isProjectFile(path)) {
         return core::failure(
@@ -20,12 +17,10 @@ Result<Report> editProject(const Arguments& arguments, const std::function<Resul
     if (const QString warning = dryRun ? QString() : core::FileClaim(path).warning(); !warning.isEmpty()) {
         printError(warning);
     }
-    const core::Project before = loaded->project;
-    auto report = edit(loaded->project);
-    const bool changed = report && !dryRun && loaded->project != before;
-    if (const auto saved = changed ? database::saveProject(loaded->project, path) : Result<>(); !saved) {
-        return std::unexpected(saved.error());
-    }
+    const core::Project before = loaded.project;
+    auto report = edit(loaded.project);
+    const bool changed = report && !dryRun && loaded.project != before;
+    BW_TRY(changed ? database::saveProject(loaded.project, path) : Result<>());
     return report;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/command.h"
-#include "core/project/project.h"
+#include "core/model/project.h"
 
 namespace bw::cli {
 

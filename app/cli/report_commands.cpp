@@ -1,8 +1,8 @@
 #include "app/cli/bus_access.h"
-#include "core/describe/project_diff.h"
-#include "core/print/pages.h"
-#include "core/project/compile.h"
+#include "core/compile/compile.h"
+#include "core/explain/project_diff.h"
 #include "core/report/acceptance.h"
+#include "core/report/pages.h"
 #include "core/report/project_report.h"
 #include "database/project_file.h"
 
@@ -12,9 +12,7 @@ namespace {
 constexpr const char* kOut = "OUT";
 
 Result<Report> write(const core::Printout& printout, const QString& path, const core::Findings& findings) {
-    if (const auto written = writeReport(printout, path); !written) {
-        return std::unexpected(written.error());
-    }
+    BW_TRY(writeReport(printout, path));
     return Report{{{"path", path}, {"findings", toJson(findings)}},
                   linesOf(findings) << compose(tr("Wrote %1."), path),
                   hasErrors(findings)};
@@ -27,29 +25,22 @@ Result<Report> report(const Arguments& arguments) {
 }
 
 Result<Report> accept(const core::Connection& connection, const Arguments& arguments) {
-    if (const auto named = core::checkReportName(arguments.text(kOut)); !named) {
-        return std::unexpected(named.error());
-    }
-    const auto acceptance = runOnBus<core::Acceptance>(connection, [&](const core::Online& online) {
-        return examineBus(online, connection.port, arguments.seconds("--seconds").value_or(std::chrono::seconds(10)));
-    });
-    if (!acceptance) {
-        return std::unexpected(acceptance.error());
-    }
-    auto written = write(printoutOf(*connection.project, &*acceptance), arguments.text(kOut), acceptance->findings());
+    BW_TRY(core::checkReportName(arguments.text(kOut)));
+    BW_TRY_VALUE(const auto acceptance, runOnBus<core::Acceptance>(connection, [&](const core::Online& online) {
+                     return examineBus(online, connection.port,
+                                       arguments.seconds("--seconds").value_or(std::chrono::seconds(10)));
+                 }));
+    auto written = write(printoutOf(*connection.project, &acceptance), arguments.text(kOut), acceptance.findings());
     if (written) {
-        written->json["not_measured"] = std::vector(acceptance->notMeasured.begin(), acceptance->notMeasured.end());
+        written->json["not_measured"] = std::vector(acceptance.notMeasured.begin(), acceptance.notMeasured.end());
     }
     return written;
 }
 
 Result<Report> diff(const Arguments& arguments) {
     const auto before = database::openWholeProject(arguments.text("A"));
-    const auto after = before ? database::openWholeProject(arguments.text("B")) : before;
-    if (!after) {
-        return std::unexpected(after.error());
-    }
-    const auto changes = diffProjects(before->project, after->project);
+    BW_TRY_VALUE(const auto after, before ? database::openWholeProject(arguments.text("B")) : before);
+    const auto changes = diffProjects(before->project, after.project);
     Report report{{{"changes", Json::array()}}, {}, !changes.empty()};
     for (const core::ProjectChange& change : changes) {
         report.lines << change.text();

@@ -1,15 +1,17 @@
 #include "app/cli/bus_access.h"
 #include "app/cli/input_lines.h"
 #include "app/cli/plant_report.h"
-#include "core/dp/run.h"
-#include "core/project/master_sets.h"
+#include "core/compile/master_sets.h"
+#include "core/dp/master_run.h"
+#include "core/dp/plant_watch.h"
+#include "core/dp/slave_changes.h"
 #include "database/project_file.h"
 
 namespace bw::cli {
 namespace {
 
 using core::Connection;
-using Pace = core::Session::Pace;
+using core::Pace;
 
 constexpr const char* kOrders = "operate, clear, stop, output N=BYTES, set SIGNAL=VALUE, activate N, deactivate N, "
                                 "sync, unsync, freeze or unfreeze [GROUPS], reload";
@@ -41,11 +43,8 @@ Result<core::RunOptions> optionsOf(const core::Project& project, const Arguments
         options.outputs.push_back(*parseOutput(output));
     }
     for (const QString& assignment : arguments.all("--set")) {
-        const auto patch = patchFor(project, compile(project).addresses, assignment);
-        if (!patch) {
-            return std::unexpected(patch.error());
-        }
-        options.outputs.push_back(*patch);
+        BW_TRY_VALUE(const auto patch, patchFor(project, compile(project).addresses, assignment));
+        options.outputs.push_back(patch);
     }
     return options;
 }
@@ -53,8 +52,8 @@ Result<core::RunOptions> optionsOf(const core::Project& project, const Arguments
 /// Carries out the lines of standard input while the master runs.
 class Orders {
 public:
-    Orders(BusVisit& visit, core::Project project, QString path, Address own)
-        : visit_(visit), project_(std::move(project)), path_(std::move(path)), own_(own) {}
+    Orders(BusSession& session, const core::MasterRun& run, core::Project project, QString path, Address own)
+        : session_(session), run_(run), project_(std::move(project)), path_(std::move(path)), own_(own) {}
 
     const core::Project& project() const { return project_; }
 
@@ -68,58 +67,59 @@ public:
     }
 
 private:
-    Result<Done> obey(const QString& verb, const QString& rest) {
+    Result<> obey(const QString& verb, const QString& rest) {
         if (verb.isEmpty()) {
-            return Done{};
+            return {};
         }
         if (const auto mode = core::modeOf(verb); mode > dp::Mode::Offline) {
-            return visit_.run(core::setOwnMode(*mode).procedure, Pace::RealTime);
+            return give(run_.setMode(*mode));
         }
         if (verb == "output" || verb == "set") {
-            const auto patch =
-                verb == "set" ? patchFor(project_, compile(project_).addresses, rest) : parseOutput(rest);
-            return patch ? visit_.run<Done>([&](const core::Online& online) { return writeOutputs(online, *patch); },
-                                            Pace::RealTime)
-                         : std::unexpected(patch.error());
+            BW_TRY_VALUE(const auto patch,
+                         verb == "set" ? patchFor(project_, compile(project_).addresses, rest) : parseOutput(rest));
+            BW_TRY(give(run_.arm()));
+            return session_.run(run_.write(patch, project_), Pace::RealTime);
         }
         if ((verb == "activate" || verb == "deactivate") && stationArgument().check(rest).isEmpty()) {
             const Address slave(static_cast<int>(*core::parseInteger(rest)));
-            return visit_.run(core::setOwnSlaveActive(slave, verb == "activate", &project_).procedure, Pace::RealTime);
+            return give(run_.setSlaveActive(slave, verb == "activate", project_));
         }
         if (controlCommands().contains(verb) && parseGroups(rest)) {
-            const auto sent = visit_.run(
-                core::sendControl(kBroadcast, controlCommands().at(verb), *parseGroups(rest), &project_).procedure,
-                Pace::RealTime);
-            return sent ? Result<Done>() : std::unexpected(sent.error());
+            return give(core::sendControl(kBroadcast, controlCommands().at(verb), *parseGroups(rest), &project_));
         }
         return verb == "reload" ? reload()
                                 : core::failure(compose(tr("\"%1\" is no order. There are: %2."),
                                                         (verb + ' ' + rest).trimmed(), kOrders));
     }
 
-    Result<Done> reload() {
-        auto loaded = database::openWholeProject(path_);
-        if (!loaded) {
-            return std::unexpected(loaded.error());
-        }
-        const auto master = dpMasterOf(loaded->project, own_.value());
-        if (!master) {
-            return std::unexpected(master.error());
-        }
-        loaded->project.setAddress((*master)->id, own_.value());
-        auto applied = visit_.run(core::applyProject(loaded->project).procedure, Pace::RealTime);
-        if (applied) {
-            project_ = std::move(loaded->project);
-        }
-        return applied;
+    Result<> reload() {
+        BW_TRY_VALUE(core::LoadedProject loaded, database::openWholeProject(path_));
+        BW_TRY_VALUE(const core::Station* master, dpMasterOf(loaded.project, own_.value()));
+        loaded.project.setAddress(master->id, own_.value());
+        BW_TRY(give(run_.sendChanges(loaded.project)));
+        project_ = std::move(loaded.project);
+        return {};
     }
 
-    BusVisit& visit_;
+    template <class T>
+    Result<> give(const core::Change<T>& order) {
+        BW_TRY_VALUE(const auto procedure, consent(order, typedConsent()));
+        BW_TRY(session_.run(procedure, Pace::RealTime));
+        return {};
+    }
+
+    BusSession& session_;
+    const core::MasterRun& run_;
     core::Project project_;
     QString path_;
     Address own_;
     InputLines input_;
 };
+
+core::PlantFeed viewsFor(ChangePrinter& printer, BusSession& session) {
+    return session.feed<core::PlantView>([&printer](const core::PlantView& view) { printer.print(view); },
+                                         core::kMostWaitingViews);
+}
 
 Report runReport(const core::PlantView& view, const core::Project& project, const core::RunOptions& options) {
     const core::CycleTimes& cycles = view.cycles;
@@ -143,36 +143,31 @@ Report runReport(const core::PlantView& view, const core::Project& project, cons
 
 Result<Report> run(Connection connection, const Arguments& arguments) {
     const core::Project& project = *connection.project;
-    const auto master = dpMasterOf(project, arguments.integer("--address"));
-    auto options = master ? optionsOf(project, arguments) : std::unexpected(master.error());
-    if (!options) {
-        return std::unexpected(options.error());
-    }
+    BW_TRY_VALUE(const core::Station* master, dpMasterOf(project, arguments.integer("--address")));
+    BW_TRY_VALUE(core::RunOptions options, optionsOf(project, arguments));
     if (arguments.has("--address")) {
-        connection.project->setAddress((*master)->id, connection.address.value());
+        connection.project->setAddress(master->id, connection.address.value());
     }
-    connection.address = Address((*master)->address);
+    connection.address = Address(master->address);
+
     ChangePrinter printer(arguments.has("--watch"));
-    options->listener = printer.listener();
-    const auto change = runMaster(*options, project);
-    if (const auto agreed = consent(connection, change.effect, arguments); !agreed) {
-        return std::unexpected(agreed.error());
-    }
-    BusVisit visit(connection);
-    Orders orders(visit, project, arguments.text("PROJECT"), connection.address);
-    const auto view = visit.run(change.procedure, options->cycles ? Pace::AsFastAsPossible : Pace::RealTime, [&] {
-        if (printer.print()) {
+    BusSession session(connection);
+    options.views = viewsFor(printer, session);
+    const core::MasterRun masterRun(project, connection.address, options);
+    BW_TRY_VALUE(const auto running, consent(masterRun.start(), promptOf(connection, arguments)));
+    Orders orders(session, masterRun, project, arguments.text("PROJECT"), connection.address);
+    const auto obeyOnceRunning = [&] {
+        if (printer.hasPrinted()) {
             orders.obeyInput();
         }
-    });
-    printer.print();
-    if (!view) {
-        return std::unexpected(view.error());
-    }
-    Report report = runReport(*view, orders.project(), *options);
+    };
+    BW_TRY_VALUE(const core::PlantView view,
+                 session.run(running, options.cycles ? Pace::AsFastAsPossible : Pace::RealTime, obeyOnceRunning));
+
+    Report report = runReport(view, orders.project(), options);
     report.json["history"] = printer.history();
     if (arguments.has("--diagnostics")) {
-        const Report own = reportOf(*view->device);
+        const Report own = reportOf(*view.device);
         report.json["device"] = own.json;
         report.lines << QString() << own.lines;
     }
@@ -185,17 +180,13 @@ Result<Report> watch(const Connection& connection, const Arguments& arguments) {
         slaves.emplace_back(static_cast<int>(*core::parseInteger(slave)));
     }
     ChangePrinter printer(true);
-    const auto view = BusVisit(connection)
-                          .run<core::PlantView>(
-                              [&](const core::Online& online) {
-                                  return watchPlant(online, slaves, arguments.seconds("--seconds"), printer.listener());
-                              },
-                              Pace::RealTime, [&] { printer.print(); });
-    printer.print();
-    if (!view) {
-        return std::unexpected(view.error());
-    }
-    Report report = reportOf(*view, connection.plan());
+    BusSession session(connection);
+    const core::Procedure<core::PlantView> watching = [&,
+                                                       views = viewsFor(printer, session)](const core::Online& online) {
+        return watchPlant(online, slaves, arguments.seconds("--seconds"), views);
+    };
+    BW_TRY_VALUE(const core::PlantView view, session.run(watching, Pace::RealTime));
+    Report report = reportOf(view, connection.plan());
     report.json["history"] = printer.history();
     return report;
 }

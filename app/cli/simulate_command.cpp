@@ -2,7 +2,7 @@
 #include "app/cli/console.h"
 #include "app/cli/input_lines.h"
 #include "app/interrupts.h"
-#include "core/online/simulation_server.h"
+#include "core/simulation/simulation_server.h"
 #include "database/project_file.h"
 
 namespace bw::cli {
@@ -12,24 +12,16 @@ Result<Report> simulate(const Arguments& arguments) {
     if (arguments.has("--pty") == arguments.has("--tcp")) {
         return core::failure(tr("Choose one of --pty and --tcp PORT."));
     }
-    auto scenario = database::openScenario(arguments.text("PROJECT"));
-    if (!scenario) {
-        return std::unexpected(scenario.error());
-    }
-    scenario->slavesOnly = arguments.has("--slaves-only");
+    BW_TRY_VALUE(auto scenario, database::openScenario(arguments.text("PROJECT")));
+    scenario.slavesOnly = arguments.has("--slaves-only");
     if (const auto address = arguments.integer("--without")) {
-        if (const auto made = core::makeRoomFor(*scenario, static_cast<int>(*address)); !made) {
-            return std::unexpected(made.error());
-        }
+        BW_TRY(core::makeRoomFor(scenario, static_cast<int>(*address)));
     }
     const auto tcpPort = arguments.integer("--tcp");
-    const auto opened =
-        core::SimulationServer::open(*scenario, tcpPort ? std::optional<std::uint16_t>(*tcpPort) : std::nullopt);
-    if (!opened) {
-        return std::unexpected(opened.error());
-    }
+    BW_TRY_VALUE(const auto opened, core::SimulationServer::open(
+                                        scenario, tcpPort ? std::optional<std::uint16_t>(*tcpPort) : std::nullopt));
 
-    core::SimulationServer& server = **opened;
+    core::SimulationServer& server = *opened;
     catchInterrupts();
     printLines({arguments.has("--json") ? toText(Json{{"port", server.name()}}.dump()) : server.name()});
     std::ranges::for_each(linesOf(server.simulation().findings()), printError);
@@ -39,9 +31,7 @@ Result<Report> simulate(const Arguments& arguments) {
                 printError(obeyed.error().message);
             }
         }
-        if (const auto turned = server.turn(); !turned) {
-            return std::unexpected(turned.error());
-        }
+        BW_TRY(server.turn());
     }
     return Report{};
 }
@@ -52,7 +42,7 @@ void addSimulateCommand(CommandSet& set) {
     set.commands.push_back(
         {"simulate",
          tr("Serve a project's stations to any master, until Ctrl-C"),
-         {{"PROJECT", compose(tr("A project, or demo. Standard input takes: %1"), core::Simulation::commandList())},
+         {{"PROJECT", compose(tr("A project, or demo. Standard input takes: %1"), core::simulatorCommandList())},
           {"--pty", tr("On a pseudo-terminal, whose name is printed")},
           {"--tcp", tr("On this port of the loopback interface; 0 for any free one"), "PORT", integerFrom(0, 65'535)},
           {"--slaves-only", tr("Leave the project's masters out")},

@@ -1,6 +1,7 @@
 #include "app/cli/console.h"
 #include "app/cli/project_edit.h"
-#include "core/project/gsd_update.h"
+#include "core/edit/gsd_update.h"
+#include "core/edit/new_stations.h"
 
 namespace bw::cli {
 namespace {
@@ -8,16 +9,14 @@ namespace {
 Result<Report> updateGsd(const Arguments& arguments) {
     return editStation(arguments, [&](core::Project& project, const core::Station& station) -> Result<Report> {
         const auto newer = core::loadGsd(arguments.text("FILE"));
-        const auto update = newer ? core::updateGsd(project, station, *newer) : std::unexpected(newer.error());
-        if (!update) {
-            return std::unexpected(update.error());
-        }
-        *project.find(station.id) = update->station;
+        BW_TRY_VALUE(const auto update,
+                     newer ? core::updateGsd(project, station, *newer) : std::unexpected(newer.error()));
+        *project.find(station.id) = update.station;
         const QString summary =
             arguments.has("--dry-run") ? tr("%1 was not changed; %2 was only tried.") : tr("%1 now has %2.");
-        return Report{{{"findings", toJson(update->findings)}},
-                      linesOf(update->findings) << compose(summary, station.label(), (*newer)->name),
-                      hasErrors(update->findings)};
+        return Report{{{"findings", toJson(update.findings)}},
+                      linesOf(update.findings) << compose(summary, station.label(), (*newer)->name),
+                      hasErrors(update.findings)};
     });
 }
 

@@ -1,8 +1,8 @@
 #include "app/cli/telegram_list.h"
 
 #include "app/cli/console.h"
-#include "core/capture/capture_file.h"
-#include "core/capture/statistics_text.h"
+#include "core/monitor/capture_file.h"
+#include "core/monitor/statistics_text.h"
 
 namespace bw::cli {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/command.h"
-#include "core/capture/dissector.h"
+#include "core/monitor/dissector.h"
 #include "protocol/capture/expression.h"
 #include "protocol/capture/statistics.h"
 

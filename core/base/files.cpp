@@ -35,11 +35,8 @@ Result<QByteArray> readFile(const QString& path, int limitMegabytes, const QStri
 }
 
 Result<std::string> readTextFile(const QString& path, int limitMegabytes, const QString& kind) {
-    const auto bytes = readFile(path, limitMegabytes, kind);
-    if (!bytes) {
-        return std::unexpected(bytes.error());
-    }
-    return gsd::decodeText(viewOf(*bytes)).text;
+    BW_TRY_VALUE(const auto bytes, readFile(path, limitMegabytes, kind));
+    return gsd::decodeText(viewOf(bytes)).text;
 }
 
 Result<> writeFile(const QString& path, const QByteArray& content) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/base/rules.h"
+
 #include <QString>
 
 #include <optional>
@@ -15,7 +17,7 @@ enum class StationId : int {};
 /// Something that a user should know about a file, a project or a bus.
 struct Finding {
     Severity severity = Severity::Error;
-    QString rule{}; ///< a name that scripts can rely on
+    AnyRule rule{};
     QString message{};
     QString advice{}; ///< what to try, where the message does not say
 

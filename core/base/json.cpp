@@ -5,7 +5,8 @@ namespace bw::core {
 Json toJson(const Findings& findings) {
     Json list = Json::array();
     for (const Finding& finding : findings) {
-        Json entry{{"severity", nameOf(finding.severity)}, {"rule", finding.rule}, {"message", finding.fullText()}};
+        Json entry{
+            {"severity", nameOf(finding.severity)}, {"rule", finding.rule.name()}, {"message", finding.fullText()}};
         for (const auto& [key, place] : {std::pair("station", finding.station), std::pair("slot", finding.slot),
                                          std::pair("cref", finding.cref), std::pair("index", finding.index),
                                          std::pair("line", finding.line), std::pair("column", finding.column)}) {
@@ -22,6 +23,33 @@ Json toJson(const Findings& findings) {
         list.push_back(std::move(entry));
     }
     return list;
+}
+
+Json toJson(const Error& error) {
+    constexpr std::array kLayers{"user", "fms", "fma7", "lli", "fdl"};
+    constexpr std::array kOldLists{"restored", "not-restored"};
+    const ErrorDetails& details = error.details;
+    const auto keyOf = [](const auto& keys, auto value) {
+        return value ? Json(keys.at(static_cast<std::size_t>(*value))) : Json();
+    };
+    const Json all{{"number", details.number},
+                   {"cref", details.cref},
+                   {"class", details.errorClass},
+                   {"layer", keyOf(kLayers, details.layer)},
+                   {"decode", details.decode},
+                   {"code", details.code},
+                   {"code2", details.code2},
+                   {"started", details.started ? Json(1) : Json()},
+                   {"old_list", keyOf(kOldLists, details.oldList)},
+                   {"backup", details.backup.isEmpty() ? Json() : Json(details.backup)},
+                   {"message", error.message}};
+    Json given;
+    for (const auto& item : all.items()) {
+        if (!item.value().is_null()) {
+            given[item.key()] = item.value();
+        }
+    }
+    return given;
 }
 
 std::string dump(const Json& json) {

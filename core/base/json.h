@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/finding.h"
+#include "core/base/result.h"
 
 #include <nlohmann/json.hpp>
 
@@ -24,6 +25,8 @@ namespace bw::core {
 using Json = nlohmann::ordered_json;
 
 Json toJson(const Findings& findings);
+/// Its details, and then its message.
+Json toJson(const Error& error);
 
 /// Indented, with a final line end.
 std::string dump(const Json& json);

@@ -1,31 +1,52 @@
 #pragma once
 
+#include "protocol/base/try.h"
+
 #include <QString>
 
 #include <expected>
-#include <variant>
-#include <vector>
+#include <optional>
 
 namespace bw::core {
+
+/// The numbers behind an error's message, for programs. docs/commands.md says which command gives which.
+struct ErrorDetails {
+    /// Which layer has aborted a connection.
+    enum class Layer : std::uint8_t { User, Fms, Fma7, Lli, Fdl };
+    /// What has become of a station's old CRL after a load that failed.
+    enum class OldList : std::uint8_t { Restored, NotRestored };
+
+    std::optional<int> number{}; ///< what a Hilscher card would tell its program
+    std::optional<int> cref{};
+    std::optional<int> errorClass{};
+    std::optional<Layer> layer{};
+    std::optional<int> decode{}; ///< Error_Decode of DP-V1
+    std::optional<int> code{};
+    std::optional<int> code2{}; ///< Error_Code_2 of DP-V1
+    bool started = false;       ///< a CRL load had begun, so the station may have changed
+    std::optional<OldList> oldList{};
+    QString backup{}; ///< the file that has the old CRL
+};
 
 struct Error {
     enum class Kind : std::uint8_t {
         CannotRun, ///< usage, a file, a port, or a rule for live buses
         Refused,   ///< a station refused or stayed silent
         Cancelled,
+        CutOff, ///< the connection ended under a procedure, which may have got anywhere
     };
 
     QString message; ///< what happened and what to try, in whole sentences
     Kind kind = Kind::CannotRun;
-    /// The numbers behind the message, for programs.
-    std::vector<std::pair<const char*, std::variant<int, QString>>> details{};
+    ErrorDetails details{};
 };
 
+/// A value or an error. `Result<>` has no value; `return {};` is its success. BW_TRY passes an error on.
 template <class T = void>
 using Result = std::expected<T, Error>;
 
-inline std::unexpected<Error> failure(QString message, Error::Kind kind = Error::Kind::CannotRun) {
-    return std::unexpected(Error{std::move(message), kind});
-}
+std::unexpected<Error> failure(QString message, Error::Kind kind = Error::Kind::CannotRun);
+/// The error of whatever the user has stopped.
+std::unexpected<Error> cancelled();
 
 } // namespace bw::core

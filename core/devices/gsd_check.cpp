@@ -2,7 +2,7 @@
 
 #include "core/base/files.h"
 #include "core/base/text.h"
-#include "core/project/gsd_file.h"
+#include "core/devices/gsd_file.h"
 #include "gsd/encoding.h"
 #include "gsd/parser.h"
 
@@ -28,12 +28,7 @@ bool looksLikeGsd(const QFileInfo& file) {
 CheckedFile checkFile(const QString& path, gsd::Notes notes) {
     const auto text = readTextFile(path, kGsdLimitMegabytes, tr("a GSD file"));
     if (!text) {
-        return {path,
-                false,
-                {{.rule = toText(infoOf(gsd::Rule::NotGsd).name),
-                  .message = text.error().message,
-                  .line = 1,
-                  .column = 1}}};
+        return {path, false, {{.rule = gsd::Rule::NotGsd, .message = text.error().message, .line = 1, .column = 1}}};
     }
     const gsd::Lines lines(*text);
     const gsd::Validated validated = gsd::validate(*text, lines, notes);
@@ -118,7 +113,7 @@ Severity severityOf(gsd::Severity severity) {
 Finding findingOf(const gsd::Finding& finding, const gsd::Lines& lines) {
     const auto [line, column] = lines.positionOf(finding.span.offset);
     return {.severity = severityOf(finding.severity),
-            .rule = toText(infoOf(finding.rule).name),
+            .rule = finding.rule,
             .message = toText(finding.message),
             .advice = finding.more == 0 ? QString() : compose(tr("(And %1 more like it.)"), finding.more),
             .line = line,

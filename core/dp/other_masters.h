@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/dp/plant_view.h"
-#include "core/online/changes.h"
-#include "core/project/master_sets.h"
+#include "core/compile/master_sets.h"
+#include "core/monitor/plant_view.h"
+#include "core/session/change.h"
 
 /// Managing a class-1 master, as a class-2 master.
 namespace bw::core {
@@ -24,9 +24,9 @@ Task<Result<fdl::Counters>> readMasterCounters(Online online, Address master);
 /// A head row, a row for each station that has been sent anything, and one for all telegrams that it heard.
 std::vector<QStringList> counterRows(const fdl::Counters& counters, const Project* project);
 
-Change<Done> clearMasterCounters(Address master, const Project* project);
-Change<Done> setMasterMode(Address master, dp::Mode mode, const Project* project);
-Change<Done> setSlaveActive(Address master, Address slave, bool active, const Project* project);
+Change<> clearMasterCounters(Address master, const Project* project);
+Change<> setMasterMode(Address master, dp::Mode mode, const Project* project);
+Change<> setSlaveActive(Address master, Address slave, bool active, const Project* project);
 
 /// Stops the master, replaces all its parameter sets, reads them back, and returns it to its mode. With `byBroadcast`,
 /// Act_Para_Brct activates the bus parameters. Fails at once for a project with errors.

@@ -1,7 +1,8 @@
 #include "core/dp/own_master.h"
 
 #include "core/base/text.h"
-#include "core/diagnosis/explain.h"
+#include "core/dp/slave_access.h"
+#include "core/explain/diagnosis.h"
 
 #include <algorithm>
 
@@ -16,14 +17,14 @@ dp::Class1Master::Options optionsFor(const Link& link, BitTime slotTime, bool ta
     return {takeOver, link.neededSlotTime() > 0_bits ? slotTime * kSlotTimesPerToken : 0_bits, link.neededSlotTime()};
 }
 
-SlaveState stateOf(const dp::SlaveHandler& slave) {
+SlaveState stateOfHandler(const dp::SlaveHandler& slave) {
     if (slave.state() == Step::Deactivated) {
         return slave.set().active ? SlaveState::Stopped : SlaveState::Deactivated;
     }
     if (slave.isExchanging()) {
         return SlaveState::DataExchange;
     }
-    const SlaveState told = core::stateOf(slave.diagData());
+    const SlaveState told = stateOf(slave.diagData());
     const bool isOnItsWay = told == SlaveState::Stopped || told == SlaveState::DataExchange ||
                             (told == SlaveState::Locked && slave.state() != Step::Probe);
     return isOnItsWay ? SlaveState::Starting : told;
@@ -31,26 +32,27 @@ SlaveState stateOf(const dp::SlaveHandler& slave) {
 
 } // namespace
 
-OwnMaster::OwnMaster(Link& link, const MasterSets& sets, bool takeOver)
+OwnMaster::OwnMaster(Link& link, const MasterPlan& plan, bool takeOver)
     : link_(link),
-      dp_(link.master(), sets.bus, sets.slaves, optionsFor(link, sets.bus.layer2.slotTime, takeOver)),
+      project_(plan.project),
+      planned_(plan.planned),
+      dp_(link.master(), plan.fitted.bus, plan.fitted.slaves,
+          optionsFor(link, plan.fitted.bus.layer2.slotTime, takeOver)),
       responder_(dp_, 0),
       dpv1_(link.master()),
       start_(link.master().now()),
       lastProgress_(start_) {
-    dp_.listener.cycle = std::bind_front(&OwnMaster::noteCycle, this);
-    dp_.listener.slave = std::bind_front(&OwnMaster::noteChange, this);
+    dp_.listener.cycle = [this](BitTime start) { noteCycle(start); };
+    dp_.listener.slave = [this](const dp::SlaveHandler& slave) { noteChange(slave); };
     dp_.listener.unreleased = [this](const dp::Failure& failure) {
         unreleased_.push_back(
-            {Severity::Error, "not-released", link_.explain(failure).error().message,
+            {Severity::Error, Rule::NotReleased, failureOf(online(), failure).error().message,
              tr("It has not confirmed the stop, so its outputs may stay as they are until its watchdog runs out."),
              failure.station.value()});
     };
-    for (const dp::SlaveSet& slave : sets.slaves) {
-        plannedActive_[slave.address] = slave.active;
-    }
-    link.master().setKnowsRing(std::ranges::all_of(link.master().ring().masters(), [&](Address master) {
-        return link.planned(master) && link.planned(master)->isMaster();
+    link.master().setKnowsRing(std::ranges::all_of(link.master().ring().masters(), [this](Address master) {
+        const Station* planned = project_->at(master.value());
+        return planned && planned->isMaster();
     }));
 }
 
@@ -58,14 +60,41 @@ OwnMaster::~OwnMaster() {
     link_.master().setKnowsRing(false);
 }
 
-bool OwnMaster::load(const MasterSets& sets) {
+Result<dp::SlaveHandler*> OwnMaster::handlerOf(Address slave) {
+    if (dp::SlaveHandler* handler = dp_.slave(slave)) {
+        return handler;
+    }
+    return failure(compose(tr("Station %1 is not among the slaves that we run."), slave));
+}
+
+Result<> OwnMaster::setMode(dp::Mode mode) {
+    if (mode == dp::Mode::Operate && dp_.isHeldInClear()) {
+        return failure(tr("Auto clear allows Operate only once every active slave exchanges data."),
+                       Error::Kind::Refused);
+    }
+    dp_.headFor(mode);
+    return {};
+}
+
+Result<> OwnMaster::setActive(Address slave, bool active) {
+    BW_TRY_VALUE(dp::SlaveHandler * handler, handlerOf(slave));
+    handler->setActive(active);
+    if (!active) {
+        handler->setOutputs({}); // nobody expects them back when it is activated
+    }
+    return {};
+}
+
+bool OwnMaster::load(const MasterPlan& plan) {
+    const std::vector<dp::SlaveSet>& slaves = plan.fitted.slaves;
     for (const auto& entry : dp_.slaves()) {
-        if (std::ranges::count(sets.slaves, entry.first, &dp::SlaveSet::address) == 0) {
+        if (std::ranges::count(slaves, entry.first, &dp::SlaveSet::address) == 0) {
             dp_.removeSlave(entry.first);
         }
     }
-    for (dp::SlaveSet slave : sets.slaves) {
-        const bool wasPlannedSo = std::exchange(plannedActive_[slave.address], slave.active) == slave.active;
+    for (dp::SlaveSet slave : slaves) {
+        const auto before = std::ranges::find(planned_->slaves, slave.address, &dp::SlaveSet::address);
+        const bool wasPlannedSo = before != planned_->slaves.end() && before->active == slave.active;
         const dp::SlaveHandler* running = dp_.slave(slave.address);
         slave.active = running && wasPlannedSo ? running->set().active : slave.active;
         dp_.loadSlave(slave);
@@ -73,23 +102,62 @@ bool OwnMaster::load(const MasterSets& sets) {
             dp_.slave(slave.address)->setOutputs({});
         }
     }
-    return dp_.loadBus(sets.bus);
+    project_ = plan.project;
+    planned_ = plan.planned;
+    hasNewOrders_ = true;
+    return dp_.loadBus(plan.fitted.bus);
 }
 
-bool OwnMaster::isWhole() const {
+Task<Result<>> OwnMaster::disarm() {
+    isArmed_ = false;
+    hasNewOrders_ = true;
+    for (const auto& entry : dp_.slaves()) {
+        if (dp::SlaveHandler* slave = dp_.slave(entry.first)) {
+            slave->setOutputs({});
+        }
+    }
+    // Only Clear reaches the outputs of a slave that is in sync mode, or is not exchanging data.
+    co_await dpClient(link_).globalControl(kBroadcast, dp::Command::Clear, 0);
+    const auto sent = co_await dp_.control(kBroadcast, dp::Command::Operate, 0);
+    co_return sent ? Result<>() : failureOf(online(), sent.error());
+}
+
+Result<> OwnMaster::write(const OutputPatch& patch, const MasterSets& chosenIn) {
+    if (!isArmed_) {
+        return failure(tr("The outputs are not armed, so nothing was written."));
+    }
+    if (chosenIn != *planned_) {
+        return failure(
+            tr("The project has changes that the slaves do not have, so nothing was written. Send the changes first."));
+    }
+    return preset(patch);
+}
+
+Result<> OwnMaster::preset(const OutputPatch& patch) {
+    BW_TRY_VALUE(dp::SlaveHandler * slave, handlerOf(patch.slave));
+    Bytes outputs = slave->outputs();
+    if (!patch.applyTo(outputs)) {
+        return failure(compose(tr("Station %1 has %2 output bytes, not %3."), patch.slave, outputs.size(),
+                               patch.offset + patch.bytes.size()));
+    }
+    slave->setOutputs(std::move(outputs));
+    return {};
+}
+
+bool OwnMaster::allExchange() const {
     return std::ranges::all_of(
         dp_.slaves(), [](const auto& entry) { return entry.second.isExchanging() || !entry.second.set().active; });
 }
 
 void OwnMaster::noteCycle(BitTime start) {
-    if (const auto before = std::exchange(lastWholeCycle_, isWhole() ? std::optional(start) : std::nullopt);
+    if (const auto before = std::exchange(lastWholeCycle_, allExchange() ? std::optional(start) : std::nullopt);
         before && lastWholeCycle_ && !finalView_ && !dp_.isHeldInClear()) {
         cycles_.add(toMilliseconds(start - *before, link_.master().parameters().rate) * 1000);
         lastProgress_ = start;
     }
     if (cycles_.count == lastCycle_ && !finalView_) {
         finalView_ = view();
-        finalView_->device = deviceStateOf(link_);
+        finalView_->device = deviceStateOf(statusOf(link_.master()), &*finalView_);
         dp_.headFor(dp::Mode::Stop);
     }
 }
@@ -101,51 +169,46 @@ void OwnMaster::noteChange(const dp::SlaveHandler& slave) {
         return;
     }
     if (changes_.size() >= kLongestBacklog) {
-        std::erase_if(changes_, [&](const Change& change) { return change.slave == slave.set().address; });
+        std::erase_if(changes_, [&](const SlaveChange& change) { return change.slave == slave.set().address; });
     }
-    changes_.push_back({slave.set().address, stateOf(slave), slave.diagnosis().value_or(dp::Diagnosis()),
+    changes_.push_back({slave.set().address, stateOfHandler(slave), slave.diagnosis().value_or(dp::Diagnosis()),
                         slave.failure(), link_.master().now()});
 }
 
-Task<Findings> OwnMaster::explain(Change change) {
+Task<Findings> OwnMaster::explain(SlaveChange change) {
     const int address = change.slave.value();
     if (change.failure) {
         const bool isSilent = change.state == SlaveState::Missing;
         co_return Findings{{Severity::Error,
-                            isSilent ? "station-missing" : "bad-answer",
-                            link_.explain(*change.failure).error().message,
+                            isSilent ? Rule::StationMissing : Rule::BadAnswer,
+                            failureOf(online(), *change.failure).error().message,
                             {},
                             address}};
     }
     if (change.state == SlaveState::Locked) {
-        co_return Findings{{Severity::Error, "locked",
+        co_return Findings{{Severity::Error, Rule::Locked,
                             compose(tr("%1 belongs to master %2, so it is left alone."),
-                                    labelOf(address, link_.project()), *change.diagnosis.owner),
+                                    labelOf(address, project_.get()), *change.diagnosis.owner),
                             tr("Stop that master, or ask to take its slaves over."), address}};
     }
     if (change.state == SlaveState::Stopped || change.state == SlaveState::Deactivated) {
         co_return Findings();
     }
-    std::optional<Bytes> cfg;
-    if (refusedItsStart(change.diagnosis)) {
-        const auto read = co_await link_.client().read(change.slave, dp::Service::GetCfg);
-        cfg = read ? std::optional(*read) : std::nullopt;
-    }
-    co_return troublesIn(change.diagnosis, address, link_.project(), cfg);
+    const auto cfg = co_await cfgIfRefused(link_, change.slave, change.diagnosis);
+    co_return troublesIn(change.diagnosis, address, project_.get(), cfg);
 }
 
-Task<> OwnMaster::catchUp(const PlantListener& listener, std::stop_token stop) {
+Task<> OwnMaster::explainChanges(const PlantFeed& views, std::stop_token stop) {
     for (std::size_t left = changes_.size(); left > 0 && !changes_.empty() && !stop.stop_requested(); --left) {
-        const Change change = std::move(changes_.front());
+        const SlaveChange change = std::move(changes_.front());
         changes_.pop_front();
         Findings findings = co_await explain(change);
-        if (std::exchange(findings_[change.slave], findings) != findings && listener) {
+        if (std::exchange(findings_[change.slave], findings) != findings && views) {
             PlantView then = view();
             then.time = link_.timeSince(start_) - link_.timeSince(change.time);
-            listener(then);
+            views(std::move(then));
         }
     }
-    co_return Done{};
 }
 
 PlantView OwnMaster::view() const {
@@ -153,40 +216,22 @@ PlantView OwnMaster::view() const {
     if (!finalView_) {
         for (const auto& [address, slave] : dp_.slaves()) {
             const bool isOperating = dp_.mode() == dp::Mode::Operate && slave.isExchanging();
-            view.slaves.push_back({address, stateOf(slave), slave.isExchanging() ? slave.inputs() : Bytes(),
+            view.slaves.push_back({address, stateOfHandler(slave), slave.isExchanging() ? slave.inputs() : Bytes(),
                                    isOperating ? slave.outputs() : Bytes(slave.outputs().size())});
         }
-        if (dp_.isHeldInClear() && !isWhole()) {
-            view.ownFindings.push_back({Severity::Warning, "auto-clear",
+        if (dp_.isHeldInClear() && !allExchange()) {
+            view.ownFindings.push_back({Severity::Warning, Rule::AutoClear,
                                         tr("Auto clear holds the master in Clear, as not every slave exchanges data."),
                                         tr("Mend or deactivate those slaves, and then choose Operate.")});
         }
-    }
-    if (!finalView_) {
         append(view.ownFindings, unreleased_);
     }
+    view.isArmed = isArmed_;
+    view.running = planned_;
     for (SlaveView& slave : view.slaves) {
         slave.findings = findings_.contains(slave.address) ? findings_.at(slave.address) : Findings();
     }
     return view;
-}
-
-std::chrono::milliseconds leastWatchdog(Link& link, std::size_t slaves) {
-    const fdl::Parameters& bus = link.master().parameters();
-    const BitTime longestCycle = bus.targetRotation + bus.slotTime * static_cast<std::int64_t>(slaves);
-    return link.neededSlotTime() == 0_bits
-               ? 0ms
-               : std::max(1000ms, std::chrono::ceil<std::chrono::milliseconds>(toDuration(longestCycle * 4, bus.rate)));
-}
-
-void raiseWatchdog(dp::SetPrm& prm, const Station* planned, std::chrono::milliseconds least) {
-    const bool offersBase1Ms = planned && planned->gsd && planned->gsd->device.settings.flag(gsd::Key::WatchdogBase1Ms);
-    if (prm.watchdogTime(offersBase1Ms) < least) {
-        prm.watchdogOn = true;
-        prm.watchdog = {};
-        prm.watchdog = dp::WatchdogFactors::atLeast(least, prm.watchdogTime(offersBase1Ms))
-                           .value_or(dp::WatchdogFactors{255, 255});
-    }
 }
 
 } // namespace bw::core

@@ -1,7 +1,9 @@
 #pragma once
 
-#include "core/dp/plant_view.h"
-#include "core/project/master_sets.h"
+#include "core/dp/master_plan.h"
+#include "core/dp/output_patch.h"
+#include "core/monitor/plant_view.h"
+#include "core/session/procedure.h"
 #include "protocol/dp/master_responder.h"
 #include "protocol/dpv1/channel.h"
 
@@ -9,10 +11,10 @@
 
 namespace bw::core {
 
-/// Buswright as a class-1 master, and what its slaves' states mean. It lives on the session's thread.
+/// Buswright as a class-1 master: its orders, and what its slaves' states mean. It lives on the session's thread.
 class OwnMaster {
 public:
-    OwnMaster(Link& link, const MasterSets& sets, bool takeOver);
+    OwnMaster(Link& link, const MasterPlan& plan, bool takeOver);
     OwnMaster(const OwnMaster&) = delete;
     OwnMaster& operator=(const OwnMaster&) = delete;
     ~OwnMaster();
@@ -20,16 +22,33 @@ public:
     dp::Class1Master& dp() { return dp_; }
     dpv1::Class1Services& dpv1() { return dpv1_; }
 
-    /// Puts the changes since the last call into words, and shows `listener` each one that changes the findings.
-    Task<> catchUp(const PlantListener& listener, std::stop_token stop);
+    Result<> setMode(dp::Mode mode);
+    Result<> setActive(Address slave, bool active);
+    /// A slave that was deactivated while running stays so, unless the project has changed its mind. False if the bus
+    /// parameters could not be taken over.
+    bool load(const MasterPlan& plan);
+
+    void arm() { isArmed_ = hasNewOrders_ = true; }
+    /// Also sets all outputs to zero.
+    Task<Result<>> disarm();
+    /// The output interlock. It refuses unless we are armed, and run the same sets as the project in which the user
+    /// has chosen the output: in another, the same bytes may belong to another module.
+    Result<> write(const OutputPatch& patch, const MasterSets& chosenIn);
+    /// For the outputs that a run starts with, which its own consent covers.
+    Result<> preset(const OutputPatch& patch);
+
+    /// Whether a slave has changed since the last `explainChanges`.
+    bool hasChanges() const { return !changes_.empty(); }
+    /// Puts those changes into words, and gives `views` each one that changes the findings.
+    Task<> explainChanges(const PlantFeed& views, std::stop_token stop);
+    /// Whether the arming or the project has changed, which a view should show at once.
+    bool hasNewOrders() const { return hasNewOrders_; }
+    bool takeNewOrders() { return std::exchange(hasNewOrders_, false); }
     PlantView view() const;
     /// Whether every active slave exchanges data.
-    bool isWhole() const;
-    const CycleTimes& cycles() const { return cycles_; }
+    bool allExchange() const;
     /// When the last cycle that counted began, or else the master itself.
     BitTime lastProgress() const { return lastProgress_; }
-    /// A slave that was deactivated while running stays so, unless the project has changed its mind.
-    bool load(const MasterSets& sets);
     /// The slaves that did not confirm the stop.
     const Findings& unreleased() const { return unreleased_; }
 
@@ -38,7 +57,7 @@ public:
     const std::optional<PlantView>& finalView() const { return finalView_; }
 
 private:
-    struct Change {
+    struct SlaveChange {
         Address slave;
         SlaveState state;
         dp::Diagnosis diagnosis;
@@ -46,29 +65,29 @@ private:
         BitTime time;
     };
 
+    Online online() const { return {.link = link_, .snapshot = project_}; }
+    Result<dp::SlaveHandler*> handlerOf(Address slave);
     void noteCycle(BitTime start);
     void noteChange(const dp::SlaveHandler& slave);
-    Task<Findings> explain(Change change);
+    Task<Findings> explain(SlaveChange change);
 
     Link& link_;
+    std::shared_ptr<const Project> project_;
+    std::shared_ptr<const MasterSets> planned_;
     dp::Class1Master dp_;
     dp::MasterResponder responder_;
     dpv1::Class1Services dpv1_;
+    bool isArmed_ = false;
+    bool hasNewOrders_ = false;
     BitTime start_;
     BitTime lastProgress_;
     std::optional<BitTime> lastWholeCycle_;
     CycleTimes cycles_;
     std::optional<std::int64_t> lastCycle_;
     std::optional<PlantView> finalView_;
-    std::deque<Change> changes_;
+    std::deque<SlaveChange> changes_;
     std::map<Address, Findings> findings_;
     Findings unreleased_;
-    std::map<Address, bool> plannedActive_;
 };
-
-/// A PC keeps no PLC's pace. The watchdog that a slave needs behind this line; zero on a simulated one.
-std::chrono::milliseconds leastWatchdog(Link& link, std::size_t slaves);
-/// Lengthens it, and switches it on.
-void raiseWatchdog(dp::SetPrm& prm, const Station* planned, std::chrono::milliseconds least);
 
 } // namespace bw::core

@@ -1,9 +1,10 @@
 #include "core/dp/scan.h"
 
 #include "core/base/text.h"
-#include "core/diagnosis/explain.h"
-#include "core/dp/plant_view.h"
-#include "core/dp/records.h"
+#include "core/dp/inventory.h"
+#include "core/dp/live_list_scan.h"
+#include "core/dp/slave_access.h"
+#include "core/explain/diagnosis.h"
 
 #include <algorithm>
 
@@ -11,20 +12,16 @@ namespace bw::core {
 namespace {
 
 Task<Result<Bytes>> cfgOf(Online online, Address slave) {
-    auto cfg = co_await online.link.client().read(slave, dp::Service::GetCfg, dp::Client::kPatientTries);
-    co_return cfg ? Result<Bytes>(std::move(*cfg)) : online.link.explain(cfg.error());
+    auto cfg = co_await dpClient(online.link).read(slave, dp::Service::GetCfg, dp::Client::kPatientTries);
+    co_return cfg ? Result<Bytes>(std::move(*cfg)) : failureOf(online, cfg.error());
 }
 
-bool isInterrupted(const Online& online) {
-    return online.stop.stop_requested() || online.link.master().presence() == fdl::Master::Presence::Offline;
-}
-
-Task<> note(Online online, const LiveStation& station, FoundBus& bus) {
+Task<> surveySlave(Online online, const LiveStation& station, FoundBus& bus) {
     const auto cfg = co_await cfgOf(online, station.address);
     if (!cfg) {
-        bus.findings.push_back(
-            {Severity::Error, "no-configuration", cfg.error().message, tr("It is left out."), station.address.value()});
-        co_return Done{};
+        bus.findings.push_back({Severity::Error, Rule::NoConfiguration, cfg.error().message, tr("It is left out."),
+                                station.address.value()});
+        co_return;
     }
     auto asking = online.link.master().request({station.address, fdl::Function::Ident});
     const auto answer = co_await asking;
@@ -38,37 +35,33 @@ Task<> note(Online online, const LiveStation& station, FoundBus& bus) {
         owner && std::ranges::find(bus.masters, *owner) != bus.masters.end()) {
         bus.owners[station.address] = *owner;
     }
-    co_return Done{};
 }
 
 } // namespace
 
 Task<Result<FoundBus>> surveyBus(Online online) {
-    const auto list = co_await scanBus(online);
-    if (!list) {
-        co_return std::unexpected(list.error());
-    }
-    FoundBus bus{.rate = online.link.master().parameters().rate, .findings = list->findings};
-    for (const LiveStation& station : list->stations) {
+    BW_CO_TRY_VALUE(const auto list, co_await scanBus(online));
+    FoundBus bus{.rate = online.link.master().parameters().rate, .findings = list.findings};
+    for (const LiveStation& station : list.stations) {
         if (station.type != fdl::StationType::Slave) {
             bus.masters.push_back(station.address);
         }
     }
-    for (const LiveStation& station : list->stations) {
+    for (const LiveStation& station : list.stations) {
         if (station.diagnosis && station.address == kFactoryAddress) {
-            bus.findings.push_back(newDeviceFinding(*adviseAddress(*list, nullptr, kFactoryAddress), nullptr));
+            bus.findings.push_back(newDeviceFinding(*adviseAddress(list, nullptr, kFactoryAddress), nullptr));
         } else if (station.diagnosis) {
-            co_await note(online, station, bus);
+            co_await surveySlave(online, station, bus);
         } else if (station.type == fdl::StationType::Slave) {
             bus.others.push_back(station.address);
             bus.findings.push_back(
                 {Severity::Note,
-                 "not-dp",
+                 Rule::NotDp,
                  compose(tr("Station %1 is no DP slave, and is taken for an FMS slave."), station.address),
                  {},
                  station.address.value()});
         }
-        if (isInterrupted(online)) {
+        if (online.isInterrupted()) {
             co_return online.link.interruption();
         }
     }
@@ -76,15 +69,12 @@ Task<Result<FoundBus>> surveyBus(Online online) {
 }
 
 Task<Result<Findings>> compareBus(Online online) {
-    const auto list = co_await scanBus(online);
-    if (!list) {
-        co_return std::unexpected(list.error());
-    }
-    co_return co_await compareDownToSlots(online, *list);
+    BW_CO_TRY_VALUE(const auto list, co_await scanBus(online));
+    co_return co_await compareDownToSlots(online, list);
 }
 
 Task<Result<Findings>> compareDownToSlots(Online online, LiveList list) {
-    const Project project = *online.link.project();
+    const Project project = *online.project();
     Findings findings = list.findings;
     append(findings, compare(list, project));
     if (const auto advice = adviseAddress(list, &project, kFactoryAddress)) {
@@ -98,14 +88,14 @@ Task<Result<Findings>> compareDownToSlots(Online online, LiveList list) {
             continue;
         }
         const auto cfg = co_await cfgOf(online, station.address);
-        if (isInterrupted(online)) {
+        if (online.isInterrupted()) {
             co_return online.link.interruption();
         }
         if (!cfg) {
-            findings.push_back({Severity::Error, "no-configuration", cfg.error().message, {}, address});
+            findings.push_back({Severity::Error, Rule::NoConfiguration, cfg.error().message, {}, address});
         } else if (const auto difference = moduleDifference(*project.at(address), *cfg);
                    difference && !refusedItsStart(*station.diagnosis)) {
-            findings.push_back({Severity::Error, "modules-differ",
+            findings.push_back({Severity::Error, Rule::ModulesDiffer,
                                 compose(tr("%1: %2."), project.at(address)->label(), difference->text),
                                 tr("Change the module or the project."), address, difference->slot});
         }
@@ -153,7 +143,7 @@ QString textOf(const AddressAdvice& advice, const Project* project) {
 }
 
 Finding newDeviceFinding(const AddressAdvice& advice, const Project* project) {
-    return {Severity::Warning, "new-device",
+    return {Severity::Warning, Rule::NewDevice,
             compose(tr("A new device with the ident number %1 waits at address 126."), identText(advice.ident)),
             textOf(advice, project), kFactoryAddress.value()};
 }

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "core/online/live_list.h"
+#include "core/monitor/live_list.h"
 #include "core/recover/adoption.h"
+#include "core/session/procedure.h"
 
 /// Reading what is on a bus, down to the modules. Nothing here changes a station.
 namespace bw::core {

@@ -1,7 +1,8 @@
 #include "core/recover/adoption.h"
 
 #include "core/base/text.h"
-#include "core/project/station_findings.h"
+#include "core/compile/station_findings.h"
+#include "core/edit/new_stations.h"
 
 #include <algorithm>
 
@@ -75,7 +76,7 @@ FoundBus foundIn(const MasterSets& sets) {
         return set.type != 0 || !set.addressTable.empty() || !set.userData.empty();
     };
     if (!sets.bus.userData.empty() || std::ranges::any_of(sets.slaves, hasVendorData)) {
-        bus.findings.push_back({Severity::Warning, "vendor-data",
+        bus.findings.push_back({Severity::Warning, Rule::VendorData,
                                 tr("The master also holds address tables or other data in its vendor's own form, which "
                                    "a project cannot keep."),
                                 tr("This upload is no full backup of it.")});
@@ -100,7 +101,7 @@ Findings Adoption::findings() const {
             hasGsd ? tr("no GSD file with the ident number %1 gives its bytes, so it has raw identifiers: %2.")
                    : tr("no GSD file has its ident number, %1, so it has raw identifiers: %2.");
         findings.warning(
-            hasGsd ? "no-reading" : "gsd-not-found", "gsd",
+            hasGsd ? Rule::NoReading : Rule::GsdNotFound, "gsd",
             compose(cause, identText(slave.ident), slave.cfg) +
                 (slave.prm ? QString() : ' ' + tr("If it needs parameters, it will not start without its file.")));
         return all;
@@ -118,7 +119,7 @@ Findings Adoption::findings() const {
         }
     }
     if (!others.isEmpty()) {
-        findings.warning("ambiguous-reading", "modules",
+        findings.warning(Rule::AmbiguousReading, "modules",
                          compose(tr("it is taken for %1 of %2. Its bytes also fit %3."), reading()->text(),
                                  reading()->gsd->name, shortList(others)));
     }
@@ -133,7 +134,7 @@ Findings Adoption::findings() const {
         }
         if (!names.isEmpty()) {
             findings.inSlot(position).warning(
-                "ambiguous-module", "modules",
+                Rule::AmbiguousModule, "modules",
                 compose(tr("it is taken for %1. Look at the module, as these have the same bytes: %2."), taken,
                         shortList(names)));
         }
@@ -215,7 +216,7 @@ Findings Proposal::findings() const {
     }
     if (std::ranges::any_of(slaves,
                             [](const Adoption& adoption) { return adoption.reading() && !adoption.slave.prm; })) {
-        all.push_back({Severity::Note, "default-parameters",
+        all.push_back({Severity::Note, Rule::DefaultParameters,
                        tr("A slave does not tell its parameters, so all have the defaults of their GSD files."),
                        tr("Check them before you run a plant with this project.")});
     }

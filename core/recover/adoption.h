@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/project/master_sets.h"
+#include "core/compile/master_sets.h"
 #include "core/recover/readings.h"
 
 /// Making a project of what was found, with the choices that are the user's.

@@ -34,13 +34,13 @@ void addSlave(FoundBus& bus, int address, const StationRecord& record) {
         .cfg = firstOf(record.acceptedConfiguration, firstOf(record.configuration, record.actualConfiguration)).data,
         .prm = prm};
     slave.ident = prm ? prm->ident : diagnosis.value_or(dp::Diagnosis()).ident;
-    const auto warn = [&](const char* rule, const QString& message) {
+    const auto warn = [&](Rule rule, const QString& message) {
         bus.findings.push_back({Severity::Warning, rule, message,
                                 tr("Capture its start-up: switch it off and on while the monitor runs."), address});
     };
     QStringList unknown;
     if (slave.cfg.empty() && !record.inputBytes && !record.outputBytes) {
-        warn("station-unknown",
+        warn(Rule::StationUnknown,
              compose(tr("Station %1 is asked by a master, and nothing else is known of it. It is left out."), address));
         return;
     }
@@ -58,11 +58,11 @@ void addSlave(FoundBus& bus, int address, const StationRecord& record) {
         unknown << tr("its parameters and its watchdog");
     }
     if (!unknown.isEmpty()) {
-        warn("partly-unknown", compose(tr("Of station %1, these are unknown: %2."), address, unknown.join("; ")));
+        warn(Rule::PartlyUnknown, compose(tr("Of station %1, these are unknown: %2."), address, unknown.join("; ")));
     }
     if (record.isRefusing && record.refusedStarts && !record.acceptedConfiguration) {
         bus.findings.push_back({Severity::Warning,
-                                "start-refused",
+                                Rule::StartRefused,
                                 compose(tr("Station %1 has what its master sends, and it refuses that."), address),
                                 {},
                                 address});
@@ -89,7 +89,7 @@ FoundBus foundIn(const capture::Statistics& statistics) {
     }
     std::erase_if(bus.owners, [&](const auto& entry) { return std::ranges::count(bus.masters, entry.second) == 0; });
     bus.findings.push_back(
-        {Severity::Note, "bus-parameters-unknown",
+        {Severity::Note, Rule::BusParametersUnknown,
          compose(
              statistics.likelyRate()
                  ? tr("The rate is taken to be %1. The other bus parameters are not on the wire, and are calculated.")

@@ -1,10 +1,11 @@
 #include "core/recover/readings.h"
 
 #include "core/base/text.h"
-#include "core/project/alarms.h"
-#include "core/project/module_edits.h"
-#include "core/project/parameter_values.h"
-#include "core/project/slave_checks.h"
+#include "core/compile/slave_checks.h"
+#include "core/devices/alarms.h"
+#include "core/devices/slots.h"
+#include "core/edit/module_edits.h"
+#include "core/model/parameter_values.h"
 
 #include <algorithm>
 #include <set>

@@ -1,14 +1,16 @@
 #include "core/report/acceptance.h"
 
 #include "core/base/text.h"
-#include "core/capture/conclusions.h"
-#include "core/capture/monitor.h"
+#include "core/dp/live_list_scan.h"
 #include "core/dp/scan.h"
+#include "core/monitor/conclusions.h"
+#include "core/monitor/monitor.h"
+#include "core/session/connection.h"
 
 namespace bw::core {
 namespace {
 
-Task<Result<Done>> listenAndCount(Online online, std::chrono::milliseconds time, Acceptance& acceptance) {
+Task<Result<>> listenAndCount(Online online, std::chrono::milliseconds time, Acceptance& acceptance) {
     const std::shared_ptr<Monitor> monitor = Monitor::create({}).value();
     auto counting = monitor->listen(online, time);
     auto heard = co_await listenToBus(online, time);
@@ -23,10 +25,10 @@ Task<Result<Done>> listenAndCount(Online online, std::chrono::milliseconds time,
     if (news.statistics.telegrams == 0) {
         acceptance.notMeasured << tr("Counters and cycle times: no master was running.");
     } else {
-        acceptance.traffic = explainTraffic(news.statistics, online.link.project());
+        acceptance.traffic = explainTraffic(news.statistics, online.project());
         append(acceptance.traffic, news.findings());
     }
-    co_return Done{};
+    co_return {};
 }
 
 void concludeFromListening(Acceptance& acceptance, const Project& project) {
@@ -63,10 +65,7 @@ Task<Result<Acceptance>> examineBus(Online online, QString port, std::chrono::mi
               "bus tester.")
         << tr("Cable lengths, terminators, shields and their bonding.")
         << tr("The parameters inside the slaves, which cannot be read back, and the stations' CRLs.");
-    const auto listened = co_await listenAndCount(online, time, acceptance);
-    if (!listened) {
-        co_return std::unexpected(listened.error());
-    }
+    BW_CO_TRY(co_await listenAndCount(online, time, acceptance));
     const auto asked = co_await scanBus(online);
     if (online.stop.stop_requested()) {
         co_return online.link.interruption();
@@ -75,16 +74,13 @@ Task<Result<Acceptance>> examineBus(Online online, QString port, std::chrono::mi
         acceptance.notMeasured << compose(
             tr("The modules, and stations that no master talks to, as Buswright could only listen. %1"),
             asked.error().message);
-        concludeFromListening(acceptance, *online.link.project());
+        concludeFromListening(acceptance, *online.project());
         co_return acceptance;
     }
     acceptance.list = *asked;
-    const auto compared = co_await compareDownToSlots(online, *asked);
-    if (!compared) {
-        co_return std::unexpected(compared.error());
-    }
-    acceptance.comparison = *compared;
-    if (const Station* hidden = online.link.planned(online.link.address())) {
+    BW_CO_TRY_VALUE(const auto compared, co_await compareDownToSlots(online, *asked));
+    acceptance.comparison = compared;
+    if (const Station* hidden = online.planned(online.link.address())) {
         acceptance.notMeasured << compose(tr("%1, as Buswright itself had that address."), hidden->label());
     }
     co_return acceptance;

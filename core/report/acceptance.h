@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/online/live_list.h"
+#include "core/monitor/live_list.h"
+#include "core/session/procedure.h"
 #include "protocol/capture/statistics.h"
 
 #include <QDateTime>

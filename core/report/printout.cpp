@@ -24,7 +24,7 @@ h2, h3 { break-after: avoid; }
 tr { break-inside: avoid; }
 )css";
 
-QString linesOf(const QString& text) {
+QString htmlLinesOf(const QString& text) {
     return escaped(text).replace('\n', "<br>");
 }
 
@@ -41,7 +41,8 @@ QString htmlOf(const Printout::Table& table) {
             const QString width = isFirst && column < std::ssize(table.percents)
                                       ? compose(R"( width="%1%")", table.percents[column])
                                       : QString();
-            html += compose(R"(<%1 align="left"%2>%3</%1>)", isHead ? "th" : "td", width, linesOf(cells.value(column)));
+            html +=
+                compose(R"(<%1 align="left"%2>%3</%1>)", isHead ? "th" : "td", width, htmlLinesOf(cells.value(column)));
         }
         html += isHead ? "</tr></thead>" : "</tr>";
     }
@@ -62,7 +63,7 @@ QString printStyle() {
 QString toHtml(const Printout::Block& block) {
     return std::visit(
         Overloaded{[](const Printout::Heading& it) { return compose("<h%1>%2</h%1>", it.level, escaped(it.text)); },
-                   [](const Printout::Paragraph& it) { return compose("<p>%1</p>", linesOf(it.text)); },
+                   [](const Printout::Paragraph& it) { return compose("<p>%1</p>", htmlLinesOf(it.text)); },
                    [](const Printout::Table& it) { return htmlOf(it); },
                    [](const Printout::Figure& it) { return it.svg; }},
         block);

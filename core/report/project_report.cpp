@@ -1,10 +1,10 @@
 #include "core/report/project_report.h"
 
-#include "core/capture/statistics_text.h"
-#include "core/describe/facts.h"
-#include "core/diagnosis/explain.h"
-#include "core/fms/fields.h"
-#include "core/online/fms_serving.h"
+#include "core/explain/diagnosis.h"
+#include "core/explain/facts.h"
+#include "core/explain/fms_errors.h"
+#include "core/model/fms_fields.h"
+#include "core/monitor/statistics_text.h"
 #include "core/report/acceptance.h"
 #include "core/report/bus_figure.h"
 

@@ -5,14 +5,14 @@
 namespace bw::gsd {
 namespace {
 
-using Values = std::span<const Value>;
+using ValueCheck = std::span<const Value>;
 
 bool isNumeric(const Value& value) {
     return value.isNumber() || value.kind == Value::Kind::Range;
 }
 
 /// Whether the values are of the kinds that the shape asks for.
-bool fits(Shape shape, Values values) {
+bool fits(Shape shape, ValueCheck values) {
     const auto allFrom = [&](std::size_t first, auto test) { return std::ranges::all_of(values.subspan(first), test); };
     const std::size_t count = values.size();
     switch (shape) {
@@ -206,7 +206,7 @@ private:
     Report& report_;
     const Statement& statement_;
     const Keyword& keyword_;
-    Values values_;
+    ValueCheck values_;
     bool matters_;
 };
 

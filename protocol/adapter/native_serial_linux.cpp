@@ -1,4 +1,5 @@
 #include "protocol/adapter/native_serial.h"
+#include "protocol/base/try.h"
 
 #include <QAbstractSocket>
 #include <QFile>
@@ -176,11 +177,8 @@ bool isTerminal(const QString& name) {
 
 PortResult<Pty> openPty() {
     auto port = std::make_unique<PtyPort>();
-    const auto name = port->open();
-    if (!name) {
-        return std::unexpected(name.error());
-    }
-    return Pty{std::move(port), *name};
+    BW_TRY_VALUE(const auto name, port->open());
+    return Pty{std::move(port), name};
 }
 
 } // namespace bw::adapter::native

@@ -1,5 +1,7 @@
 #include "protocol/adapter/port_driver.h"
 
+#include "protocol/base/try.h"
+
 namespace bw::adapter {
 
 PortDriver::PortDriver(std::unique_ptr<Port> port, BaudRate rate, BitTime slotTime)
@@ -11,12 +13,9 @@ PortDriver::PortDriver(std::unique_ptr<Port> port, BaudRate rate, BitTime slotTi
 PortResult<void> PortDriver::turn(Station& station, std::chrono::microseconds limit) {
     constexpr std::chrono::microseconds kShortestSleep{60};
     const BitTime before = clock_.now();
-    const auto received = port_->read(clock_.until(std::min(station.deadline(), echo_.deadline()), limit));
-    if (!received) {
-        return std::unexpected(received.error());
-    }
+    BW_TRY_VALUE(const auto received, port_->read(clock_.until(std::min(station.deadline(), echo_.deadline()), limit)));
     BitTime now = clock_.now();
-    if (const Bytes heard = echo_.filter(*received, now); !heard.empty()) {
+    if (const Bytes heard = echo_.filter(received, now); !heard.empty()) {
         station.receive(heard, now);
         // The idle time after a reply is over sooner than a thread can go to sleep and wake up.
         if (clock_.until(station.deadline(), limit) < kShortestSleep) {

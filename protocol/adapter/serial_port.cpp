@@ -1,6 +1,7 @@
 #include "protocol/adapter/serial_port.h"
 
 #include "protocol/adapter/native_serial.h"
+#include "protocol/base/try.h"
 
 #include <QFileInfo>
 #include <QSerialPort>
@@ -78,9 +79,7 @@ std::vector<PortInfo> listSerialPorts() {
 
 PortResult<std::unique_ptr<Port>> openSerialPort(const QString& name, BaudRate rate) {
     auto port = std::make_unique<SerialPort>();
-    if (const auto opened = port->open(name, rate); !opened) {
-        return std::unexpected(opened.error());
-    }
+    BW_TRY(port->open(name, rate));
     return port;
 }
 

@@ -2,6 +2,7 @@
 
 #include "protocol/adapter/device_io.h"
 #include "protocol/adapter/native_serial.h"
+#include "protocol/base/try.h"
 
 #include <QNetworkProxy>
 #include <QTcpServer>
@@ -100,19 +101,14 @@ private:
 
 PortResult<std::unique_ptr<Port>> connectTcp(const QString& host, std::uint16_t number) {
     auto port = std::make_unique<TcpClient>();
-    if (const auto opened = port->open(host, number); !opened) {
-        return std::unexpected(opened.error());
-    }
+    BW_TRY(port->open(host, number));
     return port;
 }
 
 PortResult<TcpService> serveTcp(std::uint16_t number) {
     auto port = std::make_unique<TcpServer>();
-    const auto actual = port->open(number);
-    if (!actual) {
-        return std::unexpected(actual.error());
-    }
-    return TcpService{std::move(port), *actual};
+    BW_TRY_VALUE(const auto actual, port->open(number));
+    return TcpService{std::move(port), actual};
 }
 
 } // namespace bw::adapter

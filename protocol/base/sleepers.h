@@ -10,8 +10,8 @@ namespace bw {
 /// The procedures that wait for a station's time to pass.
 class Sleepers {
 public:
-    Pending<Done> until(BitTime time) {
-        Pending<Done> alarm;
+    Pending<> until(BitTime time) {
+        Pending<> alarm;
         sleepers_.emplace(time, alarm.resolver());
         return alarm;
     }
@@ -20,12 +20,12 @@ public:
 
     void wake(BitTime now) {
         while (deadline() <= now) {
-            sleepers_.extract(sleepers_.begin()).mapped()({});
+            sleepers_.extract(sleepers_.begin()).mapped()();
         }
     }
 
 private:
-    std::multimap<BitTime, Pending<Done>::Resolver> sleepers_;
+    std::multimap<BitTime, Pending<>::Resolver> sleepers_;
 };
 
 } // namespace bw

@@ -7,16 +7,18 @@
 
 #ifndef Q_MOC_RUN // it cannot read this header of GCC 12
 #include <coroutine>
+#include <variant>
 #endif
 
 namespace bw {
 
 /// A value that a station will deliver later: the bridge from its state machine to a procedure.
 /// Dropping it is safe; the value then goes nowhere.
-template <class T>
+template <class T = void>
 class [[nodiscard]] Pending {
+    using Value = std::conditional_t<std::is_void_v<T>, std::monostate, T>;
     struct Slot {
-        std::optional<T> value;
+        std::optional<Value> value;
         std::coroutine_handle<> waiter;
     };
 
@@ -26,7 +28,7 @@ public:
         explicit Resolver(std::weak_ptr<Slot> slot) : slot_(std::move(slot)) {}
 
         /// Runs the waiting procedure up to its next wait before it returns.
-        void operator()(T value) const {
+        void operator()(Value value = {}) const {
             if (const auto slot = slot_.lock()) {
                 slot->value = std::move(value);
                 if (const auto waiter = std::exchange(slot->waiter, {})) {
@@ -35,13 +37,16 @@ public:
             }
         }
 
+        /// Whether the Pending has been dropped.
+        bool isOrphaned() const { return slot_.expired(); }
+
     private:
         std::weak_ptr<Slot> slot_;
     };
 
     Resolver resolver() const { return Resolver(slot_); }
     bool done() const { return slot_->value.has_value(); }
-    T result() { return std::move(*slot_->value); }
+    T result() { return static_cast<T>(std::move(*slot_->value)); }
 
     bool await_ready() const { return done(); }
     void await_suspend(std::coroutine_handle<> waiter) { slot_->waiter = waiter; }
@@ -51,19 +56,30 @@ private:
     std::shared_ptr<Slot> slot_ = std::make_shared<Slot>();
 };
 
-/// The result of a procedure that only does something.
-struct Done {};
+/// Where a Task keeps what its coroutine has returned.
+template <class T>
+struct TaskResult {
+    std::optional<T> value;
+
+    void return_value(T result) { value.emplace(std::move(result)); }
+    T take() { return std::move(*value); }
+};
+
+template <>
+struct TaskResult<void> {
+    void return_void() {}
+    void take() {}
+};
 
 /// A procedure written top to bottom. It starts when it is called and runs, on the thread that drives the station,
 /// whenever what it awaits arrives. Destroying the task abandons it where it stands.
 ///
 /// GCC 12 destroys the members of a braced temporary twice if it is built inside a co_await expression (bug 99576):
 /// give such values a name first. It also miscompiles a co_await in a branch of ?:, && or ||.
-template <class T = Done>
+template <class T = void>
 class [[nodiscard]] Task {
 public:
-    struct promise_type {
-        std::optional<T> value;
+    struct promise_type : TaskResult<T> {
         std::coroutine_handle<> waiter = std::noop_coroutine();
 
         struct ResumeWaiter : std::suspend_always {
@@ -75,7 +91,6 @@ public:
         Task get_return_object() { return Task(std::coroutine_handle<promise_type>::from_promise(*this)); }
         std::suspend_never initial_suspend() noexcept { return {}; }
         ResumeWaiter final_suspend() noexcept { return {}; }
-        void return_value(T result) { value.emplace(std::move(result)); }
         // Expected failures are values, so an exception here is a defect.
         [[noreturn]] void unhandled_exception() { std::terminate(); }
     };
@@ -92,7 +107,7 @@ public:
     }
 
     bool done() const { return handle_.done(); }
-    T result() { return std::move(*handle_.promise().value); }
+    T result() { return handle_.promise().take(); }
 
     bool await_ready() const { return done(); }
     void await_suspend(std::coroutine_handle<> waiter) { handle_.promise().waiter = waiter; }

@@ -2,6 +2,7 @@
 //   all        = one { ("&&" | "and") one }
 //   one        = ("!" | "not") one | "(" any ")" | comparison
 //   comparison = field [ "[" number "]" ] [ "&" number ] [ operator value ] | "data" "contains" bytes
+#include "protocol/base/try.h"
 #include "protocol/capture/expression.h"
 #include "protocol/dp/diagnosis.h"
 
@@ -217,11 +218,8 @@ std::expected<Expression, Expression::Error> Expression::parse(std::string_view 
     }
     Expression expression;
     if (Parser parser(text); !parser.atEnd()) {
-        auto root = parser.whole();
-        if (!root) {
-            return std::unexpected(root.error());
-        }
-        expression.root_ = std::make_shared<const Node>(std::move(*root));
+        BW_TRY_VALUE(auto root, parser.whole());
+        expression.root_ = std::make_shared<const Node>(std::move(root));
     }
     return expression;
 }

@@ -10,16 +10,20 @@ namespace bw::capture {
 /// Stands for a station, and lets others hear what it receives and what it sends.
 class Tap final : public Station {
 public:
+    /// Is called with no bytes when only time has passed.
     using Listener = std::function<void(ByteView bytes, BitTime end)>;
+    /// The listener is called for as long as this is kept.
+    struct [[nodiscard]] Subscription {
+        std::shared_ptr<Listener> listener;
+    };
 
     explicit Tap(Station& station) : station_(station) {}
 
-    /// For as long as the result is kept.
-    [[nodiscard]] std::shared_ptr<void> listen(Listener listener) {
+    Subscription listen(Listener listener) {
         auto kept = std::make_shared<Listener>(std::move(listener));
         std::erase_if(listeners_, [](const auto& old) { return old.expired(); });
         listeners_.emplace_back(kept);
-        return kept;
+        return {kept};
     }
 
     void receive(ByteView bytes, BitTime now) override {
@@ -36,7 +40,7 @@ public:
 private:
     void tell(ByteView bytes, BitTime end) const {
         for (const auto& known : listeners_) {
-            if (const auto listener = known.lock(); listener && !bytes.empty()) {
+            if (const auto listener = known.lock()) {
                 (*listener)(bytes, end);
             }
         }

@@ -88,7 +88,7 @@ SlaveList Class1Master::systemDiagnostic() const {
     return list;
 }
 
-Task<Outcome<Done>> Class1Master::control(Address slave, Command command, std::uint8_t groups) {
+Task<Outcome<>> Class1Master::control(Address slave, Command command, std::uint8_t groups) {
     const auto bits = static_cast<int>(command) & ~static_cast<int>(Command::Clear);
     const auto clear = mode_ == Mode::Operate ? Command::Operate : Command::Clear;
     return Client(station_).globalControl(slave, static_cast<Command>(bits | static_cast<int>(clear)), groups);
@@ -116,7 +116,7 @@ Task<> Class1Master::run() {
 Task<> Class1Master::awaitTurn() {
     const bool isKeeping = keepTokenUntil_ && station_.holdsToken() && station_.ring().alone();
     if (isKeeping && station_.now() < keepTokenUntil_ && !station_.hasRequests()) {
-        co_return Done{};
+        co_return;
     }
     // After so long, the first token comes without hold time. The second has some for the GAP and for other requests.
     for (int tokens = isKeeping && station_.now() >= keepTokenUntil_ ? 3 : 1; tokens > 0;) {
@@ -128,7 +128,6 @@ Task<> Class1Master::awaitTurn() {
         }
     }
     keepTokenUntil_ = options_.keepToken > 0_bits ? std::optional(station_.now() + options_.keepToken) : std::nullopt;
-    co_return Done{};
 }
 
 Task<> Class1Master::runCycle() {
@@ -166,7 +165,7 @@ Task<> Class1Master::runCycle() {
         tellIfChanged(handler, revision);
         if (mustRelease_ || (!stepped && stepped.error().status == Status::DS)) {
             keepTokenUntil_.reset();
-            co_return Done{};
+            co_return;
         }
     }
     if (missedAny && mode_ == Mode::Clear) {
@@ -176,14 +175,12 @@ Task<> Class1Master::runCycle() {
     }
     keepTokenUntil_ = sentAny ? keepTokenUntil_ : std::nullopt; // else it would turn without time passing
     listener.cycle(start);
-    co_return Done{};
 }
 
 Task<> Class1Master::announceMode() {
     const Mode told = std::max(mode_, Mode::Clear);
     co_await control(kBroadcast, Command::Operate, 0);
     announced_ = told;
-    co_return Done{};
 }
 
 void Class1Master::superviseTransfer() {
@@ -213,7 +210,6 @@ Task<> Class1Master::releaseSlaves() {
     }
     mustRelease_ = false;
     announced_ = std::min(mode_, Mode::Stop);
-    co_return Done{};
 }
 
 void Class1Master::tellIfChanged(const SlaveHandler& slave, int revision) const {

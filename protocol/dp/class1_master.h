@@ -50,7 +50,7 @@ public:
     void removeSlave(Address address);
 
     /// Sync and freeze. The scheduler alone decides about Clear.
-    Task<Outcome<Done>> control(Address slave, Command command, std::uint8_t groups);
+    Task<Outcome<>> control(Address slave, Command command, std::uint8_t groups);
 
     SlaveHandler* slave(Address address);
     const std::map<Address, SlaveHandler>& slaves() const { return slaves_; }

@@ -1,5 +1,7 @@
 #include "protocol/dp/client.h"
 
+#include "protocol/base/try.h"
+
 #include <algorithm>
 
 namespace bw::dp {
@@ -16,12 +18,12 @@ Pending<fdl::Confirmation> send(fdl::Master& master, Address slave, Service serv
 }
 
 /// Counts the confirmation, too.
-Outcome<Done> judge(fdl::Master& master, Address slave, Service service, fdl::Status status,
+Outcome<> outcomeOf(fdl::Master& master, Address slave, Service service, fdl::Status status,
                     std::initializer_list<fdl::Status> expected) {
     const bool isExpected = std::ranges::find(expected, status) != expected.end();
     master.counters().services[nameOf(service)].confirm(isExpected);
     if (isExpected) {
-        return Done{};
+        return {};
     }
     const bool hadNoRoom =
         service == Service::DataExchange && (status == fdl::Status::RDL || status == fdl::Status::RDH);
@@ -46,11 +48,11 @@ Status statusOf(fdl::Status status) {
 Task<Outcome<Bytes>> Client::read(Address slave, Service service, int tries) const {
     fdl::Master& master = *master_;
     fdl::Confirmation answer;
-    Outcome<Done> outcome;
+    Outcome<> outcome;
     for (; tries > 0 && answer.status == fdl::Status::NA; --tries) {
         auto pending = send(master, slave, service, {});
         answer = co_await pending;
-        outcome = judge(master, slave, service, answer.status, {fdl::Status::DL});
+        outcome = outcomeOf(master, slave, service, answer.status, {fdl::Status::DL});
     }
     if (!outcome) {
         co_return std::unexpected(outcome.error());
@@ -58,21 +60,18 @@ Task<Outcome<Bytes>> Client::read(Address slave, Service service, int tries) con
     co_return std::move(answer.data);
 }
 
-Task<Outcome<Done>> Client::write(Address slave, Service service, Bytes data) const {
+Task<Outcome<>> Client::write(Address slave, Service service, Bytes data) const {
     fdl::Master& master = *master_;
     auto pending = send(master, slave, service, std::move(data));
     const auto answer = co_await pending;
-    co_return judge(master, slave, service, answer.status,
-                    {service == Service::GlobalControl ? fdl::Status::OK : fdl::Status::NR});
+    co_return outcomeOf(master, slave, service, answer.status,
+                        {service == Service::GlobalControl ? fdl::Status::OK : fdl::Status::NR});
 }
 
 Task<Outcome<Diagnosis>> Client::slaveDiag(Address slave, int tries) const {
     const Address own = master_->address();
-    const auto data = co_await read(slave, Service::SlaveDiag, tries);
-    if (!data) {
-        co_return std::unexpected(data.error());
-    }
-    auto diagnosis = decodeDiagnosis(*data);
+    BW_CO_TRY_VALUE(const auto data, co_await read(slave, Service::SlaveDiag, tries));
+    auto diagnosis = decodeDiagnosis(data);
     if (!diagnosis) {
         co_return std::unexpected(Failure{slave, Service::SlaveDiag, Status::RE});
     }
@@ -80,16 +79,15 @@ Task<Outcome<Diagnosis>> Client::slaveDiag(Address slave, int tries) const {
     co_return std::move(*diagnosis);
 }
 
-Task<Outcome<Done>> Client::setPrm(Address slave, const SetPrm& prm) const {
+Task<Outcome<>> Client::setPrm(Address slave, const SetPrm& prm) const {
     return write(slave, Service::SetPrm, encode(prm));
 }
 
-Task<Outcome<Done>> Client::chkCfg(Address slave, ByteView cfg) const {
+Task<Outcome<>> Client::chkCfg(Address slave, ByteView cfg) const {
     return write(slave, Service::ChkCfg, toBytes(cfg));
 }
 
-Task<Outcome<Done>> Client::setSlaveAddress(Address slave, Address newAddress, std::uint16_t ident,
-                                            bool lastChange) const {
+Task<Outcome<>> Client::setSlaveAddress(Address slave, Address newAddress, std::uint16_t ident, bool lastChange) const {
     Bytes data{newAddress.value()};
     appendWord(data, ident);
     data.push_back(lastChange ? 0xFF : 0x00);
@@ -101,13 +99,11 @@ Task<Outcome<Inputs>> Client::dataExchange(Address slave, Bytes outputs) const {
     fdl::Master& master = *master_;
     auto pending = send(master, slave, Service::DataExchange, std::move(outputs));
     auto answer = co_await pending;
-    if (const auto outcome = judge(master, slave, Service::DataExchange, answer.status, {NR, DL, DH}); !outcome) {
-        co_return std::unexpected(outcome.error());
-    }
+    BW_CO_TRY(outcomeOf(master, slave, Service::DataExchange, answer.status, {NR, DL, DH}));
     co_return Inputs{std::move(answer.data), answer.status == fdl::Status::DH};
 }
 
-Task<Outcome<Done>> Client::globalControl(Address slave, Command command, std::uint8_t groups) const {
+Task<Outcome<>> Client::globalControl(Address slave, Command command, std::uint8_t groups) const {
     return write(slave, Service::GlobalControl, {static_cast<std::uint8_t>(command), groups});
 }
 

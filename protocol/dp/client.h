@@ -29,7 +29,7 @@ struct Failure {
     bool operator==(const Failure&) const = default;
 };
 
-template <class T>
+template <class T = void>
 using Outcome = std::expected<T, Failure>;
 
 struct Inputs {
@@ -52,17 +52,17 @@ public:
     Task<Outcome<Bytes>> read(Address slave, Service service, int tries = 1) const;
 
     /// Success means only that the data arrived. Whether the slave accepts it shows in its next diagnosis.
-    Task<Outcome<Done>> setPrm(Address slave, const SetPrm& prm) const;
-    Task<Outcome<Done>> chkCfg(Address slave, ByteView cfg) const;
-    Task<Outcome<Done>> setSlaveAddress(Address slave, Address newAddress, std::uint16_t ident, bool lastChange) const;
+    Task<Outcome<>> setPrm(Address slave, const SetPrm& prm) const;
+    Task<Outcome<>> chkCfg(Address slave, ByteView cfg) const;
+    Task<Outcome<>> setSlaveAddress(Address slave, Address newAddress, std::uint16_t ident, bool lastChange) const;
 
     Task<Outcome<Inputs>> dataExchange(Address slave, Bytes outputs) const;
 
     /// To one slave or to kBroadcast; `groups` 0 means all. Nobody answers.
-    Task<Outcome<Done>> globalControl(Address slave, Command command, std::uint8_t groups) const;
+    Task<Outcome<>> globalControl(Address slave, Command command, std::uint8_t groups) const;
 
 private:
-    Task<Outcome<Done>> write(Address slave, Service service, Bytes data) const;
+    Task<Outcome<>> write(Address slave, Service service, Bytes data) const;
 
     fdl::Master* master_;
 };

@@ -1,5 +1,6 @@
 #include "protocol/dp/master_requester.h"
 
+#include "protocol/base/try.h"
 #include "protocol/dp/parameter_sets.h"
 
 #include <algorithm>
@@ -67,14 +68,11 @@ Task<MasterOutcome<Bytes>> MasterRequester::diagnosis(std::uint8_t identifier) {
 
 Task<MasterOutcome<std::size_t>> MasterRequester::startSequence(std::uint8_t area) {
     auto starting = call(MasterService::StartSeq, placeOf(area, kSequenceTimeout.count()), 4);
-    const auto answer = co_await starting;
-    if (!answer) {
-        co_return std::unexpected(answer.error());
-    }
-    if (answer->size() != 1 || answer->front() == 0) {
+    BW_CO_TRY_VALUE(const auto answer, co_await starting);
+    if (answer.size() != 1 || answer.front() == 0) {
         co_return fail(MasterService::StartSeq, Status::RE);
     }
-    co_return std::min<std::size_t>(answer->front(), kLongestBlock);
+    co_return std::min<std::size_t>(answer.front(), kLongestBlock);
 }
 
 Task<MasterOutcome<Bytes>> MasterRequester::upload(std::uint8_t area, std::size_t offset, std::size_t length) {
@@ -113,12 +111,9 @@ Task<MasterOutcome<Bytes>> MasterRequester::activateByBroadcast(std::uint8_t are
 }
 
 Task<MasterOutcome<Bytes>> MasterRequester::readArea(std::uint8_t area) {
-    const auto longest = co_await startSequence(area);
-    if (!longest) {
-        co_return std::unexpected(longest.error());
-    }
+    BW_CO_TRY_VALUE(const auto longest, co_await startSequence(area));
     const bool isCounters = area == kStatisticsArea; // a parameter set starts with its length
-    const std::size_t step = stepFor(area, *longest);
+    const std::size_t step = stepFor(area, longest);
     MasterOutcome<Bytes> content;
     for (std::size_t length = isCounters ? kStatisticsBytes : 2; content && content->size() < length;) {
         const auto block = co_await upload(area, content->size(), std::min(step, length - content->size()));
@@ -134,11 +129,8 @@ Task<MasterOutcome<Bytes>> MasterRequester::readArea(std::uint8_t area) {
 }
 
 Task<MasterOutcome<Bytes>> MasterRequester::writeArea(std::uint8_t area, Bytes content) {
-    const auto longest = co_await startSequence(area);
-    if (!longest) {
-        co_return std::unexpected(longest.error());
-    }
-    const std::size_t step = stepFor(area, *longest);
+    BW_CO_TRY_VALUE(const auto longest, co_await startSequence(area));
+    const std::size_t step = stepFor(area, longest);
     MasterOutcome<Bytes> written;
     for (std::size_t offset = 0; written && offset < content.size(); offset += step) {
         written =

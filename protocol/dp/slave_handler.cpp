@@ -1,5 +1,7 @@
 #include "protocol/dp/slave_handler.h"
 
+#include "protocol/base/try.h"
+
 namespace bw::dp {
 
 SlaveHandler::SlaveHandler(SlaveSet set, bool takeOver)
@@ -51,7 +53,7 @@ void SlaveHandler::enter(State state) {
     state_ = state;
 }
 
-Task<Outcome<Done>> SlaveHandler::step(Client client, bool clear) {
+Task<Outcome<>> SlaveHandler::step(Client client, bool clear) {
     if (!set_.active) {
         co_return co_await release(client);
     }
@@ -60,7 +62,7 @@ Task<Outcome<Done>> SlaveHandler::step(Client client, bool clear) {
     } else if (state_ == State::Exchange && newPrm_ && failure_) {
         enter(State::AwaitReady); // another master may have locked it since it fell silent
     }
-    Outcome<Done> outcome;
+    Outcome<> outcome;
     switch (state_) {
     case State::Deactivated:
     case State::Probe:
@@ -108,25 +110,22 @@ SlaveHandler::State SlaveHandler::stateAfter(const Diagnosis& diagnosis) const {
     return diagnosis.has(Flag::StationNotReady) || diagnosis.has(Flag::StatDiag) ? State::AwaitReady : State::Exchange;
 }
 
-Task<Outcome<Done>> SlaveHandler::diagnose(Client client) {
-    auto diagnosis = co_await client.slaveDiag(set_.address);
-    if (!diagnosis) {
-        co_return std::unexpected(diagnosis.error());
-    }
-    if (diagnosis->has(Flag::MasterLock)) {
+Task<Outcome<>> SlaveHandler::diagnose(Client client) {
+    BW_CO_TRY_VALUE(auto diagnosis, co_await client.slaveDiag(set_.address));
+    if (diagnosis.has(Flag::MasterLock)) {
         lockedWith_.reset();
     }
-    enter(stateAfter(*diagnosis));
+    enter(stateAfter(diagnosis));
     if (state_ != State::Exchange) {
         dropInputs();
     }
-    revision_ += started_ || diagnosis_ != *diagnosis ? 1 : 0; // an alarm may be the same as the last
-    diagnosis_ = std::move(*diagnosis);
+    revision_ += started_ || diagnosis_ != diagnosis ? 1 : 0; // an alarm may be the same as the last
+    diagnosis_ = std::move(diagnosis);
     ++diagnoses_;
-    co_return Done{};
+    co_return {};
 }
 
-Task<Outcome<Done>> SlaveHandler::sendParameters(Client client) {
+Task<Outcome<>> SlaveHandler::sendParameters(Client client) {
     newPrm_ = false;
     set_.prm.lock = true;
     set_.prm.unlock = false;
@@ -139,38 +138,35 @@ Task<Outcome<Done>> SlaveHandler::sendParameters(Client client) {
     co_return sent;
 }
 
-Task<Outcome<Done>> SlaveHandler::exchange(Client client, bool clear) {
+Task<Outcome<>> SlaveHandler::exchange(Client client, bool clear) {
     Bytes outputs = clear ? Bytes(set_.failSafe ? 0 : outputs_.size()) : outputs_;
-    auto inputs = co_await client.dataExchange(set_.address, std::move(outputs));
-    if (!inputs) {
-        co_return std::unexpected(inputs.error());
-    }
-    if (inputs->diagnosisWaiting) {
+    BW_CO_TRY_VALUE(auto inputs, co_await client.dataExchange(set_.address, std::move(outputs)));
+    if (inputs.diagnosisWaiting) {
         enter(State::AwaitReady);
         if (lengths_.inputBytes == 0) {
-            inputs->data.clear(); // a high-priority reply needs a byte to ride on
+            inputs.data.clear(); // a high-priority reply needs a byte to ride on
         }
     }
-    if (std::ssize(inputs->data) != lengths_.inputBytes) {
+    if (std::ssize(inputs.data) != lengths_.inputBytes) {
         co_return std::unexpected(Failure{set_.address, Service::DataExchange, Status::RE});
     }
-    inputs_ = std::move(inputs->data);
+    inputs_ = std::move(inputs.data);
     ++exchanges_;
     revision_ += std::exchange(started_, true) ? 0 : 1;
-    co_return Done{};
+    co_return {};
 }
 
-Task<Outcome<Done>> SlaveHandler::unlock(Client client) {
+Task<Outcome<>> SlaveHandler::unlock(Client client) {
     SetPrm prm = lockedWith_.value_or(set_.prm);
     prm.lock = false;
     prm.unlock = true;
     return client.setPrm(set_.address, prm);
 }
 
-Task<Outcome<Done>> SlaveHandler::release(Client client) {
+Task<Outcome<>> SlaveHandler::release(Client client) {
     const bool wasStarted = started_;
     const bool wasSilent = failure_ && failure_->status == Status::NA;
-    Outcome<Done> unlocked;
+    Outcome<> unlocked;
     enter(State::Deactivated);
     if (lockedWith_) {
         if (wasStarted && !wasSilent) { // if this fails, the unlock clears the outputs too

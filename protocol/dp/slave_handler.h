@@ -16,9 +16,9 @@ public:
     explicit SlaveHandler(SlaveSet set, bool takeOver = false);
 
     /// Runs the next message cycle, or releases a slave that is not active. The handler must outlive the task.
-    Task<Outcome<Done>> step(Client client, bool clear = false);
+    Task<Outcome<>> step(Client client, bool clear = false);
     /// Clears the outputs and unlocks the slave, if we may have locked it.
-    Task<Outcome<Done>> release(Client client);
+    Task<Outcome<>> release(Client client);
 
     /// New parameters are sent without a pause in the exchange. Another configuration starts the slave anew.
     void load(SlaveSet set);
@@ -48,10 +48,10 @@ public:
     int revision() const { return revision_; }
 
 private:
-    Task<Outcome<Done>> diagnose(Client client);
-    Task<Outcome<Done>> exchange(Client client, bool clear);
-    Task<Outcome<Done>> sendParameters(Client client);
-    Task<Outcome<Done>> unlock(Client client);
+    Task<Outcome<>> diagnose(Client client);
+    Task<Outcome<>> exchange(Client client, bool clear);
+    Task<Outcome<>> sendParameters(Client client);
+    Task<Outcome<>> unlock(Client client);
     State stateAfter(const Diagnosis& diagnosis) const;
     State stateAfter(const Failure& failure) const;
     void enter(State state);

@@ -1,5 +1,7 @@
 #include "protocol/dpv1/channel.h"
 
+#include "protocol/base/try.h"
+
 namespace bw::dpv1 {
 namespace {
 
@@ -16,11 +18,10 @@ bool saysNotYet(const fdl::Confirmation& answer) {
 
 Task<Outcome<Pdu>> Channel::call(Function function, Bytes request) {
     fdl::Master& master = *partner_.master;
-    while (!calling_.expired()) {
+    while (calls_.isUsed()) {
         co_await master.sleep(toBitTime(1ms, master.parameters().rate));
     }
-    const auto turn = std::make_shared<Done>();
-    calling_ = turn;
+    const UseCount::Use call = calls_.use();
     fdl::ServiceCount& count = master.counters().services[nameOf(function)];
     count.requests += request.empty() ? 0 : 1;
     auto answer = co_await partner_.ask(std::move(request), kPatience);
@@ -54,11 +55,8 @@ Task<Outcome<Bytes>> Channel::transfer(Record request) {
     if (request.data.size() > longestData_) {
         co_return fail(request.function, dp::Status::IV);
     }
-    auto answer = co_await call(request.function, encode(request));
-    if (!answer) {
-        co_return std::unexpected(answer.error());
-    }
-    auto& record = std::get<Record>(*answer);
+    BW_CO_TRY_VALUE(auto answer, co_await call(request.function, encode(request)));
+    auto& record = std::get<Record>(answer);
     if (record.place != request.place || record.length > request.length) {
         co_return fail(request.function, dp::Status::RE);
     }
@@ -74,7 +72,7 @@ Task<Outcome<Bytes>> Channel::write(Place place, Bytes data) {
     return transfer({Function::Write, place, length, std::move(data)});
 }
 
-Task<Outcome<Done>> Class2Connection::open() {
+Task<Outcome<>> Class2Connection::open() {
     partner().theirSap = kResourceManager;
     const Pdu request = Initiate{timeout_};
     auto answer = co_await call(Function::Initiate, encode(request));
@@ -92,13 +90,13 @@ Task<Outcome<Done>> Class2Connection::open() {
     }
     // Manuals differ on whether it counts the PDU's four bytes of header. The slave will refuse what is too long.
     setLongestData(accepted->longestData);
-    co_return Done{};
+    co_return {};
 }
 
-Task<Outcome<Done>> Class2Connection::idle() {
+Task<Outcome<>> Class2Connection::idle() {
     const Pdu request = Idle{};
     const auto answer = co_await call(Function::Idle, encode(request));
-    co_return answer ? Outcome<Done>() : std::unexpected(answer.error());
+    co_return answer ? Outcome<>() : std::unexpected(answer.error());
 }
 
 Task<> Class2Connection::close() {
@@ -110,7 +108,6 @@ Task<> Class2Connection::close() {
         const auto answer = co_await sending; // if it is lost, the slave's timer ends the connection
         count.confirm(answer.status == fdl::Status::NR);
     }
-    co_return Done{};
 }
 
 Task<> Class1Channel::acknowledge(AlarmAck alarm) {
@@ -120,7 +117,6 @@ Task<> Class1Channel::acknowledge(AlarmAck alarm) {
             break;
         }
     }
-    co_return Done{};
 }
 
 bool Class1Services::isOnFor(const dp::SlaveHandler& slave) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "protocol/base/use_count.h"
 #include "protocol/dp/class1_master.h"
 #include "protocol/dp/polling.h"
 #include "protocol/dpv1/pdu.h"
@@ -15,7 +16,7 @@ struct Failure {
     std::variant<dp::Status, Refusal, Abort> cause;
 };
 
-template <class T>
+template <class T = void>
 using Outcome = std::expected<T, Failure>;
 
 /// A way to a slave's records. It must outlive its tasks.
@@ -50,7 +51,7 @@ private:
 
     dp::PolledPartner partner_;
     std::size_t longestData_ = kLongestRecord;
-    std::weak_ptr<void> calling_;
+    UseCount calls_;
 };
 
 /// MS2: any master's connection to any slave, whether another master runs that or not.
@@ -59,9 +60,9 @@ public:
     Class2Connection(fdl::Master& master, Address slave)
         : Channel({&master, slave, kResourceManager, kClass2MasterSap}) {}
 
-    Task<Outcome<Done>> open();
+    Task<Outcome<>> open();
     /// Keeps it open. It is due after `idleInterval` without a request.
-    Task<Outcome<Done>> idle();
+    Task<Outcome<>> idle();
     std::chrono::milliseconds idleInterval() const { return timeout_ / 3; }
     Task<> close();
 

@@ -13,7 +13,7 @@ enum class Obstacle : std::uint8_t {
     NotDesired, ///< its management has taken it out of the ring
 };
 
-/// The manners of a master that visits a bus which it does not own. They are stricter than the standard, which assumes
+/// The rules for a master that visits a bus which it does not own. They are stricter than the standard, which assumes
 /// that all masters were configured together.
 struct Guest {
     BitTime neededSlotTime{}; ///< the shortest slot time that the adapter can answer in

@@ -63,7 +63,7 @@ public:
     /// token to itself would take longer.
     bool startBy(BitTime time);
     bool hasRequests() const { return initiator_.hasRequests(); }
-    Pending<Done> sleep(BitTime duration) { return sleepers_.until(now_ + duration); }
+    Pending<> sleep(BitTime duration) { return sleepers_.until(now_ + duration); }
 
     void onEvent(std::function<void(RingEvent)> listener) { listener_ = std::move(listener); }
     Responder& responder() { return responder_; }

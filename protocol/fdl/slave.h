@@ -20,7 +20,7 @@ public:
     BitTime minTsdr() const { return minTsdr_; }
     Counters& counters() { return counters_; }
     BitTime now() const { return now_; }
-    Pending<Done> sleep(BitTime duration) { return sleepers_.until(now_ + duration); }
+    Pending<> sleep(BitTime duration) { return sleepers_.until(now_ + duration); }
 
     void receive(ByteView bytes, BitTime now) override;
     Bytes poll(BitTime now) override;

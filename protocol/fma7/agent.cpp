@@ -171,7 +171,6 @@ Task<> Agent::reset() {
     if (wasOnBus) {
         master_->join();
     }
-    co_return Done{};
 }
 
 std::shared_ptr<Connection> Agent::call(const lli::Entry& entry) {

@@ -16,7 +16,7 @@ using Phase = Dynamic::Phase;
 constexpr std::size_t kHeaderLength = 11;
 constexpr std::size_t kStaticLength = 31; // without the symbol
 constexpr std::size_t kAfterStatus = 7;   // the rest of the dynamic part
-constexpr std::size_t kServicesLength = 6;
+constexpr std::size_t kServicesOctets = 6;
 constexpr int kNoPollSap = 255;
 
 // A user extension starts with an octet FPPPPPLL.
@@ -142,7 +142,7 @@ std::optional<Entry> takeStatic(Unpacker& in, int symbolLength) {
          {&entry.multiplier, &entry.pduSendHigh, &entry.pduSend, &entry.pduReceiveHigh, &entry.pduReceive}) {
         *octet = in.number();
     }
-    const ByteView services = in.octets(kServicesLength);
+    const ByteView services = in.octets(kServicesOctets);
     const Context management = Context::ofServices(services);
     std::tie(entry.client, entry.server) = entry.user == lli::User::Fma7
                                                ? std::pair(management.requester, management.responder)

@@ -122,7 +122,10 @@ std::optional<Pdu> errorIn(Service service, const Element& body) {
         error->cref = members.has(1) ? std::optional(members.number(1, 2)) : std::nullopt;
         error = members.finish(*error);
     }
-    return error ? std::optional(Response{service, std::unexpected(*error)}) : std::nullopt;
+    if (!error) {
+        return std::nullopt;
+    }
+    return Response{service, std::unexpected(*error)};
 }
 
 /// Its tags go on from those of `members`.

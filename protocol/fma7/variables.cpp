@@ -1,5 +1,7 @@
 #include "protocol/fma7/variables.h"
 
+#include "protocol/base/try.h"
+
 #include <algorithm>
 
 namespace bw::fma7 {
@@ -177,9 +179,7 @@ Bytes Variables::gapList() const {
 }
 
 Checked<> Variables::set(Variable variable, ByteView value, Origin origin) {
-    if (const auto present = read(variable); !present) {
-        return std::unexpected(present.error());
-    }
+    BW_TRY(read(variable));
     const VariableInfo& info = *infoOf(variable);
     if (!info.maySet(origin)) {
         return refuse(info.settable == Never ? Fault::AccessUnsupported : Fault::AccessDenied);

@@ -1,5 +1,7 @@
 #include "protocol/fms/client.h"
 
+#include "protocol/base/try.h"
+
 namespace bw::fms {
 namespace {
 
@@ -12,8 +14,9 @@ std::optional<Bytes> decodeData(const Element& body) {
     return body.constructed ? std::nullopt : std::optional(body.data);
 }
 
-std::optional<Done> decodeNothing(const Element& body) {
-    return body == Element::octets(body.tag) ? std::optional(Done{}) : std::nullopt;
+/// The response to a Write has no content.
+std::optional<Bytes> decodeEmpty(const Element& body) {
+    return body == Element::octets(body.tag) ? std::optional(Bytes()) : std::nullopt;
 }
 
 Task<Outcome<Relationship*>> opened(Stack& stack, int cref, lli::Services features) {
@@ -36,28 +39,27 @@ Task<Outcome<>> justOpened(Stack& stack, int cref) {
 
 template <class T>
 Task<Outcome<T>> confirmed(Stack& stack, int cref, Element request, lli::Services features, Decoder<T> decode) {
-    const auto relationship = co_await opened(stack, cref, features);
-    if (!relationship) {
-        co_return std::unexpected(relationship.error());
-    }
-    auto job = (*relationship)->request(std::move(request), features);
+    BW_CO_TRY_VALUE(const auto relationship, co_await opened(stack, cref, features));
+    auto job = relationship->request(std::move(request), features);
     const Outcome<Element> body = co_await job;
     if (!body) {
         co_return std::unexpected(body.error());
     }
     auto value = decode(*body);
     if (!value) {
-        co_return std::unexpected((*relationship)->abortForFaultyPdu());
+        co_return std::unexpected(relationship->abortForFaultyPdu());
     }
     co_return std::move(*value);
 }
 
+Task<Outcome<>> withoutValue(Task<Outcome<Bytes>> service) {
+    BW_CO_TRY(co_await service);
+    co_return {};
+}
+
 Task<Outcome<>> unconfirmedService(Stack& stack, int cref, Element service, Feature feature, lli::Priority priority) {
-    const auto relationship = co_await opened(stack, cref, feature);
-    if (!relationship) {
-        co_return std::unexpected(relationship.error());
-    }
-    auto sending = (*relationship)->send(std::move(service), feature, priority);
+    BW_CO_TRY_VALUE(const auto relationship, co_await opened(stack, cref, feature));
+    auto sending = relationship->send(std::move(service), feature, priority);
     co_return co_await sending;
 }
 
@@ -66,21 +68,18 @@ Task<Outcome<>> fetch(Stack& stack, int cref, OdRequest request, Descriptions& f
     for (bool more = true; more;) {
         const lli::Services features = request.longForm ? LongGetOd : lli::Services{0};
         auto job = confirmed<OdResponse>(stack, cref, encode(request), features, decodeOdResponse);
-        const auto response = co_await job;
-        if (!response) {
-            co_return std::unexpected(response.error());
-        }
+        BW_CO_TRY_VALUE(const auto response, co_await job);
         const int from = request.index;
-        for (const Bytes& description : response->descriptions) {
+        for (const Bytes& description : response.descriptions) {
             const auto index = found.add(description, request.longForm);
             if (!index) {
                 co_return std::unexpected(stack.abortForFaultyPdu(cref));
             }
             request.index = std::max(request.index, *index + 1);
         }
-        more = request.following && response->moreFollows && request.index > from && request.index <= kLastIndex;
+        more = request.following && response.moreFollows && request.index > from && request.index <= kLastIndex;
     }
-    co_return Done{};
+    co_return {};
 }
 
 Task<Outcome<std::vector<Object>>> fetchObjects(Stack& stack, int cref, std::optional<int> index) {
@@ -133,8 +132,8 @@ Task<Outcome<Bytes>> Client::read(Variable variable) const {
 }
 
 Task<Outcome<>> Client::write(Variable variable, Bytes data) const {
-    return confirmed<Done>(*stack_, cref_, encode(tag::Write, Access{variable, {}, std::move(data)}), Writing,
-                           decodeNothing);
+    return withoutValue(confirmed<Bytes>(*stack_, cref_, encode(tag::Write, Access{variable, {}, std::move(data)}),
+                                         Writing, decodeEmpty));
 }
 
 Task<Outcome<>> Client::report(Variable variable, Bytes data) const {
@@ -149,7 +148,7 @@ Task<Outcome<>> Client::notify(int index, int number, Bytes data) const {
 
 Task<Outcome<>> Client::send(Bytes data) const {
     const auto user = stack_->fdlUser(cref_);
-    return user ? (*user)->send(std::move(data)) : failed<Done>(user.error());
+    return user ? (*user)->send(std::move(data)) : failed<void>(user.error());
 }
 
 Task<Outcome<Bytes>> Client::access(Block block, std::optional<Bytes> data) const {

@@ -1,5 +1,7 @@
 #include "protocol/fms/directory.h"
 
+#include "protocol/base/try.h"
+
 #include <algorithm>
 
 namespace bw::fms {
@@ -74,11 +76,8 @@ auto Directory::write(Variable variable, ByteView data, const Credentials* clien
 }
 
 auto Directory::read(int index, Slice slice, const Credentials* client) const -> Answer<Bytes> {
-    const auto place = locate(index, slice, client, MayRead);
-    if (!place) {
-        return std::unexpected(place.error());
-    }
-    return toBytes(ByteView(items_.at(index).value).subspan(place->first, place->second));
+    BW_TRY_VALUE(const auto place, locate(index, slice, client, MayRead));
+    return toBytes(ByteView(items_.at(index).value).subspan(place.first, place.second));
 }
 
 auto Directory::write(int index, Slice slice, ByteView data, const Credentials* client) -> Answer<void> {

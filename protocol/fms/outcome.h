@@ -51,7 +51,7 @@ struct JobTimeout {
 
 using Failure = std::variant<Refusal, lli::Abort, InitiateError, ServiceError, JobTimeout>;
 
-template <class T = Done>
+template <class T = void>
 using Outcome = std::expected<T, Failure>;
 
 /// Something that has happened to a station without its user having asked.

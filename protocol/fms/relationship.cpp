@@ -54,7 +54,7 @@ void Relationship::indicate(Indication indication, std::optional<int> from) cons
 Pending<Outcome<>> Relationship::initiate() {
     Pending<Outcome<>> opened;
     if (isOpen()) {
-        opened.resolver()(Done{});
+        opened.resolver()({});
         return opened;
     }
     opening_.push_back(opened.resolver());
@@ -115,7 +115,7 @@ void Relationship::onAnswer(const Answer& answer, bool ours) {
     partner_ = ours ? partner_ : *theirs;
     indicate({Indication::Kind::Opened});
     for (const auto& resolve : std::exchange(opening_, {})) {
-        resolve(Done{});
+        resolve({});
     }
 }
 
@@ -271,7 +271,7 @@ void Relationship::onAcknowledged(Priority priority) {
     }
     const auto resolve = waiting.front();
     waiting.pop_front();
-    resolve(Done{});
+    resolve({});
 }
 
 } // namespace bw::fms

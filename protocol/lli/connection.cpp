@@ -170,7 +170,7 @@ Task<> Connection::exchange() {
     const fdl::Confirmation reply = co_await cycle;
     exchanging_ = false;
     if (association != association_ || std::holds_alternative<Closed>(state_)) {
-        co_return Done{};
+        co_return;
     }
     if (reply.status != OK && reply.status != NR && reply.status != DL && reply.status != DH) {
         const auto bySrd = isPoll ? Fault::Code::PollFailed : Fault::Code::SrdFailed;
@@ -182,7 +182,7 @@ Task<> Connection::exchange() {
         } else {
             close(failure);
         }
-        co_return Done{};
+        co_return;
     }
     if (Open* state = open()) {
         state->sinceSent = isPoll ? state->sinceSent : 0;
@@ -192,12 +192,11 @@ Task<> Connection::exchange() {
         receive(pdu.to, reply.data, reply.status == DH ? Priority::High : Priority::Low);
     }
     answerFromImage();
-    co_return Done{};
 }
 
 Task<> Connection::keepSending() {
     while (true) {
-        Pending<Done> posted;
+        Pending<> posted;
         sender_ = posted.resolver();
         co_await posted;
         // Whoever posted is still in the middle of it, and must not meet a confirmation yet.

@@ -132,7 +132,7 @@ private:
     Endpoint partner_;
     std::deque<Outgoing> outbox_;
     bool exchanging_ = false;
-    std::optional<Pending<Done>::Resolver> sender_; ///< wakes `keepSending`
+    std::optional<Pending<>::Resolver> sender_; ///< wakes `keepSending`
 };
 
 } // namespace bw::lli

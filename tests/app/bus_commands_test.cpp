@@ -2,7 +2,7 @@
 
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::bus_commands_test {
 namespace {
 
 QString addressesIn(const Run& run) {
@@ -123,6 +123,6 @@ private slots:
 
 BW_TEST(BusCommandsTest)
 
-} // namespace bw::test
+} // namespace bw::test::bus_commands_test
 
 #include "bus_commands_test.moc"

@@ -2,7 +2,7 @@
 
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::capture_commands_test {
 
 class CaptureCommandsTest : public QObject {
     Q_OBJECT
@@ -85,6 +85,6 @@ private slots:
 
 BW_TEST(CaptureCommandsTest)
 
-} // namespace bw::test
+} // namespace bw::test::capture_commands_test
 
 #include "capture_commands_test.moc"

@@ -2,7 +2,7 @@
 
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::commissioning_commands_test {
 namespace {
 
 Run on(const QString& port, const QString& words) {
@@ -117,6 +117,6 @@ private:
 
 BW_TEST(CommissioningCommandsTest)
 
-} // namespace bw::test
+} // namespace bw::test::commissioning_commands_test
 
 #include "commissioning_commands_test.moc"

@@ -2,7 +2,7 @@
 
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::file_commands_test {
 
 class FileCommandsTest : public QObject {
     Q_OBJECT
@@ -99,6 +99,6 @@ private slots:
 
 BW_TEST(FileCommandsTest)
 
-} // namespace bw::test
+} // namespace bw::test::file_commands_test
 
 #include "file_commands_test.moc"

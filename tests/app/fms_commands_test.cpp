@@ -1,10 +1,10 @@
-#include "core/project/text_format.h"
+#include "core/formats/project_text.h"
 #include "tests/support/fms_rig.h"
 #include "tests/support/programs.h"
 
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::fms_commands_test {
 namespace {
 
 Run on(const QString& port, const QString& words, const QStringList& more = {}) {
@@ -163,6 +163,6 @@ private slots:
 
 BW_TEST(FmsCommandsTest)
 
-} // namespace bw::test
+} // namespace bw::test::fms_commands_test
 
 #include "fms_commands_test.moc"

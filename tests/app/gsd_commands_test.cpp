@@ -2,7 +2,7 @@
 
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::gsd_commands_test {
 
 class GsdCommandsTest : public QObject {
     Q_OBJECT
@@ -80,6 +80,6 @@ private slots:
 
 BW_TEST(GsdCommandsTest)
 
-} // namespace bw::test
+} // namespace bw::test::gsd_commands_test
 
 #include "gsd_commands_test.moc"

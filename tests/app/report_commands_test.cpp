@@ -1,10 +1,10 @@
-#include "core/project/demo.h"
+#include "core/formats/demo.h"
 #include "database/project_file.h"
 #include "tests/support/programs.h"
 
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::report_commands_test {
 
 class ReportCommandsTest : public QObject {
     Q_OBJECT
@@ -99,6 +99,6 @@ private slots:
 
 BW_TEST(ReportCommandsTest)
 
-} // namespace bw::test
+} // namespace bw::test::report_commands_test
 
 #include "report_commands_test.moc"

@@ -1,4 +1,4 @@
-#include "core/capture/capture_file.h"
+#include "core/monitor/capture_file.h"
 #include "protocol/capture/cutter.h"
 #include "protocol/capture/pcap_file.h"
 #include "protocol/capture/selection.h"

@@ -1,6 +1,9 @@
-#include "core/dp/run.h"
+#include "core/dp/master_run.h"
+#include "core/session/line.h"
+#include "core/simulation/simulation.h"
 #include "protocol/fdl/frame.h"
 #include "tests/bench/plants.h"
+#include "tests/support/consent.h"
 
 #include <benchmark/benchmark.h>
 
@@ -39,7 +42,7 @@ void cycleOnTheSimulatedBus(benchmark::State& state) {
         IdleMeter idle(link.master().parameters());
         link.line().simulation()->bus().observe(
             [&](const sim::Transmission& transmission) { idle.note(transmission); });
-        auto run = core::runMaster({.cycles = state.range(1)}, project).procedure({link});
+        auto run = test::agreed(core::MasterRun(project, link.address(), {.cycles = state.range(1)}).start())({link});
         while (!run.done() && link.turn(true)) {
         }
         const double predicted = *compile(project).bus.milliseconds(core::BusValue::Cycle) * 1000;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/online/simulation.h"
+#include "core/simulation/simulation.h"
 
 namespace bw::bench {
 

@@ -1,6 +1,6 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
-#include "core/project/demo.h"
+#include "core/formats/demo.h"
 #include "database/catalog.h"
 #include "database/project_file.h"
 #include "tests/bench/plants.h"

@@ -1,7 +1,7 @@
-#include "core/project/compile.h"
+#include "core/compile/compile.h"
 #include "tests/support/projects.h"
 
-namespace bw::test {
+namespace bw::test::bus_timing_test {
 namespace {
 
 using namespace core;
@@ -73,6 +73,6 @@ private slots:
 
 BW_TEST(BusTimingTest)
 
-} // namespace bw::test
+} // namespace bw::test::bus_timing_test
 
 #include "bus_timing_test.moc"

@@ -1,6 +1,6 @@
-#include "core/capture/capture_file.h"
-#include "core/capture/conclusions.h"
-#include "core/capture/recording.h"
+#include "core/monitor/capture_file.h"
+#include "core/monitor/conclusions.h"
+#include "core/monitor/recording.h"
 #include "tests/support/plant_rig.h"
 #include "tests/support/projects.h"
 #include "tests/support/traffic.h"
@@ -9,7 +9,7 @@
 #include <QRegularExpression>
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::capture_files_test {
 namespace {
 
 using namespace std::chrono_literals;
@@ -124,6 +124,6 @@ private slots:
 
 BW_TEST(CaptureFilesTest)
 
-} // namespace bw::test
+} // namespace bw::test::capture_files_test
 
 #include "capture_files_test.moc"

@@ -1,13 +1,16 @@
 #include "core/dp/other_masters.h"
+#include "core/dp/plant_watch.h"
 #include "core/dp/scan.h"
-#include "core/project/demo.h"
+#include "core/dp/slave_access.h"
+#include "core/dp/slave_changes.h"
+#include "core/formats/demo.h"
 #include "database/gsd_library.h"
 #include "database/project_file.h"
 #include "protocol/dp/master_requester.h"
 #include "tests/support/plant_rig.h"
 #include "tests/support/projects.h"
 
-namespace bw::test {
+namespace bw::test::commissioning_test {
 namespace {
 
 using namespace std::chrono_literals;
@@ -46,7 +49,7 @@ MasterSets downAndUp(const Project& project) {
     const int master = dpMasterOf(project, std::nullopt).value()->address;
     other.stations.front().address = master;
     OnlineRig rig({other});
-    const auto loaded = rig.finish(downloadProject(Address(master), project).value().procedure(rig.online()));
+    const auto loaded = rig.finish(downloadProject(Address(master), project).value());
     if (!loaded) {
         qFatal("%s", qPrintable(loaded.error().message));
     }
@@ -139,8 +142,7 @@ private slots:
         OnlineRig rig({rawProject("8:10")});
         Project slower = rawProject("9:10");
         slower.rate = BaudRate::K500;
-        BW_CONTAINS(rig.finish(downloadProject(Address(1), slower)->procedure(rig.online())).error().message,
-                    "Nothing was changed");
+        BW_CONTAINS(rig.finish(downloadProject(Address(1), slower).value()).error().message, "Nothing was changed");
         BW_CONTAINS(downloadProject(Address(1), rawProject("9:10 9:20")).error().message, "has the same address");
         QCOMPARE(rig.finish(readMaster(rig.online(), Address(1)))->status.mode, dp::Mode::Operate);
         BW_CONTAINS(rig.finish(readMaster(rig.online(), Address(8))).error().message, "It is no DP master");
@@ -159,7 +161,7 @@ private slots:
         dp::MasterRequester requester(tool, Address(1));
         QVERIFY(rig.finish(requester.activate(dp::kModeArea, 0x80)).has_value());
         QVERIFY(rig.runUntil([&] { return rig.view().mode == dp::Mode::Clear; }));
-        QCOMPARE(rig.end()->device->counters.services.at("Act_Param").indications, 1);
+        QCOMPARE(rig.end()->device->bus.counters.services.at("Act_Param").indications, 1);
     }
 
     void compareGoesDownToTheSlotAndGuidesANewDevice() {
@@ -212,13 +214,14 @@ private slots:
         PlantRig rig(rawProject("8:20 9:20"));
         rig.start({.outputs = {{Address(8), 0, {0xFF}}}});
         QVERIFY(rig.reaches(9, SlaveState::DataExchange));
-        BW_CONTAINS(rig.finish(writeOutputs(rig.online(), {Address(8), 0, {1, 2}})).error().message,
+        BW_SUCCEEDS(rig.finish(rig.run().arm()));
+        BW_CONTAINS(rig.finish(rig.run().write({Address(8), 0, {1, 2}}, rawProject("8:20 9:20"))).error().message,
                     "1 output bytes, not 2");
         rig.log.clear();
         BW_SUCCEEDS(rig.end());
         QCOMPARE(rig.sent("68 04 04 68 08 01").last().mid(21, 2), "00");
         QCOMPARE(rig.sent("68 0C 0C 68 8. 81 .. 3D 3E 4").size(), 2);
-        QVERIFY(!rig.finish(setOwnMode(dp::Mode::Clear).procedure(rig.online())));
+        QVERIFY(!rig.finish(rig.run().setMode(dp::Mode::Clear)));
     }
 
     void anEditedProjectReachesTheRunningSlaves() {
@@ -227,17 +230,17 @@ private slots:
         QVERIFY(rig.reaches(9, SlaveState::DataExchange));
         Project edited = rawProject("8:20 10:10");
         edited.stations[1].dp.groups = 1;
-        QVERIFY(!rig.finish(applyProject(rawProject("8:20 8:10")).procedure(rig.online())));
-        BW_SUCCEEDS(rig.finish(applyProject(edited).procedure(rig.online())));
+        QVERIFY(!rig.finish(rig.run().sendChanges(rawProject("8:20 8:10"))));
+        BW_SUCCEEDS(rig.finish(rig.run().sendChanges(edited)));
         QVERIFY(rig.reaches(10, SlaveState::DataExchange));
         QVERIFY(!rig.view().at(9) && rig.view().at(8)->outputs == Bytes{0xFF});
         QCOMPARE(rig.history.join(' '), "");
 
-        BW_SUCCEEDS(rig.finish(setOwnSlaveActive(Address(8), false, nullptr).procedure(rig.online())));
-        BW_SUCCEEDS(rig.finish(applyProject(edited).procedure(rig.online())));
+        BW_SUCCEEDS(rig.finish(rig.run().setSlaveActive(Address(8), false, edited)));
+        BW_SUCCEEDS(rig.finish(rig.run().sendChanges(edited)));
         rig.runFor(200ms);
         QCOMPARE(keyOf(rig.view().at(8)->state), "deactivated");
-        BW_SUCCEEDS(rig.finish(setOwnSlaveActive(Address(8), true, nullptr).procedure(rig.online())));
+        BW_SUCCEEDS(rig.finish(rig.run().setSlaveActive(Address(8), true, edited)));
         QVERIFY(rig.reaches(8, SlaveState::DataExchange) && rig.view().at(8)->outputs == Bytes{0});
     }
 
@@ -251,18 +254,17 @@ private slots:
         rig.command("plug 9");
         rig.runFor(2s);
         QCOMPARE(rig.view().mode, dp::Mode::Clear);
-        BW_SUCCEEDS(rig.finish(setOwnMode(dp::Mode::Operate).procedure(rig.online())));
+        BW_SUCCEEDS(rig.finish(rig.run().setMode(dp::Mode::Operate)));
     }
 
     void disarmingReachesASlaveInSyncMode() {
         PlantRig rig(rawProject("8:20"));
         rig.start({.outputs = {{Address(8), 0, {0xFF}}}});
         QVERIFY(rig.reaches(8, SlaveState::DataExchange));
-        BW_SUCCEEDS(rig.finish(sendControl(kBroadcast, dp::Command::Sync, 0, nullptr).procedure(rig.online())));
-        BW_SUCCEEDS(rig.finish(zeroOutputs(rig.online())));
-        QCOMPARE(hex(rig.finish(rig.link().client().read(Address(8), dp::Service::RdOutp)).value()), "00");
-        BW_CONTAINS(rig.finish(exchangeData(Address(8), {}, nullptr).procedure(rig.online())).error().message,
-                    "already");
+        BW_SUCCEEDS(rig.finish(sendControl(kBroadcast, dp::Command::Sync, 0, nullptr)));
+        BW_SUCCEEDS(rig.finish(rig.run().disarm()));
+        QCOMPARE(hex(rig.finish(core::dpClient(rig.link()).read(Address(8), dp::Service::RdOutp)).value()), "00");
+        BW_CONTAINS(rig.finish(exchangeData(Address(8), {}, nullptr)).error().message, "already");
     }
 
     void adoptingKeepsWhatIsAsItWas() {
@@ -277,7 +279,7 @@ private slots:
 
     void anotherMastersSlavesAreWatched() {
         OnlineRig rig({demoProject(), demoScript()});
-        const auto view = rig.finish(watchPlant(rig.online(), {}, 1ms, [](const PlantView&) {}));
+        const auto view = rig.finish(watchPlant(rig.online(), {}, 1ms, {}));
         QCOMPARE(hex(view.value().at(20)->inputs) + keyOf(view->at(12)->state), "0Dmissing");
         QCOMPARE(rulesOf(view->findings()), "channel-diagnosis station-missing");
     }
@@ -285,6 +287,6 @@ private slots:
 
 BW_TEST(CommissioningTest)
 
-} // namespace bw::test
+} // namespace bw::test::commissioning_test
 
 #include "commissioning_test.moc"

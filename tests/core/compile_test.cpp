@@ -1,9 +1,9 @@
-#include "core/project/compile.h"
-#include "core/project/module_edits.h"
-#include "core/project/text_format.h"
+#include "core/compile/compile.h"
+#include "core/edit/module_edits.h"
+#include "core/formats/project_text.h"
 #include "tests/support/projects.h"
 
-namespace bw::test {
+namespace bw::test::compile_test {
 namespace {
 
 using namespace core;
@@ -184,6 +184,6 @@ private slots:
 
 BW_TEST(CompileTest)
 
-} // namespace bw::test
+} // namespace bw::test::compile_test
 
 #include "compile_test.moc"

@@ -1,18 +1,21 @@
-#include "core/online/crl_download.h"
-#include "core/online/fma7_jobs.h"
-#include "core/online/fms_serving.h"
-#include "core/project/text_format.h"
+#include "core/compile/crl_as_read.h"
+#include "core/edit/crl_upload.h"
+#include "core/fma7/crl_checks.h"
+#include "core/fma7/crl_download.h"
+#include "core/fma7/services.h"
+#include "core/fms/stand_in.h"
+#include "core/formats/project_text.h"
 #include "tests/support/fms_rig.h"
 #include "tests/support/online_rig.h"
 #include "tests/support/projects.h"
 
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::crl_download_test {
 namespace {
 
 using namespace std::chrono_literals;
-using core::CrlPlan;
+using core::CrlDownload;
 
 constexpr Address kPartner(2);
 
@@ -25,12 +28,18 @@ core::Project changed(const core::Project& project) {
     return edited(next, "2.3.local_sap=9 2.3.attribute=O 2.3.remote_address=all 2.3.remote_sap=all 2.3.symbol=Spare");
 }
 
-CrlPlan planFor(OnlineRig& rig, const lli::Crl& wanted, Address station = kPartner) {
-    auto plan = rig.finish(core::planDownload(rig.online(), station, wanted));
+/// Some of these lists have errors on purpose.
+CrlDownload planFor(OnlineRig& rig, const core::Project& project, Address station = kPartner) {
+    const auto plan =
+        rig.finish(CrlDownload::prepare(project, station, rig.connection(), CrlDownload::Checks::Skip).value());
     if (!plan) {
         qFatal("%s", qPrintable(plan.error().message));
     }
     return *plan;
+}
+
+core::Result<> putBack(OnlineRig& rig, const CrlDownload& plan) {
+    return rig.finish(plan.wayBack({}).value().load({}));
 }
 
 std::optional<lli::Crl> stored(OnlineRig& rig, Address station = kPartner) {
@@ -38,9 +47,9 @@ std::optional<lli::Crl> stored(OnlineRig& rig, Address station = kPartner) {
     return report && report->crl && report->crl->isWhole() ? std::optional(report->crl->crl) : std::nullopt;
 }
 
-QString changesOf(const CrlPlan& plan) {
+QString changesOf(const CrlDownload& plan) {
     QStringList lines;
-    std::ranges::transform(plan.changes, std::back_inserter(lines), &core::CrlDifference::asChange);
+    std::ranges::transform(plan.changes(), std::back_inserter(lines), &core::CrlDifference::asChange);
     return lines.join('\n');
 }
 
@@ -54,17 +63,17 @@ private slots:
         const core::Project project = fmsPair("MSAC");
         const lli::Crl wanted = asRead(*changed(project).at(2));
         OnlineRig rig({project});
-        const CrlPlan plan = planFor(rig, wanted);
+        const CrlDownload plan = planFor(rig, changed(project));
         BW_CONTAINS(changesOf(plan), "CREF 2: RCC changes from 1 to 3.");
         BW_CONTAINS(changesOf(plan), "to Füller.");
         BW_CONTAINS(changesOf(plan), "CREF 3 is added: MSAC from SAP 9 to address all, SAP all.");
-        QVERIFY(stored(rig) == plan.old);
+        QVERIFY(stored(rig) == plan.oldList());
 
-        const auto loaded = rig.finish(download(rig.online(), plan));
+        const auto loaded = rig.finish(plan.load({}));
         BW_SUCCEEDS(loaded);
         QVERIFY(stored(rig) == wanted);
         QVERIFY(rig.finish(readSap(rig.online(), kPartner, 9)).has_value());
-        QVERIFY(rig.finish(download(rig.online(), plan.reversed())).has_value());
+        QVERIFY(putBack(rig, plan).has_value());
         QVERIFY(stored(rig) == asRead(*project.at(2)));
         QVERIFY(!rig.finish(readSap(rig.online(), kPartner, 9)).has_value());
     }
@@ -73,70 +82,104 @@ private slots:
         const core::Project project = edited(fmsPair(), "1.0.auto_initiate_ms=100");
         OnlineRig rig({.project = project, .leftOut = 1}, 1);
         QStringList news;
-        const auto stack = rig.finish(startFms(rig.online(), [&](const core::FmsNews& item) { news << item.text; }));
+        auto standIn =
+            rig.finish(core::StandIn::start(rig.online(), [&](const core::FmsNews& item) { news << item.text; }));
         QVERIFY(rig.runUntil([&] { return !news.isEmpty(); }));
-        const auto loaded = rig.finish(download(rig.online(), planFor(rig, asRead(*changed(project).at(2)))));
+        const auto loaded = rig.finish(planFor(rig, changed(project)).load({}));
         BW_SUCCEEDS(loaded);
         BW_CONTAINS(news.value(1), "CRL");
-        QVERIFY(rig.runUntil([&] { return (*stack)->stateOf(2).phase == lli::Phase::Open; }));
-        rig.perform(stopFms(rig.link(), *stack));
+        QVERIFY(rig.runUntil([&] { return standIn->stack().stateOf(2).phase == lli::Phase::Open; }));
+        rig.perform(standIn->stop());
     }
 
     void aRefusalHalfwayNamesTheCrefAndLeavesAWayBack() {
         const core::Project project = fmsPair("MSAC");
         OnlineRig rig({project});
-        const CrlPlan plan = planFor(rig, asRead(*edited(changed(project), "2.3.type=MMAC").at(2)));
-        const auto loaded = rig.finish(download(rig.online(), plan));
-        BW_CONTAINS(loaded.error().message, "refuses to load CREF 3");
+        const CrlDownload plan = planFor(rig, edited(changed(project), "2.3.type=MMAC"));
+        const auto loaded = rig.finish(plan.load({}));
+
         BW_CONTAINS(loaded.error().message, "do not suit this station");
-        QVERIFY(core::mayHaveChanged(loaded.error()));
-        QCOMPARE(rulesOf(planFor(rig, plan.wanted).notes), "crl-broken");
-        QVERIFY(rig.finish(download(rig.online(), plan.reversed())).has_value());
-        QVERIFY(stored(rig) == plan.old);
+        QCOMPARE(loaded.error().details.cref, 3);
+        QVERIFY(loaded.error().details.started && plan.wayBack(loaded));
+        QCOMPARE(rulesOf(planFor(rig, project).findings()), "crl-broken");
+        QVERIFY(putBack(rig, plan).has_value());
+        QVERIFY(stored(rig) == plan.oldList());
     }
 
     void aListThatHasChangedMeanwhileIsLeftAlone() {
         const core::Project project = fmsPair("MSAC");
         OnlineRig rig({project});
-        const CrlPlan ours = planFor(rig, asRead(*changed(project).at(2)));
-        const CrlPlan theirs = planFor(rig, asRead(*edited(project, "2.rcc=2").at(2)));
-        QVERIFY(rig.finish(download(rig.online(), theirs)).has_value());
-        const auto loaded = rig.finish(download(rig.online(), ours));
+        const CrlDownload ours = planFor(rig, changed(project));
+        const CrlDownload theirs = planFor(rig, edited(project, "2.rcc=2"));
+        QVERIFY(rig.finish(theirs.load({})).has_value());
+        const auto loaded = rig.finish(ours.load({}));
         BW_CONTAINS(loaded.error().message, "has been given another list since it was read");
-        QVERIFY(!core::mayHaveChanged(loaded.error()));
-        QVERIFY(stored(rig) == theirs.wanted);
+        QVERIFY(!ours.wayBack(loaded));
+        QVERIFY(stored(rig) == theirs.newList());
     }
 
     void deletingAListSparesTheWayToLoadTheNext() {
         core::Project project = fmsPair("MSAC");
         OnlineRig rig({project});
         stationAt(project, 2).fms.crl.entries.clear();
-        const CrlPlan plan = planFor(rig, asRead(*project.at(2)));
-        BW_CONTAINS(plan.effect(), "will have its CRL deleted");
-        QVERIFY(rig.finish(download(rig.online(), plan)).has_value());
+        const CrlDownload plan = planFor(rig, project);
+        BW_CONTAINS(plan.load({}).effect(), "will have its CRL deleted");
+        QVERIFY(rig.finish(plan.load({})).has_value());
         QCOMPARE(stored(rig).value().entries.size(), 1);
-        QVERIFY(rig.finish(download(rig.online(), plan.reversed())).has_value());
-        QVERIFY(stored(rig) == plan.old);
+        QVERIFY(putBack(rig, plan).has_value());
+        QVERIFY(stored(rig) == plan.oldList());
     }
 
     void ourOwnStationIsLoadedLocally() {
         const core::Project project = fmsPair("MSAC");
         OnlineRig rig({.project = project, .slavesOnly = true}, 1);
-        const CrlPlan plan = planFor(rig, asRead(*project.at(1)), Address(1));
-        const auto loaded = rig.finish(download(rig.online(), plan));
+        const CrlDownload plan = planFor(rig, project, Address(1));
+        const auto loaded = rig.finish(plan.load({}));
         BW_SUCCEEDS(loaded);
-        QVERIFY(stored(rig, Address(1)) == plan.wanted);
+        QVERIFY(stored(rig, Address(1)) == plan.newList());
         QCOMPARE(rig.telegrams, 0);
     }
 
     void theKeptListIsAProjectThatLoadsTheSame() {
         const QTemporaryDir folder;
         OnlineRig rig({changed(fmsPair())});
-        const CrlPlan plan = planFor(rig, asRead(*fmsPair().at(2)));
+        const CrlDownload plan = planFor(rig, fmsPair());
         const QString path = folder.filePath("old.json");
-        QVERIFY(plan.keepOld(path).has_value());
-        QVERIFY(asRead(*core::readProjectText(path).value().project.at(2)) == plan.old);
-        BW_CONTAINS(plan.keepOld(path).error().message, "may be the only copy of an earlier list");
+        QString backup;
+        const auto load = [&] {
+            auto loading = agreed(
+                plan.load({path, rig.inbox.feed<QString>([&](const QString& kept) { backup = kept; })}))(rig.online());
+            // The file is written on another thread, for which time on this bus does not wait.
+            static_cast<void>(QTest::qWaitFor([&] { return rig.runUntil([&] { return loading.done(); }); }, 60'000));
+            return rig.finish(std::move(loading));
+        };
+        BW_SUCCEEDS(load());
+        QCOMPARE(backup, path);
+        QVERIFY(asRead(*core::readProjectText(path).value().project.at(2)) == plan.oldList());
+        const auto again = load();
+        BW_CONTAINS(again.error().message, "may be the only copy of an earlier list");
+        QVERIFY(!plan.wayBack(again));
+    }
+
+    void aLoadThatFailsPutsTheOldListBackEvenAfterAStop() {
+        const core::Project project = fmsPair("MSAC");
+        OnlineRig rig({project});
+        const CrlDownload plan = planFor(rig, edited(changed(project), "2.3.type=MMAC"));
+        for (int stopAt = 0;; ++stopAt) {
+            std::stop_source stop;
+            const int last = rig.telegrams + stopAt * 20;
+            auto loading = agreed(plan.load({.restoresAtOnce = true}))({rig.link(), stop.get_token()});
+            const bool wasOver = rig.runUntil([&] { return loading.done() || rig.telegrams > last; }) && loading.done();
+            stop.request_stop();
+            const auto loaded = rig.finish(std::move(loading));
+            const core::ErrorDetails& details = loaded.error().details;
+            QCOMPARE(details.oldList == core::ErrorDetails::OldList::Restored, details.started);
+            QVERIFY(stored(rig) == plan.oldList() && !plan.wayBack(loaded));
+            if (wasOver) {
+                QVERIFY(details.started);
+                break;
+            }
+        }
     }
 
     void anUploadKeepsWhatFma7DoesNotCarry() {
@@ -174,14 +217,14 @@ private slots:
         std::map<QString, int> endings;
         for (int cut = 0; !endings.contains("not cut"); ++cut) {
             OnlineRig rig({.project = project, .leftOut = 1});
-            const CrlPlan plan = planFor(rig, wanted);
+            const CrlDownload plan = planFor(rig, changed(project));
             const int last = rig.telegrams + cut;
-            std::optional loading(download(rig.online(), plan));
+            std::optional loading(agreed(plan.load({}))(rig.online()));
             rig.runUntil([&] { return loading->done() || rig.telegrams > last; });
             if (loading->done()) {
                 ++endings["not cut"];
             }
-            std::optional<core::Result<Done>> told;
+            std::optional<core::Result<>> told;
             if (weAreKilled) {
                 loading.reset();
                 rig.restart();
@@ -192,15 +235,14 @@ private slots:
             }
 
             const auto found = stored(rig);
-            const QString otherwise = found == plan.old ? "old" : "neither";
+            const QString otherwise = found == plan.oldList() ? "old" : "neither";
             const QString ending = found == wanted ? "new" : otherwise;
             const QByteArray place = core::compose("cut at %1, with %2 in place", cut, ending).toUtf8();
             ++endings[ending];
-            QVERIFY2(!told || (*told ? ending == "new" : ending == "old" || core::mayHaveChanged(told->error())),
-                     place);
-            const auto restored = rig.finish(download(rig.online(), plan.reversed()));
+            QVERIFY2(!told || (*told ? ending == "new" : ending == "old" || plan.wayBack(*told)), place);
+            const auto restored = putBack(rig, plan);
             QVERIFY2(restored, place + ": " + (restored ? QString() : restored.error().message).toUtf8());
-            QVERIFY2(stored(rig) == plan.old, place);
+            QVERIFY2(stored(rig) == plan.oldList(), place);
         }
         qInfo("old %d, neither %d, new %d", endings["old"], endings["neither"], endings["new"]);
         QVERIFY(endings["old"] > 0 && endings["neither"] > 0 && endings["new"] > 0);
@@ -209,6 +251,6 @@ private slots:
 
 BW_TEST(CrlDownloadTest)
 
-} // namespace bw::test
+} // namespace bw::test::crl_download_test
 
 #include "crl_download_test.moc"

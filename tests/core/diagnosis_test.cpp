@@ -1,11 +1,11 @@
-#include "core/diagnosis/explain.h"
+#include "core/explain/diagnosis.h"
 #include "tests/support/projects.h"
 
 #include <QDir>
 #include <QRegularExpression>
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::diagnosis_test {
 namespace {
 
 using namespace core;
@@ -91,6 +91,6 @@ private slots:
 
 BW_TEST(DiagnosisTest)
 
-} // namespace bw::test
+} // namespace bw::test::diagnosis_test
 
 #include "diagnosis_test.moc"

@@ -1,10 +1,12 @@
+#include "core/dp/inventory.h"
 #include "core/dp/records.h"
-#include "core/project/demo.h"
+#include "core/dp/slave_ownership.h"
+#include "core/formats/demo.h"
 #include "tests/support/plant_rig.h"
 #include "tests/support/projects.h"
 #include "tests/support/rig.h"
 
-namespace bw::test {
+namespace bw::test::dpv1_test {
 namespace {
 
 using namespace std::chrono_literals;
@@ -23,13 +25,18 @@ QString shown(const core::Result<Bytes>& data) {
     return data ? hex(*data) : data.error().message;
 }
 
-QString read(OnlineRig& rig, Place place, bool asClass1 = false) {
-    return shown(rig.finish(core::readRecord(rig.online(), {kSlave, place, asClass1})));
+QString read(OnlineRig& rig, Place place) {
+    return shown(rig.finish(core::readRecord(rig.online(), {kSlave, place})));
 }
 
-QString write(OnlineRig& rig, Place place, const char* data, bool asClass1 = false) {
-    return shown(
-        rig.finish(core::writeRecord({kSlave, place, asClass1}, bytes(data), nullptr).procedure(rig.online())));
+/// Empty if it was written.
+QString write(OnlineRig& rig, Place place, const char* data) {
+    const auto written = rig.finish(core::writeRecord({kSlave, place}, bytes(data), nullptr));
+    return written ? QString() : written.error().message;
+}
+
+QString startAndRead(OnlineRig& rig, Place place) {
+    return shown(rig.finish(core::startAndReadRecord(kSlave, place, {}, *rig.link().latestProject())));
 }
 
 } // namespace
@@ -88,9 +95,8 @@ private slots:
     void idleKeepsAConnectionOpenPastItsTimeout() {
         OnlineRig rig({.project = withAlarms(), .slavesOnly = true});
         rig.command("record 3 0 1 2A");
-        int readings = 0;
-        const auto last = rig.finish(core::readRecord(
-            rig.online(), {kSlave, {0, 1}}, {.every = 6s, .onData = [&](const Bytes&) { return ++readings < 2; }}));
+
+        const auto last = rig.finish(core::readRecord(rig.online(), {kSlave, {0, 1}}, {.every = 6s, .count = 2}));
         QCOMPARE(shown(last), "2A");
         QCOMPARE(rig.link().master().counters().services.at("DPV1_Idle").positive, 4);
     }
@@ -123,11 +129,19 @@ private slots:
 
     void class1StartsTheSlaveAndLetsItGo() {
         PlantRig rig(withAlarms());
-        QCOMPARE(write(rig, {2, 1}, "77", true), "");
-        QCOMPARE(read(rig, {2, 1}, true), "77");
-        QVERIFY(!rig.sent("68 .. .. 68 83 81 .. 33 33 5E 02 01").isEmpty() && !rig.link().ownMaster());
+        BW_SUCCEEDS(rig.finish(core::startAndWriteRecord(kSlave, {2, 1}, {0x77}, withAlarms())));
+        QCOMPARE(startAndRead(rig, {2, 1}), "77");
+        QVERIFY(!rig.sent("68 .. .. 68 83 81 .. 33 33 5E 02 01").isEmpty() &&
+                !core::SlaveOwnership::of(rig.link()).runs.isUsed());
         PlantRig plain(projectWith(demoGsd("BWRIO8.gsd"), {"8 DI 24 V"}));
-        BW_CONTAINS(read(plain, {0, 1}, true), "has DP-V1 switched off");
+        BW_CONTAINS(startAndRead(plain, {0, 1}), "has DP-V1 switched off");
+    }
+
+    void readingAsClass1StartsNoSlaveUnasked() {
+        PlantRig rig(withAlarms());
+        QCOMPARE(rig.finish(core::readRecord(rig.online(), {kSlave, {2, 1}, true})).error().kind,
+                 core::Error::Kind::Refused);
+        QCOMPARE(rig.telegrams, 0);
     }
 
     void everyAlarmIsToldAndAcknowledged() {
@@ -148,7 +162,7 @@ private slots:
         const auto items = rig.finish(core::readInventory(rig.online(), std::nullopt));
         BW_SUCCEEDS(items);
         QStringList lines;
-        for (const QStringList& row : inventoryRows(*items, rig.link().project())) {
+        for (const QStringList& row : inventoryRows(*items, rig.link().latestProject().get())) {
             lines << row.join('|');
         }
         BW_CONTAINS(lines.join('\n'), "8|Filler I/O|3|4 AI U/I|SIM-8-3|1|V1.0.0|");
@@ -159,6 +173,6 @@ private slots:
 
 BW_TEST(Dpv1Test)
 
-} // namespace bw::test
+} // namespace bw::test::dpv1_test
 
 #include "dpv1_test.moc"

@@ -1,7 +1,9 @@
 // Ways in which other tools have failed their users, each in its smallest form.
-#include "core/online/adapter_test.h"
-#include "core/online/live_list.h"
-#include "core/online/readings.h"
+#include "core/dp/live_list_scan.h"
+#include "core/dp/slave_access.h"
+#include "core/dp/slave_readings.h"
+#include "core/monitor/live_list.h"
+#include "core/session/adapter_test.h"
 #include "protocol/adapter/native_serial.h"
 #include "protocol/adapter/serial_port.h"
 #include "tests/support/plant_rig.h"
@@ -12,7 +14,7 @@
 #include <QRegularExpression>
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::field_reports_test {
 namespace {
 
 using namespace std::chrono_literals;
@@ -86,8 +88,8 @@ private slots:
         PlantRig rig(project);
         // It still remembers a configuration that it refused: its first diagnosis is 06 05 00 FF.
         BW_SUCCEEDS(rig.finish(rig.link().enter({})));
-        rig.perform(rig.link().client().setPrm(Address(8), {.ident = 0x1234}));
-        rig.perform(rig.link().client().chkCfg(Address(8), bytes("10")));
+        rig.perform(core::dpClient(rig.link()).setPrm(Address(8), {.ident = 0x1234}));
+        rig.perform(core::dpClient(rig.link()).chkCfg(Address(8), bytes("10")));
         rig.command("inputs 8 01 02 03 04");
         const core::PlantView view = rig.runCycles(5);
         QVERIFY(!rig.log.filter("3E 3C 06 05 00 FF").isEmpty() && !rig.sent("10 08 01 [57]D").isEmpty());
@@ -112,7 +114,7 @@ private slots:
         rig.command("inputs 9 99");
         const core::PlantView view = rig.runCycles(20);
         QCOMPARE(stateAndInputs(view, 8) + ", " + stateAndInputs(view, 9), "data-exchange 88, data-exchange 99");
-        QCOMPARE(view.device->counters.retries, 0);
+        QCOMPARE(view.device->bus.counters.retries, 0);
     }
 
     void r07_flowControlThatWasLeftOnIsSwitchedOff() {
@@ -271,6 +273,6 @@ private slots:
 
 BW_TEST(FieldReportsTest)
 
-} // namespace bw::test
+} // namespace bw::test::field_reports_test
 
 #include "field_reports_test.moc"

@@ -1,12 +1,14 @@
-#include "core/online/fma7_jobs.h"
-#include "core/online/fms_serving.h"
+#include "core/compile/crl_as_read.h"
+#include "core/fma7/services.h"
+#include "core/fms/own_agent.h"
+#include "core/fms/stand_in.h"
 #include "protocol/fma7/agent.h"
 #include "protocol/fma7/characteristics.h"
 #include "tests/support/fms_rig.h"
 #include "tests/support/online_rig.h"
 #include "tests/support/projects.h"
 
-namespace bw::test {
+namespace bw::test::fma7_management_test {
 namespace {
 
 using namespace std::chrono_literals;
@@ -26,7 +28,7 @@ QString get(OnlineRig& rig, Address station, Variable variable) {
 
 QString set(OnlineRig& rig, Address station, Variable variable, const QString& text) {
     const auto change = setVariable(station, variable, text, rig.connection());
-    return change ? shown(variable, rig.finish(change->procedure(rig.online()))) : change.error().message;
+    return change ? shown(variable, rig.finish(change.value())) : change.error().message;
 }
 
 /// The responder's CREF 1, spelled out so that it can be edited.
@@ -71,7 +73,7 @@ private slots:
 
         BW_SUCCEEDS(report->crl);
         QVERIFY(report->crl->crl == asRead(*project.at(2)));
-        QCOMPARE(report->crl->stateOf(*report->crl->crl.find(2)), "open");
+        QCOMPARE(report->crl->stateOf(*report->crl->crl.find(2)), core::ConnectionState::Open);
         QCOMPARE(report->crl->dynamic.at(1).address, kUs.value()); // the open connection knows who has called
         QCOMPARE(report->crl->dynamic.at(1).counters.rcc, 1);      // and serves this very request
     }
@@ -126,7 +128,7 @@ private slots:
         QCOMPARE(set(rig, kUs, Variable::HardwareRelease, "rev. B"), "rev. B");
         BW_CONTAINS(set(rig, kPartner, Variable::HardwareRelease, "rev. B"), "Set it at the station.");
         BW_CONTAINS(set(rig, kUs, Variable::Ts, "7"), "disconnect, and connect with the new one");
-        BW_SUCCEEDS(rig.finish(core::resetOwnStation().procedure(rig.online())));
+        BW_SUCCEEDS(rig.finish(core::resetOwnStation()));
         QCOMPARE(get(rig, kUs, Variable::Tsl), slotTime);
         QCOMPARE(rig.telegrams, 0);
     }
@@ -134,19 +136,19 @@ private slots:
     void aResetClosesConnectionsAndComesBackIntoTheRing() {
         OnlineRig rig({.project = edited(fmsPair(), "1.0.auto_initiate_ms=100"), .leftOut = 1}, 1);
         QStringList news;
-        const auto stack = rig.finish(
-            startFms(rig.online(), [&](const core::FmsNews& item) { news << core::keyOf(item.indication.kind); }));
+        auto standIn = rig.finish(core::StandIn::start(
+            rig.online(), [&](const core::FmsNews& item) { news << core::keyOf(item.indication.kind); }));
         QVERIFY(rig.runUntil([&] { return news.contains("opened"); }));
-        BW_SUCCEEDS(rig.finish(core::resetOwnStation().procedure(rig.online())));
+        BW_SUCCEEDS(rig.finish(core::resetOwnStation()));
         QVERIFY(rig.runUntil([&] { return news.count("opened") == 2; }));
         QCOMPARE(news.join(' '), "opened closed opened");
-        rig.perform(stopFms(rig.link(), *stack));
+        rig.perform(standIn->stop());
     }
 
     void getLiveListFindsEveryOtherStation() {
         OnlineRig rig({fmsPair("MSAC")});
         BW_SUCCEEDS(rig.finish(rig.link().enter({})));
-        const auto live = rig.finish(rig.link().agent().liveList());
+        const auto live = rig.finish(core::OwnAgent::of(rig.link()).agent.liveList());
         QStringList addresses;
         for (const fdl::LiveStation& station : live.value()) {
             addresses << core::toText(station.address);
@@ -157,11 +159,11 @@ private slots:
     void anEventIsToldOnceInPlainWords() {
         OnlineRig rig(
             {.project = edited(fmsPair("MSAC"), "1.0.auto_initiate_ms=100"), .script = {"unplug 2"}, .leftOut = 1}, 1);
-        const auto stack = rig.finish(startFms(rig.online(), [](const core::FmsNews&) {}));
+        auto standIn = rig.finish(core::StandIn::start(rig.online(), [](const core::FmsNews&) {}));
         rig.runFor(10s);
         QCOMPARE(rulesOf(rig.events).count("lli-fault"), 1);
         BW_CONTAINS(textOf(rig.events), "Station 2 (FMS slave) cannot be reached on CREF 2");
-        rig.perform(stopFms(rig.link(), *stack));
+        rig.perform(standIn->stop());
     }
 
     void ourEntryAdaptsToTheResponders_data() {
@@ -189,6 +191,6 @@ private slots:
 
 BW_TEST(Fma7ManagementTest)
 
-} // namespace bw::test
+} // namespace bw::test::fma7_management_test
 
 #include "fma7_management_test.moc"

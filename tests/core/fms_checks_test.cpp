@@ -1,12 +1,14 @@
-#include "core/fms/checks.h"
-#include "core/fms/connect.h"
-#include "core/fms/error_table.h"
-#include "core/fms/fields.h"
-#include "core/project/compile.h"
+#include "core/compile/compile.h"
+#include "core/compile/fms_checks.h"
+#include "core/compile/fms_setup.h"
+#include "core/edit/fms_connect.h"
+#include "core/edit/fms_fixes.h"
+#include "core/explain/error_table.h"
+#include "core/model/fms_fields.h"
 #include "tests/support/fms_rig.h"
 #include "tests/support/projects.h"
 
-namespace bw::test {
+namespace bw::test::fms_checks_test {
 
 using namespace core;
 
@@ -144,7 +146,7 @@ private slots:
             made += worked ? 1 : 0;
             QCOMPARE(project != before, worked);
             Findings findings = checkFms(project);
-            std::erase_if(findings, [](const Finding& finding) { return finding.rule == "vendor-limit"; });
+            std::erase_if(findings, [](const Finding& finding) { return finding.rule == Rule::VendorLimit; });
             QCOMPARE(textOf(findings), "");
         }
         QVERIFY(made > 50);
@@ -260,6 +262,6 @@ private slots:
 
 BW_TEST(FmsChecksTest)
 
-} // namespace bw::test
+} // namespace bw::test::fms_checks_test
 
 #include "fms_checks_test.moc"

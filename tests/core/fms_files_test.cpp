@@ -1,9 +1,10 @@
 #include "core/base/csv.h"
-#include "core/fms/fields.h"
-#include "core/fms/sheets.h"
-#include "core/fms/values.h"
-#include "core/project/compile.h"
-#include "core/project/text_format.h"
+#include "core/compile/compile.h"
+#include "core/compile/fms_setup.h"
+#include "core/formats/fms_sheets.h"
+#include "core/formats/project_text.h"
+#include "core/model/fms_fields.h"
+#include "core/model/fms_values.h"
 #include "database/project_file.h"
 #include "tests/support/fms_rig.h"
 #include "tests/support/projects.h"
@@ -11,7 +12,7 @@
 #include <QStringEncoder>
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::fms_files_test {
 namespace {
 
 using namespace core;
@@ -213,7 +214,7 @@ private slots:
         const auto sheet = imported("cref,type,scc,note\n2,MMAX,1\n\n3,MSAC,1,x,y\n,MSAC\n4,\"MSAC\n", Sheet::Crl);
         QStringList places;
         for (const Finding& finding : sheet->findings) {
-            places << compose("%1:%2 %3", *finding.line, *finding.column, finding.rule);
+            places << compose("%1:%2 %3", *finding.line, *finding.column, finding.rule.name());
         }
         QCOMPARE(places.join('|'), "1:4 unknown-key|2:2 wrong-type|4:5 row-broken|5:1 row-broken|6:2 row-broken");
         BW_CONTAINS(imported("index,name\n100,a\n", Sheet::Crl).error().message, "no row of headings with \"cref\"");
@@ -229,6 +230,6 @@ private slots:
 
 BW_TEST(FmsFilesTest)
 
-} // namespace bw::test
+} // namespace bw::test::fms_files_test
 
 #include "fms_files_test.moc"

@@ -4,7 +4,7 @@
 
 #include <QDir>
 
-namespace bw::test {
+namespace bw::test::gsd_editing_test {
 namespace {
 
 using namespace core;
@@ -81,6 +81,6 @@ private slots:
 
 BW_TEST(GsdEditingTest)
 
-} // namespace bw::test
+} // namespace bw::test::gsd_editing_test
 
 #include "gsd_editing_test.moc"

@@ -1,9 +1,10 @@
+#include "core/compile/compile.h"
 #include "core/devices/gsd_text.h"
-#include "core/project/compile.h"
-#include "core/project/gsd_update.h"
+#include "core/edit/gsd_update.h"
+#include "core/edit/new_stations.h"
 #include "tests/support/projects.h"
 
-namespace bw::test {
+namespace bw::test::gsd_update_test {
 namespace {
 
 using namespace core;
@@ -105,6 +106,6 @@ private slots:
 
 BW_TEST(GsdUpdateTest)
 
-} // namespace bw::test
+} // namespace bw::test::gsd_update_test
 
 #include "gsd_update_test.moc"

@@ -1,9 +1,9 @@
-#include "core/io/signal_values.h"
-#include "core/project/compile.h"
+#include "core/compile/compile.h"
+#include "core/explain/signal_values.h"
 #include "tests/support/plant_rig.h"
 #include "tests/support/projects.h"
 
-namespace bw::test {
+namespace bw::test::io_test {
 namespace {
 
 using namespace core;
@@ -101,6 +101,6 @@ private slots:
 
 BW_TEST(IoTest)
 
-} // namespace bw::test
+} // namespace bw::test::io_test
 
 #include "io_test.moc"

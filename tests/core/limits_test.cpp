@@ -1,10 +1,10 @@
-#include "core/project/limits.h"
+#include "core/model/limits.h"
 #include "database/project_file.h"
 #include "tests/support/projects.h"
 
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::limits_test {
 
 class LimitsTest : public QObject {
     Q_OBJECT
@@ -64,6 +64,6 @@ private slots:
 
 BW_TEST(LimitsTest)
 
-} // namespace bw::test
+} // namespace bw::test::limits_test
 
 #include "limits_test.moc"

@@ -1,10 +1,11 @@
-#include "core/capture/conclusions.h"
-#include "core/capture/dissector.h"
-#include "core/capture/monitor.h"
+#include "core/dp/inventory.h"
 #include "core/dp/other_masters.h"
 #include "core/dp/records.h"
-#include "core/online/fma7_jobs.h"
-#include "core/project/demo.h"
+#include "core/fma7/services.h"
+#include "core/formats/demo.h"
+#include "core/monitor/conclusions.h"
+#include "core/monitor/dissector.h"
+#include "core/monitor/monitor.h"
 #include "core/recover/from_traffic.h"
 #include "protocol/sim/dp_master.h"
 #include "tests/support/fms_rig.h"
@@ -13,7 +14,7 @@
 #include "tests/support/rig.h"
 #include "tests/support/traffic.h"
 
-namespace bw::test {
+namespace bw::test::monitor_test {
 namespace {
 
 using namespace std::chrono_literals;
@@ -367,6 +368,6 @@ private slots:
 
 BW_TEST(MonitorTest)
 
-} // namespace bw::test
+} // namespace bw::test::monitor_test
 
 #include "monitor_test.moc"

@@ -1,13 +1,14 @@
-#include "core/online/changes.h"
-#include "core/online/live_list.h"
-#include "core/online/readings.h"
-#include "core/online/session.h"
-#include "core/project/demo.h"
+#include "core/dp/live_list_scan.h"
+#include "core/dp/slave_changes.h"
+#include "core/dp/slave_readings.h"
+#include "core/formats/demo.h"
+#include "core/monitor/live_list.h"
+#include "core/session/station_identity.h"
+#include "core/simulation/simulation.h"
 #include "tests/support/projects.h"
+#include "tests/support/session_rig.h"
 
-#include <future>
-
-namespace bw::test {
+namespace bw::test::online_test {
 namespace {
 
 using namespace core;
@@ -20,25 +21,12 @@ Connection demo(int ownAddress = 0) {
             .project = demoProject()};
 }
 
-template <class T>
-std::future<Result<T>> start(Session& session, Procedure<T> procedure, Session::Pace pace = {}) {
-    auto promise = std::make_shared<std::promise<Result<T>>>();
-    session.run<T>(
-        std::move(procedure), [promise](Result<T> result) { promise->set_value(std::move(result)); }, {}, pace);
-    return promise->get_future();
+Result<DiagnosisReport> diagnose(SessionRig& session, int address) {
+    return session.run<DiagnosisReport>([=](const Online& online) { return readDiagnosis(online, Address(address)); });
 }
 
-template <class T>
-Result<T> run(Session& session, Procedure<T> procedure) {
-    return start(session, std::move(procedure)).get();
-}
-
-Result<DiagnosisReport> diagnose(Session& session, int address) {
-    return run<DiagnosisReport>(session, [=](const Online& online) { return readDiagnosis(online, Address(address)); });
-}
-
-Result<Bytes> read(Session& session, int address, dp::Service service) {
-    return run<Bytes>(session, [=](const Online& online) { return readData(online, Address(address), service); });
+Result<Bytes> read(SessionRig& session, int address, dp::Service service) {
+    return session.run<Bytes>([=](const Online& online) { return readData(online, Address(address), service); });
 }
 
 QString standings(const LiveList& list, const Project* project) {
@@ -56,10 +44,12 @@ QString standings(const LiveList& list, const Project* project) {
 class OnlineTest : public QObject {
     Q_OBJECT
 
+    const Project project_ = demoProject();
+
 private slots:
     void theDemoHasAMissingStationAndABrokenWire() {
-        Session session(demo(), {});
-        const auto list = run<LiveList>(session, scanBus);
+        SessionRig session(demo());
+        const auto list = session.run<LiveList>(scanBus);
         BW_SUCCEEDS(list);
         const Project project = demoProject();
         QCOMPARE(standings(*list, &project),
@@ -75,8 +65,8 @@ private slots:
     }
 
     void anotherPlanShowsWhatIsUnexpectedOrWrong() {
-        Session session(demo(), {});
-        const auto list = run<LiveList>(session, scanBus);
+        SessionRig session(demo());
+        const auto list = session.run<LiveList>(scanBus);
         Project plan = projectWith(demoGsd("BWVT16.gsd"));
         QVERIFY(standings(*list, &plan).startsWith("0 ourselves, 1 master, 2 master, 3 wrong ident, 4 unexpected"));
         QVERIFY(standings(*list, nullptr).startsWith("0 ourselves, 1 master, 2 master, 3 present"));
@@ -85,83 +75,80 @@ private slots:
     }
 
     void listeningFindsTheSameStationsWithoutJoining() {
-        std::atomic<bool> joined = false;
-        Session session(demo(), {.event = [&](const Finding&) { joined = true; }});
-        const auto list = run<LiveList>(session, [](const Online& online) { return listenToBus(online, 1500ms); });
+        SessionRig session(demo());
+        const auto list = session.run<LiveList>([](const Online& online) { return listenToBus(online, 1500ms); });
         const Project project = demoProject();
         QCOMPARE(standings(*list, &project),
                  "1 master, 2 master, 3 as planned, 4 as planned, 5 as planned, 8 as planned, 9 as "
                  "planned, 12 missing, 20 as planned, 30 as planned");
-        QVERIFY(!joined);
+        QCOMPARE(rulesOf(session.events), "");
     }
 
     void rule5_aLockedSlaveIsLeftAloneUnlessAsked() {
-        Session session(demo(), {});
+        SessionRig session(demo());
         ExchangeOptions options{.outputs = {1}, .cycles = 3};
-        const auto refused = run(session, exchangeData(Address(20), options, nullptr).procedure);
+        const auto refused = session.run(agreed(exchangeData(Address(20), options, &project_)));
         BW_CONTAINS(refused.error().message, "belongs to master 2");
         QCOMPARE(diagnose(session, 20)->diagnosis.owner, Address(2));
         options.takeOver = true;
-        const auto taken = run(session, exchangeData(Address(20), options, nullptr).procedure);
+        const auto taken = session.run(agreed(exchangeData(Address(20), options, &project_)));
         BW_SUCCEEDS(taken);
         QCOMPARE(hex(taken->inputs), "0D");
         QTRY_COMPARE(rulesOf(diagnose(session, 20)->findings), "data-exchange"); // its own master has it back
     }
 
     void rule6_stoppingClearsAndUnlocks() {
-        Session session(demo(2), {});
-        std::promise<void> exchanging;
-        std::promise<Result<ExchangeReport>> ended;
-        const ExchangeOptions options{.outputs = {0xA5}, .onInputs = [&](const Bytes&) { exchanging.set_value(); }};
-        auto stop =
-            session.run<ExchangeReport>(exchangeData(Address(20), options, nullptr).procedure,
-                                        [&](Result<ExchangeReport> report) { ended.set_value(std::move(report)); });
-        exchanging.get_future().wait();
+        SessionRig session(demo(2));
+        bool isExchanging = false;
+        const ExchangeOptions options{.outputs = {0xA5},
+                                      .inputs = session.inbox.feed<Bytes>([&](const Bytes&) { isExchanging = true; })};
+        auto exchange = session.start(agreed(exchangeData(Address(20), options, &project_)));
+        session.waitUntil([&] { return isExchanging; });
         QCOMPARE(hex(*read(session, 20, dp::Service::RdOutp)), "A5");
-        QCOMPARE(rulesOf(*run(session, sendControl(Address(20), dp::Command::Freeze, 0, nullptr).procedure)),
+        QCOMPARE(rulesOf(*session.run(agreed(sendControl(Address(20), dp::Command::Freeze, 0, nullptr)))),
                  "control-sent");
         QVERIFY(diagnose(session, 20)->diagnosis.has(dp::Flag::FreezeMode));
-        stop.request_stop();
-        QVERIFY(ended.get_future().get()->cycles > 0);
+        exchange.stop.request_stop();
+        QVERIFY(session.finish(exchange)->cycles > 0);
         QCOMPARE(hex(diagnose(session, 20)->data()), "02 05 00 FF B7 01");
-        QCOMPARE(rulesOf(*run(session, sendControl(Address(20), dp::Command::Sync, 0, nullptr).procedure)),
+        QCOMPARE(rulesOf(*session.run(agreed(sendControl(Address(20), dp::Command::Sync, 0, nullptr)))),
                  "control-ignored");
     }
 
     void aRefusedStartSaysWhy() {
         Connection connection = demo(2);
         connection.project->find(connection.project->at(20)->id)->dp.modules[0] = {"16 DI 24 V"};
-        Session session(connection, {});
-        const auto report = run(session, exchangeData(Address(20), {.cycles = 1}, nullptr).procedure);
+        SessionRig session(connection);
+        const auto report = session.run(agreed(exchangeData(Address(20), {.cycles = 1}, connection.plan())));
         BW_CONTAINS(report.error().message, "slot 1 holds 8 DI 24 V (10), the project has 16 DI 24 V (11)");
     }
 
     void aRefusalOfParametersIsNotBlamedOnAModule() {
         Connection connection = demo(2);
         connection.project.reset();
-        Session session(connection, {});
-        const auto report = run(session, exchangeData(Address(8), {.cycles = 1}, nullptr).procedure);
+        SessionRig session(connection);
+        const auto report = session.run(agreed(exchangeData(Address(8), {.cycles = 1}, connection.plan())));
         BW_CONTAINS(report.error().message, "It needs parameters");
     }
 
     void twoSlavesAtOneAddressAreSuspected() {
         Connection connection = demo();
         connection.scenario->project.add(*connection.project->at(5));
-        Session session(connection, {});
-        QCOMPARE(test::textOf(run<LiveList>(session, scanBus)->findings),
+        SessionRig session(connection);
+        QCOMPARE(test::textOf(session.run<LiveList>(scanBus)->findings),
                  "Every answer from address 5 arrives damaged.");
         const QString message = diagnose(session, 5).error().message;
         BW_CONTAINS(message, "Two stations may share an address");
     }
 
     void anAddressIsSetOnlyWhereThatIsSafe() {
-        Session session(demo(2), {});
+        SessionRig session(demo(2));
         const auto move = [&](int from, int to) {
-            const auto result = run(session, setSlaveAddress(Address(from), Address(to), nullptr).procedure);
+            const auto result = session.run(agreed(setSlaveAddress(Address(from), Address(to), nullptr)));
             return result ? test::textOf(*result) : result.error().message;
         };
         QCOMPARE(move(5, 4), "Address 4 is in use, so nothing was changed.");
-        QCOMPARE(move(3, 31), "Station 3 (Infeed conveyor) refused Set_Slave_Add (RS). Its address cannot be set over "
+        QCOMPARE(move(3, 31), "Station 3 refused Set_Slave_Add (RS). Its address cannot be set over "
                               "the bus: use its switches.");
         QCOMPARE(move(5, 2), "2 is our own address. Choose another for ourselves.");
         QCOMPARE(move(5, 31), "Station 5 is now station 31.");
@@ -169,24 +156,22 @@ private slots:
     }
 
     void aStationTellsItsIdentityAndItsSaps() {
-        Session session(demo(), {});
+        SessionRig session(demo());
         const auto station =
-            run<StationIdentity>(session, [](const Online& online) { return readIdentity(online, Address(3)); });
+            session.run<StationIdentity>([](const Online& online) { return readIdentity(online, Address(3)); });
         QCOMPARE(linesOf(*station).join('|'),
                  "Vendor: Buswright Demo|Controller: VD-400 drive|Hardware: A|Software: 1.0|"
                  "Active SAPs: default (for master 2), 56, 57, 58 (for master 2), 59, 60, 61, 62");
     }
 
     void everyProcedureEndsWhenTheSessionDoes() {
-        Session failed({.port = "tcp:nonsense"}, {});
+        SessionRig failed({.port = "tcp:nonsense"});
         BW_CONTAINS(diagnose(failed, 3).error().message, "tcp:HOST:PORT");
 
-        std::future<Result<LiveList>> pending;
-        {
-            Session closed(demo(), {});
-            pending = start<LiveList>(closed, scanBus, Session::Pace::RealTime);
-        }
-        QCOMPARE(pending.get().error().kind, Error::Kind::Cancelled);
+        SessionRig closed(demo());
+        const auto scan = closed.start<LiveList>(scanBus, Pace::RealTime);
+        closed.session.close();
+        QCOMPARE(closed.finish(scan).error().kind, Error::Kind::Cancelled);
     }
 
     void theSimulatorNamesWhatIsWrongWithACommand() {
@@ -207,6 +192,6 @@ private slots:
 
 BW_TEST(OnlineTest)
 
-} // namespace bw::test
+} // namespace bw::test::online_test
 
 #include "online_test.moc"

@@ -1,13 +1,13 @@
 #include "core/base/json.h"
-#include "core/describe/project_diff.h"
-#include "core/project/demo.h"
-#include "core/project/text_format.h"
+#include "core/explain/project_diff.h"
+#include "core/formats/demo.h"
+#include "core/formats/project_text.h"
 #include "tests/support/fms_rig.h"
 #include "tests/support/projects.h"
 
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::project_diff_test {
 namespace {
 
 using namespace core;
@@ -100,6 +100,6 @@ private slots:
 
 BW_TEST(ProjectDiffTest)
 
-} // namespace bw::test
+} // namespace bw::test::project_diff_test
 
 #include "project_diff_test.moc"

@@ -1,13 +1,14 @@
-#include "core/project/compile.h"
-#include "core/project/demo.h"
-#include "core/project/text_format.h"
+#include "core/compile/compile.h"
+#include "core/edit/new_stations.h"
+#include "core/formats/demo.h"
+#include "core/formats/project_text.h"
 #include "gsd/encoding.h"
 #include "tests/support/projects.h"
 
 #include <QDir>
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::text_format_test {
 namespace {
 
 using namespace core;
@@ -111,6 +112,6 @@ private slots:
 
 BW_TEST(TextFormatTest)
 
-} // namespace bw::test
+} // namespace bw::test::text_format_test
 
 #include "text_format_test.moc"

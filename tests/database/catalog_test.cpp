@@ -4,7 +4,7 @@
 #include <QDir>
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::catalog_test {
 namespace {
 
 using namespace database;
@@ -133,6 +133,6 @@ private slots:
 
 BW_TEST(CatalogTest)
 
-} // namespace bw::test
+} // namespace bw::test::catalog_test
 
 #include "catalog_test.moc"

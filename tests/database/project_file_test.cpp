@@ -5,7 +5,7 @@
 #include <QDirIterator>
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::project_file_test {
 namespace {
 
 using namespace database;
@@ -134,6 +134,6 @@ private slots:
 
 BW_TEST(ProjectFileTest)
 
-} // namespace bw::test
+} // namespace bw::test::project_file_test
 
 #include "project_file_test.moc"

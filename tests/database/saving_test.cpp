@@ -1,6 +1,7 @@
 // Saving in a process that is killed, or whose disk fails. It needs POSIX.
 #include "core/base/files.h"
-#include "core/project/demo.h"
+#include "core/edit/new_stations.h"
+#include "core/formats/demo.h"
 #include "database/project_file.h"
 #include "tests/support/testing.h"
 
@@ -16,7 +17,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-namespace bw::test {
+namespace bw::test::saving_test {
 namespace {
 
 using namespace core;
@@ -141,6 +142,6 @@ private slots:
 
 BW_TEST(SavingTest)
 
-} // namespace bw::test
+} // namespace bw::test::saving_test
 
 #include "saving_test.moc"

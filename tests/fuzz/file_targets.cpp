@@ -1,14 +1,15 @@
 #include "core/base/csv.h"
 #include "core/base/files.h"
-#include "core/capture/capture_file.h"
-#include "core/capture/conclusions.h"
-#include "core/capture/dissector.h"
-#include "core/describe/project_diff.h"
 #include "core/devices/gsd_analysis.h"
 #include "core/devices/gsd_text.h"
-#include "core/fms/sheets.h"
-#include "core/project/demo.h"
-#include "core/project/text_format.h"
+#include "core/edit/new_stations.h"
+#include "core/explain/project_diff.h"
+#include "core/formats/demo.h"
+#include "core/formats/fms_sheets.h"
+#include "core/formats/project_text.h"
+#include "core/monitor/capture_file.h"
+#include "core/monitor/conclusions.h"
+#include "core/monitor/dissector.h"
 #include "core/recover/from_traffic.h"
 #include "core/report/project_report.h"
 #include "protocol/capture/decoder.h"
@@ -59,7 +60,7 @@ bool readGsd(ByteView input) {
     require(text.encode(text.text(), text.encoding()) == arrayOf(input));
     static_cast<void>(GsdAnalysis(text.text()).definitionAt({static_cast<int>(input.size() % 64) + 1, 20}));
     Project project = newProject();
-    Station station = newStation(project, makeGsd("input.gsd", arrayOf(input)));
+    core::Station station = newStation(project, makeGsd("input.gsd", arrayOf(input)));
     const auto& modules = station.gsd->device.modules;
     std::ranges::transform(std::span(modules).first(std::min<std::size_t>(modules.size(), 8)),
                            std::back_inserter(station.dp.modules), &PluggedModule::from);

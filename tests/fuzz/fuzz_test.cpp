@@ -3,7 +3,7 @@
 
 #include <random>
 
-namespace bw::test {
+namespace bw::test::fuzz_test {
 
 class FuzzTest : public QObject {
     Q_OBJECT
@@ -27,6 +27,6 @@ private slots:
 
 BW_TEST(FuzzTest)
 
-} // namespace bw::test
+} // namespace bw::test::fuzz_test
 
 #include "fuzz_test.moc"

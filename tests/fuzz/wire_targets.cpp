@@ -1,10 +1,11 @@
 // Above layer 2, an input is a row of requests: destination SAP, source SAP, length and data. They go to a running
 // station, and with its answers through the monitor's decoders.
-#include "core/capture/dissector.h"
-#include "core/diagnosis/explain.h"
-#include "core/online/simulated_slaves.h"
-#include "core/project/demo.h"
-#include "core/project/master_sets.h"
+#include "core/compile/fms_setup.h"
+#include "core/compile/master_sets.h"
+#include "core/explain/diagnosis.h"
+#include "core/formats/demo.h"
+#include "core/monitor/dissector.h"
+#include "core/simulation/simulated_slaves.h"
 #include "protocol/capture/analyser.h"
 #include "protocol/capture/cutter.h"
 #include "protocol/capture/decoder.h"

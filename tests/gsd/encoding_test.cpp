@@ -3,7 +3,7 @@
 
 #include <random>
 
-namespace bw::test {
+namespace bw::test::encoding_test {
 namespace {
 
 using gsd::Encoding;
@@ -58,6 +58,6 @@ private slots:
 
 BW_TEST(EncodingTest)
 
-} // namespace bw::test
+} // namespace bw::test::encoding_test
 
 #include "encoding_test.moc"

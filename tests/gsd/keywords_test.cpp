@@ -3,7 +3,7 @@
 
 #include <QRegularExpression>
 
-namespace bw::test {
+namespace bw::test::keywords_test {
 namespace {
 
 using namespace gsd;
@@ -61,6 +61,6 @@ private slots:
 
 BW_TEST(KeywordsTest)
 
-} // namespace bw::test
+} // namespace bw::test::keywords_test
 
 #include "keywords_test.moc"

@@ -4,7 +4,7 @@
 
 #include <random>
 
-namespace bw::test {
+namespace bw::test::reader_test {
 namespace {
 
 using gsd::Key;
@@ -166,6 +166,6 @@ private slots:
 
 BW_TEST(ReaderTest)
 
-} // namespace bw::test
+} // namespace bw::test::reader_test
 
 #include "reader_test.moc"

@@ -5,7 +5,7 @@
 
 #include <random>
 
-namespace bw::test {
+namespace bw::test::validator_test {
 namespace {
 
 /// A modular slave without a finding. Its lines are 1 to 27.
@@ -52,7 +52,8 @@ core::Findings check(const QByteArray& content, gsd::Notes notes = gsd::Notes::A
 QString brief(const core::Findings& findings) {
     QStringList parts;
     for (const core::Finding& finding : findings) {
-        parts << core::compose("%1:%2 %3 %4", *finding.line, *finding.column, nameOf(finding.severity), finding.rule);
+        parts << core::compose("%1:%2 %3 %4", *finding.line, *finding.column, nameOf(finding.severity),
+                               finding.rule.name());
     }
     return parts.join(", ");
 }
@@ -304,6 +305,6 @@ private slots:
 
 BW_TEST(ValidatorTest)
 
-} // namespace bw::test
+} // namespace bw::test::validator_test
 
 #include "validator_test.moc"

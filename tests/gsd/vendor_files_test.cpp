@@ -5,7 +5,7 @@
 
 #include <QCryptographicHash>
 
-namespace bw::test {
+namespace bw::test::vendor_files_test {
 namespace {
 
 QString digestOf(const gsd::Device& device) {
@@ -53,7 +53,7 @@ private slots:
              core::checkGsdFiles(core::gsdFilesIn({sharedPath("gsd/files")}).value(), gsd::Notes::Folded)) {
             for (const core::Finding& finding : file.findings) {
                 if (finding.severity == core::Severity::Error) {
-                    errors << file.path.section('/', -1) + ' ' + finding.rule;
+                    errors << file.path.section('/', -1) + ' ' + finding.rule.name();
                 }
             }
         }
@@ -64,6 +64,6 @@ private slots:
 
 BW_TEST(VendorFilesTest)
 
-} // namespace bw::test
+} // namespace bw::test::vendor_files_test
 
 #include "vendor_files_test.moc"

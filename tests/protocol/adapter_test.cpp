@@ -8,7 +8,7 @@
 #include <QProcess>
 #include <QTemporaryFile>
 
-namespace bw::test {
+namespace bw::test::adapter_test {
 namespace {
 
 using namespace adapter;
@@ -141,6 +141,6 @@ private slots:
 
 BW_TEST(AdapterTest)
 
-} // namespace bw::test
+} // namespace bw::test::adapter_test
 
 #include "adapter_test.moc"

@@ -1,10 +1,10 @@
-#include "core/capture/capture_file.h"
+#include "core/monitor/capture_file.h"
 #include "protocol/capture/cutter.h"
 #include "protocol/capture/decoder.h"
 #include "protocol/capture/selection.h"
 #include "tests/support/testing.h"
 
-namespace bw::test {
+namespace bw::test::capture_test {
 namespace {
 
 using namespace capture;
@@ -154,6 +154,6 @@ private slots:
 
 BW_TEST(CaptureTest)
 
-} // namespace bw::test
+} // namespace bw::test::capture_test
 
 #include "capture_test.moc"

@@ -3,7 +3,7 @@
 #include "protocol/sim/dp_master.h"
 #include "tests/support/rig.h"
 
-namespace bw::test {
+namespace bw::test::class1_master_test {
 namespace {
 
 using namespace std::chrono_literals;
@@ -382,6 +382,6 @@ private slots:
 
 BW_TEST(Class1MasterTest)
 
-} // namespace bw::test
+} // namespace bw::test::class1_master_test
 
 #include "class1_master_test.moc"

@@ -2,7 +2,7 @@
 #include "protocol/dp/identifiers.h"
 #include "tests/support/rig.h"
 
-namespace bw::test {
+namespace bw::test::dp_codec_test {
 namespace {
 
 using namespace dp;
@@ -135,6 +135,6 @@ private slots:
 
 BW_TEST(DpCodecTest)
 
-} // namespace bw::test
+} // namespace bw::test::dp_codec_test
 
 #include "dp_codec_test.moc"

@@ -1,7 +1,7 @@
 #include "protocol/dp/slave_handler.h"
 #include "tests/support/rig.h"
 
-namespace bw::test {
+namespace bw::test::dp_slave_test {
 namespace {
 
 using dp::Command;
@@ -239,6 +239,6 @@ private slots:
 
 BW_TEST(DpSlaveTest)
 
-} // namespace bw::test
+} // namespace bw::test::dp_slave_test
 
 #include "dp_slave_test.moc"

@@ -8,7 +8,7 @@
 
 #include <random>
 
-namespace bw::test {
+namespace bw::test::fma7_codec_test {
 namespace {
 
 using namespace fma7;
@@ -212,6 +212,6 @@ private slots:
 
 BW_TEST(Fma7CodecTest)
 
-} // namespace bw::test
+} // namespace bw::test::fma7_codec_test
 
 #include "fma7_codec_test.moc"

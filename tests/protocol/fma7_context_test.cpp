@@ -7,7 +7,7 @@
 #include "protocol/fma7/context_machine.h"
 #include "tests/support/testing.h"
 
-namespace bw::test {
+namespace bw::test::fma7_context_test {
 namespace {
 
 using namespace fma7;
@@ -192,6 +192,6 @@ private slots:
 
 BW_TEST(Fma7ContextTest)
 
-} // namespace bw::test
+} // namespace bw::test::fma7_context_test
 
 #include "fma7_context_test.moc"

@@ -6,7 +6,7 @@
 #include "protocol/fma7/crl_manager.h"
 #include "tests/support/testing.h"
 
-namespace bw::test {
+namespace bw::test::fma7_crl_test {
 namespace {
 
 using namespace fma7;
@@ -159,6 +159,6 @@ private slots:
 
 BW_TEST(Fma7CrlTest)
 
-} // namespace bw::test
+} // namespace bw::test::fma7_crl_test
 
 #include "fma7_crl_test.moc"

@@ -1,10 +1,11 @@
-#include "core/fms/checks.h"
-#include "core/fms/connect.h"
-#include "core/fms/fields.h"
+#include "core/compile/fms_checks.h"
+#include "core/edit/fms_connect.h"
+#include "core/edit/fms_fixes.h"
+#include "core/model/fms_fields.h"
 #include "tests/support/fms_rig.h"
 #include "tests/support/projects.h"
 
-namespace bw::test {
+namespace bw::test::fms_bus_test {
 namespace {
 
 using enum fms::Indication::Kind;
@@ -277,6 +278,6 @@ private slots:
 
 BW_TEST(FmsBusTest)
 
-} // namespace bw::test
+} // namespace bw::test::fms_bus_test
 
 #include "fms_bus_test.moc"

@@ -1,12 +1,12 @@
-#include "core/fms/fields.h"
-#include "core/project/project.h"
+#include "core/model/fms_fields.h"
+#include "core/model/project.h"
 #include "protocol/fms/directory.h"
 #include "protocol/lli/pdu.h"
 #include "tests/support/testing.h"
 
 #include <random>
 
-namespace bw::test {
+namespace bw::test::fms_codec_test {
 namespace {
 
 using namespace fms;
@@ -159,6 +159,6 @@ private slots:
 
 BW_TEST(FmsCodecTest)
 
-} // namespace bw::test
+} // namespace bw::test::fms_codec_test
 
 #include "fms_codec_test.moc"

@@ -5,7 +5,7 @@
 
 #include <random>
 
-namespace bw::test {
+namespace bw::test::frame_test {
 namespace {
 
 using namespace fdl;
@@ -152,6 +152,6 @@ private slots:
 
 BW_TEST(FrameTest)
 
-} // namespace bw::test
+} // namespace bw::test::frame_test
 
 #include "frame_test.moc"

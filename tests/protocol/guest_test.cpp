@@ -1,7 +1,7 @@
 #include "protocol/sim/dp_master.h"
 #include "tests/support/rig.h"
 
-namespace bw::test {
+namespace bw::test::guest_test {
 namespace {
 
 using fdl::Obstacle;
@@ -176,6 +176,6 @@ private slots:
 
 BW_TEST(GuestTest)
 
-} // namespace bw::test
+} // namespace bw::test::guest_test
 
 #include "guest_test.moc"

@@ -1,7 +1,8 @@
-#include "core/fms/connect.h"
+#include "core/compile/fms_setup.h"
+#include "core/edit/fms_connect.h"
 #include "tests/support/fms_rig.h"
 
-namespace bw::test {
+namespace bw::test::lli_test {
 namespace {
 
 using enum fms::Indication::Kind;
@@ -298,6 +299,6 @@ private slots:
 
 BW_TEST(LliTest)
 
-} // namespace bw::test
+} // namespace bw::test::lli_test
 
 #include "lli_test.moc"

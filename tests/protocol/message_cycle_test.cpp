@@ -2,7 +2,7 @@
 #include "protocol/fdl/slave.h"
 #include "tests/support/rig.h"
 
-namespace bw::test {
+namespace bw::test::message_cycle_test {
 namespace {
 
 using namespace fdl;
@@ -173,6 +173,6 @@ private slots:
 
 BW_TEST(MessageCycleTest)
 
-} // namespace bw::test
+} // namespace bw::test::message_cycle_test
 
 #include "message_cycle_test.moc"

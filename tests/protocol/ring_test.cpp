@@ -1,6 +1,6 @@
 #include "tests/support/rig.h"
 
-namespace bw::test {
+namespace bw::test::ring_test {
 namespace {
 
 using Presence = fdl::Master::Presence;
@@ -181,6 +181,6 @@ private slots:
 
 BW_TEST(RingTest)
 
-} // namespace bw::test
+} // namespace bw::test::ring_test
 
 #include "ring_test.moc"

@@ -1,6 +1,6 @@
 #include "tests/support/soak.h"
 
-namespace bw::test {
+namespace bw::test::soak_test {
 
 class SoakTest : public QObject {
     Q_OBJECT
@@ -27,6 +27,6 @@ private slots:
 
 BW_TEST(SoakTest)
 
-} // namespace bw::test
+} // namespace bw::test::soak_test
 
 #include "soak_test.moc"

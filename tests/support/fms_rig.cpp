@@ -1,8 +1,9 @@
 #include "tests/support/fms_rig.h"
 
-#include "core/fms/connect.h"
-#include "core/fms/errors.h"
-#include "core/fms/fields.h"
+#include "core/compile/fms_setup.h"
+#include "core/edit/fms_connect.h"
+#include "core/explain/fms_errors.h"
+#include "core/model/fms_fields.h"
 
 #include <QRegularExpression>
 

@@ -1,5 +1,6 @@
 #include "tests/support/online_rig.h"
 
+#include "core/session/line.h"
 #include "protocol/adapter/port.h"
 
 namespace bw::test {
@@ -13,8 +14,8 @@ public:
     StillLine(const fdl::Parameters& ofBus, BitTime neededSlotTime) {
         parameters = ofBus;
         parameters.slotTime = std::max(ofBus.slotTime, neededSlotTime);
-        manners.neededSlotTime = neededSlotTime;
-        manners.patience = toBitTime(30s, ofBus.rate);
+        guest.neededSlotTime = neededSlotTime;
+        guest.patience = toBitTime(30s, ofBus.rate);
     }
 
     core::Result<> turn(Station& /*station*/, bool /*hurry*/) override { return {}; }
@@ -42,14 +43,17 @@ void OnlineRig::restart(std::chrono::milliseconds pause) {
                                               isSlow ? adapter::slotTimeFor(adapter_.latency, rate) : 0_bits),
                   [this](const core::Finding& event) { events.push_back(event); });
     simulation.bus().attach(tap_.emplace(
-        link_->tap(), Laggard::Habits{toBitTime(adapter_.latency, rate), adapter_.pieceSize, adapter_.strays}));
+        link_->station(), Laggard::Habits{toBitTime(adapter_.latency, rate), adapter_.pieceSize, adapter_.strays}));
     simulation.bus().poll(*tap_);
 }
 
 bool OnlineRig::runUntil(const std::function<bool()>& done) {
     sim::Bus& bus = simulation.bus();
     const BitTime end = bus.now() + toBitTime(1min, simulation.parameters().rate);
+    bus.poll(*tap_); // it may have been stopped meanwhile
+    inbox.deliverAll();
     while (!done() && bus.step(end)) {
+        inbox.deliverAll();
     }
     return done();
 }
@@ -57,6 +61,7 @@ bool OnlineRig::runUntil(const std::function<bool()>& done) {
 void OnlineRig::runFor(std::chrono::milliseconds time) {
     simulation.bus().runFor(toBitTime(time, simulation.parameters().rate));
     simulation.bus().poll(*tap_);
+    inbox.deliverAll();
 }
 
 void OnlineRig::command(const QString& line) {

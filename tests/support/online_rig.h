@@ -1,6 +1,9 @@
 #pragma once
 
-#include "core/online/link.h"
+#include "core/session/connection.h"
+#include "core/session/procedure.h"
+#include "core/simulation/simulation.h"
+#include "tests/support/consent.h"
 #include "tests/support/laggard.h"
 #include "tests/support/testing.h"
 
@@ -36,7 +39,16 @@ public:
         return task.result();
     }
 
-    /// The same, where only the effect matters.
+    template <class T>
+    core::Result<T> finish(const core::Procedure<T>& procedure) {
+        return finish(procedure(online()));
+    }
+    /// Agrees to a change, and runs it.
+    template <class T>
+    core::Result<T> finish(const core::Change<T>& change) {
+        return finish(agreed(change));
+    }
+    /// Finishes a task of which only the effect matters.
     template <class T>
     void perform(Task<T> task) {
         static_cast<void>(finish(std::move(task)));
@@ -48,6 +60,7 @@ public:
     void restart(std::chrono::milliseconds pause = std::chrono::milliseconds(500));
 
     core::Simulation simulation;
+    core::Inbox inbox; ///< emptied after each event on the bus
     core::Findings events;
     int telegrams = 0;
 

@@ -1,6 +1,7 @@
 #include "tests/support/plant_rig.h"
 
-#include "core/dp/history.h"
+#include "core/edit/new_stations.h"
+#include "core/monitor/history.h"
 
 #include <QRegularExpression>
 
@@ -23,7 +24,7 @@ PlantRig::PlantRig(const core::Project& plant, const std::optional<core::Project
 
 core::PlantView PlantRig::runCycles(int cycles, core::RunOptions options) {
     options.cycles = cycles;
-    const auto view = finish(runMaster(options, *link().project()).procedure(online()));
+    const auto view = finish(core::MasterRun(*link().latestProject(), link().address(), options).start());
     if (!view) {
         qFatal("%s", qPrintable(view.error().message));
     }
@@ -31,14 +32,16 @@ core::PlantView PlantRig::runCycles(int cycles, core::RunOptions options) {
 }
 
 void PlantRig::start(core::RunOptions options) {
-    options.listener = [this, past = core::DiagnosisHistory()](const core::PlantView& view) mutable {
-        view_ = view;
-        for (const auto& entry : past.update(view.findings(), view.time)) {
-            history << (entry.lasted ? "-" : "+") + entry.finding.rule;
-            messages << entry.finding.message;
-        }
-    };
-    run_ = runMaster(options, *link().project()).procedure({link(), stop_.get_token()});
+    options.views =
+        inbox.feed<core::PlantView>([this, past = core::DiagnosisHistory()](const core::PlantView& view) mutable {
+            view_ = view;
+            for (const auto& entry : past.update(view.findings(), view.time)) {
+                history << (entry.lasted ? "-" : "+") + entry.finding.rule.name();
+                messages << entry.finding.message;
+            }
+        });
+    masterRun_.emplace(*link().latestProject(), link().address(), options);
+    run_ = agreed(masterRun_->start())({link(), stop_.get_token()});
 }
 
 core::Result<core::PlantView> PlantRig::end() {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/dp/run.h"
+#include "core/dp/master_run.h"
 #include "tests/support/online_rig.h"
 
 namespace bw::test {
@@ -19,6 +19,7 @@ public:
 
     /// A run that goes on until `end`.
     void start(core::RunOptions options = {});
+    const core::MasterRun& run() const { return *masterRun_; }
     core::Result<core::PlantView> end();
     /// Its latest view.
     const core::PlantView& view() const { return view_; }
@@ -32,6 +33,7 @@ public:
     QStringList messages; ///< of the same
 
 private:
+    std::optional<core::MasterRun> masterRun_;
     std::stop_source stop_;
     std::optional<Task<core::Result<core::PlantView>>> run_;
     core::PlantView view_;

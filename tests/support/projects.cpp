@@ -1,5 +1,7 @@
 #include "tests/support/projects.h"
 
+#include "core/edit/new_stations.h"
+
 namespace bw::test {
 
 core::GsdHandle slaveGsd(const QByteArray& body) {
@@ -22,7 +24,8 @@ core::Project projectWith(const core::GsdHandle& gsd, const QStringList& modules
 
 QString rulesOf(const core::Findings& findings) {
     QStringList rules;
-    std::ranges::transform(findings, std::back_inserter(rules), &core::Finding::rule);
+    std::ranges::transform(findings, std::back_inserter(rules),
+                           [](const core::Finding& finding) { return finding.rule.name(); });
     return rules.join(' ');
 }
 

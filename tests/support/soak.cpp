@@ -1,9 +1,10 @@
 #include "tests/support/soak.h"
 
-#include "core/fms/connect.h"
-#include "core/fms/fields.h"
-#include "core/online/simulated_slaves.h"
-#include "core/project/master_sets.h"
+#include "core/compile/fms_setup.h"
+#include "core/compile/master_sets.h"
+#include "core/edit/fms_connect.h"
+#include "core/model/fms_fields.h"
+#include "core/simulation/simulated_slaves.h"
 
 namespace bw::test {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/project/compile.h"
+#include "core/compile/compile.h"
 #include "protocol/fms/client.h"
 #include "protocol/sim/dp_master.h"
 #include "tests/support/rig.h"

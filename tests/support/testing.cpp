@@ -7,6 +7,8 @@
 namespace bw::test {
 namespace {
 
+bool hasSkipped = false;
+
 auto& registry() {
     static std::map<QString, std::unique_ptr<QObject> (*)()> tests;
     return tests;
@@ -35,7 +37,19 @@ int runRegisteredTest(QStringList arguments) {
     qputenv("BUSWRIGHT_LANGUAGE", "en");
     qputenv("XDG_DATA_HOME", home.path().toLocal8Bit());
     arguments.removeAt(1);
-    return QTest::qExec(found->second().get(), arguments);
+    const int failures = QTest::qExec(found->second().get(), arguments);
+    if (failures > 0) {
+        return 1;
+    }
+    return hasSkipped ? kSkipped : 0;
+}
+
+void noteSkip() {
+    hasSkipped = true;
+}
+
+bool contains(const QString& text, const QString& part) {
+    return !part.isEmpty() && text.contains(part);
 }
 
 Bytes bytes(std::string_view hex) {

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 
+#include <QRegularExpression>
 #include <QTest>
 
 /// What every test file needs. A file holds one test class, which CTest runs by the file's name.
@@ -9,8 +10,18 @@ namespace bw::test {
 
 bool registerTest(const char* file, std::unique_ptr<QObject> (*make)());
 
+/// Notes that a test is being skipped, which makes the file end with kSkipped unless another fails.
+void noteSkip();
+/// The exit code that CTest shows as skipped.
+constexpr int kSkipped = 77;
 /// Runs the class that the first argument names, and hands the other arguments to QtTest.
 int runRegisteredTest(QStringList arguments);
+
+/// False for an empty `part`, which would prove nothing.
+bool contains(const QString& text, const QString& part);
+inline bool contains(const QString& text, const QRegularExpression& pattern) {
+    return text.contains(pattern);
+}
 
 Bytes bytes(std::string_view hex);
 inline QString hex(ByteView bytes) {
@@ -35,10 +46,11 @@ QString writeAll(const QString& path, const QByteArray& content);
 
 #define BW_NEEDS_SHARED()                                                                                              \
     if (bw::test::sharedPath({}).isEmpty()) {                                                                          \
+        bw::test::noteSkip();                                                                                          \
         QSKIP("../shared, with the vendor files and captures, is absent");                                             \
     }
 
-#define BW_CONTAINS(text, part) QVERIFY2(QString(text).contains(part), qPrintable(text))
+#define BW_CONTAINS(text, part) QVERIFY2(bw::test::contains(text, part), qPrintable(text))
 
 /// For a core::Result.
 #define BW_SUCCEEDS(result)                                                                                            \

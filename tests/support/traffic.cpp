@@ -1,8 +1,8 @@
 #include "tests/support/traffic.h"
 
-#include "core/capture/capture_file.h"
-#include "core/capture/conclusions.h"
-#include "core/project/master_sets.h"
+#include "core/compile/master_sets.h"
+#include "core/monitor/capture_file.h"
+#include "core/monitor/conclusions.h"
 #include "protocol/sim/dp_master.h"
 
 namespace bw::test {
@@ -37,7 +37,7 @@ void Traffic::run(std::chrono::milliseconds time, const QString& command) {
 QString Traffic::verdict(const core::Project* names) const {
     QStringList rules;
     for (const core::Finding& finding : core::explainTraffic(statistics(), names)) {
-        rules << finding.rule + (finding.station ? '@' + core::toText(*finding.station) : QString());
+        rules << finding.rule.name() + (finding.station ? '@' + core::toText(*finding.station) : QString());
     }
     return rules.join(' ');
 }

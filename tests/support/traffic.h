@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/online/simulation.h"
+#include "core/simulation/simulation.h"
 #include "protocol/capture/analyser.h"
 #include "protocol/capture/cutter.h"
 #include "protocol/capture/decoder.h"

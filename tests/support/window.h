@@ -71,4 +71,4 @@ private:
 } // namespace bw::test
 
 #define BW_SOON_CONTAINS(text, part)                                                                                   \
-    QTRY_VERIFY2_WITH_TIMEOUT(QString(text).contains(part), qPrintable(text), bw::test::kWindowPatienceMs)
+    QTRY_VERIFY2_WITH_TIMEOUT(bw::test::contains(text, part), qPrintable(text), bw::test::kWindowPatienceMs)

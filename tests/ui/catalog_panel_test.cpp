@@ -6,7 +6,7 @@
 #include <QPainter>
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::catalog_panel_test {
 namespace {
 
 QByteArray picture() {
@@ -81,6 +81,6 @@ private slots:
 
 BW_TEST(CatalogPanelTest)
 
-} // namespace bw::test
+} // namespace bw::test::catalog_panel_test
 
 #include "catalog_panel_test.moc"

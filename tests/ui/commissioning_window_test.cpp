@@ -1,11 +1,12 @@
 #include "tests/support/programs.h"
 #include "tests/support/window.h"
+#include "ui/common/document.h"
 
 #include <QComboBox>
 #include <QLineEdit>
 #include <QPushButton>
 
-namespace bw::test {
+namespace bw::test::commissioning_window_test {
 
 class CommissioningWindowTest : public QObject {
     Q_OBJECT
@@ -21,6 +22,7 @@ private slots:
         window.choose("ioValues", "Glue valve");
         QVERIFY(!window.part<QLineEdit>("outputValue")->isEnabled());
         window.click("armOutputs");
+        QTRY_VERIFY_WITH_TIMEOUT(window.part("outputValue")->isEnabled(), kWindowPatienceMs);
         window.type("outputValue", "1");
         window.click("writeOutput");
         BW_SOON_CONTAINS(window.rowsOf("ioValues"), "||02|0000 0010");
@@ -38,6 +40,33 @@ private slots:
         window.showTab("I/O monitor");
         window.click("stopMaster");
         BW_SOON_CONTAINS(window.labels(), "The outputs are zero, and the slaves unlocked.");
+    }
+
+    void anEditWhileChangesAreBeingSentLocksTheOutputs() {
+        Window window;
+        window.openDemo();
+        window.trigger("ioMonitor");
+        window.click("runMaster");
+        BW_SOON_CONTAINS(window.labels(), "6 of 7 slaves exchange data with us.");
+        window.choose("ioValues", "Glue valve");
+        window.click("armOutputs");
+        const QWidget* value = window.part("outputValue");
+        QTRY_VERIFY_WITH_TIMEOUT(value->isEnabled(), kWindowPatienceMs);
+
+        ui::Document& document = window.document();
+        const auto setGroups = [&](std::uint8_t groups) {
+            document.editStation({"groups", document.project().at(20)->id},
+                                 [&](core::Station& slave) { slave.dp.groups = groups; });
+        };
+        setGroups(1);
+        QVERIFY(!value->isEnabled());
+        window.part<QPushButton>("applyProject")->click();
+        setGroups(2); // before the answer can come
+        BW_SOON_CONTAINS(window.labels(), "The slaves have the project's parameters.");
+        QVERIFY(!value->isEnabled() && window.part("applyProject")->isEnabled());
+        window.snap("io-monitor-unsent");
+        setGroups(1);
+        QTRY_VERIFY_WITH_TIMEOUT(value->isEnabled(), kWindowPatienceMs);
     }
 
     void faultsFromTheSimulatorComeAndGoInTheDiagram() {
@@ -148,6 +177,6 @@ private slots:
 
 BW_TEST(CommissioningWindowTest)
 
-} // namespace bw::test
+} // namespace bw::test::commissioning_window_test
 
 #include "commissioning_window_test.moc"

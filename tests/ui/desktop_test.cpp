@@ -1,5 +1,5 @@
 #include "core/base/language.h"
-#include "core/project/demo.h"
+#include "core/formats/demo.h"
 #include "database/draft_folder.h"
 #include "database/project_file.h"
 #include "tests/support/projects.h"
@@ -17,7 +17,7 @@
 #include <QTextBrowser>
 #include <QThreadPool>
 
-namespace bw::test {
+namespace bw::test::desktop_test {
 
 class DesktopTest : public QObject {
     Q_OBJECT
@@ -45,7 +45,7 @@ private slots:
                     .hasNext();
             };
             QTRY_VERIFY_WITH_TIMEOUT(hasDraft(), kWindowPatienceMs);
-            QThreadPool::globalInstance()->waitForDone();
+            QVERIFY(QThreadPool::globalInstance()->waitForDone(kWindowPatienceMs));
         }
         core::Project theirs = core::demoProject();
         theirs.name = "Changed by a colleague";
@@ -198,6 +198,6 @@ private slots:
 
 BW_TEST(DesktopTest)
 
-} // namespace bw::test
+} // namespace bw::test::desktop_test
 
 #include "desktop_test.moc"

@@ -9,7 +9,7 @@
 #include <QSpinBox>
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::editors_test {
 namespace {
 
 /// The demo, offline.
@@ -188,6 +188,6 @@ private slots:
 
 BW_TEST(EditorsTest)
 
-} // namespace bw::test
+} // namespace bw::test::editors_test
 
 #include "editors_test.moc"

@@ -1,4 +1,4 @@
-#include "core/project/text_format.h"
+#include "core/formats/project_text.h"
 #include "tests/support/fms_rig.h"
 #include "tests/support/programs.h"
 #include "tests/support/window.h"
@@ -10,7 +10,7 @@
 #include <QPushButton>
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::fms_window_test {
 namespace {
 
 void pick(Window& window, const QString& box, const QString& text) {
@@ -178,6 +178,6 @@ private slots:
 
 BW_TEST(FmsWindowTest)
 
-} // namespace bw::test
+} // namespace bw::test::fms_window_test
 
 #include "fms_window_test.moc"

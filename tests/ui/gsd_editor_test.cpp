@@ -9,7 +9,7 @@
 #include <QTextBlock>
 #include <QToolTip>
 
-namespace bw::test {
+namespace bw::test::gsd_editor_test {
 namespace {
 
 struct Editing : Window {
@@ -158,6 +158,6 @@ private slots:
 
 BW_TEST(GsdEditorTest)
 
-} // namespace bw::test
+} // namespace bw::test::gsd_editor_test
 
 #include "gsd_editor_test.moc"

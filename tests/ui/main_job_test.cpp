@@ -6,7 +6,7 @@
 #include <QMessageBox>
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::main_job_test {
 namespace {
 
 /// "3 data exchange", for each address of the live list that is not free.
@@ -134,6 +134,6 @@ private slots:
 
 BW_TEST(MainJobTest)
 
-} // namespace bw::test
+} // namespace bw::test::main_job_test
 
 #include "main_job_test.moc"

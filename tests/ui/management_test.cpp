@@ -1,4 +1,4 @@
-#include "core/project/text_format.h"
+#include "core/formats/project_text.h"
 #include "tests/support/fms_rig.h"
 #include "tests/support/programs.h"
 #include "tests/support/window.h"
@@ -8,7 +8,7 @@
 #include <QPushButton>
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::management_test {
 namespace {
 
 void manage(Window& window, const QString& station) {
@@ -104,6 +104,6 @@ private slots:
 
 BW_TEST(ManagementTest)
 
-} // namespace bw::test
+} // namespace bw::test::management_test
 
 #include "management_test.moc"

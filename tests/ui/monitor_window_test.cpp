@@ -1,5 +1,5 @@
-#include "core/capture/capture_file.h"
-#include "core/project/demo.h"
+#include "core/formats/demo.h"
+#include "core/monitor/capture_file.h"
 #include "tests/support/plant_rig.h"
 #include "tests/support/traffic.h"
 #include "tests/support/window.h"
@@ -7,7 +7,7 @@
 #include <QPlainTextEdit>
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::monitor_window_test {
 
 using namespace std::chrono_literals;
 
@@ -89,6 +89,6 @@ private slots:
 
 BW_TEST(MonitorWindowTest)
 
-} // namespace bw::test
+} // namespace bw::test::monitor_window_test
 
 #include "monitor_window_test.moc"

@@ -1,7 +1,7 @@
 #include "tests/support/programs.h"
 #include "tests/support/window.h"
 
-namespace bw::test {
+namespace bw::test::unplugged_test {
 
 class UnpluggedTest : public QObject {
     Q_OBJECT
@@ -9,14 +9,14 @@ class UnpluggedTest : public QObject {
 private slots:
     void anAdapterThatGoesIsReportedAndCanBeConnectedAgain_data() {
         QTest::addColumn<QString>("steps"); // actions, and with ! buttons
-        QTest::addColumn<QString>("sign");
+        QTest::addColumn<QString>("sign");  // a text, or with @ a widget, that shows the state
         QTest::newRow("listening") << "" << "Nothing is being sent.";
-        QTest::newRow("entering the ring") << "scan" << "";
+        QTest::newRow("entering the ring") << "scan" << "@scanProgress";
         QTest::newRow("in the ring") << "scan" << "stations answer.";
         QTest::newRow("monitoring") << "busMonitor" << "Time stamps";
-        QTest::newRow("reading modules") << "scanProject,!surveyBus" << "";
+        QTest::newRow("reading modules") << "scanProject,!surveyBus" << "@stopJob";
         QTest::newRow("as master") << "ioMonitor,!runMaster,!Go ahead" << "exchange data with us";
-        QTest::newRow("testing for a report") << "report,!testBus" << "";
+        QTest::newRow("testing for a report") << "report,!testBus" << "@stopJob";
     }
 
     void anAdapterThatGoesIsReportedAndCanBeConnectedAgain() {
@@ -32,7 +32,11 @@ private slots:
         for (const QString& step : steps.split(',', Qt::SkipEmptyParts)) {
             step.startsWith('!') ? window.click(step.mid(1)) : window.trigger(step);
         }
-        BW_SOON_CONTAINS(window.labels(), sign);
+        if (sign.startsWith('@')) {
+            window.part(sign.mid(1));
+        } else {
+            BW_SOON_CONTAINS(window.labels(), sign);
+        }
         plant.stop();
         BW_SOON_CONTAINS(window.rowsOf("events"), plant.port() + " has gone");
 
@@ -47,6 +51,6 @@ private slots:
 
 BW_TEST(UnpluggedTest)
 
-} // namespace bw::test
+} // namespace bw::test::unplugged_test
 
 #include "unplugged_test.moc"

@@ -13,7 +13,7 @@
 #include <QPrinter>
 #include <QTemporaryDir>
 
-namespace bw::test {
+namespace bw::test::walk_through_test {
 
 class WalkThroughTest : public QObject {
     Q_OBJECT
@@ -154,6 +154,6 @@ private slots:
 
 BW_TEST(WalkThroughTest)
 
-} // namespace bw::test
+} // namespace bw::test::walk_through_test
 
 #include "walk_through_test.moc"

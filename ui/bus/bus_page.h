@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/project/project.h"
+#include "core/model/project.h"
 #include "ui/common/page.h"
 
 class QComboBox;
@@ -21,6 +21,9 @@ class BusPage : public Page {
 
 public:
     explicit BusPage(Document& document);
+
+    QString helpTopic() const override { return "bus-parameters.md"; }
+    bool editsProject() const override { return true; }
 
 private:
     struct ValueRow {

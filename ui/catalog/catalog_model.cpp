@@ -13,7 +13,7 @@ namespace {
 using core::compose;
 using database::CatalogFile;
 
-QString tipFor(const CatalogFile& file) {
+QString deviceTip(const CatalogFile& file) {
     const auto line = [](const char* pattern, const auto& value) {
         const QString text = core::toText(value);
         return text.isEmpty() ? text : compose(QCoreApplication::translate("bw::ui", pattern), text);
@@ -48,7 +48,7 @@ void CatalogModel::showDevices(const std::vector<database::CatalogDevice>& devic
             groupFor(groupFor(families, best.family.front()).children, best.vendor.isEmpty() ? "?" : best.vendor);
         Row& row = vendor.children.emplace_back(core::toText(best.ident),
                                                 QStringList{best.model.isEmpty() ? best.name : best.model},
-                                                iconFor(best), tipFor(best), qlonglong{best.id});
+                                                iconFor(best), deviceTip(best), qlonglong{best.id});
         for (const CatalogFile& file :
              device.files.size() > 1 ? std::span(device.files) : std::span<const CatalogFile>()) {
             QStringList parts{file.revision, file.language(), file.name};
@@ -56,7 +56,7 @@ void CatalogModel::showDevices(const std::vector<database::CatalogDevice>& devic
             row.children.push_back({core::toText(file.id),
                                     {parts.join(", ")},
                                     file.errors > 0 ? iconOf(core::Severity::Error) : QIcon(),
-                                    tipFor(file),
+                                    deviceTip(file),
                                     qlonglong{file.id}});
         }
     }

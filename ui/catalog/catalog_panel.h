@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/project/gsd_file.h"
+#include "core/devices/gsd_file.h"
 
 #include <QWidget>
 

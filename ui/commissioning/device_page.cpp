@@ -1,11 +1,12 @@
 #include "ui/commissioning/device_page.h"
 
-#include "core/online/adapter_test.h"
+#include "core/session/adapter_test.h"
 #include "ui/common/look.h"
 #include "ui/common/parts.h"
 #include "ui/common/row_model.h"
 #include "ui/common/widgets.h"
-#include "ui/online/job_runner.h"
+#include "ui/online/job_bar.h"
+#include "ui/online/online_controller.h"
 
 #include <QGridLayout>
 #include <QPushButton>
@@ -16,7 +17,7 @@ namespace bw::ui {
 
 DevicePage::DevicePage(OnlineController& online)
     : online_(online),
-      jobs_(new JobRunner(online)),
+      job_(online, this),
       tabs_(new QTabWidget),
       lamps_(new RowModel({tr("Lamp"), tr("Lit"), tr("Meaning")}, this)),
       values_(new RowModel({tr("In use"), tr("Value")}, this)),
@@ -30,7 +31,7 @@ DevicePage::DevicePage(OnlineController& online)
     tabs_->addTab(makeTestTab(), tr("Adapter test"));
     auto* layout = new QVBoxLayout(this);
     layout->addWidget(tabs_, 1);
-    layout->addWidget(jobs_);
+    layout->addWidget(new JobBar(job_));
     connect(&online_, &OnlineController::stateChanged, this, &DevicePage::refresh);
     refresh();
 }
@@ -59,8 +60,8 @@ QWidget* DevicePage::makeTestTab() {
     layout->addLayout(lineOf({start, what}, what));
     layout->addWidget(facts);
     layout->addWidget(makeList(rates_, "adapterRates", tr("Rates")), 1);
-    connect(jobs_, &JobRunner::changed, this, [this, start] { start->setEnabled(jobs_->canRun()); });
-    start->setEnabled(jobs_->canRun());
+    connect(&job_, &Job::changed, this, [this, start] { start->setEnabled(job_.canRun()); });
+    start->setEnabled(job_.canRun());
     return tab;
 }
 
@@ -69,18 +70,18 @@ void DevicePage::showAdapterTest() {
 }
 
 void DevicePage::test() {
-    jobs_->run<core::AdapterReport>([](const core::Online& online) { return measureAdapter(online, std::nullopt); },
-                                    [this](const core::AdapterReport& report) {
-                                        facts_->setTable(report.factRows(), 0);
-                                        rates_->setTable(report.rateRows());
-                                        const core::Findings findings = report.findings();
-                                        return findings.empty() ? JobRunner::note(tr("The adapter works.")) : findings;
-                                    });
+    job_.run<core::AdapterReport>([](const core::Online& online) { return measureAdapter(online, std::nullopt); },
+                                  [this](const core::AdapterReport& report) {
+                                      facts_->setTable(report.factRows(), 0);
+                                      rates_->setTable(report.rateRows());
+                                      const core::Findings findings = report.findings();
+                                      return findings.empty() ? noteOf(tr("The adapter works.")) : findings;
+                                  });
 }
 
 void DevicePage::refresh() {
     using Light = core::DeviceState::Light;
-    const core::DeviceState& device = online_.status().device;
+    const core::DeviceState device = online_.device();
     std::vector<Row> lamps;
     std::vector<Row> values;
     if (online_.isOpen()) {

@@ -1,12 +1,12 @@
 #pragma once
 
 #include "ui/common/page.h"
+#include "ui/online/job.h"
 
 class QTabWidget;
 
 namespace bw::ui {
 
-class JobRunner;
 class OnlineController;
 class RowModel;
 
@@ -19,6 +19,8 @@ public:
 
     void showAdapterTest();
 
+    QString helpTopic() const override { return "dp.md"; }
+
 private:
     QWidget* makeStateTab();
     QWidget* makeTestTab();
@@ -26,7 +28,7 @@ private:
     void refresh();
 
     OnlineController& online_;
-    JobRunner* jobs_;
+    Job job_;
     QTabWidget* tabs_;
     RowModel* lamps_;
     RowModel* values_;

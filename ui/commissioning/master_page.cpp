@@ -4,7 +4,8 @@
 #include "ui/common/parts.h"
 #include "ui/common/row_model.h"
 #include "ui/common/widgets.h"
-#include "ui/online/job_runner.h"
+#include "ui/online/job_bar.h"
+#include "ui/online/online_controller.h"
 #include "ui/online/standing_look.h"
 #include "ui/online/station_box.h"
 
@@ -22,7 +23,7 @@ using core::Online;
 MasterPage::MasterPage(Document& document, OnlineController& online)
     : document_(document),
       online_(online),
-      jobs_(new JobRunner(online)),
+      job_(online, this),
       master_(new StationBox(document, online, StationBox::Kind::Masters)),
       status_(textLabel()),
       slaves_(new RowModel({tr("Slave"), tr("State"), tr("Diagnosis")}, this)),
@@ -42,12 +43,11 @@ MasterPage::MasterPage(Document& document, OnlineController& online)
         });
     }
     QPushButton* upload = makeJobButton("uploadMaster", tr("Upload into the project…"), [this](Address master) {
-        jobs_->run<core::MasterSets>([master](const Online& bus) { return uploadMaster(bus, master); },
-                                     [this](const core::MasterSets& sets) {
-                                         emit uploaded(foundIn(sets));
-                                         return JobRunner::note(
-                                             tr("Uploaded. It can be adopted under \"Scan and compare\"."));
-                                     });
+        job_.run<core::MasterSets>([master](const Online& bus) { return uploadMaster(bus, master); },
+                                   [this](const core::MasterSets& sets) {
+                                       emit uploaded(foundIn(sets));
+                                       return noteOf(tr("Uploaded. It can be adopted under \"Scan and compare\"."));
+                                   });
     });
     auto* tabs = new QTabWidget;
     tabs->addTab(makeSlavesTab(), tr("Slaves"));
@@ -60,8 +60,8 @@ MasterPage::MasterPage(Document& document, OnlineController& online)
         {upload,
          makeJobButton("downloadMaster", tr("Download the project"), [this](Address master) { download(master); }),
          broadcast_, nullptr}));
-    layout->addWidget(jobs_);
-    connect(jobs_, &JobRunner::changed, this, &MasterPage::enable);
+    layout->addWidget(new JobBar(job_));
+    connect(&job_, &Job::changed, this, &MasterPage::enable);
     connect(master_, &QComboBox::currentIndexChanged, this, [this] { show(std::nullopt); });
     connect(slavesView_->selectionModel(), &QItemSelectionModel::currentChanged, this, &MasterPage::enable);
     enable();
@@ -86,7 +86,7 @@ QWidget* MasterPage::makeSlavesTab() {
 
 QWidget* MasterPage::makeCountersTab() {
     QPushButton* clear = makeJobButton("clearCounters", tr("Set to zero"), [this](Address master) {
-        jobs_->change<Done>(core::clearMasterCounters(master, &document_.project()), [this, master](Done) {
+        job_.change<void>(core::clearMasterCounters(master, &document_.project()), [this, master] {
             readCounters(master);
             return core::Findings();
         });
@@ -99,29 +99,29 @@ QWidget* MasterPage::makeCountersTab() {
 
 void MasterPage::showStation(int address) {
     master_->choose(address);
-    if (online_.isInRing() && master_->chosen()) {
+    if (online_.isInRing() && job_.canRun() && master_->chosen()) {
         read(*master_->chosen());
     }
 }
 
 void MasterPage::read(Address master, const core::Findings& after) {
-    jobs_->run<core::MasterReport>([master](const Online& bus) { return readMaster(bus, master); },
-                                   [this, after](const core::MasterReport& report) {
-                                       show(report);
-                                       return after;
-                                   });
+    job_.run<core::MasterReport>([master](const Online& bus) { return readMaster(bus, master); },
+                                 [this, after](const core::MasterReport& report) {
+                                     show(report);
+                                     return after;
+                                 });
 }
 
 void MasterPage::readCounters(Address master) {
-    jobs_->run<fdl::Counters>([master](const Online& bus) { return readMasterCounters(bus, master); },
-                              [this](const fdl::Counters& counters) {
-                                  counters_->setTable(core::counterRows(counters, &document_.project()));
-                                  return core::Findings();
-                              });
+    job_.run<fdl::Counters>([master](const Online& bus) { return readMasterCounters(bus, master); },
+                            [this](const fdl::Counters& counters) {
+                                counters_->setTable(core::counterRows(counters, &document_.project()));
+                                return core::Findings();
+                            });
 }
 
-void MasterPage::apply(const core::Change<Done>& change) {
-    jobs_->change<Done>(change, [this, master = *master_->chosen()](Done) {
+void MasterPage::apply(const core::Change<>& change) {
+    job_.change<void>(change, [this, master = *master_->chosen()] {
         read(master);
         return core::Findings();
     });
@@ -130,10 +130,10 @@ void MasterPage::apply(const core::Change<Done>& change) {
 void MasterPage::download(Address master) {
     const auto change = core::downloadProject(master, document_.project(), broadcast_->isChecked());
     if (!change) {
-        jobs_->tell(JobRunner::findingsOf(change.error()));
+        job_.tell(findingsOf(change.error()));
         return;
     }
-    jobs_->change<core::Findings>(*change, [this, master](const core::Findings& findings) {
+    job_.change<core::Findings>(*change, [this, master](const core::Findings& findings) {
         read(master, findings);
         return findings;
     });
@@ -160,9 +160,9 @@ void MasterPage::show(const std::optional<core::MasterReport>& report) {
 }
 
 void MasterPage::enable() {
-    master_->setEnabled(!jobs_->isBusy());
+    master_->setEnabled(!job_.isRunning());
     for (QPushButton* button : buttons_) {
-        button->setEnabled(jobs_->canRun() && master_->chosen() &&
+        button->setEnabled(job_.canRun() && master_->chosen() &&
                            (!slaveButtons_.contains(button) || slavesView_->currentIndex().isValid()));
     }
 }

@@ -3,6 +3,7 @@
 #include "core/dp/other_masters.h"
 #include "core/recover/adoption.h"
 #include "ui/common/page.h"
+#include "ui/online/job.h"
 
 class QCheckBox;
 class QLabel;
@@ -12,7 +13,6 @@ class QTreeView;
 namespace bw::ui {
 
 class Document;
-class JobRunner;
 class OnlineController;
 class RowModel;
 class StationBox;
@@ -26,6 +26,9 @@ public:
 
     void showStation(int address);
 
+    QString helpTopic() const override { return "dp.md"; }
+    bool closesWithProject() const override { return true; }
+
 signals:
     void uploaded(const bw::core::FoundBus& bus);
 
@@ -36,14 +39,14 @@ private:
     /// `after` is said when it has been read.
     void read(Address master, const core::Findings& after = {});
     void readCounters(Address master);
-    void apply(const core::Change<Done>& change);
+    void apply(const core::Change<>& change);
     void download(Address master);
     void show(const std::optional<core::MasterReport>& report);
     void enable();
 
     Document& document_;
     OnlineController& online_;
-    JobRunner* jobs_;
+    Job job_;
     StationBox* master_;
     QLabel* status_;
     RowModel* slaves_;

@@ -20,7 +20,7 @@ namespace {
 using core::compose;
 using core::toText;
 
-Row rowOf(const core::Adoption& adoption) {
+Row adoptionRow(const core::Adoption& adoption) {
     const core::Station station = adoption.station();
     const core::Findings findings = adoption.findings();
     const auto iconFor = [&](std::optional<int> slot) {
@@ -144,7 +144,7 @@ void ProposalPane::refresh() {
     std::vector<Row> rows;
     if (proposal_) {
         std::ranges::transform(proposal_->slaves, std::back_inserter(rows),
-                               [](const core::Adoption& adoption) { return rowOf(adoption); });
+                               [](const core::Adoption& adoption) { return adoptionRow(adoption); });
     }
     model_->setRows(rows);
     adopt_->setEnabled(!rows.empty());

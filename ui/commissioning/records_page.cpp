@@ -1,12 +1,14 @@
 #include "ui/commissioning/records_page.h"
 
 #include "core/base/text.h"
+#include "core/dp/inventory.h"
 #include "ui/common/csv_export.h"
 #include "ui/common/look.h"
 #include "ui/common/parts.h"
 #include "ui/common/row_model.h"
 #include "ui/common/widgets.h"
-#include "ui/online/job_runner.h"
+#include "ui/online/job_bar.h"
+#include "ui/online/online_controller.h"
 #include "ui/online/station_box.h"
 
 #include <QBoxLayout>
@@ -27,7 +29,7 @@ using core::toText;
 RecordsPage::RecordsPage(Document& document, OnlineController& online)
     : document_(document),
       online_(online),
-      jobs_(new JobRunner(online)),
+      job_(online, this),
       slave_(new StationBox(document, online, StationBox::Kind::Slaves)),
       slot_(new QSpinBox),
       index_(new QSpinBox),
@@ -47,8 +49,8 @@ RecordsPage::RecordsPage(Document& document, OnlineController& online)
     layout->setSpacing(4);
     layout->addLayout(lineOf({buddyLabel(tr("Slave"), slave_), slave_, nullptr}));
     layout->addWidget(tabs, 1);
-    layout->addWidget(jobs_);
-    connect(jobs_, &JobRunner::changed, this, &RecordsPage::enable);
+    layout->addWidget(new JobBar(job_));
+    connect(&job_, &Job::changed, this, &RecordsPage::enable);
     connect(slave_, &QComboBox::currentIndexChanged, this, &RecordsPage::enable);
     enable();
 }
@@ -83,7 +85,7 @@ QWidget* RecordsPage::makeInventoryTab() {
     buttons_ << one << all;
     export_ = makeButton("exportInventory", tr("Export CSV…"), this, [this] {
         exportCsv(this, "inventory.csv", inventoryRows_,
-                  [this](const core::Finding& outcome) { jobs_->tell({outcome}); });
+                  [this](const core::Finding& outcome) { job_.tell({outcome}); });
     });
     return paneOf(makeList(inventory_, "inventory", tr("Inventory")), lineOf({one, all, nullptr, export_}));
 }
@@ -99,36 +101,29 @@ core::RecordAccess RecordsPage::access() const {
 }
 
 void RecordsPage::read(bool again) {
-    const core::ReadOptions options{static_cast<std::size_t>(length_->value()),
-                                    again ? std::optional(std::chrono::seconds(1)) : std::nullopt,
-                                    [online = &online_, self = QPointer(this), access = access()](const Bytes& data) {
-                                        online->post([self, access, data] {
-                                            if (self) {
-                                                self->log(access, tr("Read"), data);
-                                            }
-                                        });
-                                        return true;
-                                    }};
-    jobs_->run<Bytes>(
-        [access = access(), options](const Online& online) { return readRecord(online, access, options); },
-        [this](const Bytes& data) {
-            data_->setText(toText(data));
-            return core::Findings();
-        },
-        core::Session::Pace::RealTime);
+    const core::ReadOptions options{
+        static_cast<std::size_t>(length_->value()), again ? std::optional(std::chrono::seconds(1)) : std::nullopt,
+        std::nullopt,
+        job_.feed<Bytes>([this, access = access()](const Bytes& data) { log(access, tr("Read"), data); })};
+    job_.run<Bytes>([access = access(), options](const Online& online) { return readRecord(online, access, options); },
+                    [this](const Bytes& data) {
+                        data_->setText(toText(data));
+                        return core::Findings();
+                    },
+                    core::Pace::RealTime);
 }
 
 void RecordsPage::write() {
     const auto data = parseHex(data_->text().toStdString());
     if (!data) {
-        jobs_->tell({{.message = compose(tr("\"%1\" is not bytes in hex, such as 01 FF."), data_->text())}});
+        job_.tell({{.message = compose(tr("\"%1\" is not bytes in hex, such as 01 FF."), data_->text())}});
         return;
     }
-    jobs_->change<Bytes>(writeRecord(access(), *data, &document_.project()),
-                         [this, access = access(), data](const Bytes&) {
-                             log(access, tr("Write"), *data);
-                             return core::Findings();
-                         });
+    job_.change<Bytes>(writeRecord(access(), *data, &document_.project()),
+                       [this, access = access(), data](const Bytes&) {
+                           log(access, tr("Write"), *data);
+                           return core::Findings();
+                       });
 }
 
 void RecordsPage::log(const core::RecordAccess& access, const QString& what, const Bytes& data) {
@@ -144,7 +139,7 @@ void RecordsPage::log(const core::RecordAccess& access, const QString& what, con
 
 void RecordsPage::readInventory(std::optional<Address> slave) {
     using Items = std::vector<core::InventoryItem>;
-    jobs_->run<Items>(
+    job_.run<Items>(
         [slave](const Online& online) { return core::readInventory(online, slave); },
         [this](const Items& items) {
             inventoryRows_ = inventoryRows(items, &document_.project());
@@ -152,15 +147,15 @@ void RecordsPage::readInventory(std::optional<Address> slave) {
             enable();
             const auto told =
                 std::ranges::count_if(items, [](const auto& item) { return item.identification.has_value(); });
-            return JobRunner::note(compose(tr("With I&M records: %1. Without: %2."), told, std::ssize(items) - told));
+            return noteOf(compose(tr("With I&M records: %1. Without: %2."), told, std::ssize(items) - told));
         });
 }
 
 void RecordsPage::enable() {
     for (QPushButton* button : buttons_) {
-        button->setEnabled(jobs_->canRun() && slave_->chosen());
+        button->setEnabled(job_.canRun() && slave_->chosen());
     }
-    asClass1_->setEnabled(online_.status().device.mode.has_value());
+    asClass1_->setEnabled(online_.device().mode.has_value());
     export_->setEnabled(inventoryRows_.size() > 1);
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/dp/records.h"
 #include "ui/common/page.h"
+#include "ui/online/job.h"
 
 class QCheckBox;
 class QLineEdit;
@@ -11,7 +12,6 @@ class QSpinBox;
 namespace bw::ui {
 
 class Document;
-class JobRunner;
 class OnlineController;
 class RowModel;
 class StationBox;
@@ -25,6 +25,8 @@ public:
 
     void showStation(int address);
 
+    QString helpTopic() const override { return "dp.md"; }
+
 private:
     QWidget* makeRecordsTab();
     QWidget* makeInventoryTab();
@@ -37,7 +39,7 @@ private:
 
     Document& document_;
     OnlineController& online_;
-    JobRunner* jobs_;
+    Job job_;
     StationBox* slave_;
     QSpinBox* slot_;
     QSpinBox* index_;

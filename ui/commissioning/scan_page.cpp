@@ -2,12 +2,14 @@
 
 #include "core/base/text.h"
 #include "core/dp/scan.h"
+#include "core/dp/slave_changes.h"
 #include "ui/commissioning/proposal_pane.h"
 #include "ui/common/look.h"
 #include "ui/common/parts.h"
 #include "ui/common/row_model.h"
 #include "ui/common/widgets.h"
-#include "ui/online/job_runner.h"
+#include "ui/online/job_bar.h"
+#include "ui/online/online_controller.h"
 
 #include <QBoxLayout>
 #include <QPushButton>
@@ -20,7 +22,7 @@ namespace bw::ui {
 ScanPage::ScanPage(Document& document, OnlineController& online)
     : document_(document),
       online_(online),
-      jobs_(new JobRunner(online)),
+      job_(online, this),
       tabs_(new QTabWidget),
       proposal_(new ProposalPane(document)),
       differences_(new RowModel({tr("Difference")}, this)),
@@ -40,14 +42,14 @@ ScanPage::ScanPage(Document& document, OnlineController& online)
     layout->addLayout(lineOf({scanning, comparing, nullptr}));
     layout->addWidget(newDevice_);
     layout->addWidget(tabs_, 1);
-    layout->addWidget(jobs_);
+    layout->addWidget(new JobBar(job_));
 
     const auto enable = [=, this] {
         for (QWidget* part : std::initializer_list<QWidget*>{scanning, comparing, newDevice_}) {
-            part->setEnabled(jobs_->canRun());
+            part->setEnabled(job_.canRun());
         }
     };
-    connect(jobs_, &JobRunner::changed, this, enable);
+    connect(&job_, &Job::changed, this, enable);
     connect(&online_, &OnlineController::liveListChanged, this, &ScanPage::showNewDevice);
     connect(&document_, &Document::changed, this, &ScanPage::showNewDevice);
     enable();
@@ -60,7 +62,7 @@ QWidget* ScanPage::makeNewDeviceBar() {
     newAddress_->setAccessibleName(tr("New address"));
     newAddress_->setRange(0, kHighestAssignable.value());
     QPushButton* set = makeButton("giveAddress", tr("Set address"), this, [this] {
-        jobs_->change<core::Findings>(
+        job_.change<core::Findings>(
             core::setSlaveAddress(kFactoryAddress, Address(newAddress_->value()), &document_.project()),
             [this](const core::Findings& findings) {
                 online_.scan();
@@ -83,9 +85,12 @@ void ScanPage::showNewDevice() {
 }
 
 void ScanPage::scan() {
-    jobs_->run<core::FoundBus>(core::surveyBus, [this](const core::FoundBus& bus) {
+    if (!job_.canRun()) {
+        return;
+    }
+    job_.run<core::FoundBus>(core::surveyBus, [this](const core::FoundBus& bus) {
         showFound(bus);
-        return JobRunner::note(
+        return noteOf(
             core::counted(std::ssize(bus.slaves), tr("%1 DP slave was found."), tr("%1 DP slaves were found.")));
     });
 }
@@ -96,14 +101,17 @@ void ScanPage::showFound(const core::FoundBus& bus) {
 }
 
 void ScanPage::compare() {
-    jobs_->run<core::Findings>(core::compareBus, [this](const core::Findings& findings) {
+    if (!job_.canRun()) {
+        return;
+    }
+    job_.run<core::Findings>(core::compareBus, [this](const core::Findings& findings) {
         differences_->setRows({});
         for (const core::Finding& finding : findings) {
             differences_->addRow({{}, {finding.fullText()}, iconOf(finding.severity), finding.fullText()});
         }
         tabs_->setCurrentIndex(1);
-        return JobRunner::note(findings.empty() ? tr("The bus has the project's stations and modules.")
-                                                : core::summaryOf(findings));
+        return noteOf(findings.empty() ? tr("The bus has the project's stations and modules.")
+                                       : core::summaryOf(findings));
     });
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/recover/adoption.h"
 #include "ui/common/page.h"
+#include "ui/online/job.h"
 
 class QLabel;
 class QPushButton;
@@ -11,7 +12,6 @@ class QTabWidget;
 namespace bw::ui {
 
 class Document;
-class JobRunner;
 class OnlineController;
 class ProposalPane;
 class RowModel;
@@ -28,13 +28,15 @@ public:
     /// What was found elsewhere: in a master, or in a capture.
     void showFound(const core::FoundBus& bus);
 
+    QString helpTopic() const override { return "dp.md"; }
+
 private:
     QWidget* makeNewDeviceBar();
     void showNewDevice();
 
     Document& document_;
     OnlineController& online_;
-    JobRunner* jobs_;
+    Job job_;
     QTabWidget* tabs_;
     ProposalPane* proposal_;
     RowModel* differences_;

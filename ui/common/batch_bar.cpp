@@ -1,8 +1,6 @@
 #include "ui/common/batch_bar.h"
 
-#include <QCoreApplication>
 #include <QHBoxLayout>
-#include <QPointer>
 #include <QProgressBar>
 #include <QPushButton>
 
@@ -27,14 +25,13 @@ core::Batch BatchBar::start() {
     ++running_;
     progress_->setRange(0, 0);
     show();
-    return {stop_.get_token(), [bar = QPointer(progress_)](int done, int total) {
-                QMetaObject::invokeMethod(QCoreApplication::instance(), [=] {
-                    if (bar) {
-                        bar->setRange(0, total);
-                        bar->setValue(done);
-                    }
-                });
-            }};
+    const auto progress = inbox_.feed<std::pair<int, int>>(
+        [this](std::pair<int, int> doneAndTotal) {
+            progress_->setRange(0, doneAndTotal.second);
+            progress_->setValue(doneAndTotal.first);
+        },
+        core::Inbox::kNewestOnly);
+    return {stop_.get_token(), [progress](int done, int total) { progress({done, total}); }};
 }
 
 void BatchBar::finish() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/devices/gsd_check.h"
+#include "ui/common/window_inbox.h"
 
 #include <QWidget>
 
@@ -22,6 +23,7 @@ public:
 
 private:
     QProgressBar* progress_;
+    WindowInbox inbox_;
     std::stop_source stop_;
     int running_ = 0;
 };

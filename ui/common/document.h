@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/project/compile.h"
-#include "core/project/text_format.h"
+#include "core/compile/compile.h"
+#include "core/formats/project_text.h"
 
 #include <QUndoStack>
 

@@ -35,4 +35,13 @@ void MessageList::setFindings(const core::Findings& findings) {
     }
 }
 
+core::Findings noteOf(const QString& text) {
+    return {{core::Severity::Note, {}, text}};
+}
+
+core::Findings findingsOf(const core::Error& error) {
+    return {
+        {error.kind == core::Error::Kind::Cancelled ? core::Severity::Note : core::Severity::Error, {}, error.message}};
+}
+
 } // namespace bw::ui

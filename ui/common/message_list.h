@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/finding.h"
+#include "core/base/result.h"
 
 #include <QWidget>
 
@@ -16,5 +17,10 @@ public:
 private:
     core::Findings shown_;
 };
+
+/// A message that all went well.
+core::Findings noteOf(const QString& text);
+/// An error as a message. That the user has stopped something is only a note.
+core::Findings findingsOf(const core::Error& error);
 
 } // namespace bw::ui

@@ -15,7 +15,20 @@ public:
     /// a module, or else a CREF or an object's index.
     virtual void reveal(const QString& key, std::optional<int> slot);
 
-    /// Those of a file of its own, for the Problems panel.
+    /// Where the manual describes it: "dp.md#addresses-and-signals".
+    virtual QString helpTopic() const = 0;
+    /// Whether it must close when another project is opened, as it would take that one's stations for its own.
+    virtual bool closesWithProject() const { return false; }
+    /// Whether its fields hold the project's values, so that the undo keys are the project's too.
+    virtual bool editsProject() const { return false; }
+    /// Whether it stays in front when the user connects or scans. Otherwise the live list comes up.
+    virtual bool staysOnConnect() const { return false; }
+
+    /// Whether it has a file of its own with unsaved changes.
+    virtual bool isModified() const { return false; }
+    /// Asks about those changes, if there are any, and calls `next` unless the user cancels.
+    virtual void whenSaved(const std::function<void()>& next) { next(); }
+    /// The problems of that file, for the Problems panel.
     virtual core::Findings problems() const { return {}; }
     virtual void showProblem(const core::Finding& /*finding*/) {}
 

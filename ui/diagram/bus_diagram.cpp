@@ -1,7 +1,7 @@
 #include "ui/diagram/bus_diagram.h"
 
-#include "core/fms/fields.h"
-#include "core/fms/pairing.h"
+#include "core/compile/fms_pairing.h"
+#include "core/model/fms_fields.h"
 #include "ui/common/mime_types.h"
 #include "ui/common/row_model.h"
 #include "ui/common/widgets.h"

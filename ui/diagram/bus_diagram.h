@@ -19,6 +19,8 @@ class BusDiagram : public Page {
 public:
     BusDiagram(Document& document, OnlineController& online, const QList<QAction*>& stationActions);
 
+    QString helpTopic() const override { return "window.md"; }
+
 signals:
     void activated();
     void filesDropped(const QStringList& paths);

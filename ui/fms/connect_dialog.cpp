@@ -1,7 +1,7 @@
 #include "ui/fms/connect_dialog.h"
 
-#include "core/fms/connect.h"
-#include "core/fms/fields.h"
+#include "core/edit/fms_connect.h"
+#include "core/model/fms_fields.h"
 #include "ui/common/document.h"
 #include "ui/common/message_list.h"
 #include "ui/common/widgets.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/fms/field.h"
+#include "core/model/field.h"
 
 #include <QWidget>
 

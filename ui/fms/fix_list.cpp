@@ -1,6 +1,6 @@
 #include "ui/fms/fix_list.h"
 
-#include "core/fms/checks.h"
+#include "core/edit/fms_fixes.h"
 #include "ui/common/document.h"
 #include "ui/common/look.h"
 #include "ui/common/widgets.h"

@@ -1,8 +1,10 @@
 #include "ui/fms/fms_tabs.h"
 
-#include "core/fms/connect.h"
-#include "core/fms/fields.h"
-#include "core/fms/values.h"
+#include "core/base/text.h"
+#include "core/compile/fms_saps.h"
+#include "core/edit/fms_connect.h"
+#include "core/model/fms_fields.h"
+#include "core/model/fms_values.h"
 #include "ui/common/widgets.h"
 #include "ui/fms/connect_dialog.h"
 #include "ui/fms/fix_list.h"
@@ -15,13 +17,11 @@
 namespace bw::ui {
 namespace {
 
+using core::tr;
+
 using core::compose;
 using core::Station;
 using core::toText;
-
-QString tr(const char* text) {
-    return FmsTabs::tr(text);
-}
 
 /// What the two lists do alike. `Self` says where its records are, and makes new ones.
 template <class Self, class T>

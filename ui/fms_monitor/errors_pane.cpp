@@ -1,7 +1,7 @@
 #include "ui/fms_monitor/errors_pane.h"
 
 #include "core/base/text.h"
-#include "core/fms/error_table.h"
+#include "core/explain/error_table.h"
 #include "ui/common/row_model.h"
 #include "ui/common/widgets.h"
 

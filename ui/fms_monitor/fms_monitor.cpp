@@ -1,18 +1,16 @@
 #include "ui/fms_monitor/fms_monitor.h"
 
-#include "core/fma7/crl_transfer.h"
+#include "core/compile/crl_as_read.h"
+#include "core/edit/crl_upload.h"
+#include "core/fma7/stored_crl.h"
 
 #include <QWidget>
 
 namespace bw::ui {
 
 FmsMonitor::FmsMonitor(Document& document, OnlineController& online, QWidget* page)
-    : QObject(page), document_(document), online_(online), page_(page) {
+    : QObject(page), document_(document), serving_(online), job_(online, page, tr("Waiting for the partner…")) {
     connect(&document_, &Document::changed, this, &FmsMonitor::changed);
-}
-
-FmsMonitor::~FmsMonitor() {
-    stop();
 }
 
 void FmsMonitor::setStation(std::optional<core::StationId> station) {
@@ -49,33 +47,22 @@ const core::Station* FmsMonitor::partner() const {
 }
 
 void FmsMonitor::start() {
+    constexpr std::size_t kMostWaitingNews = 10'000;
     running_ = *station();
     emit changed();
-    // Both come on the session's thread.
-    const auto onNews = [online = &online_, self = QPointer(this)](const core::FmsNews& news) {
-        online->post([self, news] {
-            if (self) {
-                emit self->arrived(news);
-            }
-        });
+    const auto news =
+        serving_.feed<core::FmsNews>([this](const core::FmsNews& item) { emit arrived(item); }, kMostWaitingNews);
+    const auto snapshots = serving_.feed<core::FmsSnapshot>(
+        [this](const core::FmsSnapshot& snapshot) { take(snapshot); }, core::Inbox::kNewestOnly);
+    const auto end = [this](const core::Result<>& ended) {
+        running_.reset();
+        snapshot_ = {};
+        emit changed();
+        const bool failed = !ended && ended.error().kind != core::Error::Kind::Cancelled;
+        job_.tell(failed ? findingsOf(ended.error()) : noteOf(tr("Stopped. All connections are closed.")));
     };
-    const auto onSnapshot = [online = &online_, self = QPointer(this)](const core::FmsSnapshot& snapshot) {
-        online->post([self, snapshot] {
-            if (self) {
-                self->take(snapshot);
-            }
-        });
-    };
-    stop_ = online_.run<Done>([=](const core::Online& online) { return serveFms(online, onNews, onSnapshot); }, this,
-                              [this](const core::Result<Done>& ended) {
-                                  running_.reset();
-                                  snapshot_ = {};
-                                  emit changed();
-                                  const bool failed = !ended && ended.error().kind != core::Error::Kind::Cancelled;
-                                  tell(failed ? core::Severity::Error : core::Severity::Note,
-                                       failed ? ended.error().message : tr("Stopped. All connections are closed."));
-                              },
-                              {}, core::Session::Pace::RealTime);
+    serving_.start<void>([=](const core::Online& online) { return serveFms(online, news, snapshots); }, end,
+                         core::Pace::RealTime);
 }
 
 void FmsMonitor::take(const core::FmsSnapshot& snapshot) {
@@ -86,9 +73,14 @@ void FmsMonitor::take(const core::FmsSnapshot& snapshot) {
     emit changed();
 }
 
-void FmsMonitor::change(const core::Change<Done>& change, const QString& done) {
-    online_.afterConsent(page_, change.effect,
-                         [=, this] { ask<Done>(change.procedure, [done](Done) { return done; }); });
+void FmsMonitor::send(const std::function<core::Change<>(const core::FmsCaller&)>& make, const QString& success) {
+    // The running CRL may be older than the project's, or have been loaded through FMA7.
+    core::Project shown = project();
+    std::erase_if(shown.stations, [this](const core::Station& other) {
+        return other.id == running_->id || other.address == running_->address;
+    });
+    shown.stations.push_back(*running_);
+    job_.change(make({Address(running_->address), shown}), [success] { return noteOf(success); }, core::Pace::RealTime);
 }
 
 } // namespace bw::ui

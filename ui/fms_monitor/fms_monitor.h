@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/online/fms_jobs.h"
+#include "core/fms/services.h"
 #include "ui/online/online_controller.h"
 
 namespace bw::ui {
@@ -11,7 +11,6 @@ class FmsMonitor : public QObject {
 
 public:
     FmsMonitor(Document& document, OnlineController& online, QWidget* page);
-    ~FmsMonitor() override;
 
     /// Shows this master while none is running.
     void setStation(std::optional<core::StationId> station);
@@ -22,7 +21,7 @@ public:
 
     /// We must be online at the station's address.
     void start();
-    void stop() { stop_.request_stop(); }
+    void stop() { serving_.stop(); }
     bool isStarted() const { return running_.has_value(); }
     bool isReady() const { return isStarted() && !snapshot_.states.empty(); }
     const core::FmsSnapshot& snapshot() const { return snapshot_; }
@@ -33,41 +32,25 @@ public:
     /// Of the chosen one, if the project has it.
     const core::Station* partner() const;
     const core::Project& project() const { return document_.project(); }
-    const core::Connection& connection() const { return online_.connection(); }
-
-    /// Runs a job, and tells how it went: `done` gives the words for success.
-    template <class T>
-    void ask(core::Procedure<T> job, std::function<QString(const T&)> done) {
-        tell(core::Severity::Note, tr("Waiting for the partner…"));
-        run<T>(std::move(job), this, [this, done = std::move(done)](const core::Result<T>& result) {
-            tell(result ? core::Severity::Note : core::Severity::Error,
-                 result ? done(*result) : result.error().message);
-        });
-    }
-    /// The same, once the user has agreed.
-    void change(const core::Change<Done>& change, const QString& done);
-    /// Without a word.
-    template <class T>
-    void run(core::Procedure<T> job, QObject* context, std::function<void(const core::Result<T>&)> done) {
-        online_.run<T>(std::move(job), context, std::move(done), {}, core::Session::Pace::RealTime);
-    }
-    void tell(core::Severity severity, const QString& text) { emit told({severity, {}, text}); }
+    /// For the user's requests to a partner. It also tells the page's messages.
+    Job& job() { return job_; }
+    /// Proposes the change that `make` gives, and says `success` once it has been sent.
+    void send(const std::function<core::Change<>(const core::FmsCaller&)>& make, const QString& success);
 
 signals:
-    /// Anything of the above.
+    /// The station, its state, the chosen CREF or the project has changed.
     void changed();
     void arrived(const bw::core::FmsNews& news);
-    void told(const bw::core::Finding& outcome);
 
 private:
     void take(const core::FmsSnapshot& snapshot);
 
     Document& document_;
-    OnlineController& online_;
-    QWidget* page_;
+    Job serving_;
+    Job job_;
     std::optional<core::StationId> chosen_;
     std::optional<core::Station> running_;
-    std::stop_source stop_;
+
     core::FmsSnapshot snapshot_;
     int cref_ = 0;
 };

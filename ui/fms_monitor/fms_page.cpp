@@ -1,6 +1,8 @@
 #include "ui/fms_monitor/fms_page.h"
 
-#include "core/fms/fields.h"
+#include "core/explain/connection_state.h"
+#include "core/explain/fms_errors.h"
+#include "core/model/fms_fields.h"
 #include "ui/common/look.h"
 #include "ui/common/message_list.h"
 #include "ui/common/row_model.h"
@@ -25,7 +27,7 @@ using core::compose;
 using core::Online;
 using Phase = lli::Connection::Phase;
 
-QString sentenceOf(const core::Facts& facts) {
+QString sentenceOf(const core::FmsFacts& facts) {
     QStringList parts;
     for (const auto& [title, text] : facts) {
         parts << compose("%1: %2.", title, text);
@@ -60,8 +62,7 @@ FmsPage::FmsPage(Document& document, OnlineController& online)
     layout->addWidget(makeTabs(), 4);
     layout->addWidget(outcome);
 
-    connect(monitor_, &FmsMonitor::told, outcome,
-            [outcome](const core::Finding& told) { outcome->setFindings({told}); });
+    connect(&monitor_->job(), &Job::told, outcome, &MessageList::setFindings);
     connect(monitor_, &FmsMonitor::changed, this, &FmsPage::refresh);
     connect(monitor_, &FmsMonitor::arrived, this, [this](const core::FmsNews& news) {
         arrivals_[news.indication.cref] += news.indication.kind > core::FmsNews::Kind::Closed ? 1 : 0;
@@ -99,24 +100,25 @@ QLayout* FmsPage::makeConnections() {
 
     auto* grid = new QGridLayout;
     const auto add = [&]<class T>(const QString& name, const QString& text, Task<core::Result<T>> (*job)(Online, int),
-                                  const std::function<QString(const T&)>& done) {
+                                  const typename Success<T>::Words& done) {
         auto* button = new QPushButton(text);
         button->setObjectName(name);
         grid->addWidget(button, static_cast<int>(buttons_.size()) / 2, 1 + static_cast<int>(buttons_.size()) % 2);
         buttons_[name] = button;
         connect(button, &QPushButton::clicked, this, [=, this] {
-            monitor_->ask<T>([=, cref = monitor_->entry()->cref](const Online& online) { return job(online, cref); },
-                             done);
+            monitor_->job().run<T>(
+                [=, cref = monitor_->entry()->cref](const Online& online) { return job(online, cref); }, done,
+                core::Pace::RealTime);
         });
     };
-    add.operator()<Done>("fmsOpen", tr("Open"), core::openConnection,
-                         [](Done) { return tr("The connection is open."); });
-    add.operator()<Done>("fmsAbort", tr("Abort"), core::abortConnection,
-                         [](Done) { return tr("The connection is closed."); });
-    add.operator()<fms::Status>("fmsStatus", tr("Status"), core::askStatus,
-                                [](const auto& status) { return sentenceOf(core::factsOf(status)); });
-    add.operator()<fms::Identity>("fmsIdentify", tr("Identify"), core::askIdentity,
-                                  [](const auto& identity) { return sentenceOf(core::factsOf(identity)); });
+    add.operator()<void>("fmsOpen", tr("Open"), core::openConnection,
+                         [] { return noteOf(tr("The connection is open.")); });
+    add.operator()<void>("fmsAbort", tr("Abort"), core::abortConnection,
+                         [] { return noteOf(tr("The connection is closed.")); });
+    add.operator()<fms::Status>("fmsStatus", tr("Status"), core::readFmsStatus,
+                                [](const auto& status) { return noteOf(sentenceOf(core::factsOf(status))); });
+    add.operator()<fms::Identity>("fmsIdentify", tr("Identify"), core::readFmsIdentity,
+                                  [](const auto& identity) { return noteOf(sentenceOf(core::factsOf(identity))); });
     grid->addWidget(connections_, 0, 0, 3, 1);
     grid->setColumnStretch(0, 1);
     grid->setRowStretch(2, 1);
@@ -174,8 +176,8 @@ void FmsPage::startIfConnected() {
     const core::Station* station = monitor_->station();
     if (startWanted_ && station && online_.isOpen() && online_.connection().address.value() == station->address) {
         startWanted_ = false;
-        monitor_->tell(core::Severity::Note,
-                       compose(tr("Standing in for station %1, and serving its objects."), station->address));
+        monitor_->job().tell(
+            noteOf(compose(tr("Standing in for station %1, and serving its objects."), station->address)));
         monitor_->start();
     }
     caveat_->setVisible(!online_.isOpen() || !online_.connection().isSimulated());
@@ -196,7 +198,7 @@ void FmsPage::refresh() {
         const auto [scc, rcc, sac, rac] = state.counters;
         rows.push_back(
             {core::toText(rows.size()),
-             {core::toText(entry.cref), monitor_->isReady() ? core::stateText(entry, state.phase) : QString(),
+             {core::toText(entry.cref), monitor_->isReady() ? textOf(core::stateOf(entry, state.phase)) : QString(),
               entry.usesFdl() ? core::nameOf(entry.user) : core::nameOf(entry.type),
               address + (known ? "  " + known->title() : QString()),
               compose("%1/%2  %3/%4  %5/%6  %7/%8", scc, entry.scc, rcc, entry.rcc, sac, entry.sac, rac, entry.rac),

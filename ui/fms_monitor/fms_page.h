@@ -23,6 +23,9 @@ class FmsPage : public Page {
 public:
     FmsPage(Document& document, OnlineController& online);
 
+    QString helpTopic() const override { return "fms.md#the-fms-monitor"; }
+    bool closesWithProject() const override { return true; }
+
 signals:
     /// With this as our own address.
     void connectionWanted(int address);

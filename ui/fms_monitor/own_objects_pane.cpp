@@ -1,7 +1,7 @@
 #include "ui/fms_monitor/own_objects_pane.h"
 
-#include "core/fms/fields.h"
-#include "core/fms/values.h"
+#include "core/model/fms_fields.h"
+#include "core/model/fms_values.h"
 #include "ui/common/row_model.h"
 #include "ui/common/widgets.h"
 
@@ -45,14 +45,16 @@ OwnObjectsPane::OwnObjectsPane(FmsMonitor& monitor)
     connect(value_, &QLineEdit::returnPressed, set_, &QPushButton::click);
     connect(set_, &QPushButton::clicked, this, [this] {
         const int index = selected()->description.index;
-        monitor_.ask<Done>(
+        monitor_.job().run<void>(
             [index, text = value_->text()](const core::Online& online) { return setOwnObject(online, index, text); },
-            [index](Done) { return core::compose(tr("Our object %1 is set."), index); });
+            [index] { return noteOf(core::compose(tr("Our object %1 is set."), index)); });
     });
     connect(send_, &QPushButton::clicked, this, [this] {
-        monitor_.change(announceObject(monitor_.entry()->cref, {selected()->description.index}, ++eventNumber_,
-                                       monitor_.connection()),
-                        tr("Sent."));
+        monitor_.send(
+            [this](const core::FmsCaller& caller) {
+                return announceObject(monitor_.entry()->cref, {selected()->description.index}, ++eventNumber_, caller);
+            },
+            tr("Sent."));
     });
     connect(&monitor_, &FmsMonitor::changed, this, &OwnObjectsPane::refresh);
 }

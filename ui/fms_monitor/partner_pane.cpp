@@ -1,7 +1,7 @@
 #include "ui/fms_monitor/partner_pane.h"
 
-#include "core/fms/fields.h"
-#include "core/fms/values.h"
+#include "core/model/fms_fields.h"
+#include "core/model/fms_values.h"
 #include "ui/common/row_model.h"
 #include "ui/common/widgets.h"
 
@@ -158,7 +158,7 @@ void PartnerPane::pick(const QModelIndex& index) {
 std::optional<core::FmsTarget> PartnerPane::target() {
     const auto variable = core::parseVariable(variable_->text());
     if (!variable) {
-        monitor_.tell(core::Severity::Error, tr("Choose an object, or type its index: 100, or 200.3 for an element."));
+        monitor_.job().tell({{.message = tr("Choose an object, or type its index: 100, or 200.3 for an element.")}});
         return std::nullopt;
     }
     const auto object = std::ranges::find(*shown_, variable->index, &fms::Object::index);
@@ -169,14 +169,15 @@ std::optional<core::FmsTarget> PartnerPane::target() {
 }
 
 void PartnerPane::browse() {
-    monitor_.ask<core::PartnerObjects>(
+    monitor_.job().run<core::PartnerObjects>(
         [cref = shownCref_](const core::Online& online) { return browseObjects(online, cref); },
         [this, cref = shownCref_](const core::PartnerObjects& found) {
             known_[cref].browsed = found;
             showRows();
-            return core::counted(std::ssize(found.objects), tr("The partner has %1 object."),
-                                 tr("The partner has %1 objects."));
-        });
+            return noteOf(core::counted(std::ssize(found.objects), tr("The partner has %1 object."),
+                                        tr("The partner has %1 objects.")));
+        },
+        core::Pace::RealTime);
 }
 
 void PartnerPane::read() {
@@ -185,7 +186,7 @@ void PartnerPane::read() {
         return;
     }
     const bool raw = type_->currentIndex() == RawBytes;
-    monitor_.ask<core::FmsReading>(
+    monitor_.job().run<core::FmsReading>(
         [wanted](const core::Online& online) { return readObject(online, *wanted); },
         [=, this](const core::FmsReading& reading) {
             const QString text =
@@ -198,8 +199,9 @@ void PartnerPane::read() {
             }
             showRows();
             value_->setText(text);
-            return compose(tr("%1 is %2. Bytes: %3"), wanted->text(), text, reading.data);
-        });
+            return noteOf(compose(tr("%1 is %2. Bytes: %3"), wanted->text(), text, reading.data));
+        },
+        core::Pace::RealTime);
 }
 
 void PartnerPane::write() {
@@ -207,15 +209,16 @@ void PartnerPane::write() {
     const bool raw = plain || type_->currentIndex() == RawBytes;
     const auto bytes = parseHex(value_->text().toStdString());
     if (raw && (!bytes || bytes->empty())) {
-        monitor_.tell(core::Severity::Error, compose(tr("\"%1\" is not bytes in hex, such as 01 FF."), value_->text()));
+        monitor_.job().tell({{.message = compose(tr("\"%1\" is not bytes in hex, such as 01 FF."), value_->text())}});
     } else if (plain) {
-        monitor_.change(sendBytes(shownCref_, *bytes, monitor_.connection()), tr("Sent, and acknowledged."));
+        monitor_.send([&](const core::FmsCaller& caller) { return sendBytes(shownCref_, *bytes, caller); },
+                      tr("Sent, and acknowledged."));
     } else if (const auto wanted = target()) {
         const QStringList values = core::splitValues(value_->text(), wanted->layout.size() != 1 || wanted->type);
         const core::FmsData data =
             raw ? core::FmsData(*bytes) : core::FmsData(values.isEmpty() ? QStringList{QString()} : values);
-        monitor_.change(writeObject(*wanted, data, monitor_.connection()),
-                        compose(tr("%1 has been written."), wanted->text()));
+        monitor_.send([&](const core::FmsCaller& caller) { return writeObject(*wanted, data, caller); },
+                      compose(tr("%1 has been written."), wanted->text()));
     }
 }
 

@@ -1,7 +1,8 @@
 #include "ui/fms_monitor/watch_pane.h"
 
 #include "core/base/text.h"
-#include "core/fms/values.h"
+#include "core/fms/watch.h"
+#include "core/model/fms_values.h"
 #include "ui/common/look.h"
 #include "ui/common/row_model.h"
 #include "ui/common/widgets.h"
@@ -23,7 +24,7 @@ WatchPane::WatchPane(FmsMonitor& monitor)
     QSpinBox* interval = numberBox(tr(" ms"));
     interval->setObjectName("watchInterval");
     interval->setRange(20, 600'000);
-    interval->setValue(500);
+    interval->setValue(static_cast<int>(interval_.count()));
     auto* remove = new QPushButton(tr("Remove"));
     remove->setObjectName("unwatch");
     remove->setEnabled(false);
@@ -40,8 +41,14 @@ WatchPane::WatchPane(FmsMonitor& monitor)
     grid->setColumnStretch(0, 3);
     grid->setColumnStretch(1, 2);
 
-    connect(interval, &QSpinBox::valueChanged, &timer_, qOverload<int>(&QTimer::start));
-    connect(&timer_, &QTimer::timeout, this, &WatchPane::readAll);
+    connect(interval, &QSpinBox::valueChanged, this, [this](int milliseconds) {
+        interval_ = std::chrono::milliseconds(milliseconds);
+        for (auto& [number, watched] : watched_) {
+            watched.job.reset();
+        }
+        updateWatches();
+    });
+    connect(&monitor_, &FmsMonitor::changed, this, &WatchPane::updateWatches);
     connect(table_->selectionModel(), &QItemSelectionModel::currentChanged, this,
             [this, remove](const QModelIndex& current) {
                 remove->setEnabled(current.isValid());
@@ -51,39 +58,41 @@ WatchPane::WatchPane(FmsMonitor& monitor)
         watched_.erase(selected());
         refresh();
     });
-    timer_.start(interval->value());
 }
 
 void WatchPane::add(const core::FmsTarget& target, const QString& name) {
     watched_.emplace(++count_, Watched{target, name});
     refresh();
     table_->setCurrentIndex(model_->index(model_->rowCount() - 1, 0));
-    readAll();
+    updateWatches();
 }
 
-void WatchPane::readAll() {
+void WatchPane::updateWatches() {
     for (auto& [number, watched] : watched_) {
-        if (!monitor_.isReady() || std::exchange(watched.reading, true)) {
-            continue;
+        if (!monitor_.isReady()) {
+            watched.job.reset();
+        } else if (!watched.job) {
+            watched.job = std::make_unique<Job>(monitor_.job().online());
+            const auto show = [this, &watched](const core::FmsWatch::Reading& reading) {
+                take(watched, reading.value);
+                refresh();
+            };
+            const core::FmsWatch watch({.targets = {watched.target},
+                                        .interval = interval_,
+                                        .readings = watched.job->feed<core::FmsWatch::Reading>(show, Trend::kLength)});
+            watched.job->start<core::FmsWatch::Summary>(
+                watch.beside(), [](const auto& /*ended*/) {}, core::Pace::RealTime);
         }
-        monitor_.run<core::FmsReading>(
-            [target = watched.target](const core::Online& online) { return readObject(online, target); }, this,
-            [this, number](const core::Result<core::FmsReading>& reading) {
-                if (watched_.contains(number)) {
-                    take(watched_.at(number), reading);
-                    refresh();
-                }
-            });
     }
 }
 
 void WatchPane::take(Watched& watched, const core::Result<core::FmsReading>& reading) {
     const bool typed = reading && !reading->values.isEmpty();
-    watched.reading = false;
+
     watched.failed = !reading;
     if (typed) {
         watched.value = core::joinValues(reading->values);
-        watched.target.layout = reading->layout; // so that the partner is not asked for it again
+
     } else {
         watched.value = reading ? core::toText(reading->data) : reading.error().message;
     }

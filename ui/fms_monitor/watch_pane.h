@@ -24,11 +24,12 @@ private:
         QString name;
         QString value{}; ///< or why there is none
         bool failed = false;
-        bool reading = false;
         Trend::Samples samples{};
+        std::unique_ptr<Job> job{}; ///< null while the station is not running
     };
 
-    void readAll();
+    /// Gives each object a watch of its own while the station runs, so that a slow partner holds up no other.
+    void updateWatches();
     void take(Watched& watched, const core::Result<core::FmsReading>& reading);
     void refresh();
     void showTrend();
@@ -37,7 +38,7 @@ private:
     FmsMonitor& monitor_;
     std::map<int, Watched> watched_; ///< by a number that counts up
     int count_ = 0;
-    QTimer timer_;
+    std::chrono::milliseconds interval_{500};
     RowModel* model_;
     QTreeView* table_;
     Trend* trend_;

@@ -19,6 +19,8 @@ public:
 
     void check();
 
+    QString helpTopic() const override { return "gsd-rules.md"; }
+
 signals:
     void findingChosen(const QString& path, const bw::core::Finding& finding);
 

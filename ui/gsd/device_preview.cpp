@@ -1,5 +1,6 @@
 #include "ui/gsd/device_preview.h"
 
+#include "core/edit/new_stations.h"
 #include "ui/station/station_page.h"
 
 #include <QVBoxLayout>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/devices/gsd_file.h"
 #include "core/devices/gsd_text.h"
-#include "core/project/gsd_file.h"
 #include "ui/common/page.h"
 
 #include <functional>
@@ -31,7 +31,7 @@ public:
     GsdEdit& edit() const { return *edit_; }
     const QString& path() const { return path_; }
     const QString& name() const { return name_; }
-    bool isModified() const;
+    bool isModified() const override;
     /// What saving would write, or UTF-8 where the text does not fit its encoding.
     QByteArray draft() const;
     /// Whether this is what it has read or last written.
@@ -40,10 +40,12 @@ public:
     /// Each calls `next` only if it succeeds.
     void save(const Next& next = {});
     void saveAs(const Next& next = {});
-    void whenSaved(const Next& next);
+    void whenSaved(const Next& next) override;
 
     core::Findings problems() const override;
     void showProblem(const core::Finding& finding) override;
+
+    QString helpTopic() const override { return "gsd-files.md"; }
 
 signals:
     void failed(const QString& message);

@@ -17,30 +17,9 @@
 namespace bw::ui {
 namespace {
 
-constexpr std::array kChapters{"first-bus",     "window", "online",    "dp",        "bus-parameters", "monitor",
-                               "fms",           "fma7",   "gsd-files", "gsd-rules", "reports",        "commands",
-                               "project-files", "limits", "checked",   "fms-wire"};
-
-constexpr auto kTopics = std::to_array<std::pair<const char*, const char*>>({
-    {"BusDiagram", "window.md"},
-    {"StationPage", "window.md#building-a-project"},
-    {"LiveListPage", "window.md#going-online"},
-    {"DiagnosisPage", "window.md#going-online"},
-    {"BusPage", "bus-parameters.md"},
-    {"AddressPage", "dp.md#addresses-and-signals"},
-    {"ScanPage", "dp.md"},
-    {"IoPage", "dp.md"},
-    {"MasterPage", "dp.md"},
-    {"RecordsPage", "dp.md"},
-    {"DevicePage", "dp.md"},
-    {"TrafficPage", "monitor.md"},
-    {"FmsPage", "fms.md#the-fms-monitor"},
-    {"ManagementPage", "fma7.md"},
-    {"GsdPage", "gsd-files.md"},
-    {"CheckPage", "gsd-rules.md"},
-    {"ReportPage", "reports.md"},
-    {"ComparePage", "reports.md#comparing-two-projects"},
-});
+constexpr std::array kChapters{"first-bus", "window",        "online", "dp",        "bus-parameters", "monitor",
+                               "bus-rules", "fms",           "fma7",   "gsd-files", "gsd-rules",      "reports",
+                               "commands",  "project-files", "limits", "checked",   "fms-wire"};
 
 QString markdownOf(const QString& file) {
     QFile source(":/docs/" + file);
@@ -120,12 +99,6 @@ HelpPage::HelpPage() : text_(new Browser) {
             text_->find(search->text());
         }
     });
-}
-
-void HelpPage::explain(const QWidget* page) {
-    const auto* topic = std::ranges::find_if(
-        kTopics, [&](const auto& known) { return page && page->inherits(QByteArray("bw::ui::") + known.first); });
-    open(topic == kTopics.end() ? QString(kChapters.front()) + ".md" : topic->second);
 }
 
 void HelpPage::open(const QUrl& link) {

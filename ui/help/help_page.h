@@ -13,12 +13,12 @@ class HelpPage : public Page {
 public:
     HelpPage();
 
-    /// Opens the part that explains this tab, or else the first.
-    void explain(const QWidget* page);
+    QString helpTopic() const override { return "first-bus.md"; }
 
-private:
+    /// Shows a page of the manual, at its #anchor if the link has one.
     void open(const QUrl& link);
 
+private:
     QTextBrowser* text_;
 };
 

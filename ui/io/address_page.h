@@ -23,6 +23,8 @@ public:
 
     void showModule(core::StationId station, std::optional<int> slot);
 
+    QString helpTopic() const override { return "dp.md#addresses-and-signals"; }
+
 private:
     QWidget* makeAddressForm();
     QWidget* makeSignalForm();

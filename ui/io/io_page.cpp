@@ -1,6 +1,7 @@
 #include "ui/io/io_page.h"
 
 #include "core/base/text.h"
+#include "core/explain/signal_values.h"
 #include "ui/common/message_list.h"
 #include "ui/common/parts.h"
 #include "ui/common/widgets.h"
@@ -107,11 +108,13 @@ void IoPage::showValues() {
 void IoPage::showChosen() {
     const auto item = itemAt(view_->currentIndex());
     const bool isOutput = item && item->range && item->range->direction == Direction::Out;
-    value_->setEnabled(isOutput && bar_->isArmed());
+    value_->setEnabled(isOutput && bar_->mayWrite());
     write_->setEnabled(value_->isEnabled());
-    if (!value_->isEnabled()) {
-        value_->setPlaceholderText(bar_->isArmed() ? tr("Choose an output")
-                                                   : tr("To write, run as master and arm the outputs"));
+    if (bar_->isRunning() && bar_->hasUnsentChanges()) {
+        value_->setPlaceholderText(tr("To write, send the changes first"));
+    } else if (!value_->isEnabled()) {
+        value_->setPlaceholderText(bar_->mayWrite() ? tr("Choose an output")
+                                                    : tr("To write, run as master and arm the outputs"));
     } else {
         value_->setPlaceholderText(item->signal
                                        ? core::compose(tr("A value of type %1"), infoOf(item->signal->type).key)
@@ -137,8 +140,7 @@ void IoPage::write() {
 
 void IoPage::toggleActive() {
     const core::SlaveView& slave = *online_.plant()->at(itemAt(view_->currentIndex())->station);
-    bar_->order(
-        core::setOwnSlaveActive(slave.address, slave.state == core::SlaveState::Deactivated, &document_.project()));
+    bar_->setSlaveActive(slave.address, slave.state == core::SlaveState::Deactivated);
 }
 
 } // namespace bw::ui

@@ -21,6 +21,9 @@ class IoPage : public Page {
 public:
     IoPage(Document& document, OnlineController& online);
 
+    QString helpTopic() const override { return "dp.md"; }
+    bool closesWithProject() const override { return true; }
+
 signals:
     /// With this as our own address.
     void connectionWanted(int address);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/dp/plant_view.h"
+#include "core/monitor/plant_view.h"
 #include "ui/common/document.h"
 #include "ui/common/row_model.h"
 

@@ -1,31 +1,23 @@
 #include "ui/io/master_bar.h"
 
 #include "core/base/text.h"
-#include "core/project/master_sets.h"
+#include "core/compile/master_sets.h"
+#include "core/dp/plant_watch.h"
+#include "core/dp/slave_changes.h"
 #include "ui/common/parts.h"
 #include "ui/common/widgets.h"
-#include "ui/online/job_runner.h"
 #include "ui/online/station_box.h"
 
 #include <QBoxLayout>
 #include <QCheckBox>
 #include <QMenu>
 #include <QPushButton>
+#include <QTimer>
 
 namespace bw::ui {
 namespace {
 
 using core::compose;
-
-/// Whether the master at `address` would be loaded with the same.
-bool runsAlike(const core::Project& one, const core::Project& other, int address) {
-    if (!one.at(address) || !other.at(address)) {
-        return false;
-    }
-    const core::MasterSets first = setsOf(one, compile(one), *one.at(address));
-    const core::MasterSets second = setsOf(other, compile(other), *other.at(address));
-    return first.bus == second.bus && first.slaves == second.slaves;
-}
 
 } // namespace
 
@@ -35,11 +27,13 @@ MasterBar::MasterBar(Document& document, OnlineController& online)
       master_(new StationBox(document, online, StationBox::Kind::Masters)),
       run_(makeButton("runMaster", tr("Run as master"), this, [this] { run(); })),
       watch_(makeButton("watchSlaves", tr("Only watch"), this, [this] { watch(); })),
-      stop_(makeButton("stopMaster", tr("End"), this, [this] { job_->request_stop(); })),
+      stop_(makeButton("stopMaster", tr("End"), this, [this] { job_.stop(); })),
       takeOver_(new QCheckBox(tr("Take over locked slaves"))),
       armed_(new QCheckBox(tr("Arm the outputs"))),
       state_(mutedLabel()),
-      orders_(new QWidget) {
+      orders_(new QWidget),
+      job_(online, this),
+      orderJob_(online, this) {
     master_->setAccessibleName(tr("The master to stand in for"));
     run_->setToolTip(tr("We take this master's place, and start its slaves with their outputs at zero"));
     watch_->setToolTip(tr("Reads the inputs and outputs of slaves that another master runs"));
@@ -52,17 +46,16 @@ MasterBar::MasterBar(Document& document, OnlineController& online)
     connect(armed_, &QCheckBox::clicked, this, &MasterBar::arm);
     connect(&online_, &OnlineController::stateChanged, this, &MasterBar::onStateChanged);
     connect(&online_, &OnlineController::plantChanged, this, &MasterBar::refresh);
-    connect(&document_, &Document::changed, this, [this] {
-        apply_->setEnabled(job_ && !runsAlike(applied_, document_.project(), online_.connection().address.value()));
-        refresh();
-    });
+    connect(&document_, &Document::changed, this, &MasterBar::compareWithProject);
+    for (const Job* job : {&job_, &orderJob_}) {
+        connect(job, &Job::told, this, &MasterBar::told);
+    }
     refresh();
 }
 
 MasterBar::~MasterBar() {
-    if (job_) {
-        job_->request_stop();
-        online_.post([online = &online_] { online->setPlant(std::nullopt); });
+    if (job_.isRunning()) { // its last views will not come, so the window must forget the plant
+        QTimer::singleShot(0, &online_, [online = &online_] { online->setPlant(std::nullopt); });
     }
 }
 
@@ -71,7 +64,7 @@ QLayout* MasterBar::makeOrders() {
     for (const dp::Mode mode : {dp::Mode::Stop, dp::Mode::Clear, dp::Mode::Operate}) {
         QPushButton* button = modes_[mode] =
             makeButton("mode." + core::keyOf(mode), core::textOf(mode), this, [this, mode] {
-                order(core::setOwnMode(mode));
+                order(masterRun_->setMode(mode));
                 refresh();
             });
         button->setCheckable(true);
@@ -89,32 +82,16 @@ QLayout* MasterBar::makeOrders() {
                 group == 0 ? tr("All slaves") : compose(tr("Group %1"), group), this, [this, command, group] {
                     const auto change =
                         core::sendControl(kBroadcast, command, group == 0 ? 0 : 1 << (group - 1), &document_.project());
-                    online_.afterConsent(this, change.effect, [this, change] {
-                        online_.run<core::Findings>(change.procedure, this, [this](const auto& sent) {
-                            emit told(sent ? *sent : JobRunner::findingsOf(sent.error()));
-                        });
-                    });
+                    orderJob_.change(change, [](const core::Findings& sent) { return sent; });
                 });
         }
     }
     apply_ = makeButton("applyProject", tr("Send changes"), this, [this] {
-        const auto change = core::applyProject(document_.project());
-        online_.afterConsent(this, change.effect, [this, change, sent = document_.project()] {
-            online_.run<Done>(change.procedure, this, [this, sent](const auto& done) {
-                applied_ = done ? sent : applied_;
-                apply_->setEnabled(!done);
-                emit told(done ? JobRunner::note(tr("The slaves have the project's parameters."))
-                               : JobRunner::findingsOf(done.error()));
-            });
-        });
+        orderJob_.change(masterRun_->sendChanges(document_.project()),
+                         [] { return noteOf(tr("The slaves have the project's parameters.")); });
     });
     apply_->setToolTip(tr("Sends the running slaves what you have changed in the project"));
     return lineOf(parts << control << apply_ << nullptr << armed_);
-}
-
-bool MasterBar::isArmed() const {
-    // Addresses that have been edited since may not be where the running slaves have their outputs.
-    return isRunning() && armed_->isChecked() && !apply_->isEnabled();
 }
 
 void MasterBar::run() {
@@ -123,79 +100,69 @@ void MasterBar::run() {
         runsOnceOpen_ = online_.state() != OnlineController::State::Offline;
         return;
     }
-    const auto change =
-        core::runMaster({.takeOver = takeOver_->isChecked(), .listener = listener()}, document_.project());
-    online_.afterConsent(this, change.effect, [this, change] { start(change.procedure); });
-}
-
-void MasterBar::watch() {
-    start(
-        [listener = listener()](const core::Online& online) { return watchPlant(online, {}, std::nullopt, listener); });
-}
-
-core::PlantListener MasterBar::listener() {
-    return [online = &online_, self = QPointer(this)](const core::PlantView& view) {
-        online->post([online, self, view] {
-            if (self) {
-                online->setPlant(view);
-            }
-        });
-    };
-}
-
-void MasterBar::start(const core::Procedure<core::PlantView>& procedure) {
-    if (job_ || !online_.isOpen()) {
-        return;
-    }
-    emit told({});
-    applied_ = document_.project();
-    apply_->setEnabled(false);
-    job_ = online_.run<core::PlantView>(
-        procedure, this,
-        [this](const auto& last) {
-            job_.reset();
-            armed_->setChecked(false);
-            online_.setPlant(std::nullopt);
-            core::Findings outcome = last ? last->ownFindings : JobRunner::findingsOf(last.error());
-            std::erase_if(outcome, [](const core::Finding& finding) { return finding.rule == "auto-clear"; });
-            emit told(outcome.empty() && last->mode
-                          ? JobRunner::note(tr("Ended. The outputs are zero, and the slaves unlocked."))
-                          : outcome);
-        },
-        {}, core::Session::Pace::RealTime);
-    refresh();
-}
-
-void MasterBar::order(const core::Change<Done>& change) {
-    online_.afterConsent(this, change.effect, [this, change] { perform(change.procedure); });
-}
-
-void MasterBar::write(const core::OutputPatch& patch) {
-    if (isArmed()) {
-        perform([patch](const core::Online& online) { return writeOutputs(online, patch); });
-    }
-}
-
-void MasterBar::perform(const core::Procedure<Done>& procedure) {
-    online_.run<Done>(procedure, this, [this](const auto& done) {
-        emit told(done ? core::Findings() : JobRunner::findingsOf(done.error()));
+    const core::MasterRun wanted(document_.project(), online_.connection().address,
+                                 {.takeOver = takeOver_->isChecked(), .views = views()});
+    wanted.start().propose(job_.prompt(), [this, wanted](const core::Procedure<core::PlantView>& agreed) {
+        if (job_.canRun()) {
+            masterRun_ = wanted;
+            start(agreed);
+        }
     });
 }
 
+void MasterBar::watch() {
+    start([views = views()](const core::Online& online) { return watchPlant(online, {}, std::nullopt, views); });
+}
+
+core::PlantFeed MasterBar::views() {
+    const auto take = [this](const core::PlantView& view) {
+        const bool runsAnother = !online_.plant() || online_.plant()->running != view.running;
+        online_.setPlant(view);
+        if (runsAnother) {
+            compareWithProject();
+        }
+    };
+    return job_.feed<core::PlantView>(take, core::kMostWaitingViews);
+}
+
+void MasterBar::compareWithProject() {
+    hasUnsentChanges_ = isRunning() && masterRun_->hasUnsentChanges(*online_.plant(), document_.project());
+    refresh();
+}
+
+void MasterBar::start(const core::Procedure<core::PlantView>& procedure) {
+    emit told({});
+    const auto end = [this](const core::Result<core::PlantView>& last) {
+        masterRun_.reset();
+        online_.setPlant(std::nullopt);
+        core::Findings outcome = last ? last->ownFindings : findingsOf(last.error());
+        std::erase_if(outcome, [](const core::Finding& finding) { return finding.rule == core::Rule::AutoClear; });
+        emit told(outcome.empty() && last->mode ? noteOf(tr("Ended. The outputs are zero, and the slaves unlocked."))
+                                                : outcome);
+    };
+    job_.start<core::PlantView>(procedure, end, core::Pace::RealTime);
+    refresh();
+}
+
+void MasterBar::order(const core::Change<>& change) {
+    orderJob_.change(change, [] { return core::Findings(); });
+}
+
+void MasterBar::setSlaveActive(Address slave, bool active) {
+    order(masterRun_->setSlaveActive(slave, active, document_.project()));
+}
+
+void MasterBar::write(const core::OutputPatch& patch) {
+    orderJob_.run(masterRun_->write(patch, document_.project()), [] { return core::Findings(); });
+}
+
 void MasterBar::arm(bool armed) {
-    armed_->setChecked(false);
     if (armed) {
-        online_.afterConsent(
-            this,
-            tr("From now on, every value that you set goes to the slaves' outputs at once, and machines may move."),
-            [this] {
-                armed_->setChecked(isRunning());
-                emit changed();
-            });
+        order(masterRun_->arm());
     } else {
-        perform(core::zeroOutputs);
-        emit changed();
+        orderJob_.run(masterRun_->disarm(), [] { return core::Findings(); });
     }
+    refresh(); // the box shows what the master has, not what was clicked
 }
 
 void MasterBar::onStateChanged() {
@@ -208,7 +175,7 @@ void MasterBar::onStateChanged() {
 QString MasterBar::stateText() const {
     const auto& plant = online_.plant();
     if (!plant) {
-        return job_ ? tr("Entering the token ring…") : QString();
+        return job_.isRunning() ? tr("Entering the token ring…") : QString();
     }
     const auto exchanging = std::ranges::count(plant->slaves, core::SlaveState::DataExchange, &core::SlaveView::state);
     return compose(plant->mode ? tr("%1 of %2 slaves exchange data with us.")
@@ -218,12 +185,14 @@ QString MasterBar::stateText() const {
 
 void MasterBar::refresh() {
     for (QWidget* starter : std::initializer_list<QWidget*>{master_, run_, watch_, takeOver_}) {
-        starter->setVisible(!job_);
+        starter->setVisible(!job_.isRunning());
     }
     run_->setEnabled(master_->chosen() && !document_.compiled().slaves.empty());
     watch_->setEnabled(online_.isOpen() && !document_.compiled().slaves.empty());
-    stop_->setVisible(job_.has_value());
+    stop_->setVisible(job_.isRunning());
     orders_->setVisible(isRunning());
+    armed_->setChecked(isRunning() && online_.plant()->isArmed);
+    apply_->setEnabled(hasUnsentChanges_);
     for (const auto& [mode, button] : modes_) {
         button->setChecked(isRunning() && online_.plant()->mode == mode);
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/dp/run.h"
+#include "core/dp/master_run.h"
 #include "ui/online/online_controller.h"
 
 #include <QWidget>
@@ -22,12 +22,13 @@ public:
     MasterBar(Document& document, OnlineController& online);
     ~MasterBar() override;
 
-    bool isRunning() const { return online_.plant() && online_.plant()->mode; }
-    bool isArmed() const;
-    /// Once the user has agreed.
-    void order(const core::Change<Done>& change);
-    /// Only while it is armed.
+    bool isRunning() const { return masterRun_ && online_.plant() && online_.plant()->mode; }
+    /// Whether the run would take a `write` now.
+    bool mayWrite() const { return isRunning() && online_.plant()->isArmed && !hasUnsentChanges_; }
+    bool hasUnsentChanges() const { return hasUnsentChanges_; }
     void write(const core::OutputPatch& patch);
+    /// Once the user has agreed.
+    void setSlaveActive(Address slave, bool active);
 
 signals:
     void changed();
@@ -40,9 +41,10 @@ private:
     void run();
     void watch();
     void start(const core::Procedure<core::PlantView>& procedure);
-    core::PlantListener listener();
-    void perform(const core::Procedure<Done>& procedure);
+    core::PlantFeed views();
+    void order(const core::Change<>& change);
     void arm(bool armed);
+    void compareWithProject();
     void onStateChanged();
     void refresh();
     QString stateText() const;
@@ -59,9 +61,11 @@ private:
     QWidget* orders_;
     std::map<dp::Mode, QPushButton*> modes_;
     QPushButton* apply_ = nullptr;
-    std::optional<std::stop_source> job_;
+    Job job_; ///< the run, or the watching
+    Job orderJob_;
+    std::optional<core::MasterRun> masterRun_;
     bool runsOnceOpen_ = false;
-    core::Project applied_;
+    bool hasUnsentChanges_ = false;
 };
 
 } // namespace bw::ui

@@ -1,7 +1,8 @@
 #include "ui/management/crl_pane.h"
 
 #include "core/base/text.h"
-#include "ui/common/background.h"
+#include "core/compile/crl_as_read.h"
+#include "core/edit/crl_upload.h"
 #include "ui/common/look.h"
 #include "ui/common/row_model.h"
 #include "ui/common/widgets.h"
@@ -15,8 +16,7 @@
 namespace bw::ui {
 
 using core::compose;
-using core::CrlPlan;
-using core::Online;
+using core::CrlDownload;
 using core::Severity;
 
 CrlPane::CrlPane(ManagedStation& station)
@@ -51,7 +51,8 @@ CrlPane::CrlPane(ManagedStation& station)
     connect(&station_, &ManagedStation::changed, this, &CrlPane::refresh);
     connect(upload_, &QPushButton::clicked, this, &CrlPane::upload);
     connect(download_, &QPushButton::clicked, this, &CrlPane::prepareDownload);
-    connect(restore_, &QPushButton::clicked, this, [this] { ask(waysBack_.at(station_.address()), {}, true); });
+    connect(restore_, &QPushButton::clicked, this,
+            [this] { load(waysBack_.at(station_.address()), Purpose::Restore); });
     refresh();
 }
 
@@ -67,7 +68,8 @@ void CrlPane::refresh() {
     std::vector<Row> entries;
     for (const lli::Entry& entry : stored() ? stored()->crl.entries : std::vector<lli::Entry>()) {
         const bool differs = std::ranges::count(found, entry.cref, &core::CrlDifference::cref) > 0;
-        const QIcon state = stored()->stateOf(entry) == "open" ? icon("ok", Tone::Good) : icon("quiet", Tone::Muted);
+        const QIcon state = stored()->stateOf(entry) == core::ConnectionState::Open ? icon("ok", Tone::Good)
+                                                                                    : icon("quiet", Tone::Muted);
         entries.push_back({core::toText(entry.cref), stored()->cellsOf(entry),
                            differs ? icon("unequal", Tone::Warning) : state,
                            differs ? tr("It differs from the project.") : QString()});
@@ -83,9 +85,9 @@ void CrlPane::refresh() {
     summary_->setText(summary(found.size()));
     upload_->setEnabled(stored() && stored()->isWhole() && stored()->announced > 0 &&
                         (!found.empty() || !station_.planned()));
-    download_->setEnabled(station_.canAsk() && station_.planned());
+    download_->setEnabled(station_.job().canRun() && station_.planned());
     restore_->setVisible(waysBack_.contains(station_.address()));
-    restore_->setEnabled(station_.canAsk());
+    restore_->setEnabled(station_.job().canRun());
 }
 
 QString CrlPane::summary(std::size_t differences) const {
@@ -114,78 +116,58 @@ void CrlPane::upload() {
     station_.document().edit({compose(tr("Upload the CRL of station %1"), address), id}, [&](core::Project& project) {
         core::upload(project, address, station_.report()->isMaster, stored()->crl);
     });
-    station_.tell(Severity::Note, tr("The project has the station's CRL now. Undo takes it back."));
+    station_.job().tell(noteOf(tr("The project has the station's CRL now. Undo takes it back.")));
 }
 
 void CrlPane::prepareDownload() {
     constexpr std::size_t kMostShown = 3;
-    const core::Station& planned = *station_.planned();
-    core::Findings findings = checkDownload(station_.document().project(), planned,
-                                            station_.isLocal() ? fma7::Origin::Local : fma7::Origin::Remote);
-    if (hasErrors(findings)) {
+    const auto reading =
+        CrlDownload::prepare(station_.document().project(), station_.address(), station_.online().connection());
+    if (!reading) {
+        core::Findings findings = reading.error();
         const QString summary = compose(tr("Nothing was loaded, as the CRL has %1."), summaryOf(findings));
         std::ranges::stable_sort(findings, {}, &core::Finding::severity);
         findings.resize(std::min(findings.size(), kMostShown));
-        findings.push_back({Severity::Note, {}, summary});
-        emit station_.told(findings);
+        append(findings, noteOf(summary));
+        station_.job().tell(findings);
         return;
     }
-    station_.run<CrlPlan>(
-        [address = station_.address(), wanted = asRead(planned)](const Online& online) {
-            return planDownload(online, address, wanted);
-        },
-        tr("Reading the old list…"),
-        [this, findings](const core::Result<CrlPlan>& plan) {
-            emit station_.told(plan ? core::Findings() : core::Findings{{.message = plan.error().message}});
-            if (plan) {
-                ask(*plan, findings, false);
-            }
-        });
-}
-
-void CrlPane::ask(const CrlPlan& plan, const core::Findings& findings, bool isRestoring) {
-    askToDownload(this, plan, findings, [=, this] {
-        if (isRestoring || !plan.old || plan.isLocal || station_.online().connection().isSimulated()) {
-            load(plan, {}, isRestoring);
-        } else {
-            keepOldAndLoad(plan);
-        }
+    station_.job().run<CrlDownload>(*reading, [this](const CrlDownload& download) {
+        load(download, Purpose::Download);
+        return core::Findings();
     });
 }
 
-void CrlPane::keepOldAndLoad(const CrlPlan& plan) {
-    inBackground(
-        this, [plan] { return plan.keepOld(); },
-        [this, plan](const core::Result<QString>& backup) {
-            if (backup) {
-                load(plan, *backup, false);
-            } else {
-                station_.tell(Severity::Error, backup.error().message + ' ' + tr("Nothing was loaded."));
-            }
+void CrlPane::load(const CrlDownload& download, Purpose purpose) {
+    Job& job = station_.job();
+    const auto backedUp = job.feed<QString>([this](const QString& path) { backup_ = path; });
+    download.load({.backedUp = backedUp})
+        .propose(downloadPrompt(this, download), [=, this, &job](const core::Procedure<>& loading) {
+            job.tell(noteOf(tr("Loading…")));
+            job.start<void>(loading,
+                            [=, this](const core::Result<>& loaded) { showLoaded(download, purpose, loaded); });
         });
 }
 
-void CrlPane::load(const CrlPlan& plan, const QString& backup, bool isRestoring) {
-    const auto tell = [=, this](const core::Result<Done>& done) {
-        if (plan.old && (done || core::mayHaveChanged(done.error()))) {
-            waysBack_.insert_or_assign(plan.station, plan.reversed());
-        } else if (done && isRestoring) {
-            waysBack_.erase(plan.station);
-        }
-        const QString success =
-            isRestoring ? tr("The old list is back.") : tr("Loaded, read back, and found the same.");
-        QStringList advice;
-        if (!done && waysBack_.contains(plan.station)) {
-            advice << tr("You can put the old list back.");
-        }
-        if (!backup.isEmpty()) {
-            advice << compose(tr("The old list is kept in %1."), backup);
-        }
-        emit station_.told(
-            {{done ? Severity::Note : Severity::Error, {}, done ? success : done.error().message, advice.join(' ')}});
-        station_.refresh();
-    };
-    station_.run<Done>([plan](const Online& online) { return download(online, plan); }, tr("Loading…"), tell);
+void CrlPane::showLoaded(const CrlDownload& download, Purpose purpose, const core::Result<>& loaded) {
+    if (const auto wayBack = download.wayBack(loaded)) {
+        waysBack_.insert_or_assign(download.station(), *wayBack);
+    } else if (loaded && purpose == Purpose::Restore) {
+        waysBack_.erase(download.station());
+    }
+    QStringList advice;
+    if (!loaded && waysBack_.contains(download.station())) {
+        advice << tr("You can put the old list back.");
+    }
+    if (!backup_.isEmpty()) {
+        advice << compose(tr("The old list is kept in %1."), std::exchange(backup_, {}));
+    }
+    const QString success =
+        purpose == Purpose::Restore ? tr("The old list is back.") : tr("Loaded, read back, and found the same.");
+    station_.job().tell(
+        {{loaded ? Severity::Note : Severity::Error, {}, loaded ? success : loaded.error().message, advice.join(' ')}});
+    refresh();
+    station_.refresh();
 }
 
 } // namespace bw::ui

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/online/crl_download.h"
+#include "core/fma7/crl_download.h"
+#include "core/fma7/stored_crl.h"
 
 #include <QWidget>
 
@@ -20,15 +21,16 @@ public:
     explicit CrlPane(ManagedStation& station);
 
 private:
+    enum class Purpose : std::uint8_t { Download, Restore };
+
     /// Null unless it has been read.
     const core::StoredCrl* stored() const;
     void refresh();
     QString summary(std::size_t differences) const;
     void upload();
     void prepareDownload();
-    void ask(const core::CrlPlan& plan, const core::Findings& findings, bool isRestoring);
-    void keepOldAndLoad(const core::CrlPlan& plan);
-    void load(const core::CrlPlan& plan, const QString& backup, bool isRestoring);
+    void load(const core::CrlDownload& download, Purpose purpose);
+    void showLoaded(const core::CrlDownload& download, Purpose purpose, const core::Result<>& loaded);
 
     ManagedStation& station_;
     RowModel* entries_;
@@ -38,7 +40,8 @@ private:
     QPushButton* upload_;
     QPushButton* download_;
     QPushButton* restore_;
-    std::map<Address, core::CrlPlan> waysBack_; ///< from each station's last download that had an old list
+    QString backup_;                                ///< of the load that is under way
+    std::map<Address, core::CrlDownload> waysBack_; ///< from each station's last download that had an old list
 };
 
 } // namespace bw::ui

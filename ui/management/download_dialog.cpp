@@ -1,5 +1,6 @@
 #include "ui/management/download_dialog.h"
 
+#include "core/base/text.h"
 #include "ui/common/look.h"
 #include "ui/common/widgets.h"
 
@@ -12,13 +13,9 @@
 namespace bw::ui {
 namespace {
 
-QString tr(const char* text) {
-    return QCoreApplication::translate("bw::ui", text);
-}
+using core::tr;
 
-} // namespace
-
-void askToDownload(QWidget* parent, const core::CrlPlan& plan, core::Findings findings, std::function<void()> onYes) {
+void ask(QWidget* parent, const core::CrlDownload& download, const QString& effect, std::function<void()> onYes) {
     auto* dialog = new QDialog(parent);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setWindowTitle(tr("Download the CRL"));
@@ -26,14 +23,14 @@ void askToDownload(QWidget* parent, const core::CrlPlan& plan, core::Findings fi
     list->setObjectName("crlChanges");
     list->setAccessibleName(tr("What will change"));
     list->setWordWrap(true);
-    append(findings, plan.notes);
-    for (const core::Finding& finding : findings) {
+
+    for (const core::Finding& finding : download.findings()) {
         list->addItem(new QListWidgetItem(iconOf(finding.severity), finding.message));
     }
-    for (const core::CrlDifference& change : plan.changes) {
+    for (const core::CrlDifference& change : download.changes()) {
         list->addItem(change.asChange());
     }
-    if (plan.changes.empty()) {
+    if (download.changes().empty()) {
         list->addItem(tr("The station has this list already."));
     }
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
@@ -41,9 +38,9 @@ void askToDownload(QWidget* parent, const core::CrlPlan& plan, core::Findings fi
     buttons->button(QDialogButtonBox::Cancel)->setDefault(true);
 
     auto* layout = new QVBoxLayout(dialog);
-    layout->addWidget(textLabel(plan.effect()));
+    layout->addWidget(textLabel(effect));
     layout->addWidget(list, 1);
-    if (plan.old) {
+    if (download.oldList()) {
         layout->addWidget(mutedLabel(tr("Its old list has been read, and can be put back.")));
     }
     layout->addWidget(buttons);
@@ -52,6 +49,12 @@ void askToDownload(QWidget* parent, const core::CrlPlan& plan, core::Findings fi
     QObject::connect(dialog, &QDialog::accepted, parent, std::move(onYes));
     dialog->resize(640, 320);
     dialog->open();
+}
+
+} // namespace
+
+core::Prompt downloadPrompt(QWidget* parent, const core::CrlDownload& download) {
+    return [=](const QString& effect, const std::function<void()>& agree) { ask(parent, download, effect, agree); };
 }
 
 } // namespace bw::ui

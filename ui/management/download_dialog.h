@@ -1,12 +1,12 @@
 #pragma once
 
-#include "core/online/crl_download.h"
+#include "core/fma7/crl_download.h"
 
 class QWidget;
 
 namespace bw::ui {
 
-/// Shows what a download will change, with the checks' findings, and does not block.
-void askToDownload(QWidget* parent, const core::CrlPlan& plan, core::Findings findings, std::function<void()> onYes);
+/// A prompt that shows what the download will change, with the findings of its checks. It does not block.
+core::Prompt downloadPrompt(QWidget* parent, const core::CrlDownload& download);
 
 } // namespace bw::ui

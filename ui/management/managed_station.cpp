@@ -8,13 +8,23 @@ using core::Online;
 using core::StationReport;
 
 ManagedStation::ManagedStation(Document& document, OnlineController& online, QWidget* page)
-    : QObject(page), document_(document), online_(online), page_(page) {
+    : QObject(page),
+      document_(document),
+      online_(online),
+      page_(page),
+      job_(online, page, tr("Waiting for the station…")),
+      following_(online) {
     timer_.setInterval(std::chrono::seconds(1));
     connect(&timer_, &QTimer::timeout, this, [this] {
         // Only the user's own click makes us enter a ring.
-        if (page_->isVisible() && silence_.isEmpty() && !refreshing_ && !isBusy() &&
+        if (page_->isVisible() && silence_.isEmpty() && !following_.isRunning() && !job_.isRunning() &&
             (isLocal() || online_.isInRing())) {
             refresh();
+        }
+    });
+    connect(&job_, &Job::changed, this, [this, wasRunning = false]() mutable {
+        if (std::exchange(wasRunning, job_.isRunning()) != job_.isRunning()) {
+            emit changed();
         }
     });
     connect(&document_, &Document::changed, this, &ManagedStation::changed);
@@ -25,20 +35,16 @@ ManagedStation::ManagedStation(Document& document, OnlineController& online, QWi
     });
 }
 
-ManagedStation::~ManagedStation() {
-    reading_.request_stop();
-}
-
 void ManagedStation::choose(std::optional<Address> address) {
     if (std::exchange(chosen_, address) != address) {
-        emit told({});
+        job_.tell({});
         forget();
     }
 }
 
 void ManagedStation::forget() {
     ++generation_;
-    reading_.request_stop();
+    following_.stop();
     report_.reset();
     silence_.clear();
     emit changed();
@@ -48,14 +54,15 @@ void ManagedStation::forget() {
 }
 
 void ManagedStation::read() {
-    run<StationReport>(
+    job_.tell(noteOf(tr("Reading…")));
+    job_.start<StationReport>(
         [station = address()](const Online& online) { return readStation(online, station, StationReport::Everything); },
-        tr("Reading…"),
         [this, generation = generation_](const core::Result<StationReport>& read) {
             if (generation == generation_) {
                 silence_.clear();
                 report_ = read ? std::optional(*read) : std::nullopt;
-                emit told(read ? core::Findings() : core::Findings{{.message = read.error().message}});
+                job_.tell(read ? core::Findings() : findingsOf(read.error()));
+                emit changed();
             }
         });
 }
@@ -72,14 +79,11 @@ void ManagedStation::refresh() {
     if (!report_ || !online_.isOpen()) {
         return;
     }
-    refreshing_ = true;
-    reading_ = online_.run<StationReport>(
+    following_.start<StationReport>(
         [station = address()](const Online& online) {
             return readStation(online, station, StationReport::Variables | StationReport::Crl);
         },
-        this,
         [this, generation = generation_](const core::Result<StationReport>& read) {
-            refreshing_ = false;
             if (generation != generation_ || !report_) {
                 return;
             }
@@ -90,7 +94,7 @@ void ManagedStation::refresh() {
             }
             emit changed();
         },
-        {}, core::Session::Pace::RealTime);
+        core::Pace::RealTime);
 }
 
 } // namespace bw::ui

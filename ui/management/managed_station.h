@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/online/fma7_jobs.h"
+#include "core/fma7/services.h"
 #include "ui/online/online_controller.h"
 
 namespace bw::ui {
@@ -11,7 +11,6 @@ class ManagedStation : public QObject {
 
 public:
     ManagedStation(Document& document, OnlineController& online, QWidget* page);
-    ~ManagedStation() override;
 
     /// Empty for our own.
     void choose(std::optional<Address> address);
@@ -26,45 +25,18 @@ public:
     const core::StationReport* report() const { return report_ ? &*report_ : nullptr; }
     /// Why the report has stopped following; empty unless it has. The next `read` goes on.
     const QString& silence() const { return silence_; }
-    /// Whether a job of the user's is under way. Following does not count.
-    bool isBusy() const { return jobs_ > 0; }
-    bool canAsk() const { return online_.isOpen() && !isBusy(); }
+    /// For what the user has asked for. Following has a job of its own.
+    Job& job() { return job_; }
 
     void read();
     /// Reads the variables and the CRL again every second.
     void setFollowing(bool following);
-    /// The same once.
+    /// Reads the variables and the CRL again, once.
     void refresh();
 
-    /// `done` is called even if another station has been chosen since.
-    template <class T>
-    void run(core::Procedure<T> job, const QString& waiting, std::function<void(const core::Result<T>&)> done) {
-        ++jobs_;
-        tell(core::Severity::Note, waiting);
-        emit changed();
-        online_.run<T>(std::move(job), this, [this, done = std::move(done)](const core::Result<T>& result) {
-            --jobs_;
-            done(result);
-            emit changed();
-        });
-    }
-    /// Once the user has agreed. `done` gives the words for success.
-    template <class T>
-    void change(const core::Change<T>& change, const std::function<QString(const T&)>& done) {
-        online_.afterConsent(page_, change.effect, [=, this] {
-            run<T>(change.procedure, tr("Waiting for the station…"), [=, this](const core::Result<T>& result) {
-                tell(result ? core::Severity::Note : core::Severity::Error,
-                     result ? done(*result) : result.error().message);
-                refresh();
-            });
-        });
-    }
-    void tell(core::Severity severity, const QString& text) { emit told({{severity, {}, text}}); }
-
 signals:
-    /// Anything of the above, or the project.
+    /// The choice, the report, the state of the job or the project has changed.
     void changed();
-    void told(const bw::core::Findings& outcome);
 
 private:
     void forget();
@@ -75,10 +47,10 @@ private:
     std::optional<Address> chosen_;
     std::optional<core::StationReport> report_;
     int generation_ = 0; ///< counts the choices, so that a late report is known as such
-    int jobs_ = 0;
-    bool refreshing_ = false;
+
     QString silence_;
-    std::stop_source reading_;
+    Job job_;
+    Job following_;
     QTimer timer_;
 };
 

@@ -1,8 +1,9 @@
 #include "ui/management/management_page.h"
 
-#include "core/fma7/ident_text.h"
-#include "core/fms/fields.h"
-#include "core/online/fms_serving.h"
+#include "core/explain/fma7_identity.h"
+#include "core/explain/fms_errors.h"
+#include "core/fms/stand_in.h"
+#include "core/model/fms_fields.h"
 #include "ui/common/look.h"
 #include "ui/common/message_list.h"
 #include "ui/common/parts.h"
@@ -51,7 +52,7 @@ ManagementPage::ManagementPage(Document& document, OnlineController& online)
     layout->addWidget(tabs, 1);
     layout->addWidget(outcome);
 
-    connect(station_, &ManagedStation::told, outcome, &MessageList::setFindings);
+    connect(&station_->job(), &Job::told, outcome, &MessageList::setFindings);
     connect(station_, &ManagedStation::changed, this, &ManagementPage::refresh);
     connect(&online, &OnlineController::liveListChanged, this, &ManagementPage::refresh);
     refresh();
@@ -78,7 +79,10 @@ QLayout* ManagementPage::makeHead() {
     connect(read_, &QPushButton::clicked, station_, &ManagedStation::read);
     connect(follow, &QCheckBox::toggled, station_, &ManagedStation::setFollowing);
     connect(reset_, &QPushButton::clicked, this, [this] {
-        station_->change<Done>(core::resetOwnStation(), [](Done) { return tr("Our own station has been reset."); });
+        station_->job().change(core::resetOwnStation(), [this] {
+            station_->refresh();
+            return noteOf(tr("Our own station has been reset."));
+        });
     });
     follow->setChecked(true);
     return head;
@@ -101,7 +105,7 @@ std::optional<int> ManagementPage::chosen() const {
 void ManagementPage::showStation(std::optional<int> address) {
     listStations(address);
     station_->choose(address ? std::optional(Address(*address)) : std::nullopt);
-    if (station_->canAsk() && !station_->report() && station_->isLocal()) {
+    if (station_->job().canRun() && !station_->report() && station_->isLocal()) {
         station_->read();
     }
 }
@@ -145,8 +149,8 @@ void ManagementPage::refresh() {
     const OnlineController& online = station_->online();
     listStations(chosen());
     caveat_->setVisible(!station_->isLocal() && !(online.isOpen() && online.connection().isSimulated()));
-    read_->setEnabled(station_->canAsk());
-    reset_->setEnabled(station_->canAsk() && station_->isLocal());
+    read_->setEnabled(station_->job().canRun());
+    reset_->setEnabled(station_->job().canRun() && station_->isLocal());
     hint_->setText(hintText());
     hint_->setVisible(!hint_->text().isEmpty());
     showReport();
@@ -163,7 +167,7 @@ QString ManagementPage::hintText() const {
         return tr("We have this address ourselves, so this is our own adapter.");
     }
     const bool isWaiting =
-        !station_->report() && !station_->isBusy() && !station_->isLocal() && !station_->online().isInRing();
+        !station_->report() && !station_->job().isRunning() && !station_->isLocal() && !station_->online().isInRing();
     return isWaiting ? tr("Nothing is being sent. To read the station, we enter the token ring.") : QString();
 }
 

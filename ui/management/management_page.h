@@ -23,6 +23,9 @@ public:
     /// Empty for our own.
     void showStation(std::optional<int> address);
 
+    QString helpTopic() const override { return "fma7.md"; }
+    bool closesWithProject() const override { return true; }
+
 private:
     QLayout* makeHead();
     QWidget* makeIdentity();

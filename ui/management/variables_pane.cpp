@@ -17,7 +17,7 @@ namespace {
 using core::compose;
 using fma7::Variable;
 
-enum Column : std::uint8_t { Name, Meaning, Settable, Planned, Actual };
+constexpr int kActualColumn = 4;
 
 } // namespace
 
@@ -85,7 +85,7 @@ std::optional<Variable> VariablesPane::selected() const {
 
 void VariablesPane::offerValue() {
     const bool isCounter = selected() >= Variable::FramesSent && selected() <= Variable::DelimiterErrors;
-    value_->setText(isCounter ? "0" : table_->currentIndex().siblingAtColumn(Actual).data().toString());
+    value_->setText(isCounter ? "0" : table_->currentIndex().siblingAtColumn(kActualColumn).data().toString());
     showEditor();
 }
 
@@ -93,7 +93,7 @@ void VariablesPane::showEditor() {
     const auto variable = selected();
     const bool settable = variable && maySet(*variable);
     value_->setEnabled(settable);
-    set_->setEnabled(settable && station_.canAsk());
+    set_->setEnabled(settable && station_.job().canRun());
     if (!variable || settable) {
         note_->setText(variable ? QString() : tr("Select a variable to set it."));
     } else {
@@ -108,11 +108,12 @@ void VariablesPane::set() {
     const Variable variable = *selected();
     const auto change = setVariable(station_.address(), variable, value_->text(), station_.online().connection());
     if (!change) {
-        station_.tell(core::Severity::Error, change.error().message);
+        station_.job().tell(findingsOf(change.error()));
         return;
     }
-    station_.change<Bytes>(*change, [variable](const Bytes& value) {
-        return compose(tr("%1 is now %2."), core::nameOf(variable), core::valueText(variable, value));
+    station_.job().change(*change, [this, variable](const Bytes& value) {
+        station_.refresh();
+        return noteOf(compose(tr("%1 is now %2."), core::nameOf(variable), core::valueText(variable, value)));
     });
 }
 

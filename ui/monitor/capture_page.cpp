@@ -1,6 +1,6 @@
 #include "ui/monitor/capture_page.h"
 
-#include "core/capture/capture_file.h"
+#include "core/monitor/capture_file.h"
 #include "ui/common/background.h"
 #include "ui/common/look.h"
 #include "ui/common/parts.h"
@@ -21,13 +21,7 @@ CapturePage::CapturePage(const Document& document, const QString& path) : Traffi
     const auto store = std::make_shared<capture::Store>(core::kStoreLimit);
     const core::CaptureReading reading{
         [store](const capture::Telegram& telegram, int /*line*/) { store->append(telegram); },
-        [bar = QPointer(progress)](int percent) {
-            QMetaObject::invokeMethod(QCoreApplication::instance(), [=] {
-                if (bar) {
-                    bar->setValue(percent);
-                }
-            });
-        },
+        inbox_.feed<int>([progress](int percent) { progress->setValue(percent); }, core::Inbox::kNewestOnly),
         stop_.get_token()};
     inBackground(
         this, [=] { return readCapture(path, reading); },

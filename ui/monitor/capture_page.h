@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/common/window_inbox.h"
 #include "ui/monitor/traffic_page.h"
 
 #include <stop_token>
@@ -18,6 +19,7 @@ signals:
     void failed(const QString& message);
 
 private:
+    WindowInbox inbox_;
     std::stop_source stop_;
 };
 

@@ -1,7 +1,7 @@
 #include "ui/monitor/expression_edit.h"
 
 #include "core/base/text.h"
-#include "core/capture/capture_file.h"
+#include "core/monitor/capture_file.h"
 #include "ui/common/widgets.h"
 
 #include <QBoxLayout>

@@ -1,7 +1,7 @@
 #include "ui/monitor/monitor_page.h"
 
 #include "core/base/text.h"
-#include "core/capture/capture_file.h"
+#include "core/monitor/capture_file.h"
 #include "ui/common/background.h"
 #include "ui/common/look.h"
 #include "ui/common/parts.h"
@@ -19,7 +19,7 @@ using namespace std::chrono_literals;
 MonitorPage::MonitorPage(const Document& document, OnlineController& online)
     : TrafficPage(document), online_(online), form_(new RecordingForm), button_(makeButton("listen", {}, this, [this] {
           if (monitor_) {
-              stop_.request_stop();
+              listening_.stop();
           } else {
               start();
           }
@@ -29,7 +29,7 @@ MonitorPage::MonitorPage(const Document& document, OnlineController& online)
     addControls({button_});
     tabs().addTab(scrolling(form_), tr("Trigger and recording"));
     timer_.setInterval(200ms);
-    connect(&timer_, &QTimer::timeout, this, &MonitorPage::takeNews);
+    connect(&timer_, &QTimer::timeout, this, [this] { showNews(monitor_->take()); });
     const auto follow = [this, wasOpen = std::make_shared<bool>()] {
         // What was heard before a connection was lost stays until the user starts afresh.
         if (!std::exchange(*wasOpen, online_.isOpen()) && online_.isOpen() && !monitor_ &&
@@ -59,27 +59,26 @@ void MonitorPage::start() {
     tabs().setCurrentIndex(tabs().currentIndex() == tabs().count() - 1 ? 0 : tabs().currentIndex());
     timer_.start();
     showState();
-    stop_ = online_.run<Done>(
-        [monitor = monitor_](const core::Online& online) { return monitor->listen(online, std::nullopt); }, this,
-        [this](const core::Result<Done>& /*ended*/) { // the controller tells of a lost port
+    listening_.start<void>(
+        [monitor = monitor_](const core::Online& online) { return monitor->listen(online, std::nullopt); },
+        [this](const core::Result<>& /*ended*/) { // the controller tells of a lost port
+            timer_.stop();
             inBackground(
                 this,
                 [monitor = monitor_] {
                     monitor->finish();
-                    return Done{};
+                    return monitor->take();
                 },
-                [this](Done /*finished*/) {
-                    takeNews();
-                    timer_.stop();
+                [this](const core::Monitor::News& last) {
+                    showNews(last);
                     monitor_.reset();
                     showState();
                 });
         },
-        {}, core::Session::Pace::RealTime);
+        core::Pace::RealTime);
 }
 
-void MonitorPage::takeNews() {
-    const core::Monitor::News news = monitor_->take();
+void MonitorPage::showNews(const core::Monitor::News& news) {
     for (std::int64_t position = news.telegrams.begin(); position < news.telegrams.end(); ++position) {
         traffic().telegrams.append(news.telegrams.at(position));
     }

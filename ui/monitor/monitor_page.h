@@ -1,16 +1,14 @@
 #pragma once
 
+#include "core/monitor/monitor.h"
 #include "ui/monitor/traffic_page.h"
+#include "ui/online/job.h"
 
 #include <QTimer>
 
 #include <stop_token>
 
 class QPushButton;
-
-namespace bw::core {
-class Monitor;
-}
 
 namespace bw::ui {
 
@@ -23,18 +21,19 @@ class MonitorPage : public TrafficPage {
 
 public:
     MonitorPage(const Document& document, OnlineController& online);
-    ~MonitorPage() override { stop_.request_stop(); }
+
+    bool staysOnConnect() const override { return true; }
 
 private:
     void start();
-    void takeNews();
+    void showNews(const core::Monitor::News& news);
     void showState();
 
     OnlineController& online_;
     RecordingForm* form_;
     QPushButton* button_;
     std::shared_ptr<core::Monitor> monitor_;
-    std::stop_source stop_;
+    Job listening_{online_};
     QTimer timer_;
     std::int64_t hits_ = 0;
 };

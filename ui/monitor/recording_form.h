@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/capture/monitor.h"
+#include "core/monitor/monitor.h"
 
 #include <QWidget>
 

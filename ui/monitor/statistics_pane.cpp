@@ -1,7 +1,7 @@
 #include "ui/monitor/statistics_pane.h"
 
 #include "core/base/text.h"
-#include "core/capture/statistics_text.h"
+#include "core/monitor/statistics_text.h"
 #include "ui/common/parts.h"
 #include "ui/common/row_model.h"
 #include "ui/common/trend.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/capture/dissector.h"
+#include "core/monitor/dissector.h"
 
 #include <QAbstractTableModel>
 

@@ -1,8 +1,8 @@
 #include "ui/monitor/traffic_page.h"
 
 #include "core/base/text.h"
-#include "core/capture/capture_file.h"
-#include "core/capture/conclusions.h"
+#include "core/monitor/capture_file.h"
+#include "core/monitor/conclusions.h"
 #include "core/recover/from_traffic.h"
 #include "database/gsd_library.h"
 #include "ui/common/background.h"

@@ -24,6 +24,8 @@ public:
     core::Findings problems() const override { return findings_; }
     void showProblem(const core::Finding& finding) override;
 
+    QString helpTopic() const override { return "monitor.md"; }
+
 signals:
     void projectWanted(const bw::core::FoundBus& bus);
 

@@ -14,6 +14,7 @@ using core::compose;
 BusStatusBar::BusStatusBar(Document& document, OnlineController& online)
     : document_(document), online_(online), mode_(textLabel()), token_(textLabel()), cycle_(textLabel()) {
     auto* progress = new QProgressBar;
+    progress->setObjectName("scanProgress");
     progress->setFormat(tr("Scanning %p%"));
     progress->setMaximumSize(180, fontMetrics().height() + 4);
     auto* cancel = new QToolButton;
@@ -53,7 +54,7 @@ QString BusStatusBar::modeText() const {
     const QString mode = plant && plant->mode ? compose(tr("Class-1 master in %1"), core::textOf(*plant->mode))
                                               : modes.at(static_cast<std::size_t>(online_.status().presence));
     return compose(online_.connection().isSimulated() ? tr("%1, simulated, %2") : tr("%1, %2"), mode,
-                   online_.status().rate);
+                   online_.status().parameters.rate);
 }
 
 void BusStatusBar::refresh() {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/online/connection.h"
+#include "core/session/connection.h"
 
 #include <QToolBar>
 

@@ -1,7 +1,8 @@
 #include "ui/online/diagnosis_page.h"
 
 #include "core/base/text.h"
-#include "core/diagnosis/explain.h"
+#include "core/explain/diagnosis.h"
+#include "core/session/station_identity.h"
 #include "ui/common/look.h"
 #include "ui/common/message_list.h"
 #include "ui/common/widgets.h"
@@ -21,6 +22,8 @@ DiagnosisPage::DiagnosisPage(Document& document, OnlineController& online, Addre
     : document_(document),
       online_(online),
       address_(address),
+      diagnosis_(online),
+      details_(online),
       title_(headingLabel({}, 1.25)),
       state_(mutedLabel()),
       messages_(new MessageList),
@@ -126,13 +129,12 @@ void DiagnosisPage::tick() {
 }
 
 void DiagnosisPage::read() {
-    if (std::exchange(reading_, true)) {
+    if (diagnosis_.isRunning()) {
         return;
     }
-    online_.run<core::DiagnosisReport>(
-        [address = address_](const core::Online& online) { return readDiagnosis(online, address); }, this,
+    diagnosis_.start<core::DiagnosisReport>(
+        [address = address_](const core::Online& online) { return readDiagnosis(online, address); },
         [this](const auto& report) {
-            reading_ = false;
             showReport(report);
             if (report) {
                 readData(dp::Service::GetCfg, cfg_);
@@ -143,9 +145,8 @@ void DiagnosisPage::read() {
 }
 
 void DiagnosisPage::readData(dp::Service service, QLabel* target) {
-    online_.run<Bytes>(
+    details_.start<Bytes>(
         [address = address_, service](const core::Online& online) { return core::readData(online, address, service); },
-        this,
         [target](const auto& data) {
             target->setToolTip(data ? QString() : tipOf(data.error().message));
             if (data) {
@@ -157,8 +158,8 @@ void DiagnosisPage::readData(dp::Service service, QLabel* target) {
 }
 
 void DiagnosisPage::identify() {
-    online_.run<core::StationIdentity>(
-        [address = address_](const core::Online& online) { return readIdentity(online, address); }, this,
+    details_.start<core::StationIdentity>(
+        [address = address_](const core::Online& online) { return readIdentity(online, address); },
         [this](const auto& station) {
             identity_->setText(station ? linesOf(*station).join('\n') : station.error().message);
             identity_->show();

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "core/online/readings.h"
+#include "core/dp/slave_readings.h"
 #include "ui/common/page.h"
+#include "ui/online/job.h"
 
 class QLabel;
 class QPushButton;
@@ -19,6 +20,9 @@ class DiagnosisPage : public Page {
 public:
     DiagnosisPage(Document& document, OnlineController& online, Address address);
 
+    QString helpTopic() const override { return "window.md#going-online"; }
+    bool closesWithProject() const override { return true; }
+
 private:
     /// Enters the ring if need be.
     void read();
@@ -32,7 +36,8 @@ private:
     Document& document_;
     OnlineController& online_;
     Address address_;
-    bool reading_ = false;
+    Job diagnosis_;
+    Job details_;
 
     QLabel* title_;
     QLabel* state_;

@@ -1,7 +1,7 @@
 #include "ui/online/live_list_page.h"
 
 #include "core/base/text.h"
-#include "core/diagnosis/explain.h"
+#include "core/explain/diagnosis.h"
 #include "ui/common/message_list.h"
 #include "ui/common/widgets.h"
 #include "ui/online/live_list_model.h"
@@ -139,8 +139,9 @@ void LiveListPage::showDetails() {
     std::erase_if(findings, [&](const core::Finding& finding) { return finding.station != address; });
     if (live && live->diagnosis) {
         state << compose(tr("ident %1"), core::identText(live->diagnosis->ident));
-        std::erase_if(findings,
-                      [](const core::Finding& finding) { return finding.rule == "wrong-ident"; }); // told below
+        std::erase_if(findings, [](const core::Finding& finding) {
+            return finding.rule == core::Rule::WrongIdent;
+        }); // told below
         append(findings, core::explainDiagnosis(address, *live->diagnosis, project.at(address)));
     }
     title_->setText(core::labelOf(address, &project));

@@ -20,6 +20,8 @@ class LiveListPage : public Page {
 public:
     LiveListPage(Document& document, OnlineController& online);
 
+    QString helpTopic() const override { return "window.md#going-online"; }
+
 signals:
     void diagnosisRequested(int address);
 

@@ -1,6 +1,7 @@
 #include "ui/online/online_controller.h"
 
 #include "core/base/text.h"
+#include "core/dp/live_list_scan.h"
 #include "database/project_file.h"
 #include "ui/common/background.h"
 #include "ui/common/widgets.h"
@@ -13,11 +14,6 @@ namespace {
 using namespace std::chrono_literals;
 using core::compose;
 
-Task<core::Result<Done>> useProject(core::Online online, core::Project project) {
-    online.link.setProject(std::move(project));
-    co_return Done{};
-}
-
 } // namespace
 
 OnlineController::OnlineController(Document& document) : document_(document) {
@@ -25,15 +21,10 @@ OnlineController::OnlineController(Document& document) : document_(document) {
     connect(&refreshTimer_, &QTimer::timeout, this, &OnlineController::refresh);
     connect(&document_, &Document::changed, this, [this] {
         if (session_) {
-            run<Done>(
-                [project = document_.project()](const core::Online& online) { return useProject(online, project); },
-                this, [](const auto&) {});
+            session_->setProject(document_.project());
         }
     });
-}
-
-OnlineController::~OnlineController() {
-    session_.reset(); // while there is still something for it to post to
+    connect(&scan_, &Job::progressed, this, [this](core::Progress now) { emit scanProgress(now.done, now.total); });
 }
 
 void OnlineController::connectTo(const core::Connection& connection) {
@@ -52,16 +43,20 @@ void OnlineController::connectTo(const core::Connection& connection) {
 
 void OnlineController::open(const core::Result<core::Connection>& prepared) {
     if (!prepared || state_ == State::Closing) {
-        onClosed(prepared ? std::nullopt : std::optional(prepared.error()));
+        onClosed(prepared ? core::Result<>() : std::unexpected(prepared.error()));
         return;
     }
     connection_ = *prepared;
     session_ = std::make_unique<core::Session>(
         *prepared,
         core::Session::Listener{
-            .event = [this](const core::Finding& finding) { post([=, this] { emit happened(finding); }); },
-            .status = [this](const core::BusStatus& status) { post([=, this] { onStatus(status); }); },
-            .closed = [this](const std::optional<core::Error>& error) { post([=, this] { onClosed(error); }); }});
+            .event = inbox_.feed<core::Finding>([this](const core::Finding& event) { emit happened(event); }),
+            .status = inbox_.feed<core::BusStatus>([this](const core::BusStatus& status) { onStatus(status); },
+                                                   core::Inbox::kNewestOnly),
+            .closed = inbox_.feed<core::Result<>>([this](const core::Result<>& outcome) { onClosed(outcome); })});
+    if (document_.project() != connection_.project) { // it was edited while the port was being prepared
+        session_->setProject(document_.project());
+    }
 }
 
 void OnlineController::disconnectFromBus() {
@@ -86,8 +81,8 @@ void OnlineController::onStatus(const core::BusStatus& status) {
         return;
     }
     setState(State::Open);
-    emit happened(
-        {core::Severity::Note, "connected", compose(tr("Connected to %1 at %2."), connection_.port, status.rate)});
+    emit happened({core::Severity::Note, core::Rule::Connected,
+                   compose(tr("Connected to %1 at %2."), connection_.port, status.parameters.rate)});
     if (connection_.isSimulated()) {
         scan();
     } else {
@@ -95,7 +90,7 @@ void OnlineController::onStatus(const core::BusStatus& status) {
     }
 }
 
-void OnlineController::onClosed(const std::optional<core::Error>& error) {
+void OnlineController::onClosed(const core::Result<>& outcome) {
     session_.reset();
     refreshTimer_.stop();
     liveList_.reset();
@@ -105,10 +100,11 @@ void OnlineController::onClosed(const std::optional<core::Error>& error) {
     setState(State::Offline);
     emit liveListChanged();
     emit plantChanged();
-    if (error) {
-        emit failed(error->message);
+    if (!outcome) {
+        emit failed(outcome.error().message);
     } else {
-        emit happened({core::Severity::Note, "disconnected", compose(tr("Disconnected from %1."), connection_.port)});
+        emit happened(
+            {core::Severity::Note, core::Rule::Disconnected, compose(tr("Disconnected from %1."), connection_.port)});
     }
     if (const auto next = std::exchange(whenClosed_, nullptr)) {
         next();
@@ -116,35 +112,31 @@ void OnlineController::onClosed(const std::optional<core::Error>& error) {
 }
 
 void OnlineController::scan() {
-    if (!isOpen() || std::exchange(scanning_, true)) {
+    if (!scan_.canRun()) {
         return;
     }
     refreshTimer_.stop();
-    refreshStop_.request_stop();
+    refresh_.stop();
     emit scanProgress(0, 1);
-    scanStop_ = run<core::LiveList>(
-        core::scanBus, this,
-        [this](const auto& list) {
-            scanning_ = false;
-            emit scanProgress(0, 0);
-            takeList(list);
-        },
-        [this](int done, int total) { post([=, this] { emit scanProgress(done, total); }); });
+    scan_.start<core::LiveList>(core::scanBus, [this](const auto& list) {
+        emit scanProgress(0, 0);
+        takeList(list);
+    });
 }
 
 void OnlineController::refresh() {
-    if (!isOpen() || scanning_ || (plant_ && plant_->mode)) { // asking 127 addresses would hold our cycle up
+    if (!scan_.canRun() || (plant_ && plant_->mode)) { // asking 127 addresses would hold our cycle up
         return;
     }
     const core::Procedure<core::LiveList> listen = [](const core::Online& online) { return listenToBus(online, 1s); };
-    refreshStop_ = run<core::LiveList>(
-        isInRing() ? core::scanBus : listen, this,
+    refresh_.start<core::LiveList>(
+        isInRing() ? core::scanBus : listen,
         [this](const auto& list) {
-            if (!scanning_) {
+            if (!scan_.isRunning()) {
                 takeList(list);
             }
         },
-        {}, core::Session::Pace::RealTime);
+        core::Pace::RealTime);
 }
 
 void OnlineController::takeList(const core::Result<core::LiveList>& list) {
@@ -152,7 +144,8 @@ void OnlineController::takeList(const core::Result<core::LiveList>& list) {
         return;
     }
     refreshTimer_.start(list && !list->own ? 0ms : 2s);
-    if (!list && list.error().kind != core::Error::Kind::Cancelled) {
+    // `onClosed` tells of a connection that has been cut off.
+    if (!list && list.error().kind != core::Error::Kind::Cancelled && list.error().kind != core::Error::Kind::CutOff) {
         emit failed(list.error().message);
     }
     if (!list || liveList_ == *list) {
@@ -177,7 +170,7 @@ void OnlineController::setPlant(const std::optional<core::PlantView>& plant) {
     }
     plant_ = isOpen() ? plant : std::nullopt;
     if (plant_ && plant_->mode) {
-        refreshStop_.request_stop();
+        refresh_.stop();
     }
     if (outlineOf(plant_) != before) {
         noteFindings();
@@ -197,8 +190,11 @@ void OnlineController::noteFindings() {
         if (!entry.lasted) {
             emit happened(finding);
         } else if (finding.station) {
-            emit happened(
-                {core::Severity::Note, "gone", compose(tr("Gone: %1"), finding.message), {}, finding.station});
+            emit happened({core::Severity::Note,
+                           core::Rule::Gone,
+                           compose(tr("Gone: %1"), finding.message),
+                           {},
+                           finding.station});
         }
         if (finding.severity != core::Severity::Note) {
             emit diagnosisChanged(entry);
@@ -219,14 +215,6 @@ core::Findings OnlineController::findings() const {
         append(all, plant_->findings());
     }
     return all;
-}
-
-void OnlineController::afterConsent(QWidget* parent, const QString& effect, std::function<void()> go) const {
-    if (connection_.isSimulated()) {
-        go();
-    } else {
-        confirm(parent, effect, tr("Go ahead"), std::move(go));
-    }
 }
 
 } // namespace bw::ui

@@ -1,13 +1,11 @@
 #pragma once
 
-#include "core/dp/history.h"
-#include "core/dp/plant_view.h"
-#include "core/online/changes.h"
-#include "core/online/live_list.h"
-#include "core/online/session.h"
+#include "core/monitor/history.h"
+#include "core/monitor/live_list.h"
+#include "core/monitor/plant_view.h"
 #include "ui/common/document.h"
+#include "ui/online/job.h"
 
-#include <QPointer>
 #include <QTimer>
 
 namespace bw::ui {
@@ -21,7 +19,6 @@ public:
     enum class State : std::uint8_t { Offline, Opening, Open, Closing };
 
     explicit OnlineController(Document& document);
-    ~OnlineController() override;
 
     /// A real port only listens until `scan` or another procedure sends. An open connection is closed first.
     void connectTo(const core::Connection& connection);
@@ -36,39 +33,16 @@ public:
     const std::optional<core::LiveList>& liveList() const { return liveList_; }
     /// The slaves that we run or watch.
     const std::optional<core::PlantView>& plant() const { return plant_; }
+    core::DeviceState device() const { return deviceStateOf(status_, plant_ ? &*plant_ : nullptr); }
     void setPlant(const std::optional<core::PlantView>& plant);
     /// What the live list and the plant show to be wrong, against the open project.
     core::Findings findings() const;
 
     void scan();
-    void cancelScan() { scanStop_.request_stop(); }
+    void cancelScan() { scan_.stop(); }
 
-    /// `done` is called on this thread, unless `context` has gone.
-    template <class T>
-    std::stop_source run(core::Procedure<T> procedure, QObject* context,
-                         std::function<void(const core::Result<T>&)> done, fdl::Progress progress = {},
-                         core::Session::Pace pace = {}) {
-        if (!session_) {
-            done(core::failure(tr("Connect to a bus first.")));
-            return {};
-        }
-        const auto deliver = [this, alive = QPointer(context), done = std::move(done)](core::Result<T> result) {
-            post([alive, done, result = std::move(result)] {
-                if (alive) {
-                    done(result);
-                }
-            });
-        };
-        return session_->run<T>(std::move(procedure), deliver, std::move(progress), pace);
-    }
-
-    /// Asks the user about a change, unless the bus is simulated.
-    void afterConsent(QWidget* parent, const QString& effect, std::function<void()> go) const;
-
-    /// From any thread: runs `action` on this one.
-    void post(std::function<void()> action) {
-        QMetaObject::invokeMethod(this, std::move(action), Qt::QueuedConnection);
-    }
+    /// For Job. Null while there is none.
+    core::Session* session() const { return session_.get(); }
 
 signals:
     void stateChanged();
@@ -86,7 +60,7 @@ private:
     void setState(State state);
     void open(const core::Result<core::Connection>& prepared);
     void onStatus(const core::BusStatus& status);
-    void onClosed(const std::optional<core::Error>& error);
+    void onClosed(const core::Result<>& outcome);
     void refresh();
     void noteFindings();
     void takeList(const core::Result<core::LiveList>& list);
@@ -100,9 +74,9 @@ private:
     std::optional<core::PlantView> plant_;
     core::DiagnosisHistory history_;
     QTimer refreshTimer_;
-    std::stop_source refreshStop_;
-    std::stop_source scanStop_;
-    bool scanning_ = false;
+    Job scan_{*this};
+    Job refresh_{*this};
+    WindowInbox inbox_;
     std::unique_ptr<core::Session> session_;
 };
 

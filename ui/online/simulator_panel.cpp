@@ -1,6 +1,8 @@
 #include "ui/online/simulator_panel.h"
 
 #include "core/base/text.h"
+#include "core/compile/slave_layout.h"
+#include "core/session/simulator_control.h"
 #include "ui/common/look.h"
 #include "ui/common/message_list.h"
 #include "ui/common/parts.h"
@@ -18,6 +20,7 @@ using core::compose;
 
 SimulatorPanel::SimulatorPanel(Document& document, OnlineController& online)
     : online_(online),
+      job_(online),
       station_(new QComboBox),
       slot_(new QComboBox),
       module_(new QComboBox),
@@ -35,21 +38,24 @@ SimulatorPanel::SimulatorPanel(Document& document, OnlineController& online)
     slave->setContentsMargins({});
     slave->setRowWrapPolicy(QFormLayout::WrapAllRows);
     addModuleRows(*slave);
-    addBytesRow(*slave, "inputs", tr("Inputs"), "01 FF");
-    addBytesRow(*slave, "diag", tr("Extended diagnosis; empty for none"), "42 01 80 41 26");
+    addBytesRow(*slave, "inputs", tr("Inputs"), "01 FF",
+                [](Bytes bytes) { return Command::SetInputs{std::move(bytes)}; });
+    addBytesRow(*slave, "diag", tr("Extended diagnosis; empty for none"), "42 01 80 41 26",
+                [](Bytes bytes) { return Command::SetDiagnosis{std::move(bytes)}; });
 
     auto* content = new QWidget;
     auto* form = new QFormLayout(content);
     form->setRowWrapPolicy(QFormLayout::WrapAllRows);
     form->addRow(tr("Station"), station_);
-    form->addRow(lineOf({makeButton("unplug", tr("Unplug"), this, [this] { order("unplug"); }),
-                         makeButton("plug", tr("Plug in"), this, [this] { order("plug"); })}));
+    form->addRow(lineOf({makeButton("unplug", tr("Unplug"), this, [this] { order(Command::Plug{false}); }),
+                         makeButton("plug", tr("Plug in"), this, [this] { order(Command::Plug{true}); })}));
     form->addRow(slaveRows_);
     addNoiseRow(*form);
     form->addRow(outcome_);
     (new QVBoxLayout(this))->addWidget(scrolling(content));
     layout()->setContentsMargins({});
 
+    connect(&job_, &Job::told, outcome_, &MessageList::setFindings);
     connect(station_, &QComboBox::activated, this, &SimulatorPanel::refresh);
     connect(&online_, &OnlineController::stateChanged, this, &SimulatorPanel::refresh);
     connect(&document, &Document::selectionChanged, this, [this, &document] {
@@ -62,25 +68,34 @@ SimulatorPanel::SimulatorPanel(Document& document, OnlineController& online)
 }
 
 void SimulatorPanel::addModuleRows(QFormLayout& form) {
+    QPushButton* swap = makeButton("swap", tr("Swap"), this, [this] {
+        const QString module = module_->currentData().toString();
+        order(
+            Command::SwapModule{slot_->currentData().toInt(), module.isEmpty() ? std::nullopt : std::optional(module)});
+    });
     form.addRow(tr("Slot"), slot_);
-    form.addRow(lineOf({module_, makeButton("swap", tr("Swap"), this,
-                                            [this] {
-                                                order("swap", slot_->currentData().toString() + ' ' +
-                                                                  module_->currentData().toString());
-                                            })},
-                       module_));
-    form.addRow(makeButton("alarm", tr("Raise a diagnosis alarm"), this,
-                           [this] { order("alarm", compose("%1 diagnosis", slot_->currentIndex() + 1)); }));
+    form.addRow(lineOf({module_, swap}, module_));
+    form.addRow(makeButton("alarm", tr("Raise a diagnosis alarm"), this, [this] {
+        order(Command::RaiseAlarm{static_cast<std::uint8_t>(slot_->currentIndex() + 1),
+                                  Command::RaiseAlarm::Kind::Diagnosis});
+    }));
 }
 
-void SimulatorPanel::addBytesRow(QFormLayout& form, const QString& verb, const QString& title, const QString& example) {
+void SimulatorPanel::addBytesRow(QFormLayout& form, const QString& name, const QString& title, const QString& example,
+                                 const std::function<Command::Action(Bytes)>& actionFor) {
     auto* bytes = new QLineEdit;
-    bytes->setObjectName("simulated." + verb);
+    bytes->setObjectName("simulated." + name);
     bytes->setFont(fixedFont());
     bytes->setPlaceholderText(example);
-    const auto apply = [=, this] { order(verb, bytes->text()); };
+    const auto apply = [=, this] {
+        if (const auto typed = core::bytesIn(bytes->text())) {
+            order(actionFor(*typed));
+        } else {
+            job_.tell(findingsOf(typed.error()));
+        }
+    };
     connect(bytes, &QLineEdit::returnPressed, this, apply);
-    form.addRow(buddyLabel(title, bytes), lineOf({bytes, makeButton("set." + verb, tr("Set"), this, apply)}, bytes));
+    form.addRow(buddyLabel(title, bytes), lineOf({bytes, makeButton("set." + name, tr("Set"), this, apply)}, bytes));
 }
 
 void SimulatorPanel::addNoiseRow(QFormLayout& form) {
@@ -91,7 +106,7 @@ void SimulatorPanel::addNoiseRow(QFormLayout& form) {
     noise->setKeyboardTracking(false);
     form.addRow(tr("Damaged characters on the cable"), noise);
     connect(noise, &QDoubleSpinBox::valueChanged, this,
-            [this](double percent) { send("noise " + QString::number(percent / 100)); });
+            [this](double percent) { order(Command::SetNoise{percent / 100}); });
     connect(&online_, &OnlineController::stateChanged, this, [this, noise] {
         if (!online_.isOpen()) {
             const QSignalBlocker quiet(noise);
@@ -100,17 +115,10 @@ void SimulatorPanel::addNoiseRow(QFormLayout& form) {
     });
 }
 
-void SimulatorPanel::order(const QString& verb, const QString& rest) {
-    send(compose("%1 %2 %3", verb, station_->currentData().toInt(), rest));
-}
-
-void SimulatorPanel::send(const QString& line) {
-    online_.run<Done>([line](const core::Online& online) { return commandSimulator(online, line); }, this,
-                      [this, line](const core::Result<Done>& done) {
-                          outcome_->setFindings(
-                              {done ? core::Finding{core::Severity::Note, {}, compose(tr("Done: %1"), line.trimmed())}
-                                    : core::Finding{.message = done.error().message}});
-                      });
+void SimulatorPanel::order(const Command::Action& action) {
+    const Command command{action, station_->currentData().toInt()};
+    job_.run<void>([command](const core::Online& online) { return commandSimulator(online, command); },
+                   [] { return noteOf(tr("Done.")); });
 }
 
 const core::Station* SimulatorPanel::chosen() const {
@@ -133,7 +141,7 @@ void SimulatorPanel::refresh() {
     const core::Station* station = chosen();
     slaveRows_->setEnabled(station && station->isDpSlave());
     QList<std::pair<QString, QVariant>> places;
-    QList<std::pair<QString, QVariant>> modules{{tr("Nothing"), "none"}};
+    QList<std::pair<QString, QVariant>> modules{{tr("Nothing"), QString("")}};
     if (station && station->isDpSlave()) {
         const core::SlaveLayout layout = layOut(*station);
         for (const auto& slot : layout.modules) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/simulation/simulator_command.h"
 #include "ui/online/online_controller.h"
 
 #include <QWidget>
@@ -20,16 +21,19 @@ public:
     SimulatorPanel(Document& document, OnlineController& online);
 
 private:
+    using Command = core::SimulatorCommand;
+
     void addModuleRows(QFormLayout& form);
-    void addBytesRow(QFormLayout& form, const QString& verb, const QString& title, const QString& example);
+    void addBytesRow(QFormLayout& form, const QString& name, const QString& title, const QString& example,
+                     const std::function<Command::Action(Bytes)>& actionFor);
     void addNoiseRow(QFormLayout& form);
-    /// Puts the chosen station's address after the verb.
-    void order(const QString& verb, const QString& rest = {});
-    void send(const QString& line);
+    /// To the chosen station.
+    void order(const Command::Action& action);
     const core::Station* chosen() const;
     void refresh();
 
     OnlineController& online_;
+    Job job_;
     QComboBox* station_;
     QComboBox* slot_;
     QComboBox* module_;

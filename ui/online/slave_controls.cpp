@@ -21,6 +21,8 @@ SlaveControls::SlaveControls(Document& document, OnlineController& online, Addre
       document_(document),
       online_(online),
       address_(address),
+      exchange_(online, this),
+      orders_(online, this),
       outputs_(new QLineEdit),
       takeOver_(new QCheckBox(tr("Take it from its master"))),
       startStop_(new QPushButton),
@@ -44,13 +46,11 @@ SlaveControls::SlaveControls(Document& document, OnlineController& online, Addre
     connect(startStop_, &QPushButton::clicked, this, &SlaveControls::toggleExchange);
     connect(&online_, &OnlineController::stateChanged, this, [this] { setEnabled(online_.isOpen()); });
     setEnabled(online_.isOpen());
-    setExchanging(std::nullopt);
-}
-
-SlaveControls::~SlaveControls() {
-    if (exchange_) {
-        exchange_->request_stop();
+    connect(&exchange_, &Job::changed, this, &SlaveControls::showExchange);
+    for (const Job* job : {&exchange_, &orders_}) {
+        connect(job, &Job::told, result_, &MessageList::setFindings);
     }
+    showExchange();
 }
 
 QLayout* SlaveControls::makeControlRow() {
@@ -93,16 +93,12 @@ QLayout* SlaveControls::makeAddressRow() {
 }
 
 void SlaveControls::apply(const core::Change<core::Findings>& change) {
-    online_.afterConsent(this, change.effect, [this, change] {
-        online_.run<core::Findings>(change.procedure, this, [this](const auto& findings) {
-            result_->setFindings(findings ? *findings : core::Findings{{.message = findings.error().message}});
-        });
-    });
+    orders_.change(change, [](const core::Findings& findings) { return findings; });
 }
 
 void SlaveControls::toggleExchange() {
-    if (exchange_) {
-        exchange_->request_stop();
+    if (exchange_.isRunning()) {
+        exchange_.stop();
         return;
     }
     const auto outputs = parseHex(outputs_->text().toStdString());
@@ -111,42 +107,24 @@ void SlaveControls::toggleExchange() {
             {{.message = compose(tr("\"%1\" is not bytes in hex, such as 01 FF."), outputs_->text())}});
         return;
     }
-    const auto onInputs = [online = &online_, self = QPointer(this)](const Bytes& inputs) {
-        online->post([self, inputs] {
-            if (self) {
-                self->result_->setFindings(
-                    {{core::Severity::Note,
-                      {},
-                      inputs.empty() ? tr("Exchanging data.") : compose(tr("Exchanging data. Inputs: %1"), inputs)}});
-            }
-        });
+    const auto showInputs = [this](const Bytes& inputs) {
+        exchange_.tell(
+            noteOf(inputs.empty() ? tr("Exchanging data.") : compose(tr("Exchanging data. Inputs: %1"), inputs)));
     };
-    const auto change =
-        core::exchangeData(address_, {*outputs, std::nullopt, takeOver_->isChecked(), onInputs}, &document_.project());
-    online_.afterConsent(this, change.effect, [this, change] {
-        setExchanging(online_.run<core::ExchangeReport>(
-            change.procedure, this,
-            [this](const auto& report) {
-                setExchanging(std::nullopt);
-                result_->setFindings(
-                    {report
-                         ? core::
-                               Finding{core::Severity::Note,
-                                       {},
-                                       compose(
-                                           tr("Stopped after %1 exchanges. Its outputs are zero, and it is unlocked."),
-                                           report->cycles)}
-                         : core::Finding{.message = report.error().message}});
-            },
-            {}, core::Session::Pace::RealTime));
-    });
+    const core::ExchangeOptions options{.outputs = *outputs,
+                                        .takeOver = takeOver_->isChecked(),
+                                        .inputs = exchange_.feed<Bytes>(showInputs, core::Inbox::kNewestOnly)};
+    const auto sumUp = [](const core::ExchangeReport& report) {
+        return noteOf(
+            compose(tr("Stopped after %1 exchanges. Its outputs are zero, and it is unlocked."), report.cycles));
+    };
+    exchange_.change(core::exchangeData(address_, options, &document_.project()), sumUp, core::Pace::RealTime);
 }
 
-void SlaveControls::setExchanging(std::optional<std::stop_source> exchange) {
-    exchange_ = std::move(exchange);
-    startStop_->setText(exchange_ ? tr("Stop") : tr("Start"));
-    outputs_->setEnabled(!exchange_);
-    takeOver_->setEnabled(!exchange_);
+void SlaveControls::showExchange() {
+    startStop_->setText(exchange_.isRunning() ? tr("Stop") : tr("Start"));
+    outputs_->setEnabled(!exchange_.isRunning());
+    takeOver_->setEnabled(!exchange_.isRunning());
 }
 
 } // namespace bw::ui

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/online/changes.h"
+#include "core/dp/slave_changes.h"
+#include "ui/online/job.h"
 
 #include <QGroupBox>
 
@@ -20,19 +21,19 @@ class SlaveControls : public QGroupBox {
 
 public:
     SlaveControls(Document& document, OnlineController& online, Address address);
-    ~SlaveControls() override;
 
 private:
     QLayout* makeControlRow();
     QLayout* makeAddressRow();
     void toggleExchange();
-    void setExchanging(std::optional<std::stop_source> exchange);
+    void showExchange();
     void apply(const core::Change<core::Findings>& change);
 
     Document& document_;
     OnlineController& online_;
     Address address_;
-    std::optional<std::stop_source> exchange_;
+    Job exchange_;
+    Job orders_;
     QLineEdit* outputs_;
     QCheckBox* takeOver_;
     QPushButton* startStop_;

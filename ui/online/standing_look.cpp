@@ -1,6 +1,6 @@
 #include "ui/online/standing_look.h"
 
-#include "core/diagnosis/explain.h"
+#include "core/explain/diagnosis.h"
 
 #include <QCoreApplication>
 

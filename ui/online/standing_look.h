@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/dp/plant_view.h"
-#include "core/online/live_list.h"
+#include "core/monitor/live_list.h"
+#include "core/monitor/plant_view.h"
 #include "ui/common/look.h"
 
 namespace bw::ui {

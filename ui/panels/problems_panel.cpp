@@ -54,7 +54,7 @@ void ProblemsPanel::refresh() {
     }
     std::ranges::stable_sort(entries_, {}, [](const Entry& entry) {
         return std::pair(entry.finding.severity,
-                         entry.finding.severity == Severity::Note ? entry.finding.rule : QString());
+                         entry.finding.severity == Severity::Note ? entry.finding.rule.name() : QString());
     });
 
     std::vector<Row> rows;
@@ -65,13 +65,13 @@ void ProblemsPanel::refresh() {
         Row row{core::toText(number),
                 {places.at(static_cast<std::size_t>(origin)), finding.fullText()},
                 iconOf(finding.severity),
-                compose("%1 [%2]", finding.fullText(), finding.rule),
+                compose("%1 [%2]", finding.fullText(), finding.rule.name()),
                 number};
-        if (finding.severity == Severity::Note && !rows.empty() && rows.back().key == finding.rule) {
+        if (finding.severity == Severity::Note && !rows.empty() && rows.back().key == finding.rule.name()) {
             row.key = core::toText(rows.back().children.size());
             rows.back().children.push_back(std::move(row));
         } else {
-            row.key = finding.severity == Severity::Note ? finding.rule : row.key;
+            row.key = finding.severity == Severity::Note ? finding.rule.name() : row.key;
             rows.push_back(std::move(row));
         }
     }

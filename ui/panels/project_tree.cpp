@@ -1,6 +1,6 @@
 #include "ui/panels/project_tree.h"
 
-#include "core/fms/fields.h"
+#include "core/model/fms_fields.h"
 #include "ui/common/row_model.h"
 #include "ui/diagram/station_rows.h"
 #include "ui/online/online_controller.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/describe/project_diff.h"
+#include "core/explain/project_diff.h"
 #include "ui/common/page.h"
 
 class QLabel;
@@ -16,6 +16,8 @@ class ComparePage : public Page {
 
 public:
     ComparePage(Document& document, core::Project other, const QString& otherName);
+
+    QString helpTopic() const override { return "reports.md#comparing-two-projects"; }
 
 signals:
     void placeChosen(const bw::core::Finding& place);

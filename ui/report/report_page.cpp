@@ -1,13 +1,14 @@
 #include "ui/report/report_page.h"
 
 #include "core/base/text.h"
-#include "core/print/pages.h"
+#include "core/report/pages.h"
 #include "core/report/project_report.h"
 #include "ui/common/background.h"
 #include "ui/common/look.h"
 #include "ui/common/parts.h"
 #include "ui/common/widgets.h"
-#include "ui/online/job_runner.h"
+#include "ui/online/job_bar.h"
+#include "ui/online/online_controller.h"
 
 #include <QBoxLayout>
 #include <QGraphicsView>
@@ -20,7 +21,7 @@
 namespace bw::ui {
 
 ReportPage::ReportPage(Document& document, OnlineController& online)
-    : document_(document), online_(online), jobs_(new JobRunner(online)) {
+    : document_(document), online_(online), job_(online, this) {
     setWindowTitle(tr("Report"));
     setWindowIcon(icon("print"));
     paper_.setOutputFormat(QPrinter::PdfFormat);
@@ -36,7 +37,7 @@ ReportPage::ReportPage(Document& document, OnlineController& online)
     layout->addLayout(makeOutputBar());
     layout->addWidget(preview_, 1);
     layout->addLayout(makeAcceptanceBar());
-    layout->addWidget(jobs_);
+    layout->addWidget(new JobBar(job_));
     connect(preview_, &QPrintPreviewWidget::paintRequested, this, [this](QPrinter* paper) {
         QGuiApplication::setOverrideCursor(Qt::WaitCursor);
         paintPages(printout(), *paper);
@@ -45,7 +46,7 @@ ReportPage::ReportPage(Document& document, OnlineController& online)
     connect(&document_, &Document::changed, this, [this, shown = document_.project()]() mutable {
         if (std::exchange(shown, document_.project()) != shown) {
             acceptance_.reset(); // it was a test against another project
-            jobs_->tell({});
+            job_.tell({});
             refresh();
         }
     });
@@ -71,19 +72,18 @@ QLayout* ReportPage::makeAcceptanceBar() {
     seconds->setRange(1, 86'400);
     seconds->setValue(10);
     QPushButton* test = makeButton("testBus", tr("Add an acceptance test"), this, [=, this] {
-        jobs_->run<core::Acceptance>(
-            [port = online_.connection().port, time = std::chrono::seconds(seconds->value())](
-                const core::Online& online) { return examineBus(online, port, time); },
-            [this](const core::Acceptance& acceptance) {
-                acceptance_ = acceptance;
-                refresh();
-                return JobRunner::note(
-                    core::compose(tr("The report now has the acceptance test: %1."), summaryOf(acceptance.findings())));
-            });
+        job_.run<core::Acceptance>([port = online_.connection().port, time = std::chrono::seconds(seconds->value())](
+                                       const core::Online& online) { return examineBus(online, port, time); },
+                                   [this](const core::Acceptance& acceptance) {
+                                       acceptance_ = acceptance;
+                                       refresh();
+                                       return noteOf(core::compose(tr("The report now has the acceptance test: %1."),
+                                                                   summaryOf(acceptance.findings())));
+                                   });
     });
     test->setToolTip(tr("Counts the traffic, takes a live list and compares the modules. It changes no station."));
-    const auto enable = [=, this] { test->setEnabled(jobs_->canRun()); };
-    connect(jobs_, &JobRunner::changed, this, enable);
+    const auto enable = [=, this] { test->setEnabled(job_.canRun()); };
+    connect(&job_, &Job::changed, this, enable);
     enable();
     return lineOf({test, buddyLabel(tr("Count for"), seconds), seconds, nullptr});
 }
@@ -113,9 +113,9 @@ void ReportPage::print() {
     auto* dialog = new QPrintDialog(printer.get(), this);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     connect(dialog, &QDialog::accepted, this, [this, printer] {
-        jobs_->tell(paintPages(printout(), *printer)
-                        ? JobRunner::note(tr("The report has gone to the printer."))
-                        : core::Findings{{.message = tr("The printer did not take the report.")}});
+        job_.tell(paintPages(printout(), *printer)
+                      ? noteOf(tr("The report has gone to the printer."))
+                      : core::Findings{{.message = tr("The printer did not take the report.")}});
     });
     dialog->open();
 }
@@ -126,8 +126,8 @@ void ReportPage::save(const QString& ending, const QString& filter) {
                     inBackground(
                         this, [report = printout(), paths] { return writeReport(report, paths.front()); },
                         [this, paths](const core::Result<>& written) {
-                            jobs_->tell(written ? JobRunner::note(core::compose(tr("Wrote %1."), paths.front()))
-                                                : JobRunner::findingsOf(written.error()));
+                            job_.tell(written ? noteOf(core::compose(tr("Wrote %1."), paths.front()))
+                                              : findingsOf(written.error()));
                         });
                 });
 }

@@ -3,6 +3,7 @@
 #include "core/report/acceptance.h"
 #include "core/report/printout.h"
 #include "ui/common/page.h"
+#include "ui/online/job.h"
 
 #include <QPrinter>
 
@@ -11,7 +12,6 @@ class QPrintPreviewWidget;
 namespace bw::ui {
 
 class Document;
-class JobRunner;
 class OnlineController;
 
 /// The project's report as it will be printed, with or without an acceptance test of its bus.
@@ -21,6 +21,8 @@ class ReportPage : public Page {
 public:
     ReportPage(Document& document, OnlineController& online);
     ~ReportPage() override;
+
+    QString helpTopic() const override { return "reports.md"; }
 
 protected:
     void showEvent(QShowEvent* event) override;
@@ -38,7 +40,7 @@ private:
     std::optional<core::Acceptance> acceptance_;
     QPrinter paper_{QPrinter::HighResolution};
     QPrintPreviewWidget* preview_;
-    JobRunner* jobs_;
+    Job job_;
     bool isStale_ = false;
 };
 

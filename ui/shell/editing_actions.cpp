@@ -1,6 +1,5 @@
 #include "ui/shell/editing_actions.h"
 
-#include "ui/bus/bus_page.h"
 #include "ui/catalog/catalog_panel.h"
 #include "ui/common/document.h"
 #include "ui/common/widgets.h"
@@ -9,7 +8,6 @@
 #include "ui/panels/project_tree.h"
 #include "ui/shell/project_files.h"
 #include "ui/shell/workspace.h"
-#include "ui/station/station_page.h"
 
 #include <QAction>
 #include <QApplication>
@@ -76,9 +74,8 @@ bool EditingActions::eventFilter(QObject* watched, QEvent* event) {
         return false;
     }
     const auto* key = static_cast<QKeyEvent*>(event);
-    const QWidget* page = workspace_.currentWidget();
-    const bool inEditor = (qobject_cast<const StationPage*>(page) || qobject_cast<const BusPage*>(page)) &&
-                          page->isAncestorOf(qobject_cast<QWidget*>(watched));
+    const Page* page = workspace_.currentPage();
+    const bool inEditor = page && page->editsProject() && page->isAncestorOf(qobject_cast<QWidget*>(watched));
     return inEditor && (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo));
 }
 

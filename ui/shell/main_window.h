@@ -30,6 +30,8 @@ public:
     MainWindow();
     ~MainWindow() override;
 
+    Document& document() const { return *document_; }
+
     void openProject(const QString& path);
     /// GSD files, captures and at most one project, by their endings.
     void openFiles(const QStringList& paths);

@@ -1,6 +1,6 @@
 #include "core/base/text.h"
 #include "core/devices/gsd_check.h"
-#include "core/project/demo.h"
+#include "core/formats/demo.h"
 #include "ui/common/document.h"
 #include "ui/common/widgets.h"
 #include "ui/online/connection_bar.h"

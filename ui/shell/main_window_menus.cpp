@@ -1,11 +1,11 @@
 #include "core/base/text.h"
-#include "core/online/fms_serving.h"
+#include "core/explain/fms_errors.h"
+#include "core/fms/stand_in.h"
 #include "ui/commissioning/device_page.h"
 #include "ui/commissioning/master_page.h"
 #include "ui/commissioning/records_page.h"
 #include "ui/commissioning/scan_page.h"
 #include "ui/common/widgets.h"
-#include "ui/monitor/monitor_page.h"
 #include "ui/online/connection_bar.h"
 #include "ui/online/online_controller.h"
 #include "ui/shell/autosave.h"
@@ -155,7 +155,7 @@ void MainWindow::makeOnlineMenu() {
         connect(action, &QAction::triggered, this, [this] {
             if (online_->state() == OnlineController::State::Opening || online_->isOpen()) {
                 banner_->hide();
-                if (!qobject_cast<MonitorPage*>(workspace_->currentWidget())) {
+                if (!workspace_->currentPage()->staysOnConnect()) {
                     workspace_->showLiveList();
                 }
             }
@@ -202,7 +202,7 @@ void MainWindow::makeViewAndHelpMenus() {
         }));
     }
     view->addAction(makeAction(this, "closeTab", tr("&Close tab"), {}, Qt::CTRL | Qt::Key_W,
-                               [this] { workspace_->closePage(workspace_->currentWidget()); }));
+                               [this] { workspace_->closePage(workspace_->currentPage()); }));
     QMenu* help = menuBar()->addMenu(tr("&Help"));
     help->addAction(makeAction(this, "help", tr("&Manual"), "unknown", Qt::Key_F1, [this] {
         leaveStartPage();

@@ -1,7 +1,8 @@
 #include "ui/shell/project_files.h"
 
 #include "core/base/text.h"
-#include "core/project/demo.h"
+#include "core/edit/new_stations.h"
+#include "core/formats/demo.h"
 #include "database/project_file.h"
 #include "ui/common/background.h"
 #include "ui/common/document.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/project/text_format.h"
+#include "core/formats/project_text.h"
 #include "database/draft_folder.h"
 
 #include <QObject>

@@ -1,6 +1,7 @@
 #include "ui/shell/station_actions.h"
 
 #include "core/base/text.h"
+#include "core/edit/new_stations.h"
 #include "database/project_file.h"
 #include "ui/common/background.h"
 #include "ui/common/document.h"

@@ -11,7 +11,6 @@
 #include "ui/diagram/bus_diagram.h"
 #include "ui/diagram/station_rows.h"
 #include "ui/fms_monitor/fms_page.h"
-#include "ui/gsd/gsd_page.h"
 #include "ui/help/help_page.h"
 #include "ui/io/address_page.h"
 #include "ui/io/io_page.h"
@@ -43,10 +42,9 @@ Workspace::Workspace(Document& document, OnlineController& online, BusDiagram* d
     }
     tabBar()->setContextMenuPolicy(Qt::CustomContextMenu);
     connect(tabBar(), &QWidget::customContextMenuRequested, this, &Workspace::showTabMenu);
-    connect(this, &QTabWidget::tabCloseRequested, this, [this](int index) { closePage(widget(index)); });
+    connect(this, &QTabWidget::tabCloseRequested, this, [this](int index) { closePage(pageAt(index)); });
     connect(&document_, &Document::replaced, this, &Workspace::closeProjectPages);
-    connect(this, &QTabWidget::currentChanged, this,
-            [this] { emit currentPageChanged(qobject_cast<Page*>(currentWidget())); });
+    connect(this, &QTabWidget::currentChanged, this, [this] { emit currentPageChanged(currentPage()); });
 }
 
 Workspace::~Workspace() {
@@ -66,19 +64,17 @@ Page* Workspace::showPage(const QString& name, const std::function<Page*()>& mak
     return known;
 }
 
-void Workspace::closePage(QWidget* page) {
-    if (auto* file = qobject_cast<GsdPage*>(page)) {
-        file->whenSaved([this, page] { removePage(page); });
-    } else {
-        removePage(page);
+void Workspace::closePage(Page* page) {
+    if (page) {
+        page->whenSaved([this, page] { removePage(page); });
     }
 }
 
 void Workspace::whenSaved(const std::function<void()>& next, int fromTab) {
     for (int index = fromTab; index < count(); ++index) {
-        if (auto* file = qobject_cast<GsdPage*>(widget(index)); file && file->isModified()) {
+        if (Page* page = pageAt(index); page->isModified()) {
             setCurrentIndex(index);
-            file->whenSaved([=, this] { whenSaved(next, index + 1); });
+            page->whenSaved([=, this] { whenSaved(next, index + 1); });
             return;
         }
     }
@@ -86,7 +82,7 @@ void Workspace::whenSaved(const std::function<void()>& next, int fromTab) {
 }
 
 bool Workspace::hasUnsavedFiles() const {
-    return std::ranges::any_of(pages<GsdPage>(), &GsdPage::isModified);
+    return std::ranges::any_of(pages<Page>(), &Page::isModified);
 }
 
 void Workspace::removePage(QWidget* page) {
@@ -99,8 +95,7 @@ void Workspace::removePage(QWidget* page) {
 
 void Workspace::closeProjectPages() {
     for (Page* page : pages<Page>()) {
-        if (qobject_cast<StationPage*>(page) || qobject_cast<DiagnosisPage*>(page) || qobject_cast<FmsPage*>(page) ||
-            qobject_cast<ManagementPage*>(page) || qobject_cast<IoPage*>(page) || qobject_cast<MasterPage*>(page)) {
+        if (page->closesWithProject()) {
             closePage(page);
             delete page; // now, or it would take another project's station for its own
         }
@@ -168,13 +163,15 @@ void Workspace::showComparison(const QString& path) {
 }
 
 void Workspace::showHelp() {
-    if (const QWidget* before = currentWidget(); !qobject_cast<const HelpPage*>(before)) {
-        showOnce<HelpPage>()->explain(before == widget(0) && document_.project().stations.empty() ? nullptr : before);
+    const Page* before = currentPage();
+    const bool hasNothingYet = currentIndex() == 0 && document_.project().stations.empty();
+    if (HelpPage* help = showOnce<HelpPage>(); help != before) {
+        help->open(hasNothingYet ? help->helpTopic() : before->helpTopic());
     }
 }
 
 void Workspace::showTabMenu(const QPoint& point) {
-    const QPointer<QWidget> chosen = widget(tabBar()->tabAt(point));
+    const QPointer<Page> chosen = pageAt(tabBar()->tabAt(point));
     auto* menu = new QMenu(this);
     menu->setAttribute(Qt::WA_DeleteOnClose);
     menu->addAction(tr("&Close tab"), this, [=, this] { closePage(chosen); })->setEnabled(indexOf(chosen) > 0);
@@ -213,9 +210,8 @@ DevicePage* Workspace::showOwnStation() {
 }
 
 void Workspace::showManagement(std::optional<int> address) {
-    Page* page = showPage("management", [this] { return new ManagementPage(document_, online_); });
-    qobject_cast<ManagementPage*>(page)->showStation(address >= 0 && address <= kFactoryAddress.value() ? address
-                                                                                                        : std::nullopt);
+    showOnce<ManagementPage>(document_, online_)
+        ->showStation(address >= 0 && address <= kFactoryAddress.value() ? address : std::nullopt);
 }
 
 void Workspace::showLiveList() {

@@ -53,10 +53,11 @@ public:
     /// Brings the page with this name to the front, and makes it first if there is none.
     Page* showPage(const QString& name, const std::function<Page*()>& make);
     /// Asks first about a file with unsaved changes.
-    void closePage(QWidget* page);
+    void closePage(Page* page);
     /// Goes through the files with unsaved changes, and calls `next` unless the user cancels.
     void whenSaved(const std::function<void()>& next, int fromTab = 0);
     bool hasUnsavedFiles() const;
+    Page* currentPage() const { return pageAt(currentIndex()); }
 
     template <class Kind>
     QList<Kind*> pages() const {
@@ -81,6 +82,7 @@ private:
         return static_cast<Kind*>(showPage(Kind::staticMetaObject.className(), [&] { return new Kind(arguments...); }));
     }
 
+    Page* pageAt(int index) const { return static_cast<Page*>(widget(index)); }
     void showTabMenu(const QPoint& point);
     Page* withRecovery(TrafficPage* page);
     void removePage(QWidget* page);

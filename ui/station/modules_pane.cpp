@@ -1,8 +1,9 @@
 #include "ui/station/modules_pane.h"
 
 #include "core/base/text.h"
-#include "core/project/module_edits.h"
-#include "core/project/slave_checks.h"
+#include "core/compile/slave_checks.h"
+#include "core/devices/slots.h"
+#include "core/edit/module_edits.h"
 #include "ui/common/look.h"
 #include "ui/common/row_model.h"
 #include "ui/common/widgets.h"

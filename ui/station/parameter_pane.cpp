@@ -1,7 +1,7 @@
 #include "ui/station/parameter_pane.h"
 
 #include "core/base/text.h"
-#include "core/project/parameter_values.h"
+#include "core/model/parameter_values.h"
 #include "ui/common/look.h"
 #include "ui/common/widgets.h"
 

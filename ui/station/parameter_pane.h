@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gsd/parameter_bytes.h"
-#include "ui/station/station_binding.h"
+#include "ui/common/station_binding.h"
 
 #include <QWidget>
 

@@ -1,7 +1,7 @@
 #include "ui/station/slave_settings.h"
 
 #include "core/base/text.h"
-#include "core/project/alarms.h"
+#include "core/devices/alarms.h"
 #include "ui/common/look.h"
 #include "ui/common/parts.h"
 #include "ui/common/widgets.h"

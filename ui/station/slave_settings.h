@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/station/station_binding.h"
+#include "ui/common/station_binding.h"
 
 #include <QWidget>
 

@@ -1,7 +1,7 @@
 #include "ui/station/station_page.h"
 
 #include "core/base/text.h"
-#include "core/project/device_summary.h"
+#include "core/devices/device_summary.h"
 #include "ui/common/look.h"
 #include "ui/common/widgets.h"
 #include "ui/fms/fms_tabs.h"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/common/page.h"
-#include "ui/station/station_binding.h"
+#include "ui/common/station_binding.h"
 
 class QTabWidget;
 
@@ -18,6 +18,10 @@ public:
     StationPage(Document& document, core::StationId id);
 
     void reveal(const QString& key, std::optional<int> slot) override;
+
+    QString helpTopic() const override { return "window.md#building-a-project"; }
+    bool closesWithProject() const override { return true; }
+    bool editsProject() const override { return true; }
 
 private:
     QLayout* makeHead();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/project/gsd_update.h"
+#include "core/edit/gsd_update.h"
 
 #include <functional>
 

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <QString>
+
+#include <span>
+#include <variant>
+
+namespace bw::gsd {
+enum class Rule : std::uint8_t;
+}
+
+namespace bw::core {
+
+/// What can be found in a project or on a bus. The manual lists the same rules, and a test holds it to that.
+enum class Rule : std::uint8_t {
+    // clang-format off
+    WrongType, UnknownKey, StationIncomplete, GsdUnreadable, TooMany, ColumnDoubled, RowBroken,
+
+    AddressRange, AddressFactory, AddressDoubled, AboveHsa, MasterUnknown, MasterMissing, TooManySlaves, GsdKind,
+    GsdMissing, GsdErrors, IdentMissing, IdentRange, RateUnsupported, NoModules, ModuleUnknown, ModuleProfisafe,
+    PresetMoved, SlotModule, IdentifierBroken, CompactModules, TooManyModules, InputsTooLong, OutputsTooLong,
+    DataTooLong, ParametersTooLong, IdentifiersTooLong, ParameterUnknown, ParameterValue, ParameterFixed,
+    ModeUnsupported, ModeRequired, SettingUnused, SecondTelegram, WatchdogRange, WatchdogShort, WatchdogOff, BusRange,
+    SlotTimeShort, SlotTimeLong, MaxTsdrShort, MaxTsdrLong, TsdrOrder, TquiLong, DataControlShort, TtrShort,
+    TtrFmsShort, CycleShort, IoRange, IoOverlap, SignalRange, SignalName,
+
+    AddressMismatch, SapMismatch, TypeMismatch, UserMismatch, IntervalMismatch, ProfileMismatch, PduMismatch,
+    CounterMismatch, ServiceMismatch, AttributeMismatch,
+
+    PartnerMissing, PartnerUnknown, CrlRange, CrefDoubled, CrefManagement, CrefGap, SymbolLong, SapDoubled, SapDp,
+    PollSap, BroadcastSap, RemoteAddress, RemoteSap, BroadcastRemote, TypeStation, UserType, AttributeType, CounterType,
+    CounterZero, ServiceType, PasswordDoubled, FmsUnsupported, VendorLimit, ObjectRange, ObjectDoubled, ObjectLength,
+    ObjectValue, ObjectName, ObjectLong, RightsUnused,
+
+    IdentChanged, Renamed, ValueLost, DefaultChanged, ParameterLost, ModuleLost, IdentifiersChanged, ModulesAdded,
+    ModeLost,
+
+    StationLost, StationMissing, PrmFault, CfgFault, ExchangeRefused, RepeatsAtStation, RepeatsSpread, WatchdogNear,
+    TokenLost, MasterClear, WrongRate, DamagedTelegrams, BusSilent,
+
+    CaptureCutOff, PacketsShortened, LineUnreadable, RecordingFailed, BytesDropped, TelegramsUnlisted, PortLost,
+
+    Connected, Disconnected, RateDetected, TokenClaimed, RingJoined, RingLeft, MasterJoined, MasterLost, LateReply,
+    Garbage, AnswersGarbled, AnswersLost, LatencyTimer, LatencyHigh, NotSimulated,
+
+    NoAnswer, BadAnswer, WrongIdent, NotSupported, NeedsParameters, NotReady, StaticDiagnosis, DiagnosisOverflow,
+    Deactivated, DataExchange, SyncMode, FreezeMode, NoFault, DeviceDiagnosis, ModuleDiagnosis, ChannelDiagnosis,
+    ModuleFaulty, ModuleWrong, ModuleMissing, Alarm, Status, Revision, DiagnosisBroken, Gone,
+
+    StationUnexpected, ModulesDiffer, NoConfiguration, NewDevice, NotDp, Locked, AutoClear, NotReleased, BusNotLoaded,
+    AddressSet, ControlSent, ControlIgnored, Downloaded, ModeNotRestored, CrlBroken, LliFault,
+
+    AmbiguousReading, AmbiguousModule, NoReading, GsdNotFound, CatalogUnreadable, DefaultParameters, VendorData,
+    StationUnknown, PartlyUnknown, StartRefused, BusParametersUnknown,
+    // clang-format on
+};
+
+enum class RuleTopic : std::uint8_t {
+    ProjectText, ///< reading project text and CSV
+    Project,
+    FmsMismatch, ///< the two entries of one connection do not match
+    Fms,
+    GsdUpdate,
+    Traffic, ///< what the monitor concludes
+    Capture, ///< the capture file, or the monitor itself
+    Ring,    ///< our own station on the line
+    Diagnosis,
+    Commissioning,
+    Recovery, ///< making a project of what was found
+};
+
+struct RuleInfo {
+    Rule rule;
+    const char* name; ///< scripts rely on it
+    RuleTopic topic;
+};
+
+/// In the order of Rule.
+std::span<const RuleInfo> rules();
+
+/// The rule of a finding: one of the above, one of the GSD validator's, or none for a plain message.
+class AnyRule {
+public:
+    AnyRule() = default;
+    AnyRule(Rule rule) : rule_(rule) {}
+    AnyRule(gsd::Rule rule) : rule_(rule) {}
+
+    /// Rule::StationMissing: never translated, as programs read it. Empty if there is no rule.
+    QString name() const;
+    bool isAbout(RuleTopic topic) const;
+    bool operator==(const AnyRule&) const = default;
+
+private:
+    std::variant<std::monostate, Rule, gsd::Rule> rule_;
+};
+
+} // namespace bw::core

@@ -1,0 +1,215 @@
+#include "core/compile/address_table.h"
+
+#include "core/base/text.h"
+#include "core/compile/station_findings.h"
+
+#include <algorithm>
+#include <set>
+
+namespace bw::core {
+namespace {
+
+using Image = std::pair<std::optional<int>, Direction>;
+
+int lengthIn(ByteView cfg, Direction direction) {
+    const dp::Configuration lengths = dp::decodeConfiguration(cfg);
+    return direction == Direction::In ? lengths.inputBytes : lengths.outputBytes;
+}
+
+bool isInImage(const IoRange& range) {
+    return range.address >= 0 && range.address <= kProcessImageBytes - range.length;
+}
+
+/// The ranges of each image that `counts`, by address.
+std::map<Image, std::vector<const IoRange*>> imagesOf(const AddressTable& table, auto counts) {
+    std::map<Image, std::vector<const IoRange*>> images;
+    for (const IoRange& range : table) {
+        if (counts(range)) {
+            images[{range.master, range.direction}].push_back(&range);
+        }
+    }
+    for (auto& [image, ranges] : images) {
+        std::ranges::stable_sort(ranges, {}, &IoRange::address);
+    }
+    return images;
+}
+
+StationFindings findingsAt(const Station& slave, std::optional<std::size_t> position, Findings& findings) {
+    return position ? StationFindings(slave, findings).inSlot(*position) : StationFindings(slave, findings);
+}
+
+void checkSignals(const IoMap& io, ByteView cfg, const StationFindings& findings) {
+    std::set<QString> names;
+    for (const Signal& signal : io.named) {
+        const int length = lengthIn(cfg, signal.direction);
+        if (signal.byte < 0 || signal.byte > length - infoOf(signal.type).length) {
+            findings.error(Rule::SignalRange, "signals",
+                           compose(signal.direction == Direction::In
+                                       ? tr("the signal \"%1\", a %2 at byte %3, lies outside its %4 input bytes.")
+                                       : tr("the signal \"%1\", a %2 at byte %3, lies outside its %4 output bytes."),
+                                   signal.name, infoOf(signal.type).key, signal.byte, length));
+        } else if (signal.bit < 0 || signal.bit > (signal.type == SignalType::Bit ? 7 : 0)) {
+            findings.error(Rule::SignalRange, "signals",
+                           compose(tr("the signal \"%1\" has the bit number %2. Only a bit has one, from 0 to 7."),
+                                   signal.name, signal.bit));
+        } else if (signal.name.trimmed().isEmpty() || !names.insert(signal.name).second) {
+            findings.warning(Rule::SignalName, "signals",
+                             compose(tr("the signal at byte %1 needs a name of its own."), signal.byte));
+        }
+    }
+}
+
+void checkSignals(const Station& slave, Findings& findings) {
+    checkSignals(slave.dp.io, slave.gsd ? Bytes() : slave.dp.cfg, StationFindings(slave, findings));
+    for (std::size_t position = 0; slave.gsd && position < slave.dp.modules.size(); ++position) {
+        const PluggedModule& plugged = slave.dp.modules[position];
+        if (const gsd::Module* module = plugged.io.named.empty() ? nullptr : plugged.findIn(slave.gsd->device)) {
+            checkSignals(plugged.io, module->cfg, findingsAt(slave, position, findings));
+        }
+    }
+}
+
+SignalType usualType(ByteView identifier, Direction direction) {
+    constexpr std::uint8_t kWords = 0x40;
+    const bool isSpecial = (identifier[0] & 0x30) == 0;
+    const bool inputComesSecond = direction == Direction::In && (identifier[0] & 0xC0) == 0xC0;
+    const std::size_t lengthByte = isSpecial ? 1 + (inputComesSecond ? 1 : 0) : 0;
+    if (lengthIn(identifier, direction) == infoOf(SignalType::PaFloat).length && (identifier[lengthByte] & 0x80) != 0) {
+        return SignalType::PaFloat;
+    }
+    return (identifier[lengthByte] & kWords) != 0 ? SignalType::Uint16 : SignalType::Uint8;
+}
+
+} // namespace
+
+ByteView IoRange::in(ByteView data) const {
+    return std::ssize(data) < offset + length ? ByteView() : data.subspan(offset, length);
+}
+
+void addRanges(AddressTable& table, const Project& project, const Station& slave, const SlaveLayout& layout) {
+    const Station* master = project.masterOf(slave);
+    std::map<Direction, int> offsets;
+    const auto add = [&](std::optional<std::size_t> position, const QString& module, const Bytes& cfg) {
+        for (const Direction direction : kDirections) {
+            const auto typed = slave.dp.ioAt(position).addressOf(direction);
+            if (const int length = lengthIn(cfg, direction); length > 0) {
+                table.push_back({slave.id, slave.address, master ? std::optional(master->address) : std::nullopt,
+                                 position, position ? std::optional(slave.slotNumber(*position)) : std::nullopt, module,
+                                 cfg, direction, offsets[direction], length, typed.value_or(0), typed.has_value()});
+                offsets[direction] += length;
+            }
+        }
+    };
+    if (!slave.gsd) {
+        add(std::nullopt, toText(layout.cfg), layout.cfg);
+        return;
+    }
+    for (std::size_t position = 0; position < layout.modules.size(); ++position) {
+        add(position, slave.dp.modules[position].name, layout.modules[position].cfg);
+    }
+}
+
+void assignAddresses(AddressTable& table) {
+    auto typed = imagesOf(table, [](const IoRange& range) { return range.typed && isInImage(range); });
+    std::map<Image, int> next;
+    for (IoRange& range : table) {
+        if (range.typed) {
+            continue;
+        }
+        const Image image(range.master, range.direction);
+        const auto aligned = [&](int address) { return range.length > 1 ? address + address % 2 : address; };
+        range.address = aligned(next[image]);
+        for (const IoRange* taken : typed[image]) {
+            if (taken->address < range.address + range.length && range.address < taken->address + taken->length) {
+                range.address = aligned(taken->address + taken->length);
+            }
+        }
+        next[image] = range.address + range.length;
+    }
+}
+
+Findings checkAddresses(const Project& project, const AddressTable& table) {
+    Findings findings;
+    const auto at = [&](const IoRange& range) { return findingsAt(*project.find(range.id), range.position, findings); };
+    for (const IoRange& range : table) {
+        if (!isInImage(range)) {
+            at(range).error(Rule::IoRange, "io_address",
+                            compose(tr("its %1 bytes at %2 lie outside the process image, which is from 0 to %3."),
+                                    range.length, range.address, kProcessImageBytes - 1));
+        }
+    }
+    for (const auto& [image, ranges] : imagesOf(table, isInImage)) {
+        const IoRange* furthest = nullptr;
+        for (const IoRange* range : ranges) {
+            if (furthest && range->address < furthest->address + furthest->length) {
+                at(*range).error(Rule::IoOverlap, "io_address",
+                                 compose(tr("%1 overlaps %2 of station %3, \"%4\". Move one, or leave it automatic."),
+                                         addressText(*range), addressText(*furthest), furthest->station,
+                                         furthest->module));
+            }
+            if (!furthest || range->address + range->length > furthest->address + furthest->length) {
+                furthest = range;
+            }
+        }
+    }
+    for (const Station& station : project.stations) {
+        if (station.isDpSlave()) {
+            checkSignals(station, findings);
+        }
+    }
+    return findings;
+}
+
+QString addressText(const IoRange& range) {
+    const QString first = addressText(range, {.type = SignalType::Uint8});
+    return range.length == 1 ? first : compose("%1..%2", first, std::int64_t{range.address} + range.length - 1);
+}
+
+QString addressText(const IoRange& range, const Signal& signal) {
+    const QString byte = compose("%1 %2", range.direction == Direction::In ? tr("I") : tr("Q"),
+                                 std::int64_t{range.address} + signal.byte);
+    return signal.type == SignalType::Bit ? compose("%1.%2", byte, signal.bit) : byte;
+}
+
+std::vector<Signal> signalsOf(const Project& project, const IoRange& range) {
+    std::vector<Signal> list = project.find(range.id)->dp.ioAt(range.position).named;
+    std::erase_if(list, [&](const Signal& signal) { return signal.direction != range.direction; });
+    if (!list.empty()) {
+        return list;
+    }
+    int byte = 0;
+    for (ByteView rest = range.cfg; !rest.empty(); rest = rest.subspan(dp::firstIdentifier(rest).size())) {
+        const ByteView identifier = dp::firstIdentifier(rest);
+        const int end = dp::decodeConfiguration(identifier).complete ? byte + lengthIn(identifier, range.direction) : 0;
+        while (byte < end) {
+            const SignalType type = usualType(identifier, range.direction);
+            const QString name = type == SignalType::Uint8 ? tr("Byte %1") : tr("Value %1");
+            list.push_back(
+                {compose(name, type == SignalType::Uint8 ? byte : std::ssize(list)), range.direction, type, byte});
+            byte += infoOf(type).length;
+        }
+    }
+    return list;
+}
+
+std::vector<QStringList> addressRows(const Project& project, const AddressTable& table) {
+    std::vector<QStringList> rows{{tr("Master"), tr("Station"), tr("Name"), tr("Slot"), tr("Module"), tr("Signal"),
+                                   tr("Type"), tr("Address"), tr("Bytes")}};
+    const auto text = [](std::optional<int> number) { return number ? toText(*number) : QString(); };
+    for (const IoRange& range : table) {
+        const Station& slave = *project.find(range.id);
+        const QStringList place{text(range.master), toText(range.station), slave.title(), text(range.slot),
+                                range.module};
+        rows.push_back(place + QStringList{{}, {}, addressText(range), toText(range.length)});
+        for (const Signal& signal : slave.dp.ioAt(range.position).named) {
+            const SignalTypeInfo& type = infoOf(signal.type);
+            if (signal.direction == range.direction) {
+                rows.push_back(place + QStringList{signal.name, type.key, addressText(range, signal),
+                                                   signal.type == SignalType::Bit ? QString() : toText(type.length)});
+            }
+        }
+    }
+    return rows;
+}
+
+} // namespace bw::core

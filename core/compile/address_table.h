@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/compile/slave_layout.h"
+
+/// Where the slaves' data lies in their masters' process images.
+namespace bw::core {
+
+constexpr int kProcessImageBytes = 65'536;
+
+/// The inputs or the outputs of one module, or of a slave without a GSD file.
+struct IoRange {
+    StationId id{};
+    int station = 0;
+    std::optional<int> master{};           ///< each has its own image
+    std::optional<std::size_t> position{}; ///< of the module
+    std::optional<int> slot{};
+    QString module{};
+    Bytes cfg{};
+    Direction direction = Direction::In;
+    int offset = 0; ///< within the slave's data
+    int length = 0;
+    int address = 0;
+    bool typed = false; ///< the user has set the address
+
+    /// Its part of a slave's data; empty if that is too short.
+    ByteView in(ByteView data) const;
+};
+
+/// By station, slot and direction.
+using AddressTable = std::vector<IoRange>;
+
+void addRanges(AddressTable& table, const Project& project, const Station& slave, const SlaveLayout& layout);
+/// In the order of the table, round the typed ones. What is longer than a byte starts at an even address.
+void assignAddresses(AddressTable& table);
+/// Overlaps, and signals that lie outside their module.
+Findings checkAddresses(const Project& project, const AddressTable& table);
+
+/// "I 4..7", or "Q 2"
+QString addressText(const IoRange& range);
+/// "I 4.3" for a bit, else its first byte.
+QString addressText(const IoRange& range, const Signal& signal);
+
+/// Those that the user has named. Where there are none, what its identifiers suggest: bytes, words or PA values.
+std::vector<Signal> signalsOf(const Project& project, const IoRange& range);
+
+/// A head row, and a row for each range and each named signal.
+std::vector<QStringList> addressRows(const Project& project, const AddressTable& table);
+
+} // namespace bw::core

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/model/project.h"
+#include "protocol/dp/timing.h"
+
+namespace bw::core {
+
+struct BusValueInfo {
+    enum class Unit : std::uint8_t { Bits, Milliseconds, None };
+
+    BusValue value;
+    const char* key;   ///< in the text format and the project file
+    const char* title; ///< to be passed through core::tr
+    Unit unit;
+    int min;
+    int max;
+};
+
+/// In the order of BusValue.
+std::span<const BusValueInfo> busValues();
+const BusValueInfo& infoOf(BusValue value);
+
+struct BusFigure {
+    int value = 0;      ///< what counts: the user's, brought within its limits, or else the calculated one
+    int calculated = 0; ///< from the stations, and from the other values that count
+    QString reason{};   ///< for the calculated one
+    std::optional<StationId> forcedBy{};
+};
+
+struct BusTiming {
+    fdl::Parameters parameters;
+    std::map<BusValue, BusFigure> figures;
+    /// The least time between two polls of a slave: that of the slowest device, or a cycle that the user has set.
+    std::chrono::microseconds minSlaveInterval{};
+
+    const BusFigure& operator[](BusValue value) const { return figures.at(value); }
+    BitTime cycle() const { return {(*this)[BusValue::Cycle].value}; }
+    std::chrono::milliseconds watchdog() const { return std::chrono::milliseconds((*this)[BusValue::Watchdog].value); }
+    /// They differ in TTR.
+    fdl::Parameters parametersFor(const Station& master) const;
+    /// The value as a time, if it is one.
+    std::optional<double> milliseconds(BusValue value) const;
+};
+
+/// The formulas are in docs/bus-parameters.md.
+BusTiming calculateTiming(const Project& project, std::span<const dp::DataLengths> slaves);
+
+Findings checkTiming(const Project& project, const BusTiming& timing);
+
+/// The slot time that every master needs before a USB adapter can take part. Fails at rates where the standard has
+/// none so long.
+Result<int> usbSlotTime(BaudRate rate, bool lowLatency);
+
+} // namespace bw::core

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/compile/compile.h"
+#include "protocol/dp/parameter_sets.h"
+
+namespace bw::core {
+
+/// All that one class-1 master is loaded with.
+struct MasterSets {
+    dp::BusSet bus;
+    std::vector<dp::SlaveSet> slaves; ///< by address
+
+    bool operator==(const MasterSets&) const = default;
+};
+
+/// A slave whose bytes are none that a telegram can carry is left out. Other errors are the caller's to judge.
+MasterSets setsOf(const Project& project, const Compiled& compiled, const Station& master);
+
+/// The project's DP master at `address`, or else its only one.
+Result<const Station*> dpMasterOf(const Project& project, std::optional<int> address);
+
+/// Fails with the first error that concerns the bus, this master or one of its active slaves.
+Result<> checkRunnable(const Project& project, const Compiled& compiled, const Station& master);
+
+/// Whether a telegram can carry its identifiers and its data.
+bool fitsTelegrams(const SlaveLayout& layout);
+
+} // namespace bw::core

@@ -1,0 +1,106 @@
+#include "core/dp/master_client.h"
+
+#include "core/base/text.h"
+#include "core/dp/slave_access.h"
+#include "core/explain/dp_refusals.h"
+
+namespace bw::core {
+
+using namespace std::chrono_literals;
+using dp::Refusal;
+
+std::unexpected<Error> MasterClient::explain(const dp::MasterFailure& failure) const {
+    const std::string_view service = nameOf(failure.service);
+    if (const auto* refusal = std::get_if<Refusal>(&failure.cause)) {
+        return std::unexpected(
+            Error{compose(tr("%1 refused %2: %3"), label(), service, causeOf(*refusal, failure.service)),
+                  Error::Kind::Refused,
+                  {.code = static_cast<int>(*refusal)}});
+    }
+    switch (const auto status = std::get<dp::Status>(failure.cause); status) {
+    case dp::Status::DS:
+    case dp::Status::NA:
+    case dp::Status::IV: return failureOf(online_, {master_, {}, status});
+    case dp::Status::RS:
+        return core::failure(compose(tr("%1 does not offer the master-to-master services now (RS). It is no DP master, "
+                                        "does not have them, or is busy with another tool."),
+                                     label()),
+                             Error::Kind::Refused);
+    case dp::Status::NR:
+        return core::failure(
+            compose(tr("%1 took the request for %2, and did not answer it in time (TO)."), label(), service),
+            Error::Kind::Refused);
+    default:
+        return core::failure(compose(tr("%1 gave an answer that %2 does not have."), label(), service),
+                             Error::Kind::Refused);
+    }
+}
+
+std::unexpected<Error> MasterClient::malformed(const QString& what, ByteView data) const {
+    return failure(compose(tr("%1 sent %2 that cannot be read: %3."), label(), what, data), Error::Kind::Refused);
+}
+
+Task<Result<Bytes>> MasterClient::explained(Task<dp::MasterOutcome<Bytes>> service) const {
+    auto outcome = co_await service;
+    co_return outcome ? Result<Bytes>(std::move(*outcome)) : explain(outcome.error());
+}
+
+Task<Result<dp::MasterStatus>> MasterClient::status() {
+    BW_CO_TRY_VALUE(const auto data, co_await explained(requester_.diagnosis(dp::kMasterStatus)));
+    const auto status = dp::decodeMasterStatus(data);
+    co_return status ? Result<dp::MasterStatus>(*status) : malformed(tr("a status"), data);
+}
+
+Task<Result<>> MasterClient::changeMode(dp::Mode mode) {
+    constexpr int kMostTries = 50;
+    for (int tries = 0;; ++tries) {
+        const auto now = co_await status();
+        if (!now || now->mode == mode) {
+            co_return now ? Result<>() : std::unexpected(now.error());
+        }
+        const auto set =
+            co_await requester_.activate(dp::kModeArea, static_cast<std::uint8_t>(towards(now->mode, mode)));
+        if (!set && (!set.error().is(Refusal::SC) || tries >= kMostTries || online_.stop.stop_requested())) {
+            co_return explain(set.error());
+        }
+        if (tries > kMostTries) {
+            co_return failure(compose(tr("%1 agrees to change its mode, and does not."), label()),
+                              Error::Kind::Refused);
+        }
+        co_await online_.link.wait(set ? 10ms : 100ms);
+    }
+}
+
+Task<Result<dp::BusSet>> MasterClient::busSet() {
+    BW_CO_TRY_VALUE(const auto data, co_await explained(requester_.readArea(dp::kBusArea)));
+    const auto set = dp::decodeBusSet(data);
+    co_return set ? Result<dp::BusSet>(*set) : malformed(tr("a bus parameter set"), data);
+}
+
+Task<Result<std::vector<dp::SlaveSet>>> MasterClient::slaveSets() {
+    constexpr int kAreas = kHighestAssignable.value() + 1;
+    std::vector<dp::SlaveSet> sets;
+    for (int area = 0; area < kAreas; ++area) {
+        if (online_.stop.stop_requested()) {
+            co_return cancelled();
+        }
+        // Most areas are empty, and that can be found out without a sequence.
+        auto data = co_await requester_.upload(area, 0, 2);
+        if (data ? *data == Bytes(2) : data.error().is(Refusal::NE)) {
+            continue;
+        }
+        data = co_await requester_.readArea(area);
+        if (!data) {
+            co_return explain(data.error());
+        }
+        const auto set = dp::decodeSlaveSet(Address(area), *data);
+        if (!set) {
+            co_return malformed(compose(tr("a parameter set for slave %1"), area), *data);
+        }
+        sets.push_back(*set);
+        online_.progress({area + 1, kAreas});
+    }
+    co_return sets;
+}
+
+} // namespace bw::core

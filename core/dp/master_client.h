@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/session/procedure.h"
+#include "protocol/dp/master_requester.h"
+#include "protocol/dp/parameter_sets.h"
+
+namespace bw::core {
+
+/// The master-to-master services of one class-1 master, for the length of a job, with their failures in words.
+class MasterClient {
+public:
+    template <class T>
+    using Job = std::function<Task<Result<T>>(MasterClient&)>;
+
+    /// Enters the ring, and waits for any other job of management to end.
+    template <class T>
+    static Task<Result<T>> run(Online online, Address master, Job<T> job) {
+        BW_CO_TRY_VALUE(const UseCount::Use turn, co_await online.link.awaitTurnToManage(online.stop));
+        BW_CO_TRY(co_await online.link.enter(online.stop));
+        MasterClient client(online, master);
+        co_return co_await job(client);
+    }
+
+    const Online& online() const { return online_; }
+    Address address() const { return master_; }
+    QString label() const { return online_.labelOf(master_); }
+    dp::MasterRequester& requester() { return requester_; }
+    /// From here on, the job runs to its end.
+    void ignoreStops() { online_.stop = {}; }
+
+    Task<Result<Bytes>> explained(Task<dp::MasterOutcome<Bytes>> service) const;
+    std::unexpected<Error> explain(const dp::MasterFailure& failure) const;
+    std::unexpected<Error> malformed(const QString& what, ByteView data) const;
+
+    Task<Result<dp::MasterStatus>> status();
+    /// Goes through the modes between. It waits for auto clear to let the master go.
+    Task<Result<>> changeMode(dp::Mode mode);
+    Task<Result<dp::BusSet>> busSet();
+    Task<Result<std::vector<dp::SlaveSet>>> slaveSets();
+
+private:
+    MasterClient(Online online, Address master)
+        : online_(std::move(online)), master_(master), requester_(online_.link.master(), master) {}
+
+    Online online_;
+    Address master_;
+    dp::MasterRequester requester_;
+};
+
+} // namespace bw::core

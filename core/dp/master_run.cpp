@@ -1,0 +1,238 @@
+#include "core/dp/master_run.h"
+
+#include "core/dp/own_master.h"
+#include "core/dp/slave_ownership.h"
+
+namespace bw::core {
+namespace {
+
+using namespace std::chrono_literals;
+
+std::unexpected<Error> notRunning() {
+    return failure(tr("We are not running as master."));
+}
+
+Task<Result<>> finished(Result<> result) {
+    co_return result;
+}
+
+void announce(const Link& link, const Findings& findings) {
+    std::ranges::for_each(findings, [&](const Finding& finding) { link.announce(finding); });
+}
+
+Result<> applyOptions(OwnMaster& master, const RunOptions& options) {
+    for (const OutputPatch& output : options.outputs) {
+        BW_TRY(master.preset(output));
+    }
+    if (options.only) {
+        for (const auto& entry : master.dp().slaves()) {
+            BW_TRY(master.setActive(entry.first, false));
+        }
+        BW_TRY(master.setActive(*options.only, true));
+    }
+    for (const Address slave : options.without) {
+        BW_TRY(master.setActive(slave, false));
+    }
+    if (options.cycles) {
+        master.stopAfter(*options.cycles);
+    }
+    return {};
+}
+
+/// How long a run that counts cycles waits for the next one.
+BitTime patienceFor(const dp::BusSet& bus, const fdl::Parameters& line) {
+    constexpr int kRotations = 30;
+    return std::max({toBitTime(3s, line.rate), line.targetRotation * kRotations,
+                     toBitTime(bus.minSlaveInterval, line.rate) * kRotations,
+                     toBitTime(bus.autoClear ? bus.dataControlTime : 0s, line.rate)});
+}
+
+/// Reports on the slaves until the run is over.
+Task<> supervise(Online online, OwnMaster& master, const RunOptions& options) {
+    constexpr auto kViewInterval = 100ms;
+    Link& link = online.link;
+    const fdl::Master& station = link.master();
+    const BitTime start = station.now();
+    const BitTime end = options.time ? start + toBitTime(*options.time, station.parameters().rate) : kNever;
+    const BitTime patience = options.cycles ? patienceFor(master.dp().bus(), station.parameters()) : kNever;
+    const auto isOver = [&] {
+        return online.isInterrupted() || master.finalView() ||
+               station.now() >= std::min(end, master.lastProgress() + patience);
+    };
+    for (BitTime lastView = start; !isOver();) {
+        co_await link.until([&] { return isOver() || master.hasChanges() || master.hasNewOrders(); },
+                            kViewInterval - link.timeSince(lastView));
+        co_await master.explainChanges(options.views, online.stop);
+        if (master.takeNewOrders() || link.timeSince(lastView) >= kViewInterval) {
+            lastView = station.now();
+            if (options.views) {
+                options.views(master.view());
+            }
+        }
+    }
+    co_await master.explainChanges(options.views, online.stop);
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): a coroutine must own what it uses after its first wait
+Task<Result<PlantView>> runSlaves(Online online, RunOptions options, std::shared_ptr<std::weak_ptr<OwnMaster>> handle) {
+    Link& link = online.link;
+    BW_CO_TRY(planMaster(link, online.snapshot)); // a project with errors does not even enter the ring
+    BW_CO_TRY(co_await link.enter(online.stop));
+    BW_CO_TRY_VALUE(const MasterPlan plan,
+                    planMaster(link, online.snapshot)); // the ring may have changed our slot time
+    SlaveOwnership& ownership = SlaveOwnership::of(link);
+    if (ownership.runs.isUsed() || ownership.trials.isUsed()) {
+        co_return failure(tr("We are running slaves already. End that run, or the trial exchange, first."));
+    }
+    const UseCount::Use running = ownership.runs.use();
+    announce(link, plan.findings);
+    const auto master = std::make_shared<OwnMaster>(link, plan, options.takeOver);
+    BW_CO_TRY(applyOptions(*master, options));
+
+    ownership.master = *handle = master;
+    master->dp().headFor(options.mode);
+    co_await supervise(online, *master, options);
+    PlantView view = master->view();
+    view.device = view.device ? view.device : deviceStateOf(statusOf(link.master()), &view);
+    ownership.master = *handle = {};
+
+    master->dp().headFor(dp::Mode::Offline);
+    co_await link.until([&] { return master->dp().isSettled() || link.isOffline(); });
+    if (link.isOffline()) {
+        co_return link.interruption();
+    }
+    std::erase_if(view.ownFindings, [](const Finding& finding) { return finding.rule == Rule::NotReleased; });
+    append(view.ownFindings, master->unreleased());
+    co_return view;
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): a coroutine must own what it uses after its first wait
+Task<Result<Bytes>> runAround(Online online, Address slave, Procedure<Bytes> job) {
+    constexpr auto kLongestStart = 5s;
+    Link& link = online.link;
+    std::stop_source enough;
+    const std::stop_callback passOn(online.stop, [enough]() mutable { enough.request_stop(); });
+    const auto handle = std::make_shared<std::weak_ptr<OwnMaster>>();
+    const std::weak_ptr<OwnMaster>& master = *handle;
+    auto run =
+        runSlaves({link, enough.get_token(), {}, online.snapshot}, {.mode = dp::Mode::Clear, .only = slave}, handle);
+    co_await link.until([&] { return run.done() || !master.expired(); });
+    co_await link.until([&] { return master.expired() || master.lock()->allExchange(); }, kLongestStart);
+    Result<Bytes> result = cancelled();
+    if (!master.expired()) {
+        result = co_await job(online);
+    }
+    enough.request_stop();
+    BW_CO_TRY(co_await run);
+    co_return result;
+}
+
+Result<> loadAgreedProject(OwnMaster& master, const Online& online) {
+    BW_TRY_VALUE(const MasterPlan plan, planMaster(online.link, online.snapshot));
+    announce(online.link, plan.findings);
+    if (!master.load(plan)) {
+        online.link.announce(
+            {Severity::Warning, Rule::BusNotLoaded, tr("The new bus parameters take effect when you connect again.")});
+    }
+    return {};
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): it keeps the master alive
+Task<Result<>> disarmMaster(std::shared_ptr<OwnMaster> master) {
+    if (!master) {
+        co_return notRunning();
+    }
+    co_return co_await master->disarm();
+}
+
+/// The sentence about those that keep their outputs if we die, or nothing.
+QString unguardedText(const Project& project) {
+    QStringList addresses;
+    for (const CompiledSlave& slave : compile(project).slaves) {
+        if (slave.watchdog == 0ms && slave.layout.lengths.outputBytes > 0) {
+            addresses << toText(slave.address);
+        }
+    }
+    return addresses.isEmpty()
+               ? QString()
+               : ' ' + compose(tr("These have no watchdog, and keep their outputs if this computer fails: %1."),
+                               addresses.join(", "));
+}
+
+} // namespace
+
+MasterRun::MasterRun(Project project, Address ownAddress, RunOptions options)
+    : project_(std::move(project)), ownAddress_(ownAddress), options_(std::move(options)) {}
+
+Change<PlantView> MasterRun::start() const {
+    QString effect = options_.only ? compose(tr("%1 will get new parameters from us as its master."),
+                                             labelOf(options_.only->value(), &project_))
+                                   : tr("Every slave of the project's master will get new parameters from us.");
+    effect += ' ' + (options_.outputs.empty() ? tr("Outputs will be set to zero.")
+                                              : tr("Outputs will be set as given, and else to zero."));
+    if (options_.takeOver) {
+        effect += ' ' + tr("Another master that runs them will lose them.");
+    }
+    return {effect + unguardedText(project_), &project_, [options = options_, handle = master_](const Online& online) {
+                return runSlaves(online, options, handle);
+            }};
+}
+
+Procedure<> MasterRun::order(std::function<Result<>(OwnMaster&, const Online&)> give) const {
+    return [handle = master_, give = std::move(give)](const Online& online) {
+        const auto master = handle->lock();
+        return finished(master ? give(*master, online) : notRunning());
+    };
+}
+
+Change<> MasterRun::setMode(dp::Mode mode) const {
+    return {effectOf(mode), nullptr, order([mode](OwnMaster& master, const Online&) { return master.setMode(mode); })};
+}
+
+Change<> MasterRun::setSlaveActive(Address slave, bool active, const Project& names) const {
+    return {effectOfActivating(labelOf(slave.value(), &names), active), nullptr,
+            order([=](OwnMaster& master, const Online&) { return master.setActive(slave, active); })};
+}
+
+Change<> MasterRun::sendChanges(const Project& edited) const {
+    return {tr("Slaves whose parameters you have changed will get the new ones. Those with other modules will be "
+               "started anew, with their outputs at zero.") +
+                unguardedText(edited),
+            &edited, order(loadAgreedProject)};
+}
+
+std::optional<MasterSets> MasterRun::setsIn(const Project& project) const {
+    const Station* master = project.at(ownAddress_.value());
+    return master ? std::optional(setsOf(project, compile(project), *master)) : std::nullopt;
+}
+
+bool MasterRun::hasUnsentChanges(const PlantView& view, const Project& edited) const {
+    return view.running && setsIn(edited) != *view.running;
+}
+
+Change<> MasterRun::arm() const {
+    return {tr("From now on, every value that you set goes to the slaves' outputs at once, and machines may move."),
+            nullptr, order([](OwnMaster& master, const Online&) {
+                master.arm();
+                return Result<>();
+            })};
+}
+
+Procedure<> MasterRun::disarm() const {
+    return [handle = master_](const Online&) { return disarmMaster(handle->lock()); };
+}
+
+Procedure<> MasterRun::write(const OutputPatch& patch, const Project& chosenIn) const {
+    return order([patch, sets = setsIn(chosenIn).value_or(MasterSets())](OwnMaster& master, const Online&) {
+        return master.write(patch, sets);
+    });
+}
+
+Change<Bytes> MasterRun::around(Address slave, const Project& project, const QString& effect, Procedure<Bytes> job) {
+    return {compose(tr("%1 will get new parameters from us as its master, with its outputs at zero. %2"),
+                    labelOf(slave.value(), &project), effect)
+                .trimmed(),
+            &project, [slave, job = std::move(job)](const Online& online) { return runAround(online, slave, job); }};
+}
+
+} // namespace bw::core

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "core/dp/output_patch.h"
+#include "core/monitor/plant_view.h"
+#include "core/session/change.h"
+
+namespace bw::core {
+
+class OwnMaster;
+
+struct RunOptions {
+    dp::Mode mode = dp::Mode::Operate;
+    std::vector<OutputPatch> outputs{}; ///< the rest is zero
+    std::vector<Address> without{};
+    std::optional<Address> only{};
+    bool takeOver = false;
+    // Without either, it runs until it is stopped. With `cycles`, it gives up when none has counted for some seconds.
+    std::optional<std::int64_t> cycles{};
+    std::optional<std::chrono::milliseconds> time{};
+    PlantFeed views{};
+};
+
+/// One run as the class-1 master of a project's slaves, and the orders to it. The program's thread uses it; what it
+/// gives runs on the session's. An order reaches only this run, and fails before its start and after its end.
+class MasterRun {
+public:
+    /// We take the place of the project's master at `ownAddress`.
+    MasterRun(Project project, Address ownAddress, RunOptions options);
+
+    /// The run itself. It gives the view from before it stopped; afterwards the outputs are zero and the slaves
+    /// unlocked.
+    Change<PlantView> start() const;
+
+    Change<> setMode(dp::Mode mode) const;
+    Change<> setSlaveActive(Address slave, bool active, const Project& names) const;
+    /// Sends the slaves what has changed in the project. One with other modules is started anew. If it fails, nothing
+    /// has changed.
+    Change<> sendChanges(const Project& edited) const;
+    /// Whether `sendChanges` would change what that view shows running.
+    bool hasUnsentChanges(const PlantView& view, const Project& edited) const;
+
+    /// The consent to every `write` until `disarm`. A run starts disarmed.
+    Change<> arm() const;
+    /// Also sets all outputs to zero.
+    Procedure<> disarm() const;
+    /// `chosenIn` is the project that says what these bytes are. It is refused unless the run is armed, and that
+    /// project has no unsent changes.
+    Procedure<> write(const OutputPatch& patch, const Project& chosenIn) const;
+
+    /// Runs one slave in Clear for just as long as `job` takes, which starts when the slave exchanges data.
+    /// `effect` is that of the job itself, and may be empty.
+    static Change<Bytes> around(Address slave, const Project& project, const QString& effect, Procedure<Bytes> job);
+
+private:
+    /// The run's master while it takes orders. Only the session's thread looks into it.
+    using Handle = std::shared_ptr<std::weak_ptr<OwnMaster>>;
+
+    Procedure<> order(std::function<Result<>(OwnMaster&, const Online&)> give) const;
+    std::optional<MasterSets> setsIn(const Project& project) const;
+
+    Project project_;
+    Address ownAddress_;
+    RunOptions options_;
+    Handle master_ = std::make_shared<std::weak_ptr<OwnMaster>>();
+};
+
+} // namespace bw::core

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/session/procedure.h"
+#include "protocol/dpv1/channel.h"
+
+namespace bw::core {
+
+/// The way to one slave's DP-V1 records, for the length of a job.
+struct RecordChannel {
+    using Job = std::function<Task<Result<>>(const RecordChannel&)>;
+
+    /// Opens a class-2 connection for the job, and closes it afterwards.
+    static Task<Result<>> asClass2(Online online, Address slave, Job job);
+    /// Uses the channel of our own class-1 master, which must exchange data with the slave.
+    static Task<Result<>> asClass1(Online online, Address slave, Job job);
+
+    /// Lets time pass, and keeps a class-2 connection open meanwhile.
+    Task<Result<>> idle(std::chrono::milliseconds time) const;
+    /// With its cause and what to try.
+    std::unexpected<Error> explain(const dpv1::Failure& failure) const;
+
+    Online online;
+    Address slave;
+    dpv1::Channel& channel;
+    dpv1::Class2Connection* connection; ///< null for class 1
+};
+
+} // namespace bw::core

@@ -1,0 +1,227 @@
+#include "core/dp/slave_changes.h"
+
+#include "core/base/text.h"
+#include "core/compile/compile.h"
+#include "core/dp/own_master.h"
+#include "core/dp/slave_access.h"
+#include "core/dp/slave_ownership.h"
+#include "core/dp/slave_readings.h"
+#include "core/explain/diagnosis.h"
+#include "protocol/dp/slave_handler.h"
+
+namespace bw::core {
+namespace {
+
+using namespace std::chrono_literals;
+using dp::Flag;
+
+Task<Result<Findings>> runSetAddress(Online online, Address slave, Address newAddress) {
+    Link& link = online.link;
+    BW_CO_TRY_VALUE(const auto before, co_await readDiagnosis(online, slave));
+    if (const auto owner = before.diagnosis.owner) {
+        co_return failure(
+            compose(tr("%1 belongs to master %2, and takes a new address only while it waits for parameters."),
+                    online.labelOf(slave), *owner),
+            Error::Kind::Refused);
+    }
+    const auto occupant = co_await dpClient(link).slaveDiag(newAddress, dp::Client::kPatientTries);
+    const bool inUse =
+        occupant || occupant.error().status == dp::Status::RS || link.master().survey().garbled(newAddress) > 0;
+    if (inUse) {
+        co_return failure(compose(tr("Address %1 is in use, so nothing was changed."), newAddress));
+    }
+    if (occupant.error().status != dp::Status::NA) {
+        co_return failureOf(online, occupant.error());
+    }
+    if (online.stop.stop_requested()) {
+        co_return link.interruption();
+    }
+    const auto sent = co_await dpClient(link).setSlaveAddress(slave, newAddress, before.diagnosis.ident, false);
+    // If only the acknowledgement was lost, the slave has moved and cannot hear the retry.
+    if (!sent && sent.error().status != dp::Status::NA) {
+        co_return failureOf(online, sent.error());
+    }
+    constexpr int kTries = 10; // it may restart, and says nothing when it is back
+    for (int tries = 0; tries < kTries; ++tries) {
+        co_await link.wait(100ms);
+        const auto after = co_await dpClient(link).slaveDiag(newAddress);
+        if (after) {
+            co_return Findings{{Severity::Note,
+                                Rule::AddressSet,
+                                compose(tr("Station %1 is now station %2."), slave, newAddress),
+                                {},
+                                newAddress.value()}};
+        }
+    }
+    co_return failure(
+        compose(tr("%1 does not answer at address %2. Some devices take a new address only after their power "
+                   "has been off; others have had theirs fixed."),
+                online.labelOf(slave), newAddress),
+        Error::Kind::Refused);
+}
+
+Task<Result<Findings>> runControl(Online online, Address slave, dp::Command command, std::uint8_t groups) {
+    Link& link = online.link;
+    BW_CO_TRY(co_await link.enter(online.stop));
+    Findings findings;
+    if (slave == kBroadcast) {
+        findings.push_back(
+            {Severity::Note, Rule::ControlSent,
+             compose(tr("Sent. Only slaves that exchange data with us, master %1, obey it; none answers."),
+                     link.master().address())});
+    } else {
+        const auto diagnosis = co_await dpClient(link).slaveDiag(slave, dp::Client::kPatientTries);
+        if (!diagnosis) {
+            co_return failureOf(online, diagnosis.error());
+        }
+        const bool ours = diagnosis->owner == link.master().address();
+        findings.push_back(
+            {ours ? Severity::Note : Severity::Warning,
+             ours ? Rule::ControlSent : Rule::ControlIgnored,
+             compose(ours ? tr("Sent to %1.")
+                          : tr("%1 ignores the command: a slave obeys only the master that exchanges data with it."),
+                     online.labelOf(slave)),
+             {},
+             slave.value()});
+    }
+    if (online.stop.stop_requested()) {
+        co_return link.interruption();
+    }
+    // Our master adds its Clear bit, without which the command would let the outputs go.
+    const auto own = SlaveOwnership::of(link).master.lock();
+    auto sending =
+        own ? own->dp().control(slave, command, groups) : dpClient(link).globalControl(slave, command, groups);
+    const auto sent = co_await sending;
+    if (!sent) {
+        co_return failureOf(online, sent.error());
+    }
+    co_return findings;
+}
+
+Task<Result<dp::SlaveSet>> setUp(Online online, Address slave, std::uint16_t ident) {
+    dp::SlaveSet setup{slave, {.ident = ident}};
+    if (const Station* planned = online.planned(slave); planned && planned->isDpSlave()) {
+        const Compiled compiled = compile(*online.project());
+        const CompiledSlave& own = *compiled.find(planned->id);
+        if (!own.usable) {
+            co_return failure(std::ranges::find(compiled.findings, planned->id, &Finding::stationId)->message);
+        }
+        setup = {slave, own.prm, own.layout.cfg};
+    } else {
+        BW_CO_TRY_VALUE(const auto cfg, co_await readData(online, slave, dp::Service::GetCfg));
+        setup.cfg = cfg;
+    }
+    // If we die, only the watchdog switches the outputs off.
+    raiseWatchdog(setup.prm, online.planned(slave), std::max(1000ms, leastWatchdog(online.link, 1)));
+    co_return setup;
+}
+
+/// Runs the handler until enough has been exchanged, or it falls back to the start.
+Task<Result<ExchangeReport>> keepExchanging(Online online, dp::SlaveHandler& handler, const ExchangeOptions& options) {
+    using State = dp::SlaveHandler::State;
+    constexpr int kMostPollsUntilReady = 500;
+    Link& link = online.link;
+    ExchangeReport report;
+    for (int polls = 0; !online.stop.stop_requested() && (!options.cycles || report.cycles < options.cycles); ++polls) {
+        const auto stepped = co_await handler.step(dpClient(link));
+        if (!stepped) {
+            co_return failureOf(online, stepped.error());
+        }
+        if (handler.state() == State::Probe || polls > kMostPollsUntilReady) {
+            const auto why = co_await readDiagnosis(online, handler.set().address);
+            QString cause = why ? why->findings.front().fullText() : why.error().message;
+            if (why && why->diagnosis.has(Flag::PrmFault) && !online.planned(handler.set().address)) {
+                cause = tr("It needs parameters, which only a project with its GSD file can give.");
+            }
+            co_return failure(
+                compose(tr("%1 does not exchange data. %2"), online.labelOf(handler.set().address), cause),
+                Error::Kind::Refused);
+        }
+        if (handler.exchanges() > report.cycles) {
+            if (report.cycles == 0 || report.inputs != handler.inputs()) {
+                options.inputs(handler.inputs());
+            }
+            report = {handler.exchanges(), handler.inputs()};
+            polls = 0;
+        }
+        co_await link.wait(10ms);
+    }
+    co_return report;
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): a coroutine must own what it uses after its first wait
+Task<Result<ExchangeReport>> runExchange(Online online, Address slave, ExchangeOptions options) {
+    Link& link = online.link;
+    SlaveOwnership& ownership = SlaveOwnership::of(link);
+    if (const auto own = ownership.master.lock(); own && own->dp().slave(slave)) {
+        co_return failure(compose(tr("We are running %1 as its master already."), online.labelOf(slave)));
+    }
+    const UseCount::Use trial = ownership.trials.use();
+    BW_CO_TRY_VALUE(const auto before, co_await readDiagnosis(online, slave));
+    if (before.diagnosis.has(Flag::MasterLock) && !options.takeOver) {
+        co_return failure(compose(
+            tr("%1 belongs to master %2, so it was left alone. Stop that master, or ask to take the slave over."),
+            online.labelOf(slave), *before.diagnosis.owner));
+    }
+    BW_CO_TRY_VALUE(auto setup, co_await setUp(online, slave, before.diagnosis.ident));
+    if (const int most = dp::decodeConfiguration(setup.cfg).outputBytes; std::ssize(options.outputs) > most) {
+        co_return failure(
+            compose(tr("%1 has %2 output bytes, not %3."), online.labelOf(slave), most, options.outputs.size()));
+    }
+    dp::SlaveHandler handler(std::move(setup), options.takeOver);
+    handler.setOutputs(options.outputs);
+    auto report = co_await keepExchanging(online, handler, options);
+    const auto released = co_await handler.release(dpClient(link));
+    if (!released) {
+        co_return failure(
+            compose(tr("%1 It has not confirmed the stop, so its outputs may stay as they are until its "
+                       "watchdog runs out."),
+                    report ? failureOf(online, released.error()).error().message : report.error().message),
+            Error::Kind::Refused);
+    }
+    co_return report;
+}
+
+QString effectOfCommand(dp::Command command) {
+    switch (command) {
+    case dp::Command::Sync: return tr("%1 will apply the outputs last sent, and hold them until the next Sync.");
+    case dp::Command::Unsync: return tr("%1 will apply outputs at once again.");
+    case dp::Command::Freeze: return tr("%1 will report the inputs of this moment until the next Freeze.");
+    case dp::Command::Unfreeze: return tr("%1 will report current inputs again.");
+    case dp::Command::Operate:
+    case dp::Command::Clear: break;
+    }
+    return tr("%1 will set all outputs to zero.");
+}
+
+} // namespace
+
+Change<Findings> setSlaveAddress(Address slave, Address newAddress, const Project* project) {
+    return {compose(tr("%1 will get the address %2, and keep it."), labelOf(slave.value(), project), newAddress),
+            project, [=](const Online& online) { return runSetAddress(online, slave, newAddress); }};
+}
+
+Change<Findings> sendControl(Address slave, dp::Command command, std::uint8_t groups, const Project* project) {
+    QString effect = compose(effectOfCommand(command),
+                             slave == kBroadcast ? tr("Every slave that we run") : labelOf(slave.value(), project));
+    if (groups != 0) {
+        QStringList numbers;
+        for (int group = 1; group <= 8; ++group) {
+            numbers += (groups >> (group - 1) & 1) != 0 ? QStringList{toText(group)} : QStringList();
+        }
+        effect += ' ' + compose(tr("That holds only for these groups: %1."), numbers.join(", "));
+    }
+    return {effect, project, [=](const Online& online) { return runControl(online, slave, command, groups); }};
+}
+
+Change<ExchangeReport> exchangeData(Address slave, const ExchangeOptions& options, const Project* project) {
+    QString effect =
+        compose(tr("%1 will get new parameters, and its outputs will be set to %2."), labelOf(slave.value(), project),
+                options.outputs.empty() ? tr("zero") : toText(options.outputs));
+    if (options.takeOver) {
+        effect += ' ' + tr("Its own master will lose it for that time.");
+    }
+    return {effect, project, [=](const Online& online) { return runExchange(online, slave, options); }};
+}
+
+} // namespace bw::core

@@ -1,0 +1,56 @@
+#include "core/edit/new_stations.h"
+
+#include "core/base/text.h"
+
+#include <algorithm>
+
+namespace bw::core {
+namespace {
+
+// By custom 0 is left to an engineering tool such as this one, and 1 and 2 to controllers.
+constexpr int kFirstMaster = 1;
+constexpr int kFirstSlave = 3;
+
+} // namespace
+
+Project newProject() {
+    Project project;
+    project.add(newMaster(project));
+    return project;
+}
+
+Station newMaster(const Project& project) {
+    return {.address = project.freeAddress(kFirstMaster), .kind = StationKind::DpMaster};
+}
+
+Station newFmsStation(const Project& project, bool master) {
+    return {.address = project.freeAddress(master ? kFirstMaster : kFirstSlave),
+            .kind = master ? StationKind::FmsMaster : StationKind::FmsSlave};
+}
+
+Station newStation(const Project& project, const GsdHandle& gsd) {
+    Station station =
+        gsd && gsd->device.isMaster() ? newMaster(project) : Station{.address = project.freeAddress(kFirstSlave)};
+    station.gsd = gsd;
+    if (gsd && station.isDpSlave()) {
+        for (const gsd::Module* module : gsd->device.initialModules()) {
+            station.dp.modules.push_back(PluggedModule::from(*module));
+        }
+    }
+    return station;
+}
+
+Station copyFor(const Project& project, Station station) {
+    station.address = project.freeAddress(std::clamp<int>(station.address, 0, kHighestAssignable.value()));
+    if (!project.masterOf(station)) {
+        station.dp.master.reset();
+    }
+    // Its addresses in the process image are taken, too.
+    station.dp.io.addresses = {};
+    for (PluggedModule& module : station.dp.modules) {
+        module.io.addresses = {};
+    }
+    return station;
+}
+
+} // namespace bw::core

@@ -1,0 +1,192 @@
+#include "core/explain/bus_errors.h"
+
+#include "core/base/text.h"
+
+namespace bw::core {
+namespace {
+
+QString portText(const adapter::PortError& error, const QString& port, BaudRate rate) {
+    using enum adapter::PortError::Cause;
+    switch (error.cause) {
+    case Missing:
+        return compose(tr("There is no port %1. Plug the adapter in, and choose it from the list of ports."), port);
+    case Busy:
+        return compose(tr("%1 is in use by another program. Close that one; on Linux, ModemManager also holds a new "
+                          "adapter for some seconds."),
+                       port);
+    case Forbidden:
+        return compose(tr("You may not open %1. On Linux, join its group with \"sudo usermod -aG dialout $USER\", and "
+                          "log in again."),
+                       port);
+    case NotSerial: return compose(tr("%1 is not a serial port. Choose one from the list of ports."), port);
+    case RateRefused:
+        return compose(
+            tr("%1 does not run at %2 (%3). Use another rate, or an adapter that has this one: 6 and 12 Mbit/s "
+               "need a high-speed chip such as the FT232H."),
+            port, rate, parseInteger(error.detail) ? compose(tr("it stays at %1 bit/s"), error.detail) : error.detail);
+    case Unreachable:
+        return compose(
+            tr("%1 cannot be reached: %2. Check the address, and that the serial server is in raw TCP mode and "
+               "has no other client."),
+            port, error.detail);
+    case Lost: return compose(tr("%1 has gone. Check the adapter's plug or the network, and connect again."), port);
+    case Other: break;
+    }
+    return compose(tr("%1 cannot be opened: %2."), port, error.detail);
+}
+
+QString refusalText(const dp::Failure& failure) {
+    switch (failure.service) {
+    case dp::Service::RdInp:
+    case dp::Service::RdOutp:
+        return tr("A slave shows its inputs and outputs only while a master exchanges data with it.");
+    case dp::Service::DataExchange:
+        return tr("It has left data exchange: its watchdog ran out, it restarted, or another master took it.");
+    case dp::Service::SetSlaveAdd: return tr("Its address cannot be set over the bus: use its switches.");
+    default: return tr("Every DP slave has this service, so this is a master or an FMS device.");
+    }
+}
+
+QString silenceText(Address station, const fdl::Master& master, bool late) {
+    if (late) {
+        return compose(
+            tr("It was heard, but not within the slot time of %1. The adapter is slower than that: set a longer one."),
+            bitsText(master.parameters().slotTime, master.parameters().rate));
+    }
+    if (master.survey().garbled(station) > 0) {
+        return garbageFinding(master).fullText();
+    }
+    return compose(tr("Check its power, its connector and its address switch, and that it can work at %1."),
+                   master.parameters().rate);
+}
+
+} // namespace
+
+Error explain(const adapter::PortError& error, const QString& port, BaudRate rate) {
+    return {portText(error, port, rate)};
+}
+
+Error explainOffline(const fdl::Master& master, BitTime neededSlotTime) {
+    if (!master.obstacle()) {
+        return cancelled().error();
+    }
+    const BaudRate rate = master.parameters().rate;
+    const QString instead = tr("The passive live list works without sending; joining by force may stop the plant.");
+    switch (*master.obstacle()) {
+    case fdl::Obstacle::AddressInUse:
+        return {compose(tr("Another station has our own address, %1, so we stay off the bus. Choose a free one."),
+                        master.address())};
+    case fdl::Obstacle::TooSlow:
+        return {compose(
+            tr("Another master runs this bus with a slot time of about %1, and this adapter cannot answer that "
+               "fast. To let it take part, set a slot time of at least %2 in every master. %3"),
+            bitsText(master.survey().slotTime().value_or(0_bits), rate), bitsText(neededSlotTime, rate), instead)};
+    case fdl::Obstacle::NotInvited: {
+        const QString slotTime =
+            master.survey().slotTime() || neededSlotTime == 0_bits
+                ? QString()
+                : ' ' + compose(tr("Its slot time must be at least %1."), bitsText(neededSlotTime, rate));
+        return {compose(
+            tr("Another master runs this bus, and has not invited address %1 into the ring. That address must be "
+               "within its highest master address (HSA), and a low GAP factor brings invitations sooner.%2 %3"),
+            master.address(), slotTime, instead)};
+    }
+    case fdl::Obstacle::NotDesired:
+        return {tr("Our own In_ring_desired or Transmitter_output is false, so we stay off the bus. Set it to true, or "
+                   "reset our station.")};
+    case fdl::Obstacle::Unreadable: break;
+    }
+    return {garbageFinding(master).fullText()};
+}
+
+Error explainSilence(Address station, const fdl::Master& master, const Project* project, bool late) {
+    return {
+        compose(tr("%1 does not answer. %2"), labelOf(station.value(), project), silenceText(station, master, late)),
+        Error::Kind::Refused};
+}
+
+Error explainOwnAddress(Address address) {
+    return {compose(tr("%1 is our own address. Choose another for ourselves."), address)};
+}
+
+Error explain(const dp::Failure& failure, const fdl::Master& master, const Project* project, bool late) {
+    const QString station = labelOf(failure.station.value(), project);
+    const std::string_view service = nameOf(failure.service);
+    const auto refused = [](QString message) { return Error{std::move(message), Error::Kind::Refused}; };
+    switch (failure.status) {
+    case dp::Status::NA: return explainSilence(failure.station, master, project, late);
+    case dp::Status::RS: return refused(compose(tr("%1 refused %2 (RS). %3"), station, service, refusalText(failure)));
+    case dp::Status::RR:
+        return refused(compose(
+            tr("%1 has no room for the data of %2 (RR). Check that the project has its modules, and so its lengths."),
+            station, service));
+    case dp::Status::UE:
+        return refused(compose(tr("%1 has an internal fault at %2 (UE). Restart it."), station, service));
+    case dp::Status::NR:
+        return refused(compose(tr("%1 has no data for %2 (NR). It may still be starting."), station, service));
+    case dp::Status::RE:
+        return refused(compose(tr("%1 gave an answer that %2 does not have (RE). Two stations may share its address."),
+                               station, service));
+    case dp::Status::IV:
+        return failure.station == master.address()
+                   ? explainOwnAddress(failure.station)
+                   : Error{compose(tr("The data of %1 does not fit into a telegram."), service)};
+    case dp::Status::DS: break;
+    }
+    return {tr("We are not in the token ring.")};
+}
+
+Finding explain(const fdl::RingEvent& event, const fdl::Master& master, const Project* project) {
+    const QString station = labelOf(event.station.value(), project);
+    const int address = event.station.value();
+    using enum fdl::RingEvent::Kind;
+    switch (event.kind) {
+    case TokenClaimed:
+        return {Severity::Note, Rule::TokenClaimed, tr("No other master was sending, so we have taken the token.")};
+    case Joined:
+        return {
+            Severity::Note, Rule::RingJoined, compose(tr("%1 has let us into the token ring."), station), {}, address};
+    case LeftOut:
+        return {
+            Severity::Warning, Rule::RingLeft, compose(tr("%1 has passed the token past us."), station), {}, address};
+    case SuccessorLost:
+        return {Severity::Warning,
+                Rule::MasterLost,
+                compose(tr("%1 does not take the token, and is out of the ring."), station),
+                {},
+                address};
+    case Withdrew:
+        return {Severity::Warning, Rule::RingLeft, tr("We have left the token ring, as we would disturb it.")};
+    case Admitted:
+        return {Severity::Note,
+                Rule::MasterJoined,
+                compose(tr("We have let %1 into the token ring."), station),
+                {},
+                address};
+    case AddressTaken:
+        return {Severity::Error, Rule::AddressDoubled,
+                compose(tr("Another station sends with our own address, %1, so we have left the ring."), address),
+                tr("Choose a free one.")};
+    case LateReply: break;
+    }
+    return {Severity::Warning, Rule::LateReply,
+            compose(tr("%1 answered after the slot time of %2."), station,
+                    bitsText(master.parameters().slotTime, master.parameters().rate)),
+            tr("The adapter holds bytes back: set a longer slot time, or its latency timer to 1 ms."), address};
+}
+
+Finding garbageFinding(const fdl::Master& master) {
+    return {Severity::Error, Rule::Garbage,
+            compose(tr("At %1, bytes arrive that are no telegrams: %2."), master.parameters().rate,
+                    master.survey().recentGarbage()),
+            master.survey().checkedFrames() == 0
+                ? garbageAdvice()
+                : tr("Others are whole, so the rate is right. Two stations may share an address; else check the "
+                     "terminators, the connectors and the shield.")};
+}
+
+QString garbageAdvice() {
+    return tr("Most often the rate is wrong. Else check the wiring: A and B swapped, or a terminator missing.");
+}
+
+} // namespace bw::core

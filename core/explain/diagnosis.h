@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/compile/slave_layout.h"
+#include "protocol/dp/diagnosis.h"
+
+namespace bw::core {
+
+/// A slave's diagnosis in words, the gravest first, and never empty.
+///
+/// `planned` gives names, slots and the GSD file's texts. `actualCfg`, from Get_Cfg, lets it name the slot of a
+/// configuration or parameter fault. The messages speak of "it": they stand under the station's name.
+Findings explainDiagnosis(int address, const dp::Diagnosis& diagnosis, const Station* planned,
+                          const std::optional<Bytes>& actualCfg = std::nullopt);
+
+/// The part of that for the extended diagnosis. `layout` is empty where there is no plan.
+Findings explainBlocks(const dp::Diagnosis& diagnosis, const Station* planned, const SlaveLayout& layout);
+
+struct ModuleDifference {
+    int slot = 0;
+    QString text; ///< "slot 3 holds 2 AI (51), the project has 4 DI (10)"
+};
+
+/// The first slot in which the identifiers from Get_Cfg are not the project's.
+std::optional<ModuleDifference> moduleDifference(const Station& planned, ByteView actualCfg);
+
+struct SlotDifference {
+    int slot = 0;
+    QString one;
+    QString other;
+};
+
+/// The same for two lists of identifiers that differ. `planned` may name the modules.
+SlotDifference firstDifference(ByteView one, ByteView other, const Station* planned);
+
+/// Whether it has refused its parameters or its configuration, so that Get_Cfg may tell why.
+bool refusedItsStart(const dp::Diagnosis& diagnosis);
+
+/// One word or two for a list: "data exchange", "waiting for parameters".
+QString stateText(const dp::Diagnosis& diagnosis);
+
+/// Whether the slave itself says that something is wrong.
+bool reportsFault(const dp::Diagnosis& diagnosis);
+
+/// The errors and warnings in a diagnosis, each with the station named.
+Findings troublesIn(const dp::Diagnosis& diagnosis, int address, const Project* project,
+                    const std::optional<Bytes>& actualCfg);
+
+} // namespace bw::core

@@ -1,0 +1,277 @@
+#include "core/base/text.h"
+#include "core/explain/diagnosis.h"
+
+#include <algorithm>
+
+namespace bw::core {
+namespace {
+
+using dp::StatusBlock;
+using Slot = SlaveLayout::Slot;
+
+struct ChannelError {
+    const char* text;
+    const char* advice;
+};
+
+// By error number, from 1.
+// clang-format off
+constexpr std::array<ChannelError, 9> kChannelErrors{{
+    {QT_TRANSLATE_NOOP("bw::core", "short circuit"), QT_TRANSLATE_NOOP("bw::core", "Check the channel's wires and the sensor or load on it.")},
+    {QT_TRANSLATE_NOOP("bw::core", "voltage too low"), QT_TRANSLATE_NOOP("bw::core", "Check the module's supply and its fuse.")},
+    {QT_TRANSLATE_NOOP("bw::core", "voltage too high"), QT_TRANSLATE_NOOP("bw::core", "Check the module's supply.")},
+    {QT_TRANSLATE_NOOP("bw::core", "overload"), QT_TRANSLATE_NOOP("bw::core", "The load draws more current than the channel gives.")},
+    {QT_TRANSLATE_NOOP("bw::core", "too hot"), QT_TRANSLATE_NOOP("bw::core", "Check the load and the cabinet's cooling.")},
+    {QT_TRANSLATE_NOOP("bw::core", "broken wire"), QT_TRANSLATE_NOOP("bw::core", "Check the channel's terminals, its cable, and the sensor or load on it.")},
+    {QT_TRANSLATE_NOOP("bw::core", "value above its upper limit"), QT_TRANSLATE_NOOP("bw::core", "Check the process, the sensor and the channel's range.")},
+    {QT_TRANSLATE_NOOP("bw::core", "value below its lower limit"), QT_TRANSLATE_NOOP("bw::core", "Check the process, the sensor and the channel's range.")},
+    {QT_TRANSLATE_NOOP("bw::core", "error"), QT_TRANSLATE_NOOP("bw::core", "The module does not say which: see its lamps and its manual.")},
+}};
+// clang-format on
+
+/// Bit 0 is the lowest of the first byte.
+std::optional<int> bitsOf(ByteView data, int first, int last) {
+    constexpr int kWidest = 16;
+    if (first < 0 || last < first || last - first >= kWidest || last / 8 >= std::ssize(data)) {
+        return std::nullopt;
+    }
+    int value = 0;
+    for (int bit = last; bit >= first; --bit) {
+        value = value << 1 | (data[bit / 8] >> bit % 8 & 1);
+    }
+    return value;
+}
+
+bool anySet(ByteView data) {
+    return std::ranges::any_of(data, [](std::uint8_t byte) { return byte != 0; });
+}
+
+QString statusTypeText(const StatusBlock& status) {
+    switch (status.type) {
+    case 1: return tr("diagnosis alarm");
+    case 2: return tr("process alarm");
+    case 3: return tr("module pulled");
+    case 4: return tr("module plugged");
+    case 5: return tr("status alarm");
+    case 6: return tr("parameters changed");
+    case StatusBlock::kStatusMessage: return tr("status message");
+    default: return compose(status.isAlarm() ? tr("alarm of type %1") : tr("status of type %1"), status.type & 0x7F);
+    }
+}
+
+QString specifierText(StatusBlock::Specifier specifier) {
+    switch (specifier) {
+    case StatusBlock::Specifier::Coming: return tr(", a fault has come");
+    case StatusBlock::Specifier::Gone: return tr(", the fault has gone");
+    case StatusBlock::Specifier::GoneButStillFaulty: return tr(", a fault has gone and another is left");
+    case StatusBlock::Specifier::Plain: break;
+    }
+    return {};
+}
+
+class BlockExplainer {
+public:
+    BlockExplainer(const dp::Diagnosis& diagnosis, const Station* planned, const SlaveLayout& layout)
+        : device_(planned && planned->gsd ? &planned->gsd->device : nullptr),
+          layout_(layout),
+          // Without Ext_Diag, the vendor's blocks are information.
+          gravity_(diagnosis.has(dp::Flag::ExtDiag) ? Severity::Error : Severity::Note) {}
+
+    void explain(const dp::DeviceBlock& block) {
+        const auto status = StatusBlock::from(block);
+        if (!status || !isDpv1(*status)) {
+            if (!(device_ && addTexts(device_->diagnosis, block.data, {})) && anySet(block.data)) {
+                add(gravity_, Rule::DeviceDiagnosis, {}, compose(tr("the device reports %1"), block.data),
+                    untranslatedAdvice());
+            }
+        } else if (status->type == StatusBlock::kModuleStatus) {
+            explainModuleStatus(*status);
+        } else {
+            explainStatus(*status, block.data);
+        }
+    }
+
+    void explain(const dp::IdentifierBlock& block) {
+        for (const int identifier : block.identifiers) {
+            add(Severity::Error, Rule::ModuleDiagnosis, placeOfIdentifier(identifier), tr("the module reports a fault"),
+                tr("See its lamps."));
+        }
+    }
+
+    void explain(const dp::ChannelBlock& block) {
+        const std::array channels{tr("channel %1"), tr("input %1"), tr("output %1"), tr("channel %1")};
+        Place place = placeOfIdentifier(block.identifier);
+        place.text += ", " + compose(channels.at(static_cast<std::size_t>(block.direction)), block.channel);
+        if (const gsd::Message* message = vendorChannelError(block)) {
+            add(Severity::Error, Rule::ChannelDiagnosis, place, toText(message->text), toText(message->help));
+        } else if (block.error >= 1 && block.error <= std::ssize(kChannelErrors)) {
+            const ChannelError& error = kChannelErrors.at(block.error - 1);
+            add(Severity::Error, Rule::ChannelDiagnosis, place, tr(error.text), tr(error.advice));
+        } else {
+            add(Severity::Error, Rule::ChannelDiagnosis, place, compose(tr("error %1"), block.error),
+                untranslatedAdvice());
+        }
+    }
+
+    void explain(const dp::RevisionBlock& block) {
+        add(Severity::Note, Rule::Revision, {}, compose(tr("its revision number is %1"), block.revision));
+    }
+
+    void explain(const dp::BrokenBlock& block) {
+        add(Severity::Warning, Rule::DiagnosisBroken, {},
+            compose(tr("the bytes %1 are no diagnosis block"), block.data),
+            tr("Some devices use a layout of their own: see the manual."));
+    }
+
+    Findings finish() {
+        // A slot is often named three times, each time in more detail.
+        Findings kept;
+        std::ranges::copy_if(findings_, std::back_inserter(kept), [&](const Finding& finding) {
+            return finding.rule != Rule::ModuleDiagnosis || std::ranges::none_of(findings_, [&](const Finding& other) {
+                       return other.slot == finding.slot && other.rule != finding.rule &&
+                              other.severity == Severity::Error;
+                   });
+        });
+        if (gravity_ == Severity::Error && !hasErrors(kept)) {
+            kept.push_back({Severity::Error, Rule::DeviceDiagnosis, tr("It reports a fault, and does not say which."),
+                            tr("See its lamps and its manual.")});
+        }
+        return kept;
+    }
+
+private:
+    struct Place {
+        std::optional<int> slot{};
+        QString text{};
+    };
+
+    Place placeOf(std::size_t position) const {
+        const int number = device_ ? device_->slotNumber(position) : static_cast<int>(position) + 1;
+        const gsd::Module* module = position < layout_.modules.size() ? layout_.modules[position].module : nullptr;
+        return {number, module ? compose(tr("Slot %1 (%2)"), number, module->name) : compose(tr("Slot %1"), number)};
+    }
+
+    Place placeOfIdentifier(int identifier) const {
+        const Slot* slot = layout_.slotOfIdentifier(identifier);
+        return placeOf(slot ? slot - layout_.modules.data() : identifier);
+    }
+
+    void add(Severity severity, Rule rule, const Place& place, QString text, const QString& advice = {}) {
+        if (!text.endsWith('.') && !text.endsWith('!')) {
+            text += '.';
+        }
+        text = place.slot ? compose(tr("%1: %2"), place.text, text) : text.left(1).toUpper() + text.mid(1);
+        findings_.push_back(
+            {.severity = severity, .rule = rule, .message = text, .advice = advice, .slot = place.slot});
+    }
+
+    QString untranslatedAdvice() const {
+        return device_ ? tr("Its GSD file has no text for this: see the manual.")
+                       : tr("With the device in the project, its GSD file may give this a text.");
+    }
+
+    const gsd::Message* vendorChannelError(const dp::ChannelBlock& block) const {
+        const Slot* slot = layout_.slotOfIdentifier(block.identifier);
+        for (const gsd::Unit* unit : std::array<const gsd::Unit*, 2>{slot ? slot->module : nullptr, device_}) {
+            if (unit && unit->channelErrors.contains(block.error)) {
+                return &unit->channelErrors.at(block.error);
+            }
+        }
+        return nullptr;
+    }
+
+    /// Nothing in the block says which layout it has.
+    bool isDpv1(const StatusBlock& status) const {
+        if (device_ && device_->typedDiagnosis.contains(status.type)) {
+            return true;
+        }
+        // A vendor who gives texts to the first byte does not use it as a type.
+        constexpr int kFirstByte = 8;
+        if (const auto* texts = device_ ? &device_->diagnosis : nullptr) {
+            const bool bits = !texts->whenSet.empty() && texts->whenSet.begin()->first < kFirstByte;
+            if (bits ||
+                std::ranges::any_of(texts->areas, [](const auto& area) { return area.firstBit < kFirstByte; })) {
+                return false;
+            }
+        }
+        return status.type == StatusBlock::kStatusMessage || status.type == StatusBlock::kModuleStatus ||
+               (device_ && device_->settings.flag(gsd::Key::Dpv1Slave));
+    }
+
+    void explainModuleStatus(const StatusBlock& status) {
+        const auto states = status.moduleStates();
+        for (std::size_t position = 0; position < states.size(); ++position) {
+            if (states[position] == StatusBlock::ModuleState::Faulty) {
+                add(Severity::Error, Rule::ModuleFaulty, placeOf(position),
+                    tr("the module is faulty, and its data is not valid"));
+            } else if (states[position] == StatusBlock::ModuleState::Wrong) {
+                add(Severity::Error, Rule::ModuleWrong, placeOf(position),
+                    tr("another module is plugged than was configured"), tr("Change the module or the project."));
+            } else if (states[position] == StatusBlock::ModuleState::Missing) {
+                add(Severity::Error, Rule::ModuleMissing, placeOf(position), tr("the module is missing"),
+                    tr("Check that it sits firmly."));
+            }
+        }
+    }
+
+    void explainStatus(const StatusBlock& status, ByteView block) {
+        const Place place = status.slot == 0 ? Place{} : placeOf(status.slot - 1);
+        bool explained = false;
+        if (device_) {
+            const auto typed = device_->typedDiagnosis.find(status.type);
+            explained =
+                addTexts(typed == device_->typedDiagnosis.end() ? device_->diagnosis : typed->second, block, place);
+        }
+        const bool unexplainedData = !explained && anySet(status.data);
+        if (status.isAlarm() || status.specifier != StatusBlock::Specifier::Plain || unexplainedData) {
+            add(status.specifier == StatusBlock::Specifier::Gone ? Severity::Note : gravity_,
+                status.isAlarm() ? Rule::Alarm : Rule::Status, place,
+                statusTypeText(status) + specifierText(status.specifier) +
+                    (unexplainedData ? compose(tr(", with the data %1"), status.data) : QString()),
+                unexplainedData ? untranslatedAdvice() : QString());
+        }
+    }
+
+    /// Whether any text applied.
+    bool addTexts(const gsd::DiagnosisTexts& texts, ByteView data, const Place& place) {
+        const std::size_t before = findings_.size();
+        const auto say = [&](Severity severity, const gsd::Message& message) {
+            if (!message.text.empty()) {
+                add(severity, Rule::DeviceDiagnosis, place, toText(message.text), toText(message.help));
+            }
+        };
+        for (const auto& [bit, message] : texts.whenSet) {
+            if (bitsOf(data, bit, bit) == 1) {
+                say(gravity_, message);
+            }
+        }
+        for (const auto& [bit, message] : texts.whenClear) {
+            if (bitsOf(data, bit, bit) == 0) {
+                say(Severity::Note, message);
+            }
+        }
+        for (const auto& area : texts.areas) {
+            if (const auto value = bitsOf(data, area.firstBit, area.lastBit); value && area.values.contains(*value)) {
+                say(value == 0 ? Severity::Note : gravity_, area.values.at(*value));
+            }
+        }
+        return findings_.size() > before;
+    }
+
+    const gsd::Device* device_;
+    const SlaveLayout& layout_;
+    Severity gravity_;
+    Findings findings_;
+};
+
+} // namespace
+
+Findings explainBlocks(const dp::Diagnosis& diagnosis, const Station* planned, const SlaveLayout& layout) {
+    BlockExplainer explainer(diagnosis, planned, layout);
+    for (const dp::Block& block : dp::decodeBlocks(diagnosis.extended)) {
+        std::visit([&](const auto& kind) { explainer.explain(kind); }, block);
+    }
+    return explainer.finish();
+}
+
+} // namespace bw::core

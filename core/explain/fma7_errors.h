@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/base/result.h"
+#include "core/model/project.h"
+#include "protocol/fma7/connection.h"
+
+namespace bw::core {
+
+/// Who has done what, why, the number that other tools would show, and what to try. `who` starts a sentence;
+/// `request` is empty while the connection is being opened.
+Error explain(const fma7::Failure& failure, const QString& who, const std::optional<fma7::Request>& request);
+
+/// An FMA7 event that comes from LLI.
+Finding explain(const lli::Fault& fault, const Project* project);
+
+} // namespace bw::core

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/compile/address_table.h"
+
+/// Signals as numbers and as text. All types are big-endian.
+namespace bw::core {
+
+struct SignalValue {
+    double number = 0;
+    std::optional<std::uint8_t> status{}; ///< of a PA value
+    Bytes bytes{};
+
+    /// "42.5 (good)"
+    QString text() const;
+};
+
+/// `data` is the module's. Empty if the signal lies outside it.
+std::optional<SignalValue> valueOf(const Signal& signal, ByteView data);
+
+/// "good", "uncertain: last usable value", "bad: sensor failure, at the upper limit"
+QString paStatusText(std::uint8_t status);
+/// "1010 0101  0000 0011"
+QString binaryText(ByteView bytes);
+
+} // namespace bw::core

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/model/project.h"
+
+#include <QStringList>
+
+namespace bw::core {
+
+/// What stands for the demo wherever a project's path is asked for.
+inline constexpr QLatin1StringView kDemoName("demo");
+
+/// A small bottling line, on devices of our own invention.
+Project demoProject();
+
+/// The simulator commands that give it its inputs, its missing station and its broken wire.
+QStringList demoScript();
+
+} // namespace bw::core

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/base/json.h"
+#include "core/base/result.h"
+#include "protocol/base/bytes.h"
+
+#include <QStringList>
+
+namespace bw::core {
+
+/// Comments are allowed. A key that stands twice is an error, as one of its values would be lost.
+Result<Json> parseJson(std::string_view text, const QString& fileName);
+
+/// Reads one JSON object key by key, and turns a wrong type and an unknown key into findings.
+class JsonReader {
+public:
+    /// `place` starts each message: "Station 8".
+    JsonReader(const Json& object, QString place, Findings& findings);
+
+    void setPlace(QString place, std::optional<int> station, std::optional<int> slot = std::nullopt);
+
+    /// A reader for a part of this object. `place` is added to this one's: "CREF 2".
+    JsonReader within(const Json& object, const QString& place) const;
+
+    /// Each is empty if the key is left out, null, or of the wrong type.
+    const Json* any(const char* key);
+    const Json* object(const char* key);
+    const Json* list(const char* key);
+    std::optional<int> integer(const char* key);
+    std::optional<bool> boolean(const char* key);
+    std::optional<QString> text(const char* key);
+    std::optional<Bytes> bytes(const char* key);
+
+    void complain(Severity severity, Rule rule, const QString& message);
+    void wrongType(const QString& key, const Json& value, const QString& expected);
+    /// Reports the keys that nobody has asked for.
+    void finish();
+
+private:
+    const Json* typed(const char* key, Json::value_t type, const QString& expected);
+
+    const Json& object_;
+    QString place_;
+    std::optional<int> station_;
+    std::optional<int> slot_;
+    Findings& findings_;
+    QStringList asked_;
+};
+
+/// A whole number, also as 8.0 or "0x80E0".
+std::optional<std::int64_t> integerOf(const Json& value);
+
+} // namespace bw::core

@@ -1,0 +1,66 @@
+#include "core/model/field.h"
+
+#include <QRegularExpression>
+
+namespace bw::core {
+
+QString FieldInfo::expectation() const {
+    switch (form) {
+    case Form::Number: return (QStringList{tr("a whole number")} + words).join(tr(" or "));
+    case Form::Choice: return compose(tr("one of: %1"), words.join(", "));
+    case Form::Switch: return tr("true or false");
+    case Form::Set: return compose(tr("none, or some of: %1"), words.join(", "));
+    case Form::List: return tr("a list such as: speed: uint16, float, visible-string[8]");
+    case Form::Text:
+    case Form::Values: break;
+    }
+    return tr(takes ? takes : "a text");
+}
+
+std::optional<std::int64_t> wholeNumber(const QString& text) {
+    static const QRegularExpression emptyFraction(R"((?<=\d)[.,]0{1,2}$)");
+    return parseInteger(text.trimmed().remove(emptyFraction));
+}
+
+std::optional<bool> truthOf(const QString& text) {
+    // The German words are what a German spreadsheet makes of the English ones.
+    static const QStringList yes{"true", "1", "yes", "on", "wahr"};
+    static const QStringList no{"false", "0", "no", "off", "falsch"};
+    const QString word = text.trimmed().toLower();
+    return yes.contains(word) || no.contains(word) ? std::optional(yes.contains(word)) : std::nullopt;
+}
+
+QStringList wordsIn(const QString& text) {
+    static const QRegularExpression separator(R"(\s*[,;/+|]\s*)");
+    QStringList words = text.trimmed().split(separator, Qt::SkipEmptyParts);
+    words.removeIf([](const QString& word) { return word == "-" || folded(word) == kNone; });
+    return words;
+}
+
+QString maskText(std::uint32_t mask, const QStringList& names) {
+    QStringList words;
+    for (int bit = 0; bit < names.size(); ++bit) {
+        if ((mask >> bit & 1) != 0) {
+            words << names[bit];
+        }
+    }
+    return words.isEmpty() ? QString(kNone) : words.join(", ");
+}
+
+std::optional<std::uint32_t> parseMask(const QString& text, const QStringList& names) {
+    std::uint32_t mask = 0;
+    for (const QString& word : wordsIn(text)) {
+        const auto found = std::ranges::find(names, folded(word), folded);
+        // "Event notification" is one word, and "read write" two.
+        const auto several = found == names.end() && word.contains(' ')
+                                 ? parseMask(word.simplified().replace(' ', ','), names)
+                                 : std::nullopt;
+        if (found == names.end() && !several) {
+            return std::nullopt;
+        }
+        mask |= several ? *several : 1U << (found - names.begin());
+    }
+    return mask;
+}
+
+} // namespace bw::core

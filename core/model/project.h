@@ -1,0 +1,146 @@
+#pragma once
+
+#include "core/base/finding.h"
+#include "core/devices/gsd_file.h"
+#include "core/model/fms_station.h"
+#include "core/model/io_map.h"
+
+#include <variant>
+
+/// A project as plain values. It holds what the user has entered, right or wrong: `compile` says which.
+namespace bw::core {
+
+/// A number, or one of the parameter's labels.
+using ParameterValue = std::variant<std::int64_t, QString>;
+/// By gsd::Field::key. What is left out has the GSD file's default.
+using ParameterValues = std::map<QString, ParameterValue>;
+
+struct PluggedModule {
+    QString name{};
+    std::optional<int> reference{}; ///< counts before the name, which differs between the languages of a GSD file
+    ParameterValues parameters{};
+    IoMap io{};
+
+    static PluggedModule from(const gsd::Module& module);
+    const gsd::Module* findIn(const gsd::Device& device) const;
+
+    bool operator==(const PluggedModule&) const = default;
+};
+
+struct DpSlave {
+    std::optional<int> master{};         ///< empty: the project's first
+    std::optional<int> watchdogMs{};     ///< empty: the bus's; 0: off
+    std::optional<int> watchdogFactor{}; ///< the second of its two, where that divides it; empty: the smallest
+    std::uint8_t groups = 0;             ///< group 1 is the lowest bit
+    bool sync = false;
+    bool freeze = false;
+    // Empty: as the GSD file has it.
+    std::optional<bool> dpv1{};
+    std::optional<bool> failSafe{};
+    std::optional<std::uint8_t> alarms{}; ///< the enable bits of DPV1_Status_2
+
+    ParameterValues parameters{};
+    std::vector<PluggedModule> modules{};
+
+    // For a slave without a GSD file.
+    std::optional<int> ident{};
+    Bytes cfg{};
+    Bytes userPrm{};
+    IoMap io{};
+
+    bool active = true; ///< else its master leaves it alone
+
+    IoMap& ioAt(std::optional<std::size_t> position) { return position ? modules.at(*position).io : io; }
+    const IoMap& ioAt(std::optional<std::size_t> position) const { return position ? modules.at(*position).io : io; }
+
+    /// Those of the module at `position`, or else the device's.
+    ParameterValues& parametersAt(std::optional<std::size_t> position) {
+        return position ? modules.at(*position).parameters : parameters;
+    }
+    const ParameterValues& parametersAt(std::optional<std::size_t> position) const {
+        return position ? modules.at(*position).parameters : parameters;
+    }
+
+    bool operator==(const DpSlave&) const = default;
+};
+
+enum class StationKind : std::uint8_t { DpMaster, DpSlave, FmsMaster, FmsSlave };
+
+/// As the text format and the project file spell it: "dp-master".
+QString keyOf(StationKind kind);
+std::optional<StationKind> stationKindOf(const QString& key);
+
+struct Station {
+    StationId id{};
+    int address = 0;
+    StationKind kind = StationKind::DpSlave;
+    QString name{};
+    GsdHandle gsd{};
+    DpSlave dp{};
+    FmsStation fms{};
+
+    bool isMaster() const { return kind == StationKind::DpMaster || kind == StationKind::FmsMaster; }
+    bool isDpSlave() const { return kind == StationKind::DpSlave; }
+    bool isDp() const { return kind == StationKind::DpMaster || isDpSlave(); }
+    bool speaksFms() const { return !isDp() || !fms.crl.entries.empty() || !fms.objects.empty(); }
+    /// What it should answer with, if the project knows.
+    std::optional<int> ident() const;
+    /// Its name, or else its model, or else its kind.
+    QString title() const;
+    /// "Station 8 (Conveyor)", to start a sentence with.
+    QString label() const;
+    /// The number that is shown for the module at `position`, counted from 0.
+    int slotNumber(std::size_t position) const;
+
+    bool operator==(const Station&) const = default;
+};
+
+/// The bus values that are calculated unless the user sets them.
+enum class BusValue : std::uint8_t {
+    SlotTime,
+    MinTsdr,
+    MaxTsdr,
+    QuietTime,
+    SetupTime,
+    TargetRotation,
+    FmsRotation,
+    GapFactor,
+    HighestStation,
+    Retries,
+    Cycle,
+    Watchdog,
+    DataControl,
+};
+
+struct Project {
+    QString name{};
+    BaudRate rate = BaudRate::M1_5;
+    std::map<BusValue, int> overrides{};
+    std::vector<Station> stations{};
+    bool autoClear = false; ///< a master goes to Clear when one of its slaves fails
+
+    const Station* find(StationId id) const;
+    Station* find(StationId id);
+    const Station* at(int address) const;
+    std::vector<const Station*> byAddress() const;
+    /// The one that runs this slave, if there is one.
+    const Station* masterOf(const Station& slave) const;
+
+    /// Whether DP and FMS share the bus.
+    bool isMixed() const;
+
+    StationId nextId() const;
+    /// Gives it the next id.
+    StationId add(Station station);
+    /// Moves a master's slaves, and the CRL entries that name the station, along with it.
+    void setAddress(StationId id, int address);
+    /// The first unused one from `from` on, and then from 0; -1 on a full bus.
+    int freeAddress(int from) const;
+
+    bool operator==(const Project&) const = default;
+};
+
+/// "Station 8 (Conveyor)" if the project has it, else "Station 8".
+QString labelOf(int address, const Project* project);
+
+} // namespace bw::core

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/base/files.h"
+#include "core/base/finding.h"
+#include "protocol/capture/expression.h"
+#include "protocol/capture/statistics.h"
+#include "protocol/capture/store.h"
+
+#include <stop_token>
+
+namespace bw::core {
+
+constexpr int kLogLimitMegabytes = 256;
+/// What is kept of a file, and of a live bus.
+constexpr std::size_t kStoreLimit = std::size_t{1024} * kMegabyte;
+constexpr std::size_t kRingLimit = std::size_t{256} * kMegabyte;
+
+struct CaptureReading {
+    /// `line` is 0 unless it is a hex log.
+    std::function<void(const capture::Telegram&, int line)> onTelegram{};
+    std::function<void(int percent)> progress{};
+    std::stop_token stop{};
+};
+
+struct CaptureFacts {
+    capture::Statistics statistics{};
+    Findings findings{}; ///< about the file
+};
+
+/// pcap, pcapng or a hex log, told apart by their content. One that is cut off gives what it holds, and a warning.
+Result<CaptureFacts> readCapture(const QString& path, const CaptureReading& reading = {});
+
+using TelegramSink = std::function<void(const capture::Telegram&)>;
+
+/// As pcap, what `source` hands to its sink. All or nothing; it gives how many they were.
+Result<std::int64_t> writeCapture(const QString& path, const std::function<Result<>(const TelegramSink&)>& source);
+/// The same for those of a store that match.
+Result<std::int64_t> writeCapture(const QString& path, const capture::Store& store,
+                                  const std::function<bool(const capture::Telegram&)>& filter = {});
+
+struct ExpressionMistake {
+    QString message;
+    int column = 0; ///< from 0
+    int length = 0;
+};
+
+std::expected<capture::Expression, ExpressionMistake> parseExpression(const QString& text);
+
+} // namespace bw::core

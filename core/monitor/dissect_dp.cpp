@@ -1,0 +1,199 @@
+// The services between a master and a slave: see dissection.h.
+#include "core/explain/diagnosis.h"
+#include "core/explain/signal_values.h"
+#include "core/model/parameter_values.h"
+#include "core/monitor/dissection.h"
+#include "core/recover/readings.h"
+
+namespace bw::core {
+namespace {
+
+using capture::Service;
+
+const Station* slaveOf(const Dissection& it) {
+    const Station* station = it.project.at(it.responder());
+    return station && station->isDpSlave() ? station : nullptr;
+}
+
+QString groupsText(std::uint8_t mask) {
+    QStringList groups;
+    for (int group = 1; group <= 8; ++group) {
+        groups += (mask >> (group - 1) & 1) != 0 ? QStringList{toText(group)} : QStringList();
+    }
+    return groups.join(", ");
+}
+
+QString processData(Dissection& it, Direction direction) {
+    const Station* slave = slaveOf(it);
+    const dp::Configuration lengths = slave ? it.compiled.find(slave->id)->layout.lengths : dp::Configuration();
+    const bool isPlanned =
+        slave && std::ssize(it.data) == (direction == Direction::In ? lengths.inputBytes : lengths.outputBytes);
+    QStringList named{it.isReply() && it.telegram.status() == fdl::Status::DH ? tr("A diagnosis is waiting")
+                                                                              : QString()};
+    for (const IoRange& range : isPlanned ? std::span(it.compiled.addresses) : std::span<const IoRange>()) {
+        if (range.id != slave->id || range.direction != direction) {
+            continue;
+        }
+        TelegramField& module =
+            it.add(range.slot ? compose(tr("Slot %1, %2"), *range.slot, range.module) : addressText(range),
+                   toText(range.in(it.data)), range.offset, range.length);
+        for (const Signal& signal : signalsOf(it.project, range)) {
+            if (const auto value = valueOf(signal, range.in(it.data))) {
+                module.parts.push_back(
+                    it.field(signal.name, value->text(), range.offset + signal.byte, infoOf(signal.type).length));
+                named += std::ranges::count(slave->dp.ioAt(range.position).named, signal) > 0
+                             ? QStringList{compose("%1 = %2", signal.name, value->text())}
+                             : QStringList();
+            }
+        }
+    }
+    named.removeAll(QString());
+    return named.join(", ");
+}
+
+QString diagnosis(Dissection& it) {
+    const auto read = dp::decodeDiagnosis(it.data);
+    if (!read) {
+        return tr("Too short for a diagnosis");
+    }
+    QStringList flags;
+    std::ranges::transform(read->flagNames(), std::back_inserter(flags),
+                           [](std::string_view name) { return toText(name); });
+    it.add(tr("Flags"), flags.join(", "), 0, 3);
+    it.add(tr("Master"), read->owner ? toText(*read->owner) : tr("none"), 3, 1);
+    it.add(tr("Ident number"), identText(read->ident), 4, 2);
+    QStringList messages{compose(tr("Ident %1."), identText(read->ident))};
+    for (const Finding& finding : explainDiagnosis(it.responder(), *read, slaveOf(it))) {
+        messages << finding.message;
+        const bool isOfBlock = finding.slot && !read->extended.empty();
+        it.add(nameOf(finding.severity), finding.message, isOfBlock ? dp::Diagnosis::kHeader : 0, it.data.size());
+    }
+    return messages.join(' ');
+}
+
+/// The values of one block, which starts at `offset` of the data. It gives those that are not the default.
+QStringList addValues(Dissection& it, const QString& name, const gsd::Device& device, const gsd::ParameterBlock& block,
+                      std::size_t offset, std::size_t length) {
+    const ByteView bytes = it.data.subspan(offset, length);
+    TelegramField& unit = it.add(name, toText(bytes), offset, length);
+    QStringList changed;
+    for (const gsd::Field& field : gsd::fieldsOf(device, block)) {
+        const std::int64_t value = valueIn(bytes, field);
+        unit.parts.push_back(it.field(toText(field.key), valueText(value, device, *field.parameter),
+                                      offset + field.offset, field.parameter->bytes));
+        if (value != field.parameter->defaultValue && !field.parameter->isSlotNumber()) {
+            changed << compose("%1 = %2", field.key, unit.parts.back().value);
+        }
+    }
+    return changed;
+}
+
+QStringList userParameters(Dissection& it, const dp::SetPrm& prm) {
+    const Station* slave = slaveOf(it);
+    const SlaveLayout* layout =
+        slave && slave->gsd && slave->ident() == prm.ident ? &it.compiled.find(slave->id)->layout : nullptr;
+    std::size_t offset = dp::SetPrm::kHeader;
+    if (!layout || layout->userPrm.size() != prm.userData.size()) {
+        it.add(tr("User parameters"), toText(prm.userData), offset, prm.userData.size());
+        return {counted(std::ssize(prm.userData), tr("%1 user byte"), tr("%1 user bytes"))};
+    }
+    const gsd::Device& device = slave->gsd->device;
+    QStringList changed = addValues(it, slave->title(), device, device.prm, offset, layout->devicePrm.size());
+    offset += layout->devicePrm.size();
+    for (const SlaveLayout::Slot& slot : layout->modules) {
+        if (slot.module && !slot.prm.empty()) {
+            changed += addValues(it, compose(tr("Slot %1, %2"), slot.number, slot.module->name), device,
+                                 slot.module->prm, offset, slot.prm.size());
+            offset += slot.prm.size();
+        }
+    }
+    return changed;
+}
+
+QString parameters(Dissection& it) {
+    const auto prm = dp::decodeSetPrm(it.data);
+    if (!prm) {
+        return tr("Too short for parameters");
+    }
+    const Station* slave = slaveOf(it);
+    const auto watchdog =
+        prm->watchdogTime(slave && slave->gsd && slave->gsd->device.settings.flag(gsd::Key::WatchdogBase1Ms));
+    QStringList modes;
+    for (const auto& [on, name] : {std::pair(prm->lock, tr("lock")),
+                                   {prm->unlock, tr("unlock")},
+                                   {prm->sync, tr("sync")},
+                                   {prm->freeze, tr("freeze")}}) {
+        modes += on ? QStringList{name} : QStringList();
+    }
+    const QString guard = prm->watchdogOn ? compose(tr("watchdog %1 ms"), watchdog.count()) : tr("no watchdog");
+    it.add(tr("Modes"), modes.join(", "), 0, 1);
+    it.add(tr("Watchdog"), compose("%1 × %2: %3", prm->watchdog.first, prm->watchdog.second, guard), 1, 2);
+    it.add(tr("Min TSDR"), toText(prm->minTsdr), 3, 1);
+    it.add(tr("Ident number"), identText(prm->ident), 4, 2);
+    it.add(tr("Groups"), prm->groups == 0 ? tr("none") : groupsText(prm->groups), 6, 1);
+    return (QStringList{compose(tr("Ident %1"), identText(prm->ident)), guard} + modes + userParameters(it, *prm))
+        .join(", ");
+}
+
+QString configuration(Dissection& it) {
+    const Station* slave = slaveOf(it);
+    const SlaveLayout raw = layOut({.dp = {.cfg = toBytes(it.data)}});
+    const SlaveLayout* planned = slave ? &it.compiled.find(slave->id)->layout : nullptr;
+    const SlaveLayout& layout = planned && planned->cfg == raw.cfg ? *planned : raw;
+    const auto lengthsText = [](const dp::Configuration& lengths) {
+        return compose(tr("Bytes in: %1, out: %2"), lengths.inputBytes, lengths.outputBytes);
+    };
+    std::size_t offset = 0;
+    for (const SlaveLayout::Slot& slot : layout.modules) {
+        it.add(compose(tr("Slot %1"), slot.number),
+               slot.module ? toText(slot.module->name) : lengthsText(dp::decodeConfiguration(slot.cfg)), offset,
+               slot.cfg.size());
+        offset += slot.cfg.size();
+    }
+    return lengthsText(layout.lengths) +
+           (planned && &layout == &raw ? tr("; these are not the project's modules") : QString());
+}
+
+QString control(Dissection& it) {
+    using enum dp::Command;
+    if (it.data.size() != 2) {
+        return tr("It has the wrong length");
+    }
+    QStringList commands{(it.data[0] & static_cast<int>(Clear)) != 0 ? tr("Clear") : tr("Operate")};
+    for (const auto& [command, name] :
+         {std::pair(Unfreeze, tr("Unfreeze")), {Freeze, tr("Freeze")}, {Unsync, tr("Unsync")}, {Sync, tr("Sync")}}) {
+        commands += (it.data[0] & static_cast<int>(command)) != 0 ? QStringList{name} : QStringList();
+    }
+    it.add(tr("Command"), commands.join(", "), 0, 1);
+    it.add(tr("Groups"), it.data[1] == 0 ? tr("all") : groupsText(it.data[1]), 1, 1);
+    return it.listed();
+}
+
+} // namespace
+
+QString dissectDp(Dissection& it) {
+    const Service service = it.telegram.service;
+    if (service == Service::DataExchange ||
+        (it.isReply() && (service == Service::RdInp || service == Service::RdOutp))) {
+        return processData(it, it.isReply() && service != Service::RdOutp ? Direction::In : Direction::Out);
+    }
+    if (it.isReply() != (service == Service::SlaveDiag || service == Service::GetCfg)) {
+        return {};
+    }
+    switch (service) {
+    case Service::SlaveDiag: return diagnosis(it);
+    case Service::GetCfg:
+    case Service::ChkCfg: return configuration(it);
+    case Service::SetPrm: return parameters(it);
+    case Service::GlobalControl: return control(it);
+    default: break;
+    }
+    if (service == Service::SetSlaveAdd && it.data.size() >= 4) {
+        it.add(tr("New address"), toText(it.data[0]), 0, 1);
+        it.add(tr("Ident number"), identText(wordAt(it.data, 1)), 1, 2);
+        it.add(tr("Fixed for good"), it.data[3] != 0 ? tr("yes") : tr("no"), 3, 1);
+    }
+    return it.listed();
+}
+
+} // namespace bw::core

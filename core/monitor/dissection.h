@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/base/text.h"
+#include "core/monitor/dissector.h"
+
+/// What the dissectors of the layers share.
+namespace bw::core {
+
+/// The fields of one telegram's data, as they are gathered. Offsets are within the data.
+class Dissection {
+public:
+    Dissection(const capture::Telegram& of, const Project& named, const Compiled& bytes)
+        : telegram(of), project(named), compiled(bytes), data(of.data()) {}
+
+    bool isReply() const { return telegram.has(capture::Summary::Reply); }
+    /// The station that is asked, or that answers.
+    int responder() const { return isReply() ? telegram.source : telegram.destination; }
+
+    TelegramField field(const QString& name, const QString& value, std::size_t offset, std::size_t length) const {
+        return {name, value, static_cast<int>(telegram.dataOffset + offset),
+                static_cast<int>(std::min(length, data.size() - std::min(offset, data.size())))};
+    }
+    TelegramField& add(const QString& name, const QString& value, std::size_t offset, std::size_t length) {
+        return fields.emplace_back(field(name, value, offset, length));
+    }
+    /// One whose place is not known.
+    void add(const QString& name, const QString& value) { add(name, value, 0, data.size()); }
+    /// The fields so far, as "name value, name value".
+    QString listed() const;
+
+    const capture::Telegram& telegram;
+    const Project& project;
+    const Compiled& compiled;
+    ByteView data;
+    std::vector<TelegramField> fields;
+};
+
+// Each adds its fields, and gives the meaning in one line.
+QString dissectDp(Dissection& it);
+QString dissectMasterToMaster(Dissection& it);
+QString dissectDpv1(Dissection& it);
+QString dissectLli(Dissection& it);
+
+} // namespace bw::core

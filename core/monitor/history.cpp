@@ -1,0 +1,32 @@
+#include "core/monitor/history.h"
+
+#include "core/base/text.h"
+
+#include <algorithm>
+
+namespace bw::core {
+
+QString DiagnosisHistory::Entry::changeText() const {
+    return lasted
+               ? compose(tr("went after %1 s"), QString::number(std::chrono::duration<double>(*lasted).count(), 'f', 2))
+               : tr("came");
+}
+
+std::vector<DiagnosisHistory::Entry> DiagnosisHistory::update(const Findings& now, std::chrono::milliseconds time) {
+    std::vector<Entry> changes;
+    std::erase_if(present_, [&](const Entry& entry) {
+        const bool isGone = std::ranges::find(now, entry.finding) == now.end();
+        if (isGone) {
+            changes.push_back({time, entry.finding, time - entry.time});
+        }
+        return isGone;
+    });
+    for (const Finding& finding : now) {
+        if (std::ranges::find(present_, finding, &Entry::finding) == present_.end()) {
+            changes.push_back(present_.emplace_back(time, finding));
+        }
+    }
+    return changes;
+}
+
+} // namespace bw::core

@@ -1,0 +1,147 @@
+#include "core/monitor/live_list.h"
+
+#include "core/base/text.h"
+#include "core/explain/bus_errors.h"
+#include "core/explain/diagnosis.h"
+#include "protocol/fma7/agent.h"
+
+namespace bw::core {
+namespace {
+
+constexpr int kAddresses = kFactoryAddress.value() + 1;
+
+} // namespace
+
+Findings judgeLine(const fdl::Master& master, const LiveList& list) {
+    const fdl::Survey& survey = master.survey();
+    Findings doubled;
+    for (int address = 0; address < kAddresses && survey.checkedFrames() > 0; ++address) {
+        if (!list.at(address) && survey.garbled(Address(address)) > 1) {
+            doubled.push_back({Severity::Error, Rule::AnswersGarbled,
+                               compose(tr("Every answer from address %1 arrives damaged."), address),
+                               tr("Two stations may share that address; else check its connector."), address});
+        }
+    }
+    if (!doubled.empty()) {
+        return doubled;
+    }
+    // Joining a running bus in the middle of a telegram leaves some garbage, which means nothing.
+    const std::int64_t harmless =
+        survey.checkedFrames() == 0 ? 0 : std::int64_t{fdl::kMaxFrameLength} + survey.checkedFrames() / 10;
+    if (survey.garbageBytes() > harmless) {
+        return {garbageFinding(master)};
+    }
+    if (!list.stations.empty()) {
+        return {};
+    }
+    if (list.own) {
+        return {{Severity::Warning, Rule::BusSilent, compose(tr("No station answers at %1."), master.parameters().rate),
+                 tr("Check that A and B are not swapped, that the stations have power, and that they can work at this "
+                    "rate.")}};
+    }
+    return {{Severity::Note, Rule::BusSilent, tr("Nothing is being sent."),
+             tr("Slaves speak only when a master asks. If none is running, scan the bus.")}};
+}
+
+const LiveStation* LiveList::at(int address) const {
+    const auto found =
+        std::ranges::find(stations, address, [](const LiveStation& station) { return station.address.value(); });
+    return found == stations.end() ? nullptr : &*found;
+}
+
+Standing standingOf(int address, const LiveList& list, const Project* project) {
+    const LiveStation* live = list.at(address);
+    const Station* planned = project ? project->at(address) : nullptr;
+    if (list.own == Address(address)) {
+        return Standing::Own;
+    }
+    if (!live) {
+        const bool asked = list.own || std::ranges::find(list.askedInVain, Address(address)) != list.askedInVain.end();
+        if (!planned) {
+            return Standing::Free;
+        }
+        return asked ? Standing::Missing : Standing::NotHeard;
+    }
+    if (live->type != fdl::StationType::Slave) {
+        return planned && !planned->isMaster() ? Standing::WrongIdent : Standing::Master;
+    }
+    if (!planned) {
+        return project && !std::ranges::all_of(project->stations, &Station::isMaster) ? Standing::Unexpected
+                                                                                      : Standing::Present;
+    }
+    const bool otherIdent =
+        live->diagnosis && planned->ident().value_or(live->diagnosis->ident) != live->diagnosis->ident;
+    return planned->isMaster() || otherIdent ? Standing::WrongIdent : Standing::AsPlanned;
+}
+
+QString textOf(Standing standing) {
+    switch (standing) {
+    case Standing::Free: return tr("free");
+    case Standing::Present: return tr("present");
+    case Standing::AsPlanned: return tr("as planned");
+    case Standing::Missing: return tr("missing");
+    case Standing::NotHeard: return tr("not heard");
+    case Standing::Unexpected: return tr("unexpected");
+    case Standing::WrongIdent: return tr("wrong ident");
+    case Standing::Master: return tr("master");
+    case Standing::Own: break;
+    }
+    return tr("ourselves");
+}
+
+QString keyOf(fdl::StationType type) {
+    constexpr std::array kKeys{"slave", "master-not-ready", "master-ready", "master"};
+    return kKeys.at(static_cast<std::size_t>(type));
+}
+
+Findings compare(const LiveList& list, const Project& project) {
+    Findings findings;
+    for (int address = 0; address < kAddresses; ++address) {
+        const LiveStation* live = list.at(address);
+        const QString station = labelOf(address, &project);
+        const QString ident = live && live->diagnosis ? identText(live->diagnosis->ident) : QString();
+        const Standing standing = standingOf(address, list, &project);
+        if (standing == Standing::Missing) {
+            // A bus is often examined with its controller off.
+            findings.push_back({project.at(address)->isMaster() ? Severity::Warning : Severity::Error,
+                                Rule::StationMissing, compose(tr("%1 does not answer."), station),
+                                tr("Check its power, its connector and its address switch."), address});
+        } else if (standing == Standing::Unexpected) {
+            findings.push_back(
+                {Severity::Warning, Rule::StationUnexpected,
+                 ident.isEmpty() ? compose(tr("%1 answers, and is not in the project."), station)
+                                 : compose(tr("%1, with the ident number %2, is not in the project."), station, ident),
+                 tr("It may be a missing station with its address set wrongly."), address});
+        } else if (standing == Standing::WrongIdent) {
+            const auto expected = project.at(address)->ident();
+            findings.push_back(
+                {Severity::Error, Rule::WrongIdent,
+                 expected && !ident.isEmpty()
+                     ? compose(tr("%1 is another device: its ident number is %2, not %3."), station, ident,
+                               identText(*expected))
+                     : compose(tr("%1 is another device: a %2 answers there."), station, keyOf(live->type)),
+                 tr("Check the address switches, or change the project."), address});
+        }
+    }
+    return findings;
+}
+
+Findings faultsOf(const LiveList& list, const Project* project) {
+    Findings faults;
+    for (const LiveStation& station : list.stations) {
+        const int address = station.address.value();
+        if (!station.diagnosis || !reportsFault(*station.diagnosis)) {
+            continue;
+        }
+        for (Finding finding :
+             explainDiagnosis(address, *station.diagnosis, project ? project->at(address) : nullptr)) {
+            if (finding.severity == Severity::Error && finding.rule != Rule::WrongIdent) { // `compare` tells of that
+                finding.message = compose(tr("%1: %2"), labelOf(address, project), finding.message);
+                faults.push_back(std::move(finding));
+            }
+        }
+    }
+    return faults;
+}
+
+} // namespace bw::core

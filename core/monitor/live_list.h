@@ -1,0 +1,58 @@
+#pragma once
+
+#include "core/model/project.h"
+#include "protocol/dp/diagnosis.h"
+#include "protocol/fdl/master.h"
+
+namespace bw::core {
+
+struct LiveStation {
+    Address address;
+    fdl::StationType type = fdl::StationType::Slave;
+    std::optional<dp::Diagnosis> diagnosis{}; ///< the only place where a slave tells its ident number
+
+    bool operator==(const LiveStation&) const = default;
+};
+
+struct LiveList {
+    std::vector<LiveStation> stations;  ///< by address, without ourselves
+    std::optional<Address> own{};       ///< empty if we only listened
+    std::vector<Address> askedInVain{}; ///< while we listened: by another master
+    Findings findings{};                ///< about the line
+
+    const LiveStation* at(int address) const;
+    bool operator==(const LiveList&) const = default;
+};
+
+/// What is wrong with the line itself: doubled addresses, garbage, or silence.
+Findings judgeLine(const fdl::Master& master, const LiveList& list);
+
+/// What is at an address, against the plan.
+enum class Standing : std::uint8_t {
+    Free,
+    Present, ///< there is no plan to compare it with
+    AsPlanned,
+    Missing,
+    NotHeard, ///< planned, but nobody has asked it while we listened
+    Unexpected,
+    WrongIdent,
+    Master,
+    Own,
+};
+
+/// A project without slaves is no plan yet.
+Standing standingOf(int address, const LiveList& list, const Project* project);
+
+/// "as planned"
+QString textOf(Standing standing);
+
+/// "slave", "master", "master-ready" or "master-not-ready": never translated, as programs read it.
+QString keyOf(fdl::StationType type);
+
+/// What is missing, unexpected or another device, with what to try.
+Findings compare(const LiveList& list, const Project& project);
+
+/// The errors that the slaves report themselves, each with its station named.
+Findings faultsOf(const LiveList& list, const Project* project);
+
+} // namespace bw::core

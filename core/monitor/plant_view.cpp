@@ -1,0 +1,40 @@
+#include "core/monitor/plant_view.h"
+
+#include "core/base/text.h"
+
+#include <algorithm>
+
+namespace bw::core {
+
+void CycleTimes::add(double microseconds) {
+    shortestUs = count == 0 ? microseconds : std::min(shortestUs, microseconds);
+    longestUs = std::max(longestUs, microseconds);
+    meanUs += (microseconds - meanUs) / static_cast<double>(++count);
+}
+
+const SlaveView* PlantView::at(int address) const {
+    const auto found = std::ranges::find(slaves, address, [](const SlaveView& slave) { return slave.address.value(); });
+    return found == slaves.end() ? nullptr : &*found;
+}
+
+Findings PlantView::findings() const {
+    Findings all = ownFindings;
+    for (const SlaveView& slave : slaves) {
+        append(all, slave.findings);
+    }
+    return all;
+}
+
+DeviceState deviceStateOf(const BusStatus& bus, const PlantView* plant) {
+    DeviceState state{bus};
+    if (plant && plant->mode) {
+        state.mode = plant->mode;
+        for (const SlaveView& slave : plant->slaves) {
+            state.activeSlaves += slave.state != SlaveState::Deactivated && state.mode >= dp::Mode::Clear ? 1 : 0;
+            state.exchangingSlaves += slave.state == SlaveState::DataExchange ? 1 : 0;
+        }
+    }
+    return state;
+}
+
+} // namespace bw::core

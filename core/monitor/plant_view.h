@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/base/inbox.h"
+#include "core/compile/master_sets.h"
+#include "core/explain/slave_state.h"
+#include "core/monitor/device_state.h"
+
+/// The slaves as they are at one moment, whether we run them or only watch.
+namespace bw::core {
+
+struct SlaveView {
+    Address address;
+    SlaveState state = SlaveState::Stopped;
+    Bytes inputs{};
+    Bytes outputs{};
+    Findings findings{}; ///< errors and warnings, each with the station named
+};
+
+struct CycleTimes {
+    std::int64_t count = 0;
+    double meanUs = 0;
+    double shortestUs = 0;
+    double longestUs = 0;
+
+    void add(double microseconds);
+};
+
+struct PlantView {
+    std::optional<dp::Mode> mode{};   ///< empty while we only watch
+    std::chrono::milliseconds time{}; ///< on the bus, since it began
+    CycleTimes cycles{};              ///< of those in which every active slave exchanged data
+    std::vector<SlaveView> slaves{};
+    bool isArmed = false; ///< whether outputs may be written
+    /// What the project that we run gives its master; null while we only watch.
+    std::shared_ptr<const MasterSets> running{};
+    Findings ownFindings{};              ///< about the master
+    std::optional<DeviceState> device{}; ///< in the last view of a run
+
+    const SlaveView* at(int address) const;
+    Findings findings() const;
+};
+
+/// Gets a view at once when the findings change, and else about ten times a second.
+using PlantFeed = Feed<PlantView>;
+/// A backlog for it: enough not to miss a fault that comes and goes, and few enough to keep memory flat.
+constexpr std::size_t kMostWaitingViews = 1000;
+
+/// `plant` may be null.
+DeviceState deviceStateOf(const BusStatus& bus, const PlantView* plant);
+
+} // namespace bw::core

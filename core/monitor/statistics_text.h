@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/base/json.h"
+#include "core/model/project.h"
+#include "protocol/capture/statistics.h"
+
+#include <QStringList>
+
+namespace bw::core {
+
+/// Names and values: the counts, the load, the token's order and its rotation time.
+std::vector<QStringList> busRows(const capture::Statistics& statistics);
+/// A head row, and a row for each station that has spoken or been asked: the passive live list with its counters.
+std::vector<QStringList> stationRows(const capture::Statistics& statistics, const Project* project);
+
+Json toJson(const capture::Statistics& statistics);
+
+} // namespace bw::core

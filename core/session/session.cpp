@@ -1,0 +1,119 @@
+#include "core/session/session.h"
+
+#include "core/session/line.h"
+
+#include <QThread>
+
+#include <algorithm>
+
+namespace bw::core {
+namespace {
+
+using namespace std::chrono_literals;
+
+Task<Result<>> useProject(Link& link, Project project) {
+    link.setProject(std::move(project));
+    co_return {};
+}
+
+} // namespace
+
+Session::Session(Connection connection, Listener listener)
+    : listener_(std::move(listener)), thread_(QThread::create([this, connection = std::move(connection)] {
+          work(connection);
+          const std::scoped_lock last(mutex_);
+      })) {
+    thread_->start();
+}
+
+Session::~Session() {
+    close();
+    thread_->wait();
+    const std::scoped_lock afterLast(mutex_); // the same order again, as the thread sanitizer cannot see into Qt
+}
+
+void Session::setProject(Project project) {
+    run<void>([project = std::move(project)](const Online& online) { return useProject(online.link, project); }, {});
+}
+
+std::stop_source Session::submit(std::unique_ptr<Job> job, Feed<Progress> progress, Pace pace) {
+    job->progress = std::move(progress);
+    job->pace = pace;
+    std::stop_source stop = job->stop;
+    const std::scoped_lock lock(mutex_);
+    if (ended_) {
+        job->abort(*ended_);
+    } else {
+        submitted_.push_back(std::move(job));
+    }
+    return stop;
+}
+
+void Session::work(const Connection& connection) {
+    auto line = openLine(connection, closing_.get_token());
+    std::optional<Link> link;
+    const Result<> outcome =
+        line ? serve(link.emplace(connection, std::move(*line), listener_.event)) : std::unexpected(line.error());
+    for (const auto& job : std::exchange(running_, {})) {
+        job->abort({outcome ? tr("Stopped.") : outcome.error().message, Error::Kind::CutOff});
+    }
+    {
+        const std::scoped_lock lock(mutex_);
+        ended_ = outcome ? cancelled().error() : outcome.error();
+        for (const auto& job : std::exchange(submitted_, {})) {
+            job->abort(*ended_);
+        }
+    }
+    link.reset();
+    listener_.closed(ended_->kind == Error::Kind::Cancelled ? Result<>() : outcome);
+}
+
+Result<> Session::serve(Link& link) {
+    while (!closing_.stop_requested()) {
+        const bool hurries =
+            std::ranges::any_of(running_, [](const auto& job) { return job->pace == Pace::AsFastAsPossible; });
+        BW_TRY(turn(link, hurries ? Pace::AsFastAsPossible : Pace::RealTime));
+        std::unique_lock lock(mutex_);
+        Jobs fresh = closing_.stop_requested() ? Jobs() : std::exchange(submitted_, {});
+        lock.unlock();
+        for (auto& job : fresh) {
+            job->start({link, job->stop.get_token(), job->progress});
+            if (!job->deliver()) {
+                running_.push_back(std::move(job));
+            }
+        }
+    }
+    return leaveInOrder(link);
+}
+
+Result<> Session::leaveInOrder(Link& link) {
+    // A job takes as long as its telegrams do. Only one that sends nothing for longer than any of our timers runs is
+    // given up.
+    constexpr auto kLongestStall = 60s;
+    fdl::Master& master = link.master();
+    const BitTime start = master.now();
+    for (const auto& job : running_) {
+        job->stop.request_stop();
+    }
+    while (!running_.empty() && link.timeSince(std::max(start, master.lastRequestStart())) < kLongestStall) {
+        BW_TRY(turn(link, Pace::AsFastAsPossible));
+    }
+    const BitTime leaving = master.now();
+    for (master.leave(); !link.isOffline() && link.timeSince(leaving) < kLongestStall;) {
+        BW_TRY(turn(link, Pace::AsFastAsPossible));
+    }
+    return {};
+}
+
+Result<> Session::turn(Link& link, Pace pace) {
+    constexpr auto kStatusInterval = 250ms;
+    BW_TRY(link.line().turn(link.station(), pace == Pace::AsFastAsPossible));
+    if (const auto now = std::chrono::steady_clock::now(); listener_.status && now >= nextStatus_) {
+        nextStatus_ = now + kStatusInterval;
+        listener_.status(statusOf(link.master()));
+    }
+    std::erase_if(running_, [](const auto& job) { return job->deliver(); });
+    return {};
+}
+
+} // namespace bw::core

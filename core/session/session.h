@@ -1,0 +1,95 @@
+#pragma once
+
+#include "core/session/bus_status.h"
+#include "core/session/connection.h"
+#include "core/session/procedure.h"
+
+#include <mutex>
+
+class QThread;
+
+namespace bw::core {
+
+/// A connection on a thread of its own, so that the program never waits for the bus, nor the bus for the program.
+class Session {
+public:
+    struct Listener {
+        Feed<Finding> event{};
+        /// First when the line is open, and then a few times a second.
+        Feed<BusStatus> status{};
+        /// Last of all. It has an error unless `close` was the reason.
+        Feed<Result<>> closed{};
+    };
+
+    Session(Connection connection, Listener listener);
+    Session(const Session&) = delete;
+    Session& operator=(const Session&) = delete;
+    /// Closes it, and waits for that.
+    ~Session();
+
+    /// Starts a procedure beside any others. `done` gets exactly one result, whatever happens.
+    template <class T>
+    std::stop_source run(Procedure<T> procedure, Feed<Result<T>> done, Feed<Progress> progress = {}, Pace pace = {}) {
+        return submit(std::make_unique<TypedJob<T>>(std::move(procedure), std::move(done)), std::move(progress), pace);
+    }
+    /// For the procedures that are started after this call.
+    void setProject(Project project);
+
+    /// Stops the procedures, lets each finish what must not be left half done, however long that takes, and then
+    /// passes the token on. It does not wait.
+    void close() { closing_.request_stop(); }
+
+private:
+    struct Job {
+        virtual ~Job() = default;
+        virtual void start(Online online) = 0;
+        /// Hands the result over, if there is one by now.
+        virtual bool deliver() = 0;
+        virtual void abort(const Error& error) = 0;
+
+        std::stop_source stop;
+        Feed<Progress> progress;
+        Pace pace{};
+    };
+
+    template <class T>
+    struct TypedJob final : Job {
+        TypedJob(Procedure<T> toRun, Feed<Result<T>> whenDone)
+            : procedure(std::move(toRun)), done(std::move(whenDone)) {}
+
+        void start(Online online) override { task = procedure(std::move(online)); }
+        bool deliver() override {
+            if (task->done()) {
+                done(task->result());
+            }
+            return task->done();
+        }
+        void abort(const Error& error) override { done(std::unexpected(error)); }
+
+        Procedure<T> procedure;
+        Feed<Result<T>> done;
+        std::optional<Task<Result<T>>> task;
+    };
+
+    using Jobs = std::vector<std::unique_ptr<Job>>;
+
+    std::stop_source submit(std::unique_ptr<Job> job, Feed<Progress> progress, Pace pace);
+    void work(const Connection& connection);
+    Result<> serve(Link& link);
+    Result<> leaveInOrder(Link& link);
+    /// Lets the line run for some milliseconds, and hands over the results that have come.
+    Result<> turn(Link& link, Pace pace);
+
+    Listener listener_;
+    std::stop_source closing_;
+    // The session's thread alone uses these two.
+    Jobs running_;
+    std::chrono::steady_clock::time_point nextStatus_;
+
+    std::mutex mutex_; ///< guards the next two
+    Jobs submitted_;
+    std::optional<Error> ended_;
+    std::unique_ptr<QThread> thread_;
+};
+
+} // namespace bw::core

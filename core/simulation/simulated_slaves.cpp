@@ -1,0 +1,133 @@
+#include "core/simulation/simulated_slaves.h"
+
+#include "core/base/text.h"
+#include "core/compile/master_sets.h"
+#include "protocol/base/overloaded.h"
+
+namespace bw::core {
+namespace {
+
+using gsd::Key;
+
+std::string settingOf(const Station& station, Key key) {
+    return toText(station.gsd ? station.gsd->device.settings.text(key) : "").toLatin1().toStdString();
+}
+
+std::map<std::uint8_t, dpv1::Identification> platesOf(const Station& station, const SlaveLayout& layout) {
+    const auto plate = [&](int slot, const QString& orderNumber) {
+        return dpv1::Identification{.orderNumber = orderNumber.toLatin1().toStdString(),
+                                    .serialNumber = compose("SIM-%1-%2", station.address, slot).toStdString(),
+                                    .hardwareRevision = 1,
+                                    .softwareRevision = {'V', 1, 0, 0},
+                                    .version = 0x0101};
+    };
+    const QString order = toText(station.gsd ? station.gsd->device.settings.text(Key::OrderNumber) : "");
+    dpv1::Identification device = plate(0, order.isEmpty() ? Station{.gsd = station.gsd}.title() : order);
+    device.supported = 0x1E;
+    device.function = station.name.toLatin1().toStdString();
+    std::map<std::uint8_t, dpv1::Identification> plates{{0, device}};
+    for (const SlaveLayout::Slot& slot : layout.modules) {
+        const int number = static_cast<int>(plates.size());
+        plates[number] = plate(number, slot.module ? toText(slot.module->name) : toText(slot.cfg));
+    }
+    return plates;
+}
+
+Result<> swapModule(sim::DpSlave& slave, Station& station, const SimulatorCommand::SwapModule& swap) {
+    const QString what = swap.module.value_or(QString());
+    const SlaveLayout before = layOut(station);
+    const auto position = std::int64_t{swap.slot} - station.slotNumber(0);
+    const bool pulls = !swap.module;
+    if (position < 0 || position > std::ssize(before.modules) - (pulls ? 1 : 0)) {
+        return failure(tr("\"swap\" takes a slot that the slave has, or the next one, and then a module or \"none\"."));
+    }
+    Station changed = station;
+    if (station.gsd) {
+        const gsd::Module* module = station.gsd->device.moduleByName(what.toStdString());
+        if (!module && !pulls) {
+            return failure(compose(tr("%1 has no module \"%2\"."), station.gsd->name, what));
+        }
+        auto& modules = changed.dp.modules;
+        modules.resize(std::max<std::size_t>(modules.size(), position + 1));
+        modules[position] = module ? PluggedModule::from(*module) : PluggedModule();
+        modules.erase(modules.begin() + position, modules.begin() + position + (pulls ? 1 : 0));
+    } else {
+        BW_TRY_VALUE(const auto bytes, pulls ? Bytes() : bytesIn(what));
+        changed.dp.cfg.clear();
+        for (std::int64_t at = 0; at < std::max(std::ssize(before.modules), position + 1); ++at) {
+            bw::append(changed.dp.cfg, at == position ? bytes : before.modules[at].cfg);
+        }
+    }
+    const SlaveLayout after = layOut(changed);
+    if (!fitsTelegrams(after)) {
+        return failure(tr("A slave has at least one module, and at most 244 bytes each way."));
+    }
+    slave.refit(after.cfg, after.userPrm.size());
+    station = std::move(changed);
+    return {};
+}
+
+Result<> raiseAlarm(sim::DpSlave& slave, const SimulatorCommand::RaiseAlarm& alarm) {
+    if (!slave.raiseAlarm(alarm.slot, static_cast<int>(alarm.kind), alarm.data)) {
+        return failure(compose(tr("Station %1 sends an alarm only to a master that runs it and has switched on DP-V1 "
+                                  "and that alarm."),
+                               slave.address()));
+    }
+    return {};
+}
+
+Result<> setRecord(sim::DpSlave& slave, const SimulatorCommand::SetRecord& record) {
+    if (!slave.dpv1() || !slave.dpv1()->setRecord({record.slot, record.index}, record.data)) {
+        return failure(
+            tr("\"record\" takes a DP-V1 slave, one of its slots, an index below 255, and up to 240 bytes."));
+    }
+    return {};
+}
+
+Result<> setInputs(sim::DpSlave& slave, const Bytes& inputs) {
+    if (inputs.size() > slave.inputs().size()) {
+        return failure(compose(tr("Station %1 has only %2 input bytes."), slave.address(), slave.inputs().size()));
+    }
+    slave.setInputs(inputs);
+    return {};
+}
+
+} // namespace
+
+fdl::Identity identityOf(const Station& station) {
+    return {settingOf(station, Key::VendorName), station.gsd ? settingOf(station, Key::ModelName) : "Simulated station",
+            settingOf(station, Key::HardwareRelease), settingOf(station, Key::SoftwareRelease)};
+}
+
+sim::DpProfile profileOf(const Station& station, const SlaveLayout& layout) {
+    const gsd::Settings* settings = station.gsd ? &station.gsd->device.settings : nullptr;
+    const auto offers = [&](Key key) { return !settings || settings->flag(key); };
+    return {.identity = identityOf(station),
+            .ident = static_cast<std::uint16_t>(station.ident().value_or(0)),
+            .cfg = layout.cfg,
+            .userDataLength = layout.userPrm.size(),
+            .sync = offers(Key::Sync),
+            .freeze = offers(Key::Freeze),
+            .failSafe = offers(Key::FailSafe) || offers(Key::FailSafeRequired),
+            .addressSettable = offers(Key::SetSlaveAdd),
+            .watchdogBase1Ms = settings && settings->flag(Key::WatchdogBase1Ms),
+            .maxDiagnosisLength = static_cast<std::size_t>(
+                settings ? settings->number(Key::MaxDiagDataLen).value_or(dp::kMaxData) : dp::kMaxData),
+            .dpv1 = offers(Key::Dpv1Slave) ? platesOf(station, layout) : decltype(sim::DpProfile::dpv1)()};
+}
+
+Result<> commandSlave(sim::DpSlave& slave, Station& station, const SimulatorCommand::DpAction& action) {
+    return std::visit(Overloaded{
+                          [&](const SimulatorCommand::SetInputs& set) { return setInputs(slave, set.inputs); },
+                          [&](const SimulatorCommand::SetDiagnosis& set) {
+                              slave.setExtendedDiagnosis(set.blocks);
+                              return Result<>();
+                          },
+                          [&](const SimulatorCommand::SwapModule& swap) { return swapModule(slave, station, swap); },
+                          [&](const SimulatorCommand::RaiseAlarm& alarm) { return raiseAlarm(slave, alarm); },
+                          [&](const SimulatorCommand::SetRecord& record) { return setRecord(slave, record); },
+                      },
+                      action);
+}
+
+} // namespace bw::core

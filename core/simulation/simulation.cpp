@@ -1,0 +1,85 @@
+#include "core/simulation/simulation.h"
+
+#include "core/base/text.h"
+#include "core/compile/fms_setup.h"
+#include "core/compile/master_sets.h"
+#include "core/compile/station_findings.h"
+#include "core/simulation/simulated_slaves.h"
+#include "protocol/fma7/agent.h"
+#include "protocol/sim/dp_master.h"
+#include "protocol/sim/dp_slave.h"
+
+namespace bw::core {
+Simulation::Simulation(const Scenario& scenario) {
+    const Compiled compiled = compile(scenario.project);
+    parameters_ = compiled.bus.parameters;
+    bus_.attach(metronome_);
+    for (const Station& station : scenario.project.stations) {
+        const CompiledSlave* slave = compiled.find(station.id);
+        if (station.address == scenario.leftOut || (station.isMaster() && scenario.slavesOnly)) {
+            continue;
+        }
+        if (station.address < 0 || station.address > kFactoryAddress.value() ||
+            (slave && !fitsTelegrams(slave->layout))) {
+            StationFindings(station, findings_)
+                .warning(Rule::NotSimulated, "", tr("it is left out of the simulation until its errors are mended."));
+        } else if (station.isMaster()) {
+            addMaster(station, scenario.project, compiled);
+        } else {
+            addSlave(station, compiled);
+        }
+    }
+    for (const QString& line : scenario.script) {
+        static_cast<void>(command(line)); // a line fails only for the station that is left out
+    }
+
+    // Long enough for the first master to claim the token, find the others one GAP address per token, and for all to
+    // start their slaves.
+    if (!masters_.empty()) {
+        constexpr int kStartUpCycles = 10;
+        const BitTime cycle = std::max(compiled.bus.cycle(), parameters_.slotTime * std::ssize(slaves_));
+        const BitTime claim =
+            parameters_.tokenLossTime(kFactoryAddress) + (parameters_.slotTime + wireTime(12)) * Address::kCount;
+        const BitTime forOthers =
+            masters_.size() == 1 ? 0_bits : parameters_.targetRotation * (parameters_.gapFactor + Address::kCount);
+        // Its lists are filled, and auto clear lets go, once the data control time has passed.
+        const BitTime control =
+            toBitTime(std::chrono::milliseconds(compiled.bus[BusValue::DataControl].value), parameters_.rate);
+        bus_.runFor(std::min(claim + forOthers + cycle * kStartUpCycles + control, 20'000'000_bits));
+    }
+}
+
+Simulation::~Simulation() = default;
+
+void Simulation::addSlave(const Station& station, const Compiled& compiled) {
+    const Address address(station.address);
+    if (const CompiledSlave* slave = compiled.find(station.id)) {
+        bus_.attach(*slaves_.emplace_back(
+            std::make_unique<sim::DpSlave>(address, profileOf(station, slave->layout), parameters_.rate)));
+        makes_[slaves_.back().get()] = station;
+        addFms(station, slaves_.back()->link(), parameters_.rate);
+    } else {
+        bus_.attach(*otherSlaves_.emplace_back(std::make_unique<fdl::Slave>(address)));
+        otherSlaves_.back()->responder().setIdentity(identityOf(station));
+        otherSlaves_.back()->setMinTsdr(parameters_.minTsdr);
+        addFms(station, *otherSlaves_.back(), parameters_.rate);
+    }
+}
+
+void Simulation::addMaster(const Station& station, const Project& project, const Compiled& compiled) {
+    const MasterSets sets = setsOf(project, compiled, station);
+    auto& master = *masters_.emplace_back(std::make_unique<sim::DpMaster>(
+        sets.bus, sets.slaves, station.ident().value_or(0), station.isDp() || !sets.slaves.empty()));
+    master.station().responder().setIdentity(identityOf(station));
+    bus_.attach(master.station());
+    addFms(station, master.station());
+}
+
+template <class... Link>
+void Simulation::addFms(const Station& station, Link&... link) {
+    if (station.speaksFms()) {
+        agents_[station.address] = std::make_unique<fma7::Agent>(link..., setupOf(station));
+    }
+}
+
+} // namespace bw::core

@@ -1,0 +1,141 @@
+#include "core/base/text.h"
+#include "core/model/fms_values.h"
+#include "core/simulation/simulated_slaves.h"
+#include "core/simulation/simulation.h"
+#include "protocol/base/overloaded.h"
+#include "protocol/fma7/agent.h"
+#include "protocol/fms/client.h"
+#include "protocol/sim/dp_master.h"
+#include "protocol/sim/dp_slave.h"
+
+namespace bw::core {
+namespace {
+
+Result<const fms::Directory::Item*> objectAt(fms::Stack& stack, int index) {
+    const auto* item = stack.directory().find(index);
+    if (!item) {
+        return failure(compose(tr("The station has no object \"%1\"."), index));
+    }
+    return item;
+}
+
+Result<const lli::Entry*> entryAt(const fms::Stack& stack, int cref) {
+    const lli::Entry* entry = stack.crl().find(cref);
+    if (!entry) {
+        return failure(compose(tr("The station has no CREF \"%1\"."), cref));
+    }
+    return entry;
+}
+
+Result<> setObject(fms::Stack& stack, const SimulatorCommand::SetObject& action) {
+    BW_TRY_VALUE(const auto* item, objectAt(stack, action.index));
+    BW_TRY_VALUE(const Bytes value, startValue(item->object.layout(), action.values));
+    static_cast<void>(stack.directory().write({action.index}, value)); // it has the object's length
+    return {};
+}
+
+/// Like a device, it does not care whether anybody was there to hear it.
+Task<> regardless(Task<fms::Outcome<>> sending) {
+    static_cast<void>(co_await sending);
+}
+
+} // namespace
+
+Result<> Simulation::command(const QString& line) {
+    BW_TRY_VALUE(const auto command, parseSimulatorCommand(line));
+    return command ? obey(*command) : Result<>();
+}
+
+Result<> Simulation::obey(const SimulatorCommand& command) {
+    BW_TRY(std::visit(Overloaded{
+                          [&](SimulatorCommand::Plug action) { return plug(command.station, action.plugged); },
+                          [&](const SimulatorCommand::DpAction& action) { return obeyDp(command.station, action); },
+                          [&](const SimulatorCommand::FmsAction& action) { return obeyFms(command.station, action); },
+                          [&](SimulatorCommand::SetNoise action) {
+                              bus_.setNoise(action.rate);
+                              return Result<>();
+                          },
+                      },
+                      command.action));
+    if (command.every) {
+        metronome_.every(
+            toBitTime(*command.every, parameters_.rate), bus_.now(),
+            [this, once = SimulatorCommand{command.action, command.station}] { static_cast<void>(obey(once)); });
+    }
+    return {};
+}
+
+Result<> Simulation::plug(int address, bool plugged) {
+    const auto at = [&](const auto& station) { return station->address().value() == address; };
+    const auto slave = std::ranges::find_if(slaves_, at);
+    const auto other = std::ranges::find_if(otherSlaves_, at);
+    const auto master = std::ranges::find_if(masters_, [&](const auto& plc) { return at(&plc->station()); });
+    if (slave != slaves_.end()) {
+        bus_.setPlugged(**slave, plugged);
+    } else if (other != otherSlaves_.end()) {
+        bus_.setPlugged(**other, plugged);
+    } else if (master != masters_.end()) {
+        bus_.setPlugged((*master)->station(), plugged);
+    } else {
+        return failure(compose(tr("No station %1 is simulated."), address));
+    }
+    return {};
+}
+
+Result<> Simulation::obeyDp(int address, const SimulatorCommand::DpAction& action) {
+    const auto slave =
+        std::ranges::find(slaves_, address, [](const auto& station) { return station->address().value(); });
+    if (slave == slaves_.end()) {
+        return failure(compose(tr("No DP slave %1 is simulated."), address));
+    }
+    return commandSlave(**slave, makes_.at(slave->get()), action);
+}
+
+Result<> Simulation::obeyFms(int address, const SimulatorCommand::FmsAction& action) {
+    if (!agents_.contains(address)) {
+        return failure(compose(tr("No FMS station %1 is simulated."), address));
+    }
+    fms::Stack& stack = agents_.at(address)->fms();
+    return std::visit(Overloaded{
+                          [&](const SimulatorCommand::SetObject& set) { return setObject(stack, set); },
+                          [&](const SimulatorCommand::VaryObject& range) { return vary(stack, range); },
+                          [&](const auto& sent) { return send(stack, sent); },
+                      },
+                      action);
+}
+
+Result<> Simulation::vary(fms::Stack& stack, const SimulatorCommand::VaryObject& action) {
+    BW_TRY_VALUE(const auto* item, objectAt(stack, action.index));
+    const double value = std::uniform_real_distribution<double>(action.low, action.high)(random_);
+    const int decimals = item->object.layout().front().type == fms::DataType::Float ? 1 : 0;
+    return setObject(stack, {action.index, QString::number(value, 'f', decimals)});
+}
+
+Result<> Simulation::send(fms::Stack& stack, const SimulatorCommand::SendObject& action) {
+    BW_TRY_VALUE(const lli::Entry* entry, entryAt(stack, action.cref));
+    BW_TRY_VALUE(const auto* item, objectAt(stack, action.index));
+    const bool isEvent = action.service == SimulatorCommand::SendObject::As::Event;
+    if ((entry->client & (isEvent ? fms::Notifying : fms::Reporting)) == 0) {
+        return failure(compose(tr("CREF %1 does not have that among its client services."), action.cref));
+    }
+    const fms::Client client(stack, action.cref);
+    keepSending(regardless(isEvent ? client.notify(action.index, ++eventNumber_, item->value)
+                                   : client.report({action.index}, item->value)));
+    return {};
+}
+
+Result<> Simulation::send(fms::Stack& stack, const SimulatorCommand::SendBytes& action) {
+    BW_TRY_VALUE(const lli::Entry* entry, entryAt(stack, action.cref));
+    if (entry->user != lli::User::FdlTransparent) {
+        return failure(tr("\"send\" is for FDL transparent."));
+    }
+    keepSending(regardless(fms::Client(stack, action.cref).send(action.data)));
+    return {};
+}
+
+void Simulation::keepSending(Task<> sending) {
+    sending_.remove_if([](const Task<>& task) { return task.done(); });
+    sending_.push_back(std::move(sending));
+}
+
+} // namespace bw::core

@@ -1,0 +1,187 @@
+#include "core/simulation/simulator_command.h"
+
+#include "core/base/text.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace bw::core {
+namespace {
+
+using Command = SimulatorCommand;
+using Parsed = Result<Command::Action>;
+
+/// The whole number at this place among the words.
+std::optional<int> numberAt(const QString& words, int position) {
+    const auto number = parseInteger(words.section(' ', position, position));
+    return number && std::in_range<int>(*number) ? std::optional<int>(*number) : std::nullopt;
+}
+
+Result<int> indexAt(const QString& words, int position) {
+    const auto index = numberAt(words, position);
+    return index ? Result<int>(*index)
+                 : failure(compose(tr("The station has no object \"%1\"."), words.section(' ', position, position)));
+}
+
+Result<int> crefIn(const QString& words) {
+    const auto cref = numberAt(words, 0);
+    return cref ? Result<int>(*cref)
+                : failure(compose(tr("The station has no CREF \"%1\"."), words.section(' ', 0, 0)));
+}
+
+template <bool kPlugged>
+Parsed parsePlug(const QString& /*words*/) {
+    return Command::Plug{kPlugged};
+}
+
+template <class Action>
+Parsed parseBytes(const QString& words) {
+    BW_TRY_VALUE(Bytes bytes, bytesIn(words));
+    return Action{std::move(bytes)};
+}
+
+Parsed parseSwap(const QString& words) {
+    const auto slot = numberAt(words, 0);
+    const QString module = words.section(' ', 1);
+    if (!slot || module.isEmpty()) {
+        return failure(tr("\"swap\" takes a slot that the slave has, or the next one, and then a module or \"none\"."));
+    }
+    return Command::SwapModule{*slot, module.toLower() == "none" ? std::nullopt : std::optional(module)};
+}
+
+Parsed parseAlarm(const QString& words) {
+    static const QStringList kinds{"diagnosis", "process", "pull", "plug", "status", "update"};
+    const auto slot = numberAt(words, 0);
+    const auto kind = kinds.indexOf(words.section(' ', 1, 1).toLower()) + 1;
+    if (!(slot >= 0 && slot < 255) || kind == 0) {
+        return failure(compose(tr("\"alarm\" takes a slot, and one of: %1."), kinds.join(", ")));
+    }
+    BW_TRY_VALUE(Bytes data, bytesIn(words.section(' ', 2)));
+    return Command::RaiseAlarm{static_cast<std::uint8_t>(*slot), static_cast<Command::RaiseAlarm::Kind>(kind),
+                               std::move(data)};
+}
+
+Parsed parseRecord(const QString& words) {
+    const int slot = numberAt(words, 0).value_or(-1);
+    const int index = numberAt(words, 1).value_or(-1);
+    if (!std::in_range<std::uint8_t>(slot) || !std::in_range<std::uint8_t>(index)) {
+        return failure(
+            tr("\"record\" takes a DP-V1 slave, one of its slots, an index below 255, and up to 240 bytes."));
+    }
+    BW_TRY_VALUE(Bytes data, bytesIn(words.section(' ', 2)));
+    return Command::SetRecord{static_cast<std::uint8_t>(slot), static_cast<std::uint8_t>(index), std::move(data)};
+}
+
+Parsed parseNoise(const QString& words) {
+    bool valid = false;
+    const double rate = words.toDouble(&valid);
+    if (!valid || !(rate >= 0 && rate <= 1)) {
+        return failure(tr("\"noise\" takes the chance of a character to be damaged, from 0 to 1."));
+    }
+    return Command::SetNoise{rate};
+}
+
+Parsed parseSet(const QString& words) {
+    BW_TRY_VALUE(const int index, indexAt(words, 0));
+    return Command::SetObject{index, words.section(' ', 1)};
+}
+
+Parsed parseVary(const QString& words) {
+    BW_TRY_VALUE(const int index, indexAt(words, 0));
+    const auto low = numberAt(words, 1);
+    const auto high = numberAt(words, 2);
+    if (!low || high < low) {
+        return failure(tr("\"vary\" takes two whole numbers, the lower first."));
+    }
+    return Command::VaryObject{index, *low, *high};
+}
+
+template <Command::SendObject::As kService>
+Parsed parseSendObject(const QString& words) {
+    BW_TRY_VALUE(const int cref, crefIn(words));
+    BW_TRY_VALUE(const int index, indexAt(words, 1));
+    return Command::SendObject{kService, cref, index};
+}
+
+Parsed parseSendBytes(const QString& words) {
+    BW_TRY_VALUE(const int cref, crefIn(words));
+    BW_TRY_VALUE(Bytes data, bytesIn(words.section(' ', 1)));
+    return Command::SendBytes{cref, std::move(data)};
+}
+
+struct Verb {
+    const char* word;
+    const char* arguments;
+    /// Gets the words after the station's address.
+    Parsed (*parse)(const QString& words);
+
+    bool hasStation() const { return *arguments == 'N'; }
+};
+
+constexpr auto kVerbs = std::to_array<Verb>({
+    {"unplug", "N", parsePlug<false>},
+    {"plug", "N", parsePlug<true>},
+    {"inputs", "N BYTES", parseBytes<Command::SetInputs>},
+    {"diag", "N BYTES", parseBytes<Command::SetDiagnosis>},
+    {"swap", "N SLOT MODULE", parseSwap},
+    {"alarm", "N SLOT KIND BYTES", parseAlarm},
+    {"record", "N SLOT INDEX BYTES", parseRecord},
+    {"noise", "RATE", parseNoise},
+    {"set", "N INDEX VALUES", parseSet},
+    {"vary", "N INDEX LOW HIGH", parseVary},
+    {"report", "N CREF INDEX", parseSendObject<Command::SendObject::As::Report>},
+    {"event", "N CREF INDEX", parseSendObject<Command::SendObject::As::Event>},
+    {"send", "N CREF BYTES", parseSendBytes},
+});
+
+bool startsWithEvery(const QString& line) {
+    return line.section(' ', 0, 0).toLower() == "every";
+}
+
+Result<Command> parseOnce(const QString& line) {
+    const QString word = line.section(' ', 0, 0).toLower();
+    const auto verb = std::ranges::find_if(kVerbs, [&](const Verb& known) { return word == known.word; });
+    const auto station = verb != kVerbs.end() && !verb->hasStation() ? 0 : numberAt(line, 1);
+    if (verb == kVerbs.end() || !station) {
+        return failure(compose(tr("\"%1\" is no command. There are: %2."), line, simulatorCommandList()));
+    }
+    BW_TRY_VALUE(Command::Action action, verb->parse(line.section(' ', verb->hasStation() ? 2 : 1)));
+    return Command{std::move(action), *station};
+}
+
+} // namespace
+
+Result<std::optional<SimulatorCommand>> parseSimulatorCommand(const QString& line) {
+    const QString plain = line.section('#', 0, 0).simplified();
+    if (plain.isEmpty()) {
+        return std::nullopt;
+    }
+    const auto period = startsWithEvery(plain) ? numberAt(plain, 1) : std::nullopt;
+    if (!period) {
+        return parseOnce(plain);
+    }
+    const QString repeated = plain.section(' ', 2);
+    if (*period < 1 || repeated.isEmpty() || startsWithEvery(repeated)) {
+        return failure(tr("\"every\" takes at least 1 millisecond, and one other command."));
+    }
+    BW_TRY_VALUE(Command command, parseOnce(repeated));
+    command.every = std::chrono::milliseconds(*period);
+    return command;
+}
+
+QString simulatorCommandList() {
+    QStringList forms;
+    for (const Verb& verb : kVerbs) {
+        forms << compose("%1 %2", verb.word, verb.arguments);
+    }
+    return forms.join(", ") + ", every MS COMMAND";
+}
+
+Result<Bytes> bytesIn(const QString& text) {
+    auto bytes = parseHex(text.toStdString());
+    return bytes ? Result<Bytes>(std::move(*bytes))
+                 : failure(compose(tr("\"%1\" is not bytes in hex, such as 0A 35."), text));
+}
+
+} // namespace bw::core

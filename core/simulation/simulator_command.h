@@ -1,0 +1,78 @@
+#pragma once
+
+#include "core/base/result.h"
+#include "protocol/base/bytes.h"
+
+#include <chrono>
+#include <variant>
+
+namespace bw::core {
+
+/// Something to do to a simulated bus while it runs.
+struct SimulatorCommand {
+    struct Plug {
+        bool plugged;
+    };
+    struct SetInputs {
+        Bytes inputs;
+    };
+    struct SetDiagnosis {
+        Bytes blocks; ///< none withdraws it
+    };
+    struct SwapModule {
+        int slot;
+        /// Its name, or its identifiers in hex for a slave without a GSD file. Empty pulls the module.
+        std::optional<QString> module;
+    };
+    struct RaiseAlarm {
+        /// The alarm types of DP-V1.
+        enum class Kind : std::uint8_t { Diagnosis = 1, Process, Pull, Plug, Status, Update };
+        std::uint8_t slot;
+        Kind kind;
+        Bytes data{};
+    };
+    struct SetRecord {
+        std::uint8_t slot;
+        std::uint8_t index;
+        Bytes data;
+    };
+    struct SetObject {
+        int index;
+        QString values;
+    };
+    struct VaryObject {
+        int index;
+        int low;
+        int high;
+    };
+    struct SendObject {
+        enum class As : std::uint8_t { Report, Event };
+        As service;
+        int cref;
+        int index;
+    };
+    struct SendBytes {
+        int cref;
+        Bytes data;
+    };
+    struct SetNoise {
+        double rate; ///< the chance of a character to be damaged
+    };
+
+    using DpAction = std::variant<SetInputs, SetDiagnosis, SwapModule, RaiseAlarm, SetRecord>;
+    using FmsAction = std::variant<SetObject, VaryObject, SendObject, SendBytes>;
+    using Action = std::variant<Plug, DpAction, FmsAction, SetNoise>;
+
+    Action action;
+    int station = 0; ///< its address; SetNoise has none
+    std::optional<std::chrono::milliseconds> every{};
+};
+
+/// Reads a line of docs/commands.md#simulating. A # starts a comment, and a line with nothing else gives no command.
+Result<std::optional<SimulatorCommand>> parseSimulatorCommand(const QString& line);
+/// "unplug N, plug N, inputs N BYTES, …"
+QString simulatorCommandList();
+/// Hex, with an error that says so.
+Result<Bytes> bytesIn(const QString& text);
+
+} // namespace bw::core
