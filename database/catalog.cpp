@@ -40,7 +40,7 @@ QString searchable(const QString& text) {
     return text.toLower().remove(' ');
 }
 
-/// False if it was there already.
+/// Adds a file to the catalogue. Returns false if it was there already.
 bool insert(Sqlite& db, const GsdFile& file) {
     const QByteArray sha256 = QCryptographicHash::hash(file.content, QCryptographicHash::Sha256);
     const QVariant bitmap = file.bitmap.isEmpty() ? QVariant() : file.bitmap;
@@ -96,8 +96,9 @@ CatalogFile fileOf(const QSqlQuery& row) {
             row.value("bitmap").toByteArray()};
 }
 
-/// Greater is better. Modules count before the Revision, which vendors start afresh with a new file name. It is free
-/// text, and counts only by its number, if it has just one.
+/// Ranks the files of one device; greater is better. The number of modules counts before the Revision, because vendors
+/// restart the Revision with a new file name. The Revision is free text, so it counts only if it holds exactly one
+/// version number.
 auto meritOf(const CatalogFile& file) {
     static const QRegularExpression versionAlone(R"(^\D*(\d{1,3}(?:\.\d{1,3})*)\D*$)");
     const QLocale::Language language = languageOf(file.name);

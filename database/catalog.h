@@ -14,18 +14,19 @@ struct CatalogFile {
     QString orderNumber;
     int ident = 0;
     int gsdRevision = 0;
-    QStringList family; ///< the main one first
+    QStringList family; ///< The main family comes first, then its subfamilies.
     int modules = 0;
-    int errors = 0; ///< those that the validator finds
+    int errors = 0; ///< How many errors the validator finds in the file.
     QByteArray bitmap;
 
-    /// From the last letter of its name: "German". Empty for a .gsd file.
+    /// Returns the language that the last letter of the file name stands for, such as "German". Empty for a .gsd file.
     QString language() const;
 };
 
 /// The languages and revisions of one device: the same vendor and ident number.
 struct CatalogDevice {
-    std::vector<CatalogFile> files; ///< the newest first, and among those the user's language
+    /// The newest file comes first. Among equally new ones, the user's language comes first.
+    std::vector<CatalogFile> files;
 
     const CatalogFile& preferred() const { return files.front(); }
 };
@@ -35,7 +36,7 @@ struct CatalogImport {
     int known = 0;
     core::Findings skipped{};
 
-    /// "3 files added, 1 already there"
+    /// Returns a line such as "3 files added, 1 already there".
     QString summary() const;
 };
 
@@ -43,16 +44,16 @@ struct CatalogImport {
 /// thread, and by several programs at once.
 class Catalog {
 public:
-    /// BUSWRIGHT_CATALOG, or else catalog.sqlite among the user's application data.
+    /// Returns the value of BUSWRIGHT_CATALOG, or else catalog.sqlite in the user's application data folder.
     static QString defaultPath();
 
     explicit Catalog(QString path = defaultPath()) : path_(std::move(path)) {}
 
-    /// Files and folders. If it is stopped, what has been added stays.
+    /// Imports GSD files and folders of them. If the import is stopped, the files added so far stay.
     core::Result<CatalogImport> add(const QStringList& paths, const core::Batch& batch = {}) const;
 
-    /// The devices with files in which every word occurs: in a name, the order number, the ident number or a module's
-    /// name. By family, vendor and model.
+    /// Finds the devices that have a file with all the words in a name, the order number, the ident number or a
+    /// module's name. The result is sorted by family, vendor and model.
     core::Result<std::vector<CatalogDevice>> search(const QString& words = {}) const;
 
     core::Result<core::GsdHandle> load(std::int64_t id) const;

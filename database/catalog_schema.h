@@ -6,7 +6,8 @@
 
 namespace bw::database {
 
-/// Runs `work` on the catalogue at `path`, which is made or brought up to date first. Another file is left alone.
+/// Runs `work` on the catalogue at `path`, after creating or migrating it. A file that is not a catalogue is not
+/// changed.
 core::Result<> withCatalog(const QString& path, const std::function<void(Sqlite&)>& work);
 
 } // namespace bw::database

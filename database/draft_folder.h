@@ -18,7 +18,7 @@ struct Draft {
 
     std::optional<core::Project> project{};
     QString origin{};        ///< the project's file, if it has one
-    core::FileStamp stamp{}; ///< of that file, as the edits began from it
+    core::FileStamp stamp{}; ///< The stamp that the project's file had when editing began.
     std::vector<Text> gsdFiles{};
 
     bool operator==(const Draft&) const = default;
@@ -31,17 +31,17 @@ public:
     explicit DraftFolder(const QString& path);
     DraftFolder(const DraftFolder&) = delete;
     DraftFolder& operator=(const DraftFolder&) = delete;
-    /// The draft stays, for the next start to find.
+    /// Leaves the draft on disk, so that the next start can find it.
     ~DraftFolder() = default;
 
-    /// The latest one whose program has ended, now ours; or null.
+    /// Finds the latest draft whose program has ended, and locks it for this program. Returns null if there is none.
     static std::shared_ptr<DraftFolder> findAbandoned();
 
     QDateTime time() const;
 
     core::Result<> store(const Draft& draft);
     core::Result<Draft> load();
-    /// For good: a `store` that comes later does nothing.
+    /// Deletes the draft. Later calls of `store` do nothing.
     void discard();
 
 private:

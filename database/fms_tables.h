@@ -4,7 +4,7 @@
 
 class QVariant;
 
-/// The FMS side of a station in the project file. `station` is the id of its row.
+/// Writes and reads the FMS data of a station in the project file. `station` is the id of the station's row.
 namespace bw::database {
 
 class Sqlite;

@@ -6,15 +6,16 @@
 
 namespace bw::database {
 
-/// Where the GSD files for slaves that were found come from, the first before the last.
+/// The places to search for the GSD files of slaves found on a bus. They are searched in the order of the members.
 struct GsdLibrary {
     std::vector<core::GsdHandle> atHand{};
     QStringList paths{}; ///< files and folders
     Catalog catalog{};
 
-    /// Fails for a path that has no GSD files. It reads the disk.
+    /// Matches the slaves of `bus` with GSD files. It reads from disk, and fails if a path has no GSD files.
     core::Result<core::Proposal> propose(core::FoundBus bus) const;
-    /// `project`, and the slaves that it lacks as far as their start-ups match a GSD file: the best names for traffic.
+    /// Returns `project` plus the slaves in `traffic` that it lacks and whose start-up matches a GSD file. The result
+    /// serves to name the stations in the traffic.
     core::Result<core::Project> namesFor(const capture::Statistics& traffic, core::Project project) const;
 };
 

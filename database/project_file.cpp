@@ -22,7 +22,7 @@ using namespace core;
 
 constexpr qsizetype kHeader = 100;
 
-/// Empty unless the file is an SQLite database.
+/// Returns the file's header, or nothing if the file is not an SQLite database.
 QByteArray sqliteHeader(const QString& path) {
     QFile file(path);
     const QByteArray header =
@@ -62,7 +62,7 @@ bool isSound(Sqlite& db) {
            !db.value("PRAGMA foreign_key_check").isValid();
 }
 
-/// What must be known before the rows are read: core::ProjectSize counts the rest.
+/// Checks the limits that must hold before any row is read. core::ProjectSize checks the others while reading.
 std::optional<QString> excessIn(Sqlite& db) {
     if (db.value("SELECT max(length(content)) FROM gsd_file").toLongLong() >
         qlonglong{kGsdLimitMegabytes} * kMegabyte) {
@@ -149,7 +149,7 @@ Result<QByteArray> encodeProject(const Project& project) {
     }
     {
         Sqlite db(scratch.filePath("project"));
-        db.run("PRAGMA synchronous = OFF"); // the copy is what must reach the disk
+        db.run("PRAGMA synchronous = OFF"); // Only the final copy must reach the disk, not this temporary file.
         db.run(QString("PRAGMA application_id = %1").arg(kProjectApplicationId));
         db.migrate(projectMigrations());
         writeTables(db, project);

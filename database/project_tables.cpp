@@ -143,7 +143,7 @@ DpSlave readSlave(Sqlite& db, const QVariant& station) {
                .userPrm = bytesOf(row.value("user_prm")),
                .io = readIo(db, row, station, {}),
                .active = row.value("active").toBool()};
-    // Most modules have neither, and a statement for each would take most of the time.
+    // Most modules have no parameters or signals, and querying them for each module would take most of the time.
     QSqlQuery module = db.run(R"(
         SELECT *, EXISTS (SELECT 1 FROM module_parameter WHERE module = own.id) AS has_parameters,
                   EXISTS (SELECT 1 FROM signal WHERE station = own.station AND module = own.id) AS has_signals

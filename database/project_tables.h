@@ -2,15 +2,15 @@
 
 #include "core/model/project.h"
 
-/// Between a project's values and the tables of the newest format.
+/// Converts between a project and the SQLite tables of the newest file format.
 namespace bw::database {
 
 class Sqlite;
 
-/// Into empty tables.
+/// Writes the project. The tables must be empty.
 void writeTables(Sqlite& db, const core::Project& project);
 
-/// Fails with the limit that is passed. What is no project makes `db` fail.
+/// Returns an error if the project exceeds a size limit. Invalid content puts `db` into its failed state instead.
 core::Result<core::Project> readTables(Sqlite& db);
 
 } // namespace bw::database

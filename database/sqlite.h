@@ -27,10 +27,10 @@ public:
     bool next(QSqlQuery& rows);
     /// Returns the id of the new row.
     QVariant insert(const QString& table, const std::vector<std::pair<QString, QVariant>>& columns);
-    /// The first column of the first row.
+    /// Runs a query and returns the first column of its first row.
     QVariant value(const QString& statement, const QVariantList& values = {});
 
-    /// Runs the scripts from the file's user_version on, each in a transaction that also counts that version up.
+    /// Runs the scripts from the file's user_version on. Each runs in a transaction that also increments that version.
     void migrate(std::span<const char* const> scripts);
 
     bool failed() const { return !error_.isEmpty(); }
@@ -44,7 +44,7 @@ private:
     QString name_;
     QSqlDatabase database_;
     QString error_;
-    std::map<QString, QSqlQuery> inserts_; ///< prepared, by their text
+    std::map<QString, QSqlQuery> inserts_; ///< The prepared INSERT statements, by their SQL text.
 };
 
 } // namespace bw::database

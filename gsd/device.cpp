@@ -95,7 +95,7 @@ bool Device::isModular() const {
 int Device::limit(Key key) const {
     const int ofData = key == Key::MaxDataLen ? 2 * dp::kMaxData : dp::kMaxData;
     const int most = key == Key::MaxUserPrmDataLen ? dp::SetPrm::kMaxUserData : ofData;
-    // Some files give these as 0 for a compact station, where they have no meaning.
+    // Some files give these limits as 0 for a compact station, where they have no meaning.
     return isModular() ? std::min(settings.number(key).value_or(most), most) : most;
 }
 

@@ -5,7 +5,7 @@
 
 #include <map>
 
-/// What a GSD file says about a device. Everything keeps the place where it was said.
+/// What a GSD file says about a device. Each item keeps its position in the file.
 namespace bw::gsd {
 
 /// A keyword with one value.
@@ -49,7 +49,7 @@ struct Parameter {
     int number = 0;
     std::string name{};
     Span span{};
-    Span typeSpan{}; ///< empty if it has no type line
+    Span typeSpan{}; ///< Empty if the block has no data type line.
     int bytes = 1;
     bool isSigned = false;
     int firstBit = 0;
@@ -61,13 +61,13 @@ struct Parameter {
     bool changeable = true;
     bool visible = true;
 
-    /// What its bits can hold.
+    /// Returns the range of values that the parameter's bits can hold.
     Range capacity() const;
     bool accepts(std::int64_t value) const { return capacity().contains(value) && allowed.contains(value); }
     bool isSlotNumber() const { return name == "[SlotNumber]"; }
 };
 
-/// A Const or a Ref line.
+/// A line that writes parameter bytes, such as Ext_User_Prm_Data_Const or Ext_User_Prm_Data_Ref.
 struct Write {
     int offset = 0;
     std::optional<int> parameter{};
@@ -106,7 +106,7 @@ struct DiagnosisTexts {
     std::vector<Area> areas;
 };
 
-/// What the device and each of its modules have alike.
+/// The data that both a device and a module can have.
 struct Unit {
     Settings settings{};
     ParameterBlock prm{};
@@ -131,8 +131,8 @@ struct Slot {
     Span span{};
 };
 
-/// Positions in a device's lists, as a project may look up thousands of modules among thousands. Of two, the first
-/// counts.
+/// Lookup tables into a device's lists, because a project may look up thousands of modules among thousands. If two
+/// entries have the same key, the first counts.
 struct DeviceIndex {
     std::map<int, std::size_t> moduleReferences{};
     std::map<std::string, std::size_t, std::less<>> moduleNames{};
@@ -143,7 +143,7 @@ struct DeviceIndex {
 };
 
 struct Device : Unit {
-    Write userPrmData{}; ///< the old form, which counts only if `prm` has no writes
+    Write userPrmData{}; ///< The old User_Prm_Data form. It counts only if `prm` has no writes.
     std::vector<Module> modules{};
     std::vector<Slot> slotRules{};
     std::map<int, Parameter> parameters{};
@@ -159,22 +159,23 @@ struct Device : Unit {
     bool isMaster() const { return settings.number(Key::StationType) == 1; }
     bool supports(BaudRate rate) const { return settings.number(Key::RateSupported, rate).value_or(0) != 0; }
 
-    /// Whether the user chooses the modules. Some files forget to say so, but give it away by their Max_Module.
+    /// Whether the user chooses the modules. Some files omit Modular_Station, so Max_Module is considered too.
     bool isModular() const;
-    /// Max_Module or one of the Max_..._Len, or the limit of DP where the file is silent or claims more.
+    /// Returns the value of Max_Module or of a Max_..._Len keyword. If the file gives none or exceeds DP's own limit,
+    /// it returns DP's limit.
     int limit(Key key) const;
     /// The number that is shown for the module at `position`, counted from 0.
     int slotNumber(std::size_t position) const;
 
-    /// The modules that a new station has: all of a compact one, else the presets and the slots' defaults.
+    /// Returns the modules of a new station: all modules if it is compact, or else the presets and the slots' defaults.
     std::vector<const Module*> initialModules() const;
     const Module* moduleByReference(int reference) const;
-    /// An exact match, or else one that differs only in blanks and letter case.
+    /// Finds the module with exactly this name, or else one whose name differs only in blanks and letter case.
     const Module* moduleByName(std::string_view name) const;
     const Slot* slotRule(std::size_t position) const;
 
     const Parameter* parameter(int number) const;
-    /// Empty if the parameter has none.
+    /// Returns the texts for the parameter's values. The map is empty if it has none.
     const std::map<std::int64_t, std::string>& labelsOf(const Parameter& parameter) const;
 };
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-/// Text files as people save them. Everything beyond this file works in UTF-8.
+/// Converts text files from and to the encodings that people save them in. All other GSD code works in UTF-8.
 namespace bw::gsd {
 
 enum class Encoding : std::uint8_t { Utf8, Utf8Bom, Utf16Le, Utf16Be, Windows1252, Windows1251 };
@@ -15,11 +15,12 @@ struct DecodedText {
     Encoding encoding = Encoding::Utf8;
 };
 
-/// Without a byte-order mark it is UTF-16 if every other byte at the start is zero, and else UTF-8 if it is valid as
-/// that. An 8-bit file does not name its code page: it counts as Cyrillic if its high bytes form whole words.
+/// Detects the encoding and converts to UTF-8. A file without a byte-order mark is taken as UTF-16 if every other byte
+/// at its start is zero, and else as UTF-8 if it is valid UTF-8. Any other file is Windows-1251 (Cyrillic) if its high
+/// bytes form whole words, and else Windows-1252.
 DecodedText decodeText(std::string_view bytes);
 
-/// Empty if the encoding lacks one of the characters.
+/// Converts UTF-8 to `encoding`. Returns nothing if the encoding lacks one of the characters.
 std::optional<std::string> encodeText(std::string_view text, Encoding encoding);
 
 std::string_view nameOf(Encoding encoding);

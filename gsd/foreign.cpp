@@ -11,7 +11,7 @@ struct Signature {
     std::string_view kind;
 };
 
-// The first that fits counts.
+// The first signature that matches counts.
 constexpr auto kSignatures = std::to_array<Signature>({
     {"<", "GSDML", "a GSDML file, which describes a PROFINET device"},
     {"<", "ISO15745Profile", "an XML device description such as GSDML, which is for PROFINET"},

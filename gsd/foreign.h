@@ -5,8 +5,8 @@
 
 namespace bw::gsd {
 
-/// What a text is if it is no GSD file, to follow "it is": "a GSDML file, which describes a PROFINET device".
-/// A GSD file may lack its marker, as long as it has an Ident_Number.
+/// Describes a text that is not a GSD file, in words that can follow "it is": "a GSDML file, which describes a PROFINET
+/// device". Returns nothing for a GSD file, which may lack its marker if it has an Ident_Number.
 std::optional<std::string_view> foreignKind(std::string_view text);
 
 } // namespace bw::gsd

@@ -130,7 +130,7 @@ std::size_t editDistance(std::string_view from, std::string_view to, std::size_t
     }
     const auto lower = [](char letter) { return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter; };
     const auto same = [&](std::size_t inFrom, std::size_t inTo) { return lower(from[inFrom]) == lower(to[inTo]); };
-    // What both start or end with changes nothing, and it is most of two modules' names.
+    // A common start or end does not change the distance, and similar module names consist mostly of those.
     while (!from.empty() && !to.empty() && same(0, 0)) {
         from.remove_prefix(1);
         to.remove_prefix(1);

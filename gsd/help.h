@@ -7,19 +7,20 @@
 /// The keyword table put into words, for messages, completion and help.
 namespace bw::gsd {
 
-/// `Unit_Diag_Bit(n) = "text"`
+/// Returns the keyword's syntax, such as `Unit_Diag_Bit(n) = "text"`.
 std::string formOf(const Keyword& keyword);
 
-/// "outside any block" or "in Module"
+/// Describes the scopes in words, such as "outside any block" or "in Module".
 std::string placeOf(Scope scopes);
 
-/// Its range, its place, whom it is for, when it is mandatory and since when it exists, in short sentences.
+/// Describes a keyword in short sentences: its range, its place, which stations it is for, when it is mandatory and
+/// which revision introduced it.
 std::string factsOf(const Keyword& keyword);
 
-/// What to insert for it, up to where its value goes.
+/// Returns the text that completion inserts for the keyword, up to where its value goes.
 std::string completionOf(const Keyword& keyword);
 
-/// Those worth offering in a scope: no misspellings, and none for the other kind of station.
+/// Returns the keywords to offer in a scope. It leaves out misspellings and keywords for the other kind of station.
 std::vector<const Keyword*> keywordsIn(Scope scope, bool forMaster);
 
 const Keyword& openerOf(Scope block);
@@ -28,7 +29,7 @@ const Keyword& terminatorOf(Scope block);
 /// The scope of the lines that follow one with this keyword, if it starts or ends a block.
 std::optional<Scope> scopeAfter(const Keyword& keyword);
 
-/// A keyword of the specification that `name` is probably a slip for.
+/// Returns the keyword of the GSD specification 5.1 that `name` is probably a misspelling of, or null.
 const Keyword* nearestKeyword(std::string_view name);
 
 /// How many letters must be added, removed or changed, whatever their case. It stops counting at `limit`.

@@ -1,5 +1,5 @@
-// Types, ranges, obligations and revisions are those of PI's GSD specification 5.1. The vendor keywords are those
-// found in shipped files; what they mean is inferred from their use.
+// Types, ranges, obligations and revisions come from the GSD specification 5.1. The vendor keywords are those found in
+// shipped files; what they mean is inferred from their use.
 
 #include "gsd/keywords.h"
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <string>
 
-/// The language of GSD revisions 0 to 5, as one table: keyword_table.cpp.
+/// The keywords of GSD revisions 0 to 5, from the GSD specification 5.1. Their table is in keyword_table.cpp.
 namespace bw::gsd {
 
 struct Range {
@@ -89,8 +89,8 @@ struct Keyword {
     std::string name;
     Key key = Key::Other;
     Shape shape = Shape::Nothing;
-    Range range{};                ///< of a number, or of a text's length
-    std::optional<Range> index{}; ///< of the number in brackets, for a keyword that has one
+    Range range{};                ///< The limits of a number, or of a text's length.
+    std::optional<Range> index{}; ///< The limits of the number in brackets, if the keyword has one.
     Scope scopes = Scope::Top;    ///< where it may stand
     Scope opens = Scope::None;
     bool closes = false;     ///< ends the block that it stands in
@@ -99,15 +99,15 @@ struct Keyword {
     Audience audience = Audience::All;
     std::optional<Obligation> obligation{};
     std::string_view needs{};       ///< the keyword that must not be 0 when this one is not
-    std::string_view rateName{};    ///< for one of a family with a member for each rate: "1.5M"
-    std::optional<BaudRate> rate{}; ///< the same, unless it is 31.25 kbit/s, which no UART speaks
-    std::string_view correctName{}; ///< for a spelling that is only tolerated
+    std::string_view rateName{};    ///< The rate in the name of a keyword that exists once per baud rate: "1.5M".
+    std::optional<BaudRate> rate{}; ///< The rate that `rateName` names. Empty for 31.25 kbit/s, which no UART supports.
+    std::string_view correctName{}; ///< The right spelling, if this one is only tolerated.
     std::string_view help{};
 };
 
 std::span<const Keyword> keywords();
 
-/// Whatever the letter case, and with a blank taken for an underscore.
+/// Looks up a keyword. It ignores letter case, and takes a blank for an underscore.
 const Keyword* findKeyword(std::string_view name);
 
 } // namespace bw::gsd

@@ -16,15 +16,15 @@ public:
     /// The text must outlive the parser and its statements.
     explicit Parser(std::string_view text);
 
-    /// Valid until the next call; null at the end.
+    /// Returns the next statement, or null at the end. The statement is valid until the next call.
     const Statement* next();
 
-    /// Without one, the whole text is read.
+    /// Returns the place of the "#Profibus_DP" marker. If there is none, the whole text is read.
     std::optional<Span> marker() const { return marker_; }
-    /// Once the statements have run out: the "#" line that has ended them, if one has, and where they end.
+    /// Returns the "#" line that ended the DP part, if any. This and `end` are valid once `next` has returned null.
     std::optional<Span> nextSection() const { return nextSection_; }
     std::uint32_t end() const { return static_cast<std::uint32_t>(text_.size()); }
-    /// The blocks that something else than their terminator has ended.
+    /// Returns the blocks that ended without their terminating keyword.
     const std::vector<OpenBlock>& unclosed() const { return unclosed_; }
 
 private:

@@ -9,7 +9,8 @@ namespace {
 
 using Values = std::span<const Value>;
 
-/// Of a text or a run of bytes. Four times the longest that is legal, so the checks still find it too long.
+/// The most that is kept of a text or a list of bytes. It is four times the legal maximum, so the checks still find the
+/// value too long.
 constexpr std::size_t kLongestValue = 1024;
 
 /// Keeps a wild number from overflowing what is calculated with it, while it stays outside every legal range.
@@ -68,7 +69,7 @@ void setType(Parameter& parameter, const Statement& statement) {
         parameter.bits = last - first + 1;
     }
     if (const Values values = statement.values; !values.empty()) {
-        // A range where the default should be gives both.
+        // A range in the place of the default gives both the default and the allowed values.
         parameter.defaultValue = values.front().number();
         parameter.allowed = allowedOf(values.subspan(values.front().isNumber() ? 1 : 0));
     }

@@ -4,7 +4,7 @@
 
 namespace bw::gsd {
 
-/// Builds a device from statements. It takes what makes sense and passes over the rest without a word.
+/// Builds a device from statements. It silently skips what it cannot use; the validator reports that.
 class DeviceBuilder {
 public:
     void add(const Statement& statement);

@@ -11,7 +11,7 @@ struct Finding {
     Severity severity{};
     Span span{};
     std::string message{};
-    int more = 0; ///< how many others of its rule and severity were only counted
+    int more = 0; ///< How many further findings of this rule and severity were counted but not listed.
 };
 
 /// Gathers findings. Past a limit for each rule it only counts them, and spares the work of putting them into words.
@@ -26,7 +26,7 @@ public:
         addFor(true, rule, span, pattern, std::forward<Values>(values)...);
     }
 
-    /// Unless it `matters` to what the device is sent, an error is only a warning.
+    /// Adds a finding. An error becomes a warning unless `matters` says that it affects what the device is sent.
     template <class... Values>
     void addFor(bool matters, Rule rule, Span span, fmt::format_string<Values...> pattern, Values&&... values) {
         if (Finding* finding = open(rule, matters, span)) {
@@ -34,7 +34,7 @@ public:
         }
     }
 
-    /// In the order of the file.
+    /// Hands over the findings, sorted by their place in the file.
     std::vector<Finding> take();
 
 private:

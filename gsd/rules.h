@@ -5,8 +5,8 @@
 /// What the validator can find. docs/gsd-rules.md lists the same rules.
 namespace bw::gsd {
 
-/// An error means that the device cannot be configured rightly. A warning is a fault that costs less than that, or
-/// that tools treat differently. A note is a harmless habit.
+/// An error means that the device cannot be configured correctly. A warning is a lesser fault, or one that
+/// configuration tools treat differently. A note is harmless.
 enum class Severity : std::uint8_t { Error, Warning, Note };
 
 enum class Rule : std::uint8_t {
@@ -28,13 +28,13 @@ enum class Rule : std::uint8_t {
 
 struct RuleInfo {
     Rule rule;
-    std::string_view name; ///< scripts rely on it
+    std::string_view name; ///< Must not change, because users' scripts rely on it.
     /// An error is only a warning at a keyword that has no bearing on what is sent to the device.
     Severity severity;
     std::string_view meaning;
 };
 
-/// In the order of Rule.
+/// Returns all rules, in the order of the Rule enum.
 std::span<const RuleInfo> rules();
 
 inline const RuleInfo& infoOf(Rule rule) {

@@ -28,12 +28,12 @@ struct Value {
     bool afterComma = false;
     Span span{};
     Range range{};          ///< both ends are equal for a number
-    std::string_view raw{}; ///< of a text: what stands between the quotes
+    std::string_view raw{}; ///< For a text, the characters between the quotes.
 
     bool isNumber() const { return kind == Kind::Number; }
     bool isText() const { return kind == Kind::Text || kind == Kind::OpenText; }
     std::int64_t number() const { return range.min; }
-    /// Without continuation marks, and without the blanks that many files pad their texts with.
+    /// Returns the text without continuation marks, and without the blanks that many files pad their texts with.
     std::string text() const;
 };
 
@@ -45,7 +45,7 @@ struct Statement {
     std::optional<Value> index{};
     bool hasEquals = false;
     std::vector<Value> values{};
-    std::optional<Span> strayComma{}; ///< one that no value follows
+    std::optional<Span> strayComma{}; ///< A comma that no value follows.
     std::optional<Span> junk{};       ///< the rest of the line, from where it made no sense
     Scope scope = Scope::Top;
 

@@ -13,12 +13,12 @@ struct Validated {
     bool isGsd = false;
     Device device{};
     std::vector<Finding> findings{};
-    bool isOverLimit = false; ///< its one finding names the limit
+    bool isOverLimit = false; ///< The file exceeds a size limit, which the only finding names.
 };
 
 enum class Notes : std::uint8_t { Folded, All };
 
-/// Reads and checks in one pass. `lines` are those of `text`.
+/// Reads and checks a GSD file in one pass. `lines` must have been made from `text`.
 Validated validate(std::string_view text, const Lines& lines, Notes notes);
 
 } // namespace bw::gsd

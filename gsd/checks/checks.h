@@ -5,17 +5,17 @@
 #include "gsd/lines.h"
 #include "gsd/report.h"
 
-/// The parts of the validator. Each message ends by saying what the effect is.
+/// The checks that make up the validator. Each message ends by saying what effect the fault has.
 namespace bw::gsd {
 
-/// What every check works with.
+/// The file being checked, and the report that takes the findings.
 struct Subject {
     std::string_view text;
     const Lines& lines;
     Report& report;
 
     std::string_view textOf(Span span) const { return text.substr(span.offset, span.length); }
-    /// The same, cut down to something that fits into a message.
+    /// Returns the text of `span`, shortened to fit into a message.
     std::string_view excerpt(Span span) const;
     int lineOf(Span span) const { return lines.lineOf(span.offset); }
 };
@@ -25,10 +25,10 @@ bool matters(const Keyword& keyword);
 
 void checkLines(const Subject& subject, Span part);
 
-/// One statement of a known keyword, by itself: its form, its values and its index.
+/// Checks the form, values and index of one statement with a known keyword, without regard to other statements.
 void checkStatement(const Subject& subject, const Statement& statement);
 
-/// `start` is where to report what is missing.
+/// Missing keywords are reported at `start`.
 void checkStation(const Subject& subject, const Device& device, Span start);
 void checkParameters(const Subject& subject, const Device& device);
 void checkModules(const Subject& subject, const Device& device, Span start);

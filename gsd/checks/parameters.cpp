@@ -33,7 +33,8 @@ void checkDefinition(const Subject& subject, const Device& device, const Paramet
     const Range capacity = parameter.capacity();
     const auto& ranges = parameter.allowed.ranges;
     const bool reversed =
-        std::ranges::any_of(ranges, [](Range range) { return range.min > range.max; }); // reported as such
+        // A reversed range has its own finding.
+        std::ranges::any_of(ranges, [](Range range) { return range.min > range.max; });
     if (!capacity.contains(parameter.defaultValue)) {
         subject.report.add(Rule::DefaultWidth, parameter.typeSpan,
                            "The default {} is outside the {} to {} that its bits hold, so another value is sent.",

@@ -184,7 +184,7 @@ private:
                 Rule::DefaultMissing, values_.front().span,
                 "The default is missing before the range. Its lower end is taken; other tools may refuse the file.");
         }
-        // A limit that is too generous does no harm: those of DP itself still hold.
+        // A limit that is too high does no harm, because DP's own limits still apply.
         const bool isLimit = keyword_.name.starts_with("Max_");
         for (const Value& value : values_) {
             if (!isNumeric(value)) {

@@ -58,7 +58,7 @@ bool StructureCheck::isRestOfAList(const Statement& statement, bool afterComma) 
 }
 
 void StructureCheck::addUnknown(const Statement& statement) {
-    constexpr int kMostLookedUp = 200; // the search for a near one is slow
+    constexpr int kMostLookedUp = 200; // The search for a similar keyword is slow.
     if (statement.name.empty() ||
         !(statement.hasEquals || statement.span.length == statement.name.size() || !statement.junk)) {
         subject_.report.add(
@@ -91,7 +91,7 @@ void StructureCheck::checkPlace(const Statement& statement) {
     const Keyword& keyword = *statement.keyword;
     const bool inPlace = includes(keyword.scopes, statement.scope);
     if (inPlace && (keyword.closes || keyword.opens != Scope::None)) {
-        // If their block was never closed, that is their one fault.
+        // If the block was never closed, that alone is reported, and not each keyword that ended up inside it.
         for (const Stray& stray : std::exchange(strays_, {})) {
             if (stray.scope == statement.scope) {
                 reportMisplaced(stray, "It is taken for the whole device, and other tools may not.");
@@ -132,7 +132,8 @@ void StructureCheck::noteUse(const Statement& statement) {
             uses_[0].push_back({&keyword, values.front().number(), statement.span, {}});
         }
     } else if (keyword.shape == Shape::DataType) {
-        static const Keyword* const anyType = findKeyword("Unsigned8"); // a parameter has only one
+        // A parameter has one data type, so all type keywords count as the same keyword.
+        static const Keyword* const anyType = findKeyword("Unsigned8");
         uses_.at(depth).push_back({anyType, 0, statement.span, statement.span});
     } else if (!keyword.repeatable && !keyword.closes) {
         uses_.at(depth).push_back(

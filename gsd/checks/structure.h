@@ -4,8 +4,8 @@
 
 namespace bw::gsd {
 
-/// Follows the statements in order: unknown and misplaced keywords, doubles, and what belongs to another revision or
-/// kind of station.
+/// Goes through the statements in order. It reports keywords that are unknown, misplaced or repeated, or that belong to
+/// another GSD revision or kind of station.
 class StructureCheck {
 public:
     explicit StructureCheck(const Subject& subject) : subject_(subject), firstUses_(keywords().size()) {}
@@ -37,11 +37,11 @@ private:
     void reportDoubles(std::vector<Use>& uses);
 
     const Subject& subject_;
-    std::array<std::vector<Use>, 3> uses_; ///< of the open blocks, from the outermost
-    std::vector<Stray> strays_;            ///< the device's keywords in the block that is open
+    std::array<std::vector<Use>, 3> uses_; ///< The keywords used in each open block, outermost block first.
+    std::vector<Stray> strays_;            ///< The device-level keywords found inside the open block.
     bool endedInComma_ = false;
     bool moduleHasReference_ = false;
-    std::vector<Span> firstUses_; ///< by keyword
+    std::vector<Span> firstUses_; ///< Where each keyword is first used.
     int unknownKeywords_ = 0;
 };
 

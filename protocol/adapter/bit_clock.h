@@ -6,14 +6,14 @@
 
 namespace bw::adapter {
 
-/// Real time in bit times, from the clock's making.
+/// Measures real time in bit times, starting when the clock is constructed.
 class BitClock {
 public:
     explicit BitClock(BaudRate rate) : rate_(rate) {}
 
     BitTime now() const { return skipped_ + toBitTime(std::chrono::steady_clock::now() - start_, rate_); }
 
-    /// Makes it `time` now, for a simulation that has run ahead or cannot keep up.
+    /// Sets the clock to `time`, for a simulation that has run ahead or cannot keep up.
     void set(BitTime time) { skipped_ += time - now(); }
 
     /// How long it is until `time`, but no longer than `limit`.

@@ -10,7 +10,7 @@ namespace bw::adapter {
 /// Returns nothing on a timeout and on an error alike: ask the device which it was.
 Bytes readFrom(QIODevice& device, std::chrono::microseconds timeout);
 
-/// Whether all was handed to the system.
+/// Returns whether all bytes were handed to the operating system.
 bool writeTo(QIODevice& device, ByteView bytes);
 
 } // namespace bw::adapter

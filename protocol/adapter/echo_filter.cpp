@@ -31,7 +31,7 @@ void EchoFilter::take(std::uint8_t byte, BitTime now, Bytes& passed) {
         return;
     }
     held_.push_back(byte);
-    // Echoes come in order, so a telegram that these bytes are not the start of will have none.
+    // Echoes come in order. If the held bytes do not match the start of the oldest telegram, its echo will not come.
     while (!sent_.empty() && std::ranges::mismatch(held_, sent_.front().telegram).in1 != held_.end()) {
         sent_.pop_front();
     }

@@ -8,8 +8,8 @@
 
 namespace bw::adapter {
 
-/// Takes our own telegrams out of what an adapter receives, for those that hear themselves. Only a whole, exact copy
-/// is taken, so it is harmless on the others.
+/// Removes the echo of our own telegrams from what an adapter receives. Only a whole, exact copy is removed, so the
+/// filter is harmless on adapters that do not echo.
 class EchoFilter {
 public:
     /// `patience` is how long after a telegram's end its echo may arrive.
@@ -17,14 +17,15 @@ public:
 
     void noteSent(ByteView telegram, BitTime now);
 
-    /// Returns what is certainly no echo. Call it without bytes, too: what it holds back is let go in time.
+    /// Returns the bytes that are certainly not an echo. Call it also when nothing was received, so that bytes held
+    /// back are released in time.
     Bytes filter(ByteView received, BitTime now);
 
-    /// When held bytes will be let go.
+    /// Returns when the bytes held back will be released.
     BitTime deadline() const { return held_.empty() ? kNever : sent_.front().expiry; }
 
-    /// How long after its end on the wire the last telegram's echo was whole; empty if none has come since the last
-    /// call.
+    /// Returns the time from the end of our last telegram on the wire until its echo was complete. Empty if no echo has
+    /// come since the last call.
     std::optional<BitTime> takeDelay() { return std::exchange(delay_, std::nullopt); }
 
 private:
@@ -39,7 +40,7 @@ private:
     BitTime patience_;
     std::deque<Sent> sent_;
     std::optional<BitTime> delay_;
-    Bytes held_; ///< matches the start of the oldest telegram
+    Bytes held_; ///< Received bytes that match the start of the oldest telegram in `sent_`.
 };
 
 } // namespace bw::adapter

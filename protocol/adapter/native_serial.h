@@ -5,7 +5,7 @@
 class QAbstractSocket;
 class QSerialPort;
 
-/// What Qt cannot do. There is one implementation for Linux and one for every other system.
+/// Port functions that Qt lacks. There is one implementation for Linux and one for all other systems.
 namespace bw::adapter::native {
 
 /// The rate that the driver has really set, if the system tells.
@@ -17,10 +17,12 @@ bool makeLowLatency(const QSerialPort& port);
 /// Makes a character with a wrong parity bit arrive as 00, which spoils its frame. QSerialPort lets it pass.
 void checkParity(const QSerialPort& port);
 
-/// Makes a server that has lost its power show as gone within seconds. The system's default is two hours.
+/// Turns on TCP keep-alive, to notice a server that has lost power. On Linux that takes seconds; other systems keep
+/// their default of about two hours.
 void watchForSilence(QAbstractSocket& socket);
 
-/// As Port has them. QSerialPort waits in whole milliseconds, and its buffers double the time of a short exchange.
+/// Implement Port::read and Port::write. QSerialPort's own functions wait in whole milliseconds, and their buffers
+/// double the time of a short exchange.
 PortResult<Bytes> read(QSerialPort& port, std::chrono::microseconds timeout);
 PortResult<void> write(QSerialPort& port, ByteView bytes);
 
@@ -32,7 +34,7 @@ struct Pty {
     QString name;               ///< the end that another program opens as a serial port
 };
 
-/// What nobody reads from it is dropped, as on a cable.
+/// Opens a pseudo-terminal. Data that nobody reads from it is dropped, as on a cable.
 PortResult<Pty> openPty();
 
 } // namespace bw::adapter::native

@@ -38,7 +38,7 @@ PortResult<Bytes> readWithin(int descriptor, std::chrono::microseconds timeout) 
     }
     std::array<std::uint8_t, 4096> buffer;
     const ssize_t count = ::read(descriptor, buffer.data(), buffer.size());
-    if (count == 0) { // ready and empty is a hang-up
+    if (count == 0) { // A port that is ready but has no data has hung up.
         return std::unexpected(PortError{PortError::Cause::Lost, qt_error_string(ENODEV)});
     }
     if (count < 0 && errno != EAGAIN && errno != EINTR) {
@@ -84,7 +84,8 @@ public:
 
     PortResult<void> write(ByteView bytes) override {
         if (::write(ours_.number(), bytes.data(), bytes.size()) != std::ssize(bytes)) {
-            ::ioctl(theirs_->number(), TCFLSH, TCIFLUSH); // nobody is reading, and old traffic would mislead the next
+            // Nobody is reading, and old traffic would mislead the next reader.
+            ::ioctl(theirs_->number(), TCFLSH, TCIFLUSH);
         }
         return {};
     }

@@ -12,7 +12,7 @@ std::optional<std::int64_t> actualRate(const QSerialPort& /*port*/) {
 }
 
 bool makeLowLatency(const QSerialPort& /*port*/) {
-    return false; // on Windows it is a setting of the driver
+    return false; // On Windows, the latency is a setting of the driver.
 }
 
 void checkParity(const QSerialPort& /*port*/) {}

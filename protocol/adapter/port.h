@@ -23,7 +23,7 @@ struct PortError {
     };
 
     Cause cause = Cause::Other;
-    QString detail{}; ///< the system's words; for RateRefused the rate that the port really has, if it tells
+    QString detail{}; ///< The system's error text. For RateRefused it is the port's actual rate, if known.
 };
 
 template <class T>
@@ -37,7 +37,7 @@ public:
     Port& operator=(const Port&) = delete;
     virtual ~Port() = default;
 
-    /// Returns what has arrived, waiting for `timeout` at the most if that is nothing yet.
+    /// Returns the bytes that have arrived. If there are none yet, it waits for at most `timeout`.
     virtual PortResult<Bytes> read(std::chrono::microseconds timeout) = 0;
     virtual PortResult<void> write(ByteView bytes) = 0;
 
@@ -45,12 +45,13 @@ public:
     virtual std::chrono::microseconds latency() const = 0;
 };
 
-/// What a USB adapter in low-latency mode needs for the way out and back.
+/// The round-trip latency of a USB adapter in low-latency mode.
 constexpr std::chrono::milliseconds kLowLatency{2};
-/// The same with the 16 ms timer that FTDI adapters start with. It stands for every port whose latency is unknown.
+/// The round-trip latency with the default 16 ms timer of FTDI adapters. It is assumed for every port whose latency is
+/// unknown.
 constexpr std::chrono::milliseconds kUsualLatency{18};
 
-/// The slot time that a master behind such a port can work with.
+/// Returns the slot time that a master needs on a port with this latency.
 BitTime slotTimeFor(std::chrono::microseconds latency, BaudRate rate);
 
 } // namespace bw::adapter

@@ -7,7 +7,7 @@ namespace bw::adapter {
 PortDriver::PortDriver(std::unique_ptr<Port> port, BaudRate rate, BitTime slotTime)
     : port_(std::move(port)),
       clock_(rate),
-      // Generous: a late echo that got through would look like another station at our address.
+      // The wait is generous, because a late echo that got through would look like another station at our address.
       echo_(std::max(slotTime, slotTimeFor(kUsualLatency, rate)) * 4) {}
 
 PortResult<void> PortDriver::turn(Station& station, std::chrono::microseconds limit) {

@@ -10,7 +10,7 @@ namespace bw::adapter {
 /// Runs a station on a port, in real time.
 class PortDriver {
 public:
-    /// `slotTime` tells of a port that is later than any usual one.
+    /// Pass `slotTime` for a port with unusually high latency. It lengthens the wait for echoes.
     PortDriver(std::unique_ptr<Port> port, BaudRate rate, BitTime slotTime = {});
 
     /// Waits until something is received or due, but for `limit` at the most, and lets the station act on it.

@@ -17,7 +17,7 @@ using Cause = PortError::Cause;
 class SerialPort final : public Port {
 public:
     PortResult<void> open(const QString& name, BaudRate rate) {
-        // All before open(): a pty refuses parity afterwards.
+        // Everything is set before open(), because a pty refuses parity afterwards.
         port_.setPortName(name);
         port_.setBaudRate(bitsPerSecond(rate));
         port_.setDataBits(QSerialPort::Data8);
@@ -28,7 +28,7 @@ public:
             return std::unexpected(PortError{causeOfFailedOpen(name), port_.errorString()});
         }
 
-        // Some drivers keep their old rate without a word. PROFIBUS allows 0.3 %.
+        // Some drivers silently keep their old rate. PROFIBUS allows a deviation of 0.3 %.
         const auto actual = native::actualRate(port_);
         if (actual && std::abs(*actual - bitsPerSecond(rate)) * 1000 > std::int64_t{3} * bitsPerSecond(rate)) {
             return std::unexpected(PortError{Cause::RateRefused, QString::number(*actual)});

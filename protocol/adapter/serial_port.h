@@ -12,10 +12,10 @@ struct PortInfo {
     bool usb = false;
 };
 
-/// USB adapters first.
+/// Lists the serial ports, USB adapters first.
 std::vector<PortInfo> listSerialPorts();
 
-/// Opens it as 8E1 without flow control, and sends nothing.
+/// Opens the port as 8E1 without flow control. It sends nothing.
 PortResult<std::unique_ptr<Port>> openSerialPort(const QString& name, BaudRate rate);
 
 } // namespace bw::adapter

@@ -12,7 +12,8 @@ struct TcpService {
     std::uint16_t number = 0;
 };
 
-/// Plays a serial server on the loopback interface, for one client at a time. With 0, the system picks the number.
+/// Acts as a serial server on the loopback interface, for one client at a time. If `number` is 0, the system picks the
+/// TCP port.
 PortResult<TcpService> serveTcp(std::uint16_t number);
 
 } // namespace bw::adapter

@@ -36,7 +36,7 @@ std::optional<BaudRate> baudRateOf(std::int64_t bitsPerSecond);
 /// Reads "19200", "19.2k", "1.5M" and "1,5 Mbit/s".
 std::optional<BaudRate> parseBaudRate(std::string_view text);
 
-/// "19.2 kbit/s"
+/// Returns a text such as "19.2 kbit/s".
 std::string_view nameOf(BaudRate rate);
 
 /// Both conversions round up: a time is never shorter than was asked for.

@@ -21,7 +21,7 @@ void append(Bytes& to, ByteView more);
 /// Words are big-endian everywhere on PROFIBUS.
 void appendWord(Bytes& to, std::uint16_t word);
 
-/// The lowest `length` bytes of a number.
+/// Appends the lowest `length` bytes of a number, most significant first.
 void appendNumber(Bytes& to, std::uint64_t number, int length);
 std::uint64_t numberOf(ByteView bytes);
 
@@ -38,7 +38,7 @@ constexpr std::uint32_t mirrored(std::uint32_t value, int width) {
     return turned;
 }
 
-/// "0A 35"
+/// Formats bytes as in "0A 35".
 std::string toHex(ByteView bytes);
 
 /// Reads "0A 35", "0a35" and "0x0A, 0x35" alike.

@@ -13,7 +13,7 @@ public:
     Station& operator=(const Station&) = delete;
     virtual ~Station() = default;
 
-    /// Characters sent by others, in pieces of any size. The last of them ended at `now`.
+    /// Takes characters that others sent, in pieces of any size. The last character ended at `now`.
     virtual void receive(ByteView bytes, BitTime now) = 0;
 
     /// Does what is due, and returns the telegram that starts at `now`, or nothing.

@@ -5,7 +5,7 @@
 #include <optional>
 #include <utility>
 
-#ifndef Q_MOC_RUN // it cannot read this header of GCC 12
+#ifndef Q_MOC_RUN // Qt's moc cannot parse this header of GCC 12.
 #include <coroutine>
 #include <variant>
 #endif

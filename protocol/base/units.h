@@ -23,7 +23,7 @@ constexpr BitTime operator""_bits(unsigned long long bits) {
     return {static_cast<std::int64_t>(bits)};
 }
 
-/// The deadline of a station that waits for nothing. It leaves room to be added to.
+/// The deadline of a station that waits for nothing. Times can be added to it without overflow.
 constexpr BitTime kNever{std::numeric_limits<std::int64_t>::max() / 4};
 
 /// Start bit, eight data bits, even parity, stop bit.

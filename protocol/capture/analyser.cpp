@@ -76,7 +76,7 @@ void Analyser::noteGarbage(const Telegram& telegram) {
 
 void Analyser::endCycle() {
     const auto cycle = std::exchange(cycle_, std::nullopt);
-    // A master that does not repeat has understood the answer that was garbage here.
+    // If the master does not repeat, it understood the answer that reached us as garbage.
     if (!cycle || cycle->isAnswered || (cycle->isGarbled && cycle->repeats == 0)) {
         return;
     }
@@ -107,7 +107,8 @@ void Analyser::noteToken(const Telegram& token) {
         return;
     }
     isRepeatingToken_ = false;
-    if (!isAgain && holder && holder != token.source && token.source == token.destination) { // a claim
+    // The sender has claimed the token.
+    if (!isAgain && holder && holder != token.source && token.source == token.destination) {
         statistics_.stations[*holder].tokensLost.add(token.number);
         std::ranges::for_each(timers_, [](Timers& timers) { timers.token.reset(); });
     }
@@ -160,7 +161,7 @@ void Analyser::noteDpRequest(const Telegram& request, StationRecord& slave) {
     const Time now = statistics_.last;
     if (request.service == Service::DataExchange) {
         slave.master = request.source;
-        // In Clear, a fail-safe slave gets none.
+        // In Clear, a fail-safe slave is sent no outputs, so the known length is kept.
         slave.outputBytes = request.data().empty() ? slave.outputBytes.value_or(0) : request.data().size();
         if (const auto before = request.has(Summary::Repeat) ? std::nullopt : std::exchange(timers.exchange, now);
             before && slave.isExchanging) {
@@ -252,7 +253,7 @@ void Analyser::noteDiagnosis(const Telegram& reply, StationRecord& slave) {
     if (diagnosis.has(Flag::PrmReq)) {
         slave.isExchanging = false;
     }
-    // A fault from before this start-up is no news.
+    // A fault counts once per start-up. One left over from an earlier start-up is ignored.
     if (refuses && std::exchange(timers.isStarting, false)) {
         slave.refusedStarts.add(reply.number);
         slave.refusingDiagnosis = slave.diagnosis;

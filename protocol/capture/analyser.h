@@ -24,9 +24,9 @@ private:
 
     struct Timers {
         std::optional<Time> exchange{};
-        std::optional<Time> fed{}; ///< its watchdog
+        std::optional<Time> fed{}; ///< When its master last sent it a request, which restarts its watchdog.
         std::optional<Time> token{};
-        bool isStarting = false; ///< it has been sent parameters, and not yet shown what it makes of them
+        bool isStarting = false; ///< The slave was sent Set_Prm or Chk_Cfg, and has not yet accepted or refused it.
     };
 
     void noteTime(const Telegram& telegram);

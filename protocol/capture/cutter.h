@@ -6,7 +6,7 @@
 
 namespace bw::capture {
 
-/// Cuts what an adapter delivers into packets. No byte is lost: what is no frame comes as one packet of garbage.
+/// Cuts what an adapter delivers into packets. No byte is lost: bytes that form no frame come as a packet of garbage.
 class Cutter {
 public:
     /// `patience` is the longest gap between two pieces of one frame. `origin` is the time of bit time zero.
@@ -28,14 +28,14 @@ private:
     Time origin_;
     PacketSink sink_;
     fdl::Framer framer_;
-    std::size_t held_ = 0; ///< by the framer
+    std::size_t held_ = 0; ///< How many bytes the framer holds.
     BitTime lastEnd_;
     BitTime deliveredUntil_;
     Bytes garbage_;
     BitTime garbageStart_;
 };
 
-/// The same for bytes that are known to be whole: a packet of a file, or a burst of a log.
+/// Cuts bytes into frames and garbage when no more will follow, as with a packet of a file or a burst of a log.
 void split(const Packet& packet, const PacketSink& sink);
 
 } // namespace bw::capture

@@ -36,7 +36,7 @@ Service fdlServiceOf(Function function) {
     return Service::Unknown;
 }
 
-/// By the SAPs of the slave and of the master.
+/// Identifies a DP service by the SAPs of the slave and the master.
 std::optional<Service> dpServiceAt(std::optional<Sap> slave, std::optional<Sap> master) {
     const auto service = dp::serviceAt(slave);
     if (!service || (master && (master != dp::kMasterSap || !slave))) {
@@ -109,7 +109,7 @@ std::optional<Service> serviceOfPdu(const Frame& frame, std::optional<Sap> ofMas
     return ofDpv1 ? ofDpv1 : lliServiceOf(frame);
 }
 
-/// Keeps the new data, and says whether it is the old.
+/// Stores `data` in `old`, and returns whether the two were equal.
 bool isUnchanged(Bytes& old, ByteView data) {
     if (std::ranges::equal(old, data)) {
         return true;
@@ -181,7 +181,8 @@ bool Decoder::isRepeat(const Frame& frame, ByteView raw) const {
     if (lastRequest_ == std::array{frame.source.value(), frame.destination.value(), frame.control.bits}) {
         return true;
     }
-    // Its first try may be the garbage just before it. Requests to two stations differ in at least two bytes.
+    // The garbage just before this request may be its first try. Requests to different stations differ in at least two
+    // bytes.
     int differences = damagedRequest_.size() == raw.size() ? 0 : 2;
     for (std::size_t index = 0; index < raw.size() && differences < 2; ++index) {
         differences += raw[index] != damagedRequest_[index] ? 1 : 0;

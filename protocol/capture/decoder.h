@@ -6,7 +6,8 @@
 
 namespace bw::capture {
 
-/// Tells what each packet is: it pairs replies with requests, and polls with what they ask after.
+/// Identifies the service of each packet. It pairs replies with requests, and polls with the request whose answer they
+/// fetch.
 class Decoder {
 public:
     /// The telegram points into the packet.
@@ -27,13 +28,13 @@ private:
 
     std::int64_t count_ = 0;
     std::optional<Summary> open_;                            ///< the request that may be answered next
-    std::optional<std::array<std::uint8_t, 3>> lastRequest_; ///< its addresses and its FC byte
+    std::optional<std::array<std::uint8_t, 3>> lastRequest_; ///< The addresses and FC byte of the last request.
     Bytes damagedRequest_;
     std::array<Partner, Address::kCount> partners_;
     Bytes control_;
 };
 
-/// The PDU of FMS or FMA7 in the data of an LLI PDU; empty if it has none.
+/// Returns the FMS or FMA7 PDU inside an LLI PDU, or an empty view if there is none.
 ByteView userPduIn(ByteView lliPdu);
 
 } // namespace bw::capture

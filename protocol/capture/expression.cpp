@@ -27,7 +27,7 @@ Value ofFrame(Field field, const Telegram& telegram) {
                               : sap.transform([](Sap it) { return std::int64_t{it.value()}; });
 }
 
-/// Empty where the telegram has no such thing.
+/// Returns the value of a field, or nothing if the telegram does not have that field.
 Value valueOf(Field field, const Node& node, const Telegram& telegram) {
     switch (field) {
     case Field::Source: return addressOf(telegram.source);
@@ -63,7 +63,7 @@ bool compares(Field field, const Node& node, const Telegram& telegram) {
     }
 }
 
-/// For != it gives what == would.
+/// Evaluates a comparison. It treats != as ==, and the caller negates the result.
 bool test(const Node& node, const Telegram& telegram) {
     switch (node.field) {
     case Field::Station: return compares(Field::Source, node, telegram) || compares(Field::Destination, node, telegram);

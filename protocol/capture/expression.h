@@ -25,7 +25,7 @@ public:
 
         Kind kind;
         std::size_t position; ///< in bytes
-        std::string word;     ///< what stands there; empty at the end
+        std::string word;     ///< The word at `position`. Empty at the end of the text.
         std::vector<std::string_view> choices{};
     };
 
@@ -55,7 +55,7 @@ public:
         Field field{};
         std::int64_t value = 0;
         std::int64_t mask = -1;
-        std::size_t index = 0; ///< of a data byte
+        std::size_t index = 0; ///< The index of the data byte to compare.
         Bytes bytes{};
         std::vector<Node> operands{};
     };
@@ -63,9 +63,9 @@ public:
     static constexpr std::size_t kLongestText = 4096;
     static constexpr int kDeepestNesting = 32;
 
-    /// An empty one holds for every telegram.
+    /// Parses a condition. An empty text matches every telegram.
     static std::expected<Expression, Error> parse(std::string_view text);
-    /// In the order of Field.
+    /// Returns the names of the fields, in the order of the Field enum.
     static std::span<const std::string_view> fieldNames();
 
     bool isEmpty() const { return !root_; }

@@ -54,7 +54,8 @@ std::optional<std::pair<Time, std::size_t>> timeAt(std::string_view text) {
     return std::pair(rest.starts_with("ms") || rest.starts_with(" ms") ? time / 1000 : time, text.size() - rest.size());
 }
 
-/// Takes the first time stamp off the line, with whatever stands before it unless it ends the line.
+/// Removes the first time stamp from the line and returns it. The text before it is removed too, unless the time stamp
+/// ends the line.
 std::optional<Time> takeTime(std::string_view& line) {
     for (std::size_t start = 0; start < line.size(); ++start) {
         const bool startsWord = start == 0 || std::string_view(" \t[(<=,;T+\"").contains(line[start - 1]);
@@ -102,7 +103,7 @@ std::size_t unfinishedIn(ByteView bytes) {
     return bytes.size();
 }
 
-/// Leaves the frame that has begun.
+/// Passes the complete frames in `burst` to `sink`, and leaves an unfinished frame in `burst`.
 void passWholeFrames(Bytes& burst, Packet packet, const PacketSink& sink) {
     if (const std::size_t done = burst.size() - unfinishedIn(burst); done > 0) {
         packet.bytes = ByteView(burst).first(done);

@@ -10,7 +10,7 @@ constexpr std::size_t kLongestHexLine = std::size_t{16} << 20;
 struct HexLine {
     Bytes bytes{};
     std::optional<Time> time{};
-    bool isReadable = true; ///< false if it has words, and no bytes that can be told from them
+    bool isReadable = true; ///< False if the line has text in which no bytes can be recognised.
 };
 
 /// Bytes may be written `68`, `0x68`, `68h` or `\x68`, in either case, with blanks, commas or nothing between them.
@@ -19,11 +19,12 @@ HexLine readHexLine(std::string_view line);
 
 struct HexLogFacts {
     std::int64_t linesWithBytes = 0;
-    bool isTimed = false; ///< every one of them has a time stamp
+    bool isTimed = false; ///< Every line with bytes has a time stamp.
     std::vector<int> unreadable{};
 };
 
-/// A frame may run over several lines, and a line may hold several frames. It ends early when `goesOn` says no.
+/// Reads a hex log into `sink`. A frame may span several lines, and a line may hold several frames. Reading stops when
+/// `goesOn` returns false.
 HexLogFacts readHexLog(std::string_view text, const PacketSink& sink, const std::function<bool(double done)>& goesOn);
 
 } // namespace bw::capture

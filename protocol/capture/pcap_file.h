@@ -7,32 +7,33 @@
 
 struct pcap_dumper;
 
-/// Capture files through libpcap. Paths are in the encoding of the C library.
+/// Reads and writes capture files through libpcap. Paths are in the encoding of the C library.
 namespace bw::capture {
 
 constexpr int kProfibusLinkType = 257;
 
-/// By the first four bytes.
+/// Whether the first four bytes of a file mark it as a capture file that libpcap reads.
 bool isPcap(ByteView start);
 
 struct PcapFacts {
     int linkType = 0;
     std::int64_t packets = 0;
     std::int64_t shortened = 0; ///< packets of which only a part was kept
-    std::string breakOff{};     ///< libpcap's words, if the file could not be read to its end
+    std::string breakOff{};     ///< The error text of libpcap, if the file could not be read to its end.
 };
 
-/// pcap or pcapng. It reads no packet of another link type, and ends early when `goesOn` says no.
+/// Reads a pcap or pcapng file into `sink`. It reads no packets unless the link type is PROFIBUS, and stops when
+/// `goesOn` returns false.
 std::expected<PcapFacts, std::string> readPcap(const std::string& path, const PacketSink& sink,
                                                const std::function<bool(std::int64_t bytes)>& goesOn);
 
-/// A pcap file with times in nanoseconds, a packet for each telegram.
+/// Writes a pcap file with time stamps in nanoseconds and one packet per telegram.
 class PcapWriter {
 public:
     static std::expected<PcapWriter, std::string> create(const std::string& path);
 
     void write(Time time, ByteView bytes);
-    /// Fails, with the system's words, if anything so far could not be written.
+    /// Returns the system's error text if anything so far could not be written.
     std::expected<void, std::string> flush();
     std::int64_t size() const { return size_; }
 

@@ -5,21 +5,22 @@
 
 namespace bw::capture {
 
-/// The telegrams of a store that a filter lets through, as rows. It is worked out in steps, so that a window stays
-/// alive.
+/// The telegrams of a store that pass a filter, as rows. The rows are computed in steps, so that the window stays
+/// responsive.
 class Selection {
 public:
     explicit Selection(const Store& store) : store_(store) {}
 
     void select(Expression filter, bool hidesRoutine);
-    /// After the store has been replaced.
+    /// Starts again from the first telegram. Call it after the store has been replaced.
     void restart();
-    /// Forgets what the store has forgotten, and looks at up to `most` more telegrams. True if none is left.
+    /// Drops the rows that the store no longer has, and filters up to `most` more telegrams. Returns true when all are
+    /// done.
     bool advance(std::int64_t most);
 
     std::int64_t size() const { return takesAll() ? end_ - begin_ : std::ssize(rows_); }
     std::int64_t positionAt(std::int64_t row) const { return takesAll() ? begin_ + row : widened(rows_[row]); }
-    /// Of the first that is not before `position`.
+    /// Returns the first row whose telegram is at or after `position` in the store.
     std::int64_t rowOf(std::int64_t position) const;
     bool takes(const Telegram& telegram) const { return takes(telegram, filter_, hidesRoutine_); }
     static bool takes(const Telegram& telegram, const Expression& filter, bool hidesRoutine) {
@@ -35,7 +36,7 @@ private:
     bool hidesRoutine_ = false;
     std::int64_t begin_ = 0;
     std::int64_t end_ = 0;
-    std::deque<std::uint32_t> rows_; ///< the low bits of their positions
+    std::deque<std::uint32_t> rows_; ///< The low 32 bits of each row's position in the store.
 };
 
 } // namespace bw::capture

@@ -49,54 +49,54 @@ struct Seen {
 
 struct StationRecord {
     std::int64_t sent = 0;
-    std::int64_t asked = 0; ///< by anything but a GAP poll
+    std::int64_t asked = 0; ///< SDA and SRD requests sent to the station. GAP polls do not count.
     std::int64_t answered = 0;
     bool isMaster = false;
-    std::optional<std::uint8_t> master{}; ///< that runs it
+    std::optional<std::uint8_t> master{}; ///< The address of the master that runs this slave.
     bool isExchanging = false;
     std::optional<std::size_t> inputBytes{};
     std::optional<std::size_t> outputBytes{};
 
-    // The counters that technicians know.
+    // The counters that technicians know from other bus analysers.
     Evidence lost{};
     Evidence syncs{};
     Evidence repeats{};
     std::int64_t longestRepeats = 0;
-    Evidence illegals{}; ///< in the place of its answer
+    Evidence illegals{}; ///< Garbage in the place of the station's answer.
     Evidence refusals{};
     std::int64_t diagnoses = 0;
     Span cycle{}; ///< from one Data_Exchange to the next
 
     Evidence unanswered{};
     bool isSilent = false;          ///< the last request had no readable answer
-    std::int64_t repeatsInVain = 0; ///< those that ended in silence
+    std::int64_t repeatsInVain = 0; ///< Repeats of requests that got no answer at all.
     Evidence doubleAnswers{};       ///< a second reply to one request
     Evidence refusedStarts{};
     Evidence refusedExchanges{};
     fdl::Status refusal{};
-    bool isRefusing = false; ///< its start or the exchange, and has not exchanged data since
-    Time longestNeglect{};   ///< between two requests of its master, once it has parameters
+    bool isRefusing = false; ///< The slave refused its start-up or Data_Exchange, and has not recovered since.
+    Time longestNeglect{};   ///< The longest gap between two requests from its master, once it has parameters.
     std::int64_t neglectedAt = 0;
     Seen diagnosis{};
     Seen refusingDiagnosis{};
-    Seen parameters{};         ///< of a Set_Prm that locks it
-    Seen configuration{};      ///< of Chk_Cfg
-    Seen acceptedParameters{}; ///< the two that it last started with
+    Seen parameters{};         ///< The last Set_Prm that locked the slave.
+    Seen configuration{};      ///< The last Chk_Cfg.
+    Seen acceptedParameters{}; ///< This and `acceptedConfiguration` are from the slave's last successful start-up.
     Seen acceptedConfiguration{};
-    Seen actualConfiguration{}; ///< from Get_Cfg
+    Seen actualConfiguration{}; ///< The last answer to Get_Cfg.
 
-    // Of a master.
+    // The remaining members apply to masters only.
     std::optional<std::uint8_t> successor{};
     Span rotation{};
-    Evidence tokensLost{};   ///< it had the token, or was sent it, and did nothing
-    Evidence clears{};       ///< it went to Clear, or was first heard in it
-    Evidence fallsToClear{}; ///< the same, from Operate
+    Evidence tokensLost{};   ///< The master had the token, or was sent it, and did nothing.
+    Evidence clears{};       ///< The master went to Clear, or was in Clear when first heard.
+    Evidence fallsToClear{}; ///< The master went from Operate to Clear.
     std::optional<bool> isInClear{};
 
     bool isKnown() const { return sent + asked > 0; }
 };
 
-/// The course of things, in at most kMostSlices slices that grow as time goes on.
+/// Errors and cycle times over the whole capture, in at most kMostSlices slices that widen as the capture grows.
 struct Timeline {
     static constexpr std::size_t kMostSlices = 512;
 
@@ -114,33 +114,33 @@ struct Timeline {
 struct Statistics {
     std::int64_t telegrams = 0;
     std::int64_t bytes = 0;
-    std::int64_t checkedFrames = 0; ///< with a checksum, which proves the rate
+    std::int64_t checkedFrames = 0; ///< Frames with a checksum, which prove that the baud rate is right.
     std::int64_t replies = 0;
     std::int64_t garbageBytes = 0;
     std::int64_t glitches = 0;
     Evidence illegals{};
     Bytes firstGarbage{};
-    /// The garbage before the first frame, if it is no more than the rest of one.
+    /// Whether the garbage before the first frame is short enough to be the tail of a frame.
     bool startsMidFrame = false;
     std::optional<Time> first{};
     Time last{};
     bool isTimed = true;
-    std::optional<BaudRate> rate{}; ///< where it is known
+    std::optional<BaudRate> rate{}; ///< Empty unless the baud rate is known.
     std::array<std::int64_t, kBaudRates.size()> rateVotes{};
     std::array<StationRecord, Address::kCount> stations{};
     std::optional<std::uint8_t> tokenHolder{};
     Timeline timeline{};
 
     Time duration() const { return last - first.value_or(last); }
-    /// What times are shown from; empty if there are none.
+    /// Returns the time that displayed times count from. Empty if the capture has no time stamps.
     std::optional<Time> origin() const { return isTimed ? first : std::nullopt; }
-    /// The garbage that a capture begins with is the rest of a telegram, and no fault.
+    /// Counts the illegal telegrams, except for a partial telegram at the start of the capture.
     std::int64_t countedIllegals() const { return illegals.count - (startsMidFrame && isTimed ? 1 : 0); }
-    /// The known one, or else the lowest at which the telegrams fit between their time stamps.
+    /// Returns the known baud rate, or else the lowest at which the telegrams fit between their time stamps.
     std::optional<BaudRate> likelyRate() const;
     /// The share of the time in which characters were on the wire.
     std::optional<double> load() const;
-    /// From the lowest address on.
+    /// Returns the masters in the order in which they pass the token, starting at the lowest address.
     std::vector<std::uint8_t> tokenOrder() const;
 };
 

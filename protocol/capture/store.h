@@ -7,22 +7,22 @@
 
 namespace bw::capture {
 
-/// Telegrams in memory, at 24 bytes each beyond their own. A copy shares all but the last few.
+/// Keeps telegrams in memory, with 24 bytes of overhead each. Copying is cheap, as copies share all full chunks.
 class Store {
 public:
-    /// Beyond `limit` bytes it forgets the oldest.
+    /// Once the store exceeds `limit` bytes, it drops the oldest telegrams.
     explicit Store(std::size_t limit = std::numeric_limits<std::size_t>::max()) : limit_(limit) {}
 
-    /// Numbers must rise.
+    /// Each telegram must have a higher number than the one before.
     void append(const Telegram& telegram);
 
     /// Positions count from the first telegram that was ever appended.
     std::int64_t begin() const { return begin_; }
     std::int64_t end() const { return begin_ + std::ssize(sealed_) * kPerChunk + std::ssize(open_.records); }
     bool empty() const { return begin() == end(); }
-    /// It points into the store, until the next `append`.
+    /// The returned telegram points into the store, and is valid until the next `append`.
     Telegram at(std::int64_t position) const;
-    /// Of the first whose number is not below `number`.
+    /// Returns the position of the first telegram whose number is at least `number`.
     std::int64_t positionOf(std::int64_t number) const;
     std::size_t memory() const { return sealedBytes_ + open_.memory(); }
 
@@ -32,7 +32,7 @@ private:
     struct Record {
         Time time;
         std::uint64_t number : 42; ///< enough for nine months at 12 Mbit/s
-        std::uint64_t end : 22;    ///< of its bytes within the chunk
+        std::uint64_t end : 22;    ///< Where the telegram's bytes end within the chunk.
         Summary summary;
     };
 

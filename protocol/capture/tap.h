@@ -7,10 +7,10 @@
 
 namespace bw::capture {
 
-/// Stands for a station, and lets others hear what it receives and what it sends.
+/// Wraps a station, and lets listeners see what it receives and sends.
 class Tap final : public Station {
 public:
-    /// Is called with no bytes when only time has passed.
+    /// A listener is called with no bytes when only time has passed.
     using Listener = std::function<void(ByteView bytes, BitTime end)>;
     /// The listener is called for as long as this is kept.
     struct [[nodiscard]] Subscription {

@@ -7,19 +7,19 @@
 
 namespace bw::capture {
 
-/// Since 1970, or since whenever a log began to count.
+/// A time stamp, counted from 1970 or from the start of a log's own clock.
 using Time = std::chrono::nanoseconds;
 
-/// One frame, or one run of bytes that is none, with the time of its first character.
+/// One frame or one run of garbage, with the time of its first character.
 struct Packet {
     Time time{};
     ByteView bytes{};
-    int line = 0; ///< where it ends, in a hex log
+    int line = 0; ///< In a hex log, the line on which the packet ends.
 };
 
 using PacketSink = std::function<void(const Packet&)>;
 
-/// Each run is in the order of its layer's own codes.
+/// The services of all layers. Within each layer they are in the order of that layer's own codes.
 enum class Service : std::uint8_t {
     // clang-format off
     Unknown, Garbage, Token, FdlStatus, Ident, LsapStatus, Sda, Sdn, Srd, TimeEvent,
@@ -35,7 +35,7 @@ enum class Service : std::uint8_t {
 
 enum class Layer : std::uint8_t { Fdl, Dp, MasterToMaster, Dpv1, Lli, Fms, Fma7 };
 
-/// As the standards name them, in the order of Service.
+/// Returns the names that the standards give the services, in the order of the Service enum.
 std::span<const std::string_view> serviceNames();
 inline std::string_view nameOf(Service service) {
     return serviceNames()[static_cast<std::size_t>(service)];
@@ -55,8 +55,8 @@ struct Summary {
         Routine = 1 << 5,      ///< a token, a GAP poll, an empty poll, or cyclic data that has not changed
     };
 
-    Service service = Service::Unknown; ///< for a reply that of its request, unless it carries a PDU of its own
-    /// A short acknowledgement, and garbage in the place of an answer, take both from their request.
+    Service service = Service::Unknown; ///< A reply has the service of its request, unless it carries a PDU of its own.
+    /// A short acknowledgement, or garbage in the place of an answer, takes both addresses from its request.
     std::uint8_t source = kNobody;
     std::uint8_t destination = kNobody;
     std::uint8_t marks = 0;
@@ -78,11 +78,11 @@ struct Telegram : Summary {
         return has(Reply) &&
                (status() == fdl::Status::RS || status() == fdl::Status::RR || status() == fdl::Status::UE);
     }
-    /// Without the SAPs.
+    /// Returns the data unit without the SAP bytes.
     ByteView data() const {
         return dataOffset == 0 ? ByteView() : raw.subspan(dataOffset, raw.size() - dataOffset - 2);
     }
-    /// Empty for garbage.
+    /// Decodes the frame. Returns nothing for garbage.
     std::optional<fdl::Frame> frame() const;
 };
 

@@ -35,7 +35,7 @@ void Class1Master::enter(Mode mode, bool byAutoClear) {
     if (before == Mode::Stop && mode == Mode::Clear) {
         heldInClear_ = bus_.autoClear;
         transferring_.reset();
-        nextControl_ = kNever; // its timer starts with the first cycle
+        nextControl_ = kNever; // The data control timer starts with the first cycle.
     } else if (before == Mode::Clear && mode == Mode::Stop) {
         mustRelease_ = true;
         heldInClear_ = false;
@@ -97,7 +97,7 @@ Task<Outcome<>> Class1Master::control(Address slave, Command command, std::uint8
 Task<> Class1Master::run() {
     while (true) {
         co_await awaitTurn();
-        // Only here, as no handler is in the middle of a message cycle.
+        // Slaves are removed only here, where no handler is in the middle of a message cycle.
         std::erase_if(removed_, [this](Address address) {
             return slaves_.at(address).state() == SlaveHandler::State::Deactivated && slaves_.erase(address) > 0;
         });
@@ -118,7 +118,8 @@ Task<> Class1Master::awaitTurn() {
     if (isKeeping && station_.now() < keepTokenUntil_ && !station_.hasRequests()) {
         co_return;
     }
-    // After so long, the first token comes without hold time. The second has some for the GAP and for other requests.
+    // After the token was kept this long, the next one brings no hold time. The one after it has time for the GAP and
+    // for other requests.
     for (int tokens = isKeeping && station_.now() >= keepTokenUntil_ ? 3 : 1; tokens > 0;) {
         const bool arrived = co_await station_.nextToken();
         if (arrived) {
@@ -136,7 +137,7 @@ Task<> Class1Master::runCycle() {
     const bool controlIsDue = start >= nextControl_;
     if (controlIsDue) {
         if (start - nextControl_ >= bitsOf(bus_.dataControlTime) / 2) {
-            transferring_.reset(); // we were away ourselves for a whole period, in which nobody has exchanged data
+            transferring_.reset(); // We were away for a whole period, so no slave has exchanged data in it.
         }
         superviseTransfer();
     }
@@ -169,11 +170,12 @@ Task<> Class1Master::runCycle() {
         }
     }
     if (missedAny && mode_ == Mode::Clear) {
-        // More often than the standard asks. A slave that has missed the broadcast and gets no zeros would keep its
-        // outputs until the next one, as our other requests hold its watchdog off.
+        // Clear is repeated more often than DIN 19245-3 requires. A slave that missed the broadcast and is sent no
+        // zeros would keep its outputs until the next one, because our other requests keep restarting its watchdog.
         co_await announceMode();
     }
-    keepTokenUntil_ = sentAny ? keepTokenUntil_ : std::nullopt; // else it would turn without time passing
+    // With nothing to send, keeping the token would loop without time passing.
+    keepTokenUntil_ = sentAny ? keepTokenUntil_ : std::nullopt;
     listener.cycle(start);
 }
 

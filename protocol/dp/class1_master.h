@@ -6,25 +6,25 @@
 
 namespace bw::dp {
 
-/// The scheduler and the service handler of a class-1 master (13.3.2, 13.3.3). It starts offline.
+/// The scheduler and the service handler of a class-1 master (DIN 19245-3, 13.3.2 and 13.3.3). It starts offline.
 class Class1Master {
 public:
     struct Options {
         bool takeOver = false;
-        /// Alone in the ring, it runs cycle after cycle for this long before it lets the token and a GAP poll go by.
-        /// Behind an adapter those two take longer than many cycles.
+        /// How long a master that is alone in the ring runs cycles back to back before it passes the token and polls
+        /// the GAP. On a serial adapter, those two steps take longer than many cycles.
         BitTime keepToken{};
         /// A bus parameter set with a shorter slot time is refused.
         BitTime leastSlotTime{};
     };
 
     struct Listener {
-        /// After each round of the slaves, with the time at which it began.
+        /// Called after each round of the slaves, with the time at which the round began.
         std::function<void(BitTime start)> cycle = [](BitTime) {};
-        /// Anything but its data has changed.
+        /// Called when anything about a slave has changed, other than its input and output data.
         std::function<void(const SlaveHandler&)> slave = [](const SlaveHandler&) {};
         std::function<void(bool byAutoClear)> mode = [](bool) {};
-        /// It has not confirmed that it is unlocked.
+        /// Called when a slave has not confirmed that it is unlocked.
         std::function<void(const Failure&)> unreleased = [](const Failure&) {};
     };
 
@@ -32,24 +32,24 @@ public:
     Class1Master(const Class1Master&) = delete;
     Class1Master& operator=(const Class1Master&) = delete;
 
-    /// Set_Mode. It refuses to skip a mode, and refuses Operate while auto clear holds.
+    /// Set_Mode. Returns false if the change would skip a mode, or if auto clear prevents Operate.
     bool setMode(Mode mode);
-    /// Goes through the modes between, and gives auto clear two data control times to let go. It never starts a
-    /// machine later than that.
+    /// Steps through the modes up to `mode`. If auto clear prevents Operate, it keeps trying for two data control times
+    /// and then gives up, so that a machine never starts unexpectedly late.
     void headFor(Mode mode);
     Mode mode() const { return mode_; }
-    /// Whether the slaves have been told of the mode: in Stop, they are unlocked.
+    /// Whether the slaves have been told of the current mode. For Stop, this means that they have been unlocked.
     bool isSettled() const { return announced_ == mode_; }
-    /// Whether auto clear keeps it from Operate: an active slave has not exchanged data.
+    /// Whether auto clear prevents Operate because an active slave has not exchanged data.
     bool isHeldInClear() const { return heldInClear_; }
 
-    /// Load_Bus_Par. Address and rate are those of the line, and cannot be changed.
+    /// Load_Bus_Par. Returns false for invalid parameters, or if they would change the address or the baud rate.
     bool loadBus(const BusSet& bus);
     void loadSlave(const SlaveSet& set);
-    /// The slave is unlocked first.
+    /// Unlocks the slave and then removes it.
     void removeSlave(Address address);
 
-    /// Sync and freeze. The scheduler alone decides about Clear.
+    /// Sends Global_Control for sync and freeze. Only the scheduler decides about the Clear bit.
     Task<Outcome<>> control(Address slave, Command command, std::uint8_t groups);
 
     SlaveHandler* slave(Address address);

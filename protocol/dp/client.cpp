@@ -17,7 +17,7 @@ Pending<fdl::Confirmation> send(fdl::Master& master, Address slave, Service serv
          .data = std::move(data)});
 }
 
-/// Counts the confirmation, too.
+/// Turns an FDL status into the outcome of a service, and counts the confirmation.
 Outcome<> outcomeOf(fdl::Master& master, Address slave, Service service, fdl::Status status,
                     std::initializer_list<fdl::Status> expected) {
     const bool isExpected = std::ranges::find(expected, status) != expected.end();

@@ -6,7 +6,7 @@
 
 namespace bw::dp {
 
-/// Why a service failed, by the standard's names (13.3.4).
+/// Why a service failed. The names are those of DIN 19245-3, 13.3.4.
 enum class Status : std::uint8_t {
     DS, ///< we are not in the ring
     NA, ///< no answer
@@ -18,7 +18,7 @@ enum class Status : std::uint8_t {
     IV, ///< the request cannot be sent
 };
 
-/// What an answer of layer 2 means where it is not the one that a service expects.
+/// Translates an FDL status that a service did not expect into the DP status to report.
 Status statusOf(fdl::Status status);
 
 struct Failure {
@@ -42,13 +42,13 @@ class Client {
 public:
     explicit Client(fdl::Master& master) : master_(&master) {}
 
-    /// FDL does not repeat the first request to a station, and a slave that is searching for the rate misses it.
-    /// Reading changes nothing, so a caller that asks only once may have it tried several times.
+    /// The number of tries for a caller that reads only once. FDL does not repeat the first request to a station, and a
+    /// slave that is searching for the baud rate misses it. Repeating a read is harmless.
     static constexpr int kPatientTries = 3;
 
-    /// Sets Master_Lock if the slave belongs to another master, which the slave cannot know.
+    /// Slave_Diag. It sets Master_Lock if the slave belongs to another master, because the slave cannot set that flag.
     Task<Outcome<Diagnosis>> slaveDiag(Address slave, int tries = 1) const;
-    /// Get_Cfg, RD_Inp or RD_Outp.
+    /// Runs Get_Cfg, RD_Inp or RD_Outp.
     Task<Outcome<Bytes>> read(Address slave, Service service, int tries = 1) const;
 
     /// Success means only that the data arrived. Whether the slave accepts it shows in its next diagnosis.
@@ -58,7 +58,7 @@ public:
 
     Task<Outcome<Inputs>> dataExchange(Address slave, Bytes outputs) const;
 
-    /// To one slave or to kBroadcast; `groups` 0 means all. Nobody answers.
+    /// Sends Global_Control to one slave or to kBroadcast. `groups` 0 means all groups. There is no answer.
     Task<Outcome<>> globalControl(Address slave, Command command, std::uint8_t groups) const;
 
 private:

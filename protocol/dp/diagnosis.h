@@ -41,7 +41,7 @@ struct Diagnosis {
     bool has(Flag flag) const { return flags.test(static_cast<std::size_t>(flag)); }
     void set(Flag flag, bool on = true) { flags.set(static_cast<std::size_t>(flag), on); }
 
-    /// The standard's names of the flags that are set.
+    /// Returns the names of the flags that are set, as DIN 19245-3 spells them.
     std::vector<std::string_view> flagNames() const;
 
     bool operator==(const Diagnosis&) const = default;
@@ -50,7 +50,7 @@ struct Diagnosis {
 Bytes encode(const Diagnosis& diagnosis);
 std::optional<Diagnosis> decodeDiagnosis(ByteView data);
 
-/// Its meaning is the vendor's, unless the slave is DP-V1: see StatusBlock.
+/// A device-related diagnosis block. The vendor defines its meaning, unless the slave is DP-V1: see StatusBlock.
 struct DeviceBlock {
     Bytes data; ///< without the header
 };
@@ -70,19 +70,20 @@ struct ChannelBlock {
     int error = 0;
 };
 
-/// Unconfirmed: known from later editions of the standard only by hearsay.
+/// A revision number block. Unconfirmed: it is not from DIN 19245-3, and we know later editions only at second hand.
 struct RevisionBlock {
     int revision = 0;
 };
 
-/// The rest, from a header whose length cannot be right.
+/// The rest of a diagnosis, starting at a block header with an impossible length.
 struct BrokenBlock {
     Bytes data;
 };
 
 using Block = std::variant<DeviceBlock, IdentifierBlock, ChannelBlock, RevisionBlock, BrokenBlock>;
 
-/// Real slaves send blocks while Ext_Diag is clear, so do not ask that flag first.
+/// Splits the extended diagnosis into blocks. Call it whatever Ext_Diag says: real slaves send blocks while it is
+/// clear.
 std::vector<Block> decodeBlocks(ByteView extended);
 
 /// A device block as DP-V1 lays it out: an alarm or a status.

@@ -11,7 +11,7 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr auto kPollTimeout = 5s;
-/// Short, as a sequence that is cut off keeps every other class-2 master out for this long.
+/// This timeout is short, because an interrupted sequence locks out every other class-2 master for this long.
 constexpr auto kSequenceTimeout = 5000ms;
 
 Bytes placeOf(std::uint8_t area, std::size_t offset) {
@@ -20,7 +20,8 @@ Bytes placeOf(std::uint8_t area, std::size_t offset) {
     return bytes;
 }
 
-/// Counters go by whole stations, 39 at the most (11.9).
+/// Returns the block size for an area. Counters are transferred for whole stations, at most 39 at a time (DIN 19245-3,
+/// 11.9).
 std::size_t stepFor(std::uint8_t area, std::size_t longest) {
     return area == kStatisticsArea ? std::clamp<std::size_t>(longest / kCounterBytes, 1, 39) * kCounterBytes : longest;
 }

@@ -55,7 +55,7 @@ fdl::Reply MasterResponder::onRequest(const fdl::Frame& request) {
         return {fdl::Status::RS};
     }
     if (!waiting_.empty()) {
-        if (!request.data.empty()) { // ILL9: it has not fetched the last answer
+        if (!request.data.empty()) { // ILL9: the requester has not fetched the last answer.
             breakSequence();
         }
         client_ = sequence_ ? client_ : std::nullopt;
@@ -76,7 +76,7 @@ fdl::Reply MasterResponder::onBroadcast(const fdl::Frame& request) {
     if (data.size() == 2 && masterServiceOf(data[0]) == MasterService::ActParaBrct && data[1] == kBusArea &&
         master_.mode() != Mode::Offline && (!sequence_ || client_ == request.source)) {
         ++master_.station().counters().services[nameOf(MasterService::ActParaBrct)].indications;
-        static_cast<void>(activate(kBusArea, kActivateBus)); // there is no way to tell of a refusal
+        static_cast<void>(activate(kBusArea, kActivateBus)); // A broadcast has no answer that could carry a refusal.
     }
     return {};
 }

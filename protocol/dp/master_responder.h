@@ -5,8 +5,8 @@
 
 namespace bw::dp {
 
-/// Serves class-2 masters on SAP 54 for as long as it lives (13.5.1, 10.1.3). It acknowledges a request, and keeps the
-/// answer for that master's poll; meanwhile, and during a sequence, other masters get RS.
+/// Serves class-2 masters on SAP 54 for as long as it lives (DIN 19245-3, 13.5.1 and 10.1.3). It acknowledges a
+/// request, and keeps the answer until that master polls. Meanwhile, and during a sequence, other masters get RS.
 class MasterResponder {
 public:
     MasterResponder(Class1Master& master, std::uint16_t ident);
@@ -43,11 +43,11 @@ private:
     Class1Master& master_;
     std::uint16_t ident_;
     std::optional<Address> client_;
-    BitTime expiry_; ///< T1 while an answer waits, and else T2
+    BitTime expiry_; ///< When the running timer expires: T1 while an answer waits, or else T2.
     Bytes waiting_;
     std::optional<Sequence> sequence_;
     std::map<std::uint8_t, Bytes> partial_; ///< downloads that are not whole yet
-    std::optional<BusSet> loadedBus_;       ///< until it is activated
+    std::optional<BusSet> loadedBus_;       ///< Downloaded bus parameters that are not activated yet.
 };
 
 } // namespace bw::dp

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string_view>
 
-/// The services between a class-2 and a class-1 master (9.4).
+/// The services between a class-2 and a class-1 master (DIN 19245-3, 9.4).
 namespace bw::dp {
 
 constexpr Sap kMasterToMasterSap{54};

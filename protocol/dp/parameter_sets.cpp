@@ -23,7 +23,7 @@ void appendCapped(Bytes& to, std::int64_t number, int length) {
     appendNumber(to, std::clamp<std::int64_t>(number, 0, (std::int64_t{1} << 8 * length) - 1), length);
 }
 
-/// A length counts its own two bytes.
+/// Appends a length word and then `part`. The length includes its own two bytes.
 void appendWithLength(Bytes& to, ByteView part) {
     appendWord(to, part.size() + 2);
     append(to, part);

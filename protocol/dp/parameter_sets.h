@@ -6,13 +6,13 @@
 
 #include <bitset>
 
-/// What a class-1 master is loaded with and tells about itself, and the bytes of it (9.4.1, 11.8, 11.9).
+/// The parameter sets and status data of a class-1 master, and their encoding (DIN 19245-3, 9.4.1, 11.8 and 11.9).
 namespace bw::dp {
 
-/// USIF_State
+/// The operating mode of a master, with the values of USIF_State.
 enum class Mode : std::uint8_t { Offline = 0x00, Stop = 0x40, Clear = 0x80, Operate = 0xC0 };
 
-/// The mode next to `from` on the way to `to`. The standard lets no change skip one.
+/// Returns the next mode on the way from `from` to `to`. DIN 19245-3 does not allow a mode to be skipped.
 constexpr Mode towards(Mode from, Mode to) {
     constexpr int kStep = 0x40;
     const int step = to > from ? kStep : -kStep;
@@ -36,19 +36,19 @@ struct BusSet {
 };
 
 struct SlaveSet {
-    Address address{}; ///< not in the bytes: it is the code of their area
+    Address address{}; ///< Not encoded, because the area code is the address.
     SetPrm prm{};
     Bytes cfg{};
     bool active = true;
-    bool failSafe = false; ///< in Clear it is sent no outputs instead of zeros
+    bool failSafe = false; ///< In Clear, the slave is sent no outputs instead of zeros.
     std::uint8_t type = 0;
-    Bytes addressTable{}; ///< the form of these two is the master vendor's
+    Bytes addressTable{}; ///< The master's vendor defines the format of this and of `userData`.
     Bytes userData{};
 
     bool operator==(const SlaveSet&) const = default;
 };
 
-/// Numbers that do not fit their field become its largest.
+/// Encode a parameter set. A number that is too large for its field becomes the field's maximum.
 Bytes encode(const BusSet& set);
 Bytes encode(const SlaveSet& set);
 std::optional<BusSet> decodeBusSet(ByteView bytes);
@@ -63,7 +63,7 @@ struct MasterStatus {
 Bytes encode(const MasterStatus& status);
 std::optional<MasterStatus> decodeMasterStatus(ByteView bytes);
 
-/// System_Diagnostic and Data_Transfer_List
+/// One bit per slave address, as in System_Diagnostic and Data_Transfer_List.
 using SlaveList = std::bitset<Address::kCount>;
 
 Bytes encode(const SlaveList& list);

@@ -9,7 +9,7 @@ Pending<fdl::Confirmation> PolledPartner::send(Bytes data) const {
 }
 
 Task<fdl::Confirmation> PolledPartner::ask(Bytes request, std::chrono::milliseconds timeout) const {
-    const PolledPartner self = *this; // the task may outlive it
+    const PolledPartner self = *this; // The task may outlive this object.
     auto answer = co_await self.send(std::move(request));
     const BitTime end = self.master->now() + toBitTime(timeout, self.master->parameters().rate);
     for (bool first = true;

@@ -13,16 +13,16 @@ struct PolledPartner {
     Address address;
     Sap theirSap;
     Sap ourSap;
-    std::stop_token stop{}; ///< ends the polling
+    std::stop_token stop{}; ///< A stop request ends the polling.
 
-    /// One message cycle of low priority; without data, a poll.
+    /// Runs one message cycle of low priority. Without data, it is a poll.
     Pending<fdl::Confirmation> send(Bytes data = {}) const;
 
-    /// Sends the request, and polls once per token until there is data, a refusal, or the time is up: then it is NR.
+    /// Sends the request, and then polls once per token until data or a refusal comes. On a timeout the status is NR.
     Task<fdl::Confirmation> ask(Bytes request, std::chrono::milliseconds timeout) const;
 
-    /// FDL does not repeat the first request to a station. This polls until it answers, which also fetches an answer
-    /// that was left behind, so that the next request is repeated if need be and gets its own answer.
+    /// Polls a few times until the partner answers, because FDL does not repeat the first request to a station. This
+    /// also fetches any stale answer. The next request is then repeated if needed, and gets its own answer.
     Task<fdl::Confirmation> wake() const;
 };
 

@@ -20,11 +20,11 @@ struct WatchdogFactors {
     std::uint8_t first = 1;
     std::uint8_t second = 1;
 
-    /// The smallest product that is not shorter than `time`; empty if even 255 x 255 is.
+    /// Returns the factors for the shortest watchdog time of at least `time`. Empty if 255 x 255 is too short.
     static std::optional<WatchdogFactors> atLeast(std::chrono::milliseconds time,
                                                   std::chrono::milliseconds base = kWatchdogBase);
 
-    /// The same product with this second factor, if there is such a pair.
+    /// Returns factors with the same product and `factor` as the second. If there are none, it returns these factors.
     WatchdogFactors withSecond(int factor) const;
     int product() const { return first * second; }
     bool operator==(const WatchdogFactors&) const = default;
@@ -47,7 +47,7 @@ struct SetPrm {
     std::uint8_t groups = 0;
     Bytes userData{};
 
-    /// Only a slave that offers the 1 ms base reads its first user byte that way.
+    /// Returns the watchdog time. The 1 ms bit in the first user byte counts only if the slave offers that time base.
     std::chrono::milliseconds watchdogTime(bool offersBase1Ms) const;
 
     bool operator==(const SetPrm&) const = default;

@@ -14,7 +14,8 @@ void SlaveHandler::load(SlaveSet set) {
     if (set.cfg != set_.cfg || set.prm.ident != set_.prm.ident) {
         newCfg_ = true;
         lengths_ = decodeConfiguration(set.cfg);
-        outputs_.assign(lengths_.outputBytes, 0); // the old bytes would reach other terminals
+        // With another configuration, the old bytes would reach other terminals.
+        outputs_.assign(lengths_.outputBytes, 0);
     }
     newPrm_ = newPrm_ || set.prm != set_.prm;
     set_ = std::move(set);
@@ -83,7 +84,7 @@ Task<Outcome<>> SlaveHandler::step(Client client, bool clear) {
         enter(State::Probe);
         co_return outcome;
     }
-    if (outcome || outcome.error().status != Status::DS) { // that one says nothing about the slave
+    if (outcome || outcome.error().status != Status::DS) { // DS says nothing about the slave.
         const auto failure = outcome ? std::nullopt : std::optional(outcome.error());
         revision_ += std::exchange(failure_, failure) != failure ? 1 : 0;
         enter(failure ? stateAfter(*failure) : state_);
@@ -93,7 +94,7 @@ Task<Outcome<>> SlaveHandler::step(Client client, bool clear) {
 
 SlaveHandler::State SlaveHandler::stateAfter(const Failure& failure) const {
     if (failure.status == Status::NA && (state_ == State::Exchange || state_ == State::AwaitReady)) {
-        return state_; // NA3, NA4: if it comes back before its watchdog has run out, it just goes on
+        return state_; // NA3, NA4: a slave that returns before its watchdog expires just goes on.
     }
     return failure.status == Status::RE && failure.service == Service::DataExchange ? State::Unlock : State::Probe;
 }
@@ -144,7 +145,7 @@ Task<Outcome<>> SlaveHandler::exchange(Client client, bool clear) {
     if (inputs.diagnosisWaiting) {
         enter(State::AwaitReady);
         if (lengths_.inputBytes == 0) {
-            inputs.data.clear(); // a high-priority reply needs a byte to ride on
+            inputs.data.clear(); // The slave sent a dummy byte, because a high-priority reply needs data.
         }
     }
     if (std::ssize(inputs.data) != lengths_.inputBytes) {

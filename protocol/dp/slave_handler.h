@@ -6,10 +6,10 @@
 
 namespace bw::dp {
 
-/// Brings one slave to data exchange and keeps it there, one message cycle at a time (13.3.1).
+/// Brings one slave to data exchange and keeps it there, one message cycle at a time (DIN 19245-3, 13.3.1).
 class SlaveHandler {
 public:
-    /// The standard's DEACT, DIAG1, PRM, CFG, DIAG2, DATA and UNLCK.
+    /// DIN 19245-3 calls these states DEACT, DIAG1, PRM, CFG, DIAG2, DATA and UNLCK.
     enum class State : std::uint8_t { Deactivated, Probe, SendPrm, SendCfg, AwaitReady, Exchange, Unlock };
 
     /// Without `takeOver`, a slave that another master has locked is left alone.
@@ -20,7 +20,8 @@ public:
     /// Clears the outputs and unlocks the slave, if we may have locked it.
     Task<Outcome<>> release(Client client);
 
-    /// New parameters are sent without a pause in the exchange. Another configuration starts the slave anew.
+    /// Loads a parameter set. New parameters are sent without leaving data exchange; a new configuration restarts the
+    /// slave.
     void load(SlaveSet set);
     void setActive(bool active) { set_.active = active; }
     /// Shorter data is filled up with zeros, and longer data is cut.
@@ -28,23 +29,23 @@ public:
 
     const SlaveSet& set() const { return set_; }
     State state() const { return state_; }
-    /// From its first exchange until it falls silent or has to be started again.
+    /// True from the slave's first data exchange until it falls silent or has to be restarted.
     bool isExchanging() const { return started_ && !failure_; }
-    /// Empty unless it has been started.
+    /// Returns the slave's latest inputs. They are empty until data exchange has started.
     const Bytes& inputs() const { return inputs_; }
     const Bytes& outputs() const { return outputs_; }
-    /// The last that the slave sent.
+    /// Returns the last diagnosis that the slave sent.
     const std::optional<Diagnosis>& diagnosis() const { return diagnosis_; }
-    /// The same with the master's own flags, as Get_Master_Diag tells it.
+    /// Returns the last diagnosis with the master's own flags added, as Get_Master_Diag reports it.
     Diagnosis diagData() const;
-    /// Its bit of System_Diagnostic.
+    /// Whether the slave's bit in System_Diagnostic is set.
     bool needsAttention() const;
-    /// Of the last message cycle.
+    /// Returns why the last message cycle failed, or nothing if it succeeded.
     const std::optional<Failure>& failure() const { return failure_; }
     /// How many exchanges have succeeded.
     std::int64_t exchanges() const { return exchanges_; }
     std::int64_t diagnoses() const { return diagnoses_; }
-    /// Grows whenever anything but the data has changed.
+    /// Returns a counter that grows whenever anything changes other than the input and output data.
     int revision() const { return revision_; }
 
 private:

@@ -12,12 +12,12 @@ struct DataLengths {
     int outputBytes = 0;
 };
 
-/// One rotation of the token in which every slave exchanges data once and answers after `tsdr`, and every master
-/// polls one silent GAP address (clause 8).
+/// Returns the time of one token rotation in which every slave exchanges data once and answers after `tsdr`, and every
+/// master polls one silent GAP address (DIN 19245-3, clause 8).
 BitTime rotationTime(const fdl::Parameters& bus, int masters, std::span<const DataLengths> slaves, BitTime tsdr);
 
-/// The same at min TSDR and in the long run: a master polls its GAP only until it is through, and then rests for
-/// G x TTR, and an address that answers takes less than a slot time. `passive` are the addresses of all slaves.
+/// Returns the long-term mean of the token rotation time at min TSDR. A master rests for G x TTR after each sweep of
+/// its GAP, and an address that answers takes less than a slot time. `passive` holds the addresses of all slaves.
 BitTime meanRotationTime(const fdl::Parameters& bus, const std::set<Address>& masters, const std::set<Address>& passive,
                          std::span<const DataLengths> slaves);
 

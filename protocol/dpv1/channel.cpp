@@ -88,7 +88,7 @@ Task<Outcome<>> Class2Connection::open() {
     if (!accepted || partner().theirSap >= kResourceManager) {
         co_return fail(Function::Initiate, dp::Status::RE);
     }
-    // Manuals differ on whether it counts the PDU's four bytes of header. The slave will refuse what is too long.
+    // Manuals differ on whether this length includes the four header bytes. The slave will refuse what is too long.
     setLongestData(accepted->longestData);
     co_return {};
 }
@@ -127,7 +127,8 @@ bool Class1Services::isOnFor(const dp::SlaveHandler& slave) {
 void Class1Services::noteChange(const dp::SlaveHandler& slave) {
     constexpr std::uint8_t kAlarmEnables = 0xFC;
     acknowledging_.remove_if([](const auto& task) { return task.done(); });
-    // The first user bytes of a slave without DP-V1 are its vendor's, so an alarm must have been asked for, too.
+    // Without DP-V1, the first user bytes are vendor-specific and may look like DPV1_Enable. So an alarm must be
+    // enabled too.
     if (slave.isExchanging() && isOnFor(slave) && (slave.set().prm.userData[1] & kAlarmEnables) != 0 &&
         std::exchange(diagnosesSeen_[slave.set().address], slave.diagnoses()) != slave.diagnoses()) {
         for (const AlarmAck alarm : alarmsIn(*slave.diagnosis())) {

@@ -12,14 +12,14 @@ namespace bw::dpv1 {
 struct Failure {
     Address station;
     Function function;
-    /// NR: it took the request, and no answer came in time.
+    /// NR means that the slave took the request, but no answer came in time.
     std::variant<dp::Status, Refusal, Abort> cause;
 };
 
 template <class T = void>
 using Outcome = std::expected<T, Failure>;
 
-/// A way to a slave's records. It must outlive its tasks.
+/// Reads and writes the DP-V1 records of one slave. The channel must outlive its tasks.
 class Channel {
 public:
     Channel(const Channel&) = delete;
@@ -27,16 +27,16 @@ public:
     virtual ~Channel() = default;
 
     Task<Outcome<Bytes>> read(Place place, std::size_t length = kLongestRecord);
-    /// Gives no bytes.
+    /// Writes a record. On success the returned bytes are empty.
     Task<Outcome<Bytes>> write(Place place, Bytes data);
 
-    /// Makes it give up waiting for an answer.
+    /// A stop request on this token ends the wait for an answer.
     void setStop(std::stop_token stop) { partner_.stop = std::move(stop); }
 
 protected:
     explicit Channel(dp::PolledPartner partner) : partner_(std::move(partner)) {}
 
-    /// Waits for the requests before it, as a slave takes one at a time.
+    /// Sends a request once the earlier ones have finished, because a slave takes one at a time.
     Task<Outcome<Pdu>> call(Function function, Bytes request);
     Outcome<Pdu> judge(Function function, const fdl::Confirmation& answer) const;
     std::unexpected<Failure> fail(Function function, decltype(Failure::cause) cause) const {
@@ -54,28 +54,29 @@ private:
     UseCount calls_;
 };
 
-/// MS2: any master's connection to any slave, whether another master runs that or not.
+/// An MS2 connection. Any master may open one to a slave, even if another master runs that slave.
 class Class2Connection final : public Channel {
 public:
     Class2Connection(fdl::Master& master, Address slave)
         : Channel({&master, slave, kResourceManager, kClass2MasterSap}) {}
 
     Task<Outcome<>> open();
-    /// Keeps it open. It is due after `idleInterval` without a request.
+    /// Keeps the connection open. Call it when `idleInterval` has passed without a request.
     Task<Outcome<>> idle();
     std::chrono::milliseconds idleInterval() const { return timeout_ / 3; }
     Task<> close();
 
 private:
-    Timeout timeout_{400}; ///< the longest that a common slave chip asks for
+    Timeout timeout_{400}; ///< The longest timeout that a common slave chip asks for.
 };
 
-/// MS1: the master that runs a slave, once it has switched DP-V1 on in its parameters.
+/// The MS1 channel. Only the master that runs the slave can use it, after enabling DP-V1 in Set_Prm.
 class Class1Channel final : public Channel {
 public:
     Class1Channel(fdl::Master& master, Address slave) : Channel({&master, slave, kClass1Sap, kClass1Sap}) {}
 
-    /// It tries again unless the slave refuses, as that sends no further alarm of the type until then.
+    /// Acknowledges an alarm. It retries unless the slave refuses, because the slave sends no further alarm of this
+    /// type until it has the acknowledgement.
     Task<> acknowledge(AlarmAck alarm);
 };
 
@@ -85,7 +86,7 @@ public:
     explicit Class1Services(fdl::Master& master) : master_(master) {}
 
     Class1Channel& channelTo(Address slave) { return channels_.try_emplace(slave, master_, slave).first->second; }
-    /// Acknowledges the alarms in its diagnosis.
+    /// Acknowledges the alarms in the slave's diagnosis, if that is new.
     void noteChange(const dp::SlaveHandler& slave);
 
     static bool isOnFor(const dp::SlaveHandler& slave);

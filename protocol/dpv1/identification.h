@@ -9,7 +9,8 @@ constexpr std::uint8_t kCallIndex = 255;
 constexpr int kIdentificationRecords = 5;
 constexpr std::size_t kIdentificationLength = 64;
 
-/// What is written to kCallIndex to choose I&M`number`, and what the record then starts with.
+/// Returns the header that is written to kCallIndex to select I&M record `number`. The record read back starts with it
+/// too.
 Bytes callHeader(int number);
 
 struct Identification {
@@ -34,12 +35,13 @@ struct Identification {
     bool operator==(const Identification&) const = default;
 };
 
-/// The 64 bytes of one record.
+/// Encodes the 64 bytes of I&M record `number`.
 Bytes encode(const Identification& identification, int number);
-/// Fills in the part that the record holds. False if it is too short.
+/// Fills in the fields that I&M record `number` holds. Returns false if the record is too short.
 bool decodeInto(Identification& identification, int number, ByteView record);
 
-/// Fails only for I&M0. Devices disagree on the bits of `supported`, so each of the others is asked for.
+/// Reads the I&M records of a slot, and fails only if I&M0 cannot be read. It asks for each of the others, because
+/// devices disagree on the bits of `supported`.
 Task<Outcome<Identification>> identify(Channel& channel, Address station, std::uint8_t slot);
 
 } // namespace bw::dpv1

@@ -8,12 +8,13 @@
 /// source confirms are marked.
 namespace bw::dpv1 {
 
-constexpr Sap kClass1Sap{51}; ///< at both ends
+constexpr Sap kClass1Sap{51}; ///< Both master and slave use this SAP.
 constexpr Sap kClass2MasterSap{50};
-constexpr Sap kResourceManager{49}; ///< the connections have the SAPs below it
+constexpr Sap kResourceManager{49}; ///< The SAPs below this one are for the connections.
 constexpr std::size_t kLongestRecord = 240;
 
-/// Unconfirmed: that a poll is an SRD without data, that an Idle may stand for "not yet", and this unit of Initiate.
+/// A timeout as Initiate carries it. Unconfirmed: this unit, that a poll is an SRD without data, and that an Idle PDU
+/// may mean "no answer yet".
 using Timeout = std::chrono::duration<int, std::centi>;
 
 enum class Function : std::uint8_t {
@@ -27,7 +28,7 @@ enum class Function : std::uint8_t {
     Write = 0x5F,
 };
 
-/// "DPV1_Read"; empty for a code that is no function.
+/// Returns a name such as "DPV1_Read", or an empty one for an unknown code.
 std::string_view nameOf(Function function);
 
 /// Where a record is.
@@ -38,7 +39,7 @@ struct Place {
     auto operator<=>(const Place&) const = default;
 };
 
-/// Read, Write and Data_Transport, both ways. A request to read and the answer to a write have a length and no data.
+/// A request or answer of Read, Write or Data_Transport. A read request and a write answer have a length but no data.
 struct Record {
     Function function = Function::Read;
     Place place{};
@@ -48,16 +49,16 @@ struct Record {
     bool operator==(const Record&) const = default;
 };
 
-/// The same both ways.
+/// An alarm acknowledgement. Request and answer have the same form.
 struct AlarmAck {
     std::uint8_t slot = 0;
     std::uint8_t type = 0;
-    std::uint8_t specifier = 0; ///< with the sequence number
+    std::uint8_t specifier = 0; ///< Includes the sequence number.
 
     bool operator==(const AlarmAck&) const = default;
 };
 
-/// For plain reading and writing, without profile or subnet.
+/// The request that opens an MS2 connection for plain reading and writing, without profile or subnet.
 struct Initiate {
     Timeout timeout{};
 
@@ -105,7 +106,7 @@ struct Refusal {
     Function function = Function::Read;
     std::uint8_t code = 0;
     std::uint8_t vendorCode = 0;
-    std::uint8_t decode = kOfDpv1; ///< whose codes they are
+    std::uint8_t decode = kOfDpv1; ///< Error_Decode: says which protocol defines the codes.
 
     bool operator==(const Refusal&) const = default;
 };

@@ -72,7 +72,7 @@ Outcome decodeBody(ByteView bytes, std::size_t header, std::size_t bodyLength) {
 
 Outcome decodeSd2(ByteView bytes) {
     const std::size_t size = bytes.size();
-    // The standard starts at one byte of data, but some masters send an empty unit this way.
+    // EN 50170 requires at least one data byte in SD2, but some masters send an empty data unit this way.
     if ((size > 1 && (bytes[1] < kAddressing || bytes[1] > kAddressing + kMaxDataUnit)) ||
         (size > 2 && bytes[2] != bytes[1]) || (size > 3 && bytes[3] != bytes[0])) {
         return Invalid{Defect::Length, 1};

@@ -23,7 +23,8 @@ enum class Function : std::uint8_t {
     LsapStatus = 0xF,
 };
 
-/// L_status, by the standard's names. Up to RDH it is the low nibble of a reply's FC byte; the rest arise locally.
+/// L_status, with the names of EN 50170. Values up to RDH are the low nibble of a reply's FC byte; the rest arise
+/// locally.
 enum class Status : std::uint8_t {
     OK = 0x0,
     UE = 0x1,  ///< the remote user failed
@@ -57,7 +58,7 @@ constexpr bool isHighPriority(Function function) {
     return function == Function::SdaHigh || function == Function::SdnHigh || function == Function::SrdHigh;
 }
 
-/// The service, whatever its priority.
+/// Returns the name of the service, without its priority.
 constexpr std::string_view nameOf(Function function) {
     switch (function) {
     case Function::SdaLow:
@@ -128,7 +129,7 @@ enum class Defect : std::uint8_t {
     EndDelimiter,
     Addresses,
     Truncated,
-    Unchecked, ///< a token or short acknowledgement amid garbage: it has no checksum to prove itself by
+    Unchecked, ///< A token or short acknowledgement amid garbage. Without a checksum, it cannot be trusted.
 };
 
 struct Incomplete {
@@ -146,8 +147,8 @@ struct Decoded {
 /// Decodes the frame that `bytes` starts with.
 std::variant<Incomplete, Invalid, Decoded> decode(ByteView bytes);
 
-/// The data unit must not exceed kMaxDataUnit. Without one the frame becomes SD1. Eight bytes go as SD3 only if `kind`
-/// asks for it: real stations send them as SD2, which every receiver takes.
+/// Encodes a frame. The data unit must not exceed kMaxDataUnit, and a frame without one becomes SD1. Eight bytes go as
+/// SD3 only if `kind` asks for it: real stations send them as SD2, which every receiver accepts.
 Bytes encode(const Frame& frame);
 
 /// The characters in a request or reply whose data unit, SAP bytes included, has this size.

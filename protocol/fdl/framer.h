@@ -12,11 +12,11 @@ struct Piece {
     std::expected<Frame, Defect> frame;
     bool stale = false; ///< found only after waiting in vain for the end of another frame: too late to answer
 
-    /// Nothing but 00 and FF, as a line without bias gives when a driver switches on or off.
+    /// Whether the piece has only 00 and FF bytes, which an unbiased line produces when a driver switches on or off.
     bool isGlitch() const;
 };
 
-/// Cuts a stream of characters into frames, and finds its way back after garbage.
+/// Cuts a stream of characters into frames, and resynchronises after garbage.
 ///
 /// It frames by length, because an adapter delivers a frame in pieces and several frames at once.
 class Framer {
@@ -24,10 +24,10 @@ public:
     /// `patience` is the longest gap that may lie between two pieces of one frame.
     explicit Framer(BitTime patience) : patience_(patience) {}
 
-    /// Ends the life of the pieces returned so far.
+    /// Adds received characters. This invalidates all pieces returned so far.
     void push(ByteView bytes, BitTime now);
 
-    /// Call it until it returns nothing, after every `push` and `giveUp`.
+    /// Returns the next piece. After every `push` and `giveUp`, call it until it returns nothing.
     std::optional<Piece> next();
 
     bool midFrame() const { return position_ < buffer_.size(); }
@@ -35,7 +35,7 @@ public:
     /// When to `giveUp` on a frame that has begun.
     BitTime deadline() const { return midFrame() ? lastEnd_ + wireTime(missing_) + patience_ : kNever; }
 
-    /// Nothing more will come for the characters held now.
+    /// Declares that no more characters will come for the unfinished frame.
     void giveUp() { pauseAt_ = closedAt_ = buffer_.size(); }
 
 private:

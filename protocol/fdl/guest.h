@@ -13,11 +13,11 @@ enum class Obstacle : std::uint8_t {
     NotDesired, ///< its management has taken it out of the ring
 };
 
-/// The rules for a master that visits a bus which it does not own. They are stricter than the standard, which assumes
-/// that all masters were configured together.
+/// The rules for a master that visits a bus which it does not own. They are stricter than EN 50170, which assumes that
+/// all masters were configured together.
 struct Guest {
     BitTime neededSlotTime{}; ///< the shortest slot time that the adapter can answer in
-    BitTime tolerance{};      ///< how much shorter the ring's may seem, measured as it is
+    BitTime tolerance{};      ///< How much shorter the ring's slot time may seem, to allow for measuring errors.
     BitTime silence{};        ///< the least silence that counts as "no master here"
     BitTime patience{};       ///< how long to wait for an invitation, or for a readable frame
     /// The least pause after a telegram of ours that nobody answers. USB would otherwise pack it with the next one, and
@@ -32,7 +32,7 @@ struct Guest {
     /// Whether the ring's slot time has been measured often enough, and is too short for us.
     bool isTooSlow(const Survey& survey) const;
 
-    /// Why to stop waiting, if there is a reason.
+    /// Returns the reason to stop waiting for the ring, if there is one.
     std::optional<Obstacle> obstacle(const Survey& survey, BitTime waited) const;
 };
 

@@ -18,12 +18,12 @@ struct Request {
 
 struct Confirmation {
     Status status = Status::NA;
-    StationType stationType = StationType::Slave; ///< a short acknowledgement does not tell
+    StationType stationType = StationType::Slave; ///< A short acknowledgement does not carry the station type.
     Bytes data{};
 };
 
-/// The asking half of a master: its queues, and the frame count bit and retries of each message cycle.
-/// When a cycle may start is the master's business.
+/// The requesting half of a master: its queues, and the frame count bit and retries of each message cycle. fdl::Master
+/// decides when a cycle may start.
 class Initiator {
 public:
     explicit Initiator(Address own) : own_(own) {}
@@ -40,11 +40,11 @@ public:
     Address partner() const { return current_->job.request.destination; }
     /// Whether `reply` can belong to the running request.
     bool matches(const Frame& reply) const;
-    /// The same telegram again, if a retry is left.
+    /// Returns the running request's telegram to send again, or nothing if no retry is left.
     std::optional<Bytes> retry();
     bool wasRepeated() const { return current_->isRepeated; }
 
-    /// Each of these ends the running request, and runs the procedure that waits for it.
+    /// Each `confirm` function ends the running request, and resumes the procedure that waits for it.
     void confirm(const Frame& reply);
     void confirmSent();
     void confirmSilence();
@@ -71,7 +71,8 @@ private:
     std::deque<Job> high_;
     std::deque<Job> low_;
     std::optional<Cycle> current_;
-    /// The bit of the last request that each responder answered; empty before the first, and while it is silent.
+    /// The frame count bit of the last request that each responder answered. Empty before its first answer, and while
+    /// it is silent.
     std::array<std::optional<bool>, Address::kCount> frameCountBits_;
 };
 

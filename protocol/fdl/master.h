@@ -34,7 +34,7 @@ class Master final : public Station {
 public:
     enum class Presence : std::uint8_t { Offline, Listening, InRing };
 
-    /// Without `guest`, it follows the standard alone.
+    /// Without `guest`, the master follows EN 50170 with no extra precautions.
     Master(Address address, const Parameters& parameters, std::optional<Guest> guest = std::nullopt);
 
     /// Starts to listen for a ring to join, or for the silence in which to found one.
@@ -47,20 +47,20 @@ public:
     void setForced(bool force);
     /// See Guest::knowsRing.
     void setKnowsRing(bool knows);
-    /// Without that wish, it leaves the ring once it has sent what is waiting. It then only answers; a guest goes
-    /// offline.
+    /// Sets in_ring_desired. If it is false, the master sends its waiting requests and leaves the ring. After that it
+    /// only answers requests; a guest goes offline instead.
     void setInRingDesired(bool desired);
-    /// All but the rate.
+    /// Changes the bus parameters. The baud rate must stay the same.
     void setParameters(const Parameters& parameters) { parameters_ = parameters; }
 
-    /// Waits for the token while we listen. Offline, it fails with DS.
+    /// Queues a request until we have the token, even if we are not in the ring yet. Offline, it fails with DS.
     Pending<Confirmation> request(Request request);
-    /// True when the token next arrives; false if we are offline or go offline first.
+    /// Resolves to true when the token next arrives, or to false if we are offline or go offline first.
     Pending<bool> nextToken();
     /// When a request that is made now, with the token, would go out.
     BitTime nextStart() const { return std::max(now_, lastActivity_ + idle_); }
-    /// Whether such a request can be made to go out no sooner than `time`. A lone master waits for it, if passing the
-    /// token to itself would take longer.
+    /// Delays the next request until `time`, and returns whether that is possible. A lone master waits if that is
+    /// quicker than passing the token to itself.
     bool startBy(BitTime time);
     bool hasRequests() const { return initiator_.hasRequests(); }
     Pending<> sleep(BitTime duration) { return sleepers_.until(now_ + duration); }
@@ -92,14 +92,14 @@ private:
     struct Offline {};
     struct ListenToken {
         BitTime since;
-        /// A guest's patience starts anew as long as a sweep of the GAP is on its way to us. It needs two sweeps, as
-        /// it lets the first poll of its address pass.
+        /// When a guest's wait for an invitation began. The wait restarts while a GAP sweep is approaching our address.
+        /// A guest needs two sweeps, because it does not answer the first poll.
         BitTime waitingSince;
         std::bitset<Address::kCount> polled{};
         bool polledOnce = false;
     };
     struct ActiveIdle {
-        std::optional<Address> stranger{}; ///< offered us the token once, and is not our predecessor
+        std::optional<Address> stranger{}; ///< A master that offered us the token once, and is not our predecessor.
     };
     struct ClaimToken {
         int sent = 0;
@@ -125,7 +125,7 @@ private:
     struct Gap {
         Address last;
         BitTime nextSweep{};
-        bool inOneGo = false; ///< after a claim
+        bool inOneGo = false; ///< After claiming the token, the whole GAP is polled at once.
     };
 
     template <class S>
@@ -136,7 +136,8 @@ private:
     void stop(std::optional<Obstacle> obstacle);
     void listen();
     void takeToken();
-    /// Behind an adapter an answer may come after its slot time, and a short acknowledgement does not say whose it is.
+    /// Whether replies may come after the slot time, as they do through an adapter. A late short acknowledgement does
+    /// not say which request it belongs to.
     bool fearsLateReplies() const { return guest_ && guest_->neededSlotTime > 0_bits; }
     bool isResigning() const { return !inRingDesired_ && !initiator_.hasRequests(); }
     void resign();

@@ -65,7 +65,7 @@ bool Master::isTokenRepeated(const Frame& frame) const {
 }
 
 void Master::onOwnAddress() {
-    // In the ring, once or twice may be an echo of our own that the adapter mangled the start of.
+    // In the ring, our own address is tolerated twice: it may be our own echo, with a start that the adapter damaged.
     constexpr int kTolerated = 2;
     if (in<ListenToken>() || ++ownAddressHeard_ > kTolerated) {
         if (!in<ListenToken>()) {

@@ -1,4 +1,4 @@
-// What a master does when its time has come. Everything that it sends starts here.
+// What a master does when a deadline is reached. Everything that it sends starts here.
 
 #include "protocol/base/overloaded.h"
 #include "protocol/fdl/master.h"
@@ -64,7 +64,7 @@ Bytes Master::act() {
     if (!dueReply_.empty()) {
         return send(std::exchange(dueReply_, {}), parameters_.idleAfterReply());
     }
-    // A copy, as each of these moves on to another state.
+    // The state is copied, because each handler replaces it.
     return std::visit(Overloaded{
                           [](Offline) { return Bytes{}; },
                           [&](ListenToken) { return claimToken({}); },
@@ -80,7 +80,7 @@ Bytes Master::act() {
 }
 
 Bytes Master::claimToken(ClaimToken state) {
-    // Twice, so that every listener has one rotation to learn the new ring and one to verify it.
+    // The token is sent twice, so that every listener has one rotation to learn the new ring and one to verify it.
     constexpr int kClaims = 2;
     if (state.sent == 0) {
         report(RingEvent::Kind::TokenClaimed, address_);

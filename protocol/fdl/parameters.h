@@ -4,7 +4,7 @@
 
 namespace bw::fdl {
 
-/// The standard allows 65535, but common configuration tools stop here.
+/// The longest slot time that common configuration tools accept. EN 50170 allows 65535.
 constexpr BitTime kLongestPlcSlotTime = 16'383_bits;
 
 /// The bus parameters that every master of a segment must share.
@@ -23,7 +23,7 @@ struct Parameters {
     /// The values that PROFIBUS-DP recommends for a rate, with a TTR that leaves room for one longest message cycle.
     static Parameters defaults(BaudRate rate);
 
-    /// TSM
+    /// TSM: the safety margin that is part of the idle times.
     BitTime safetyMargin() const;
     /// TID1: the idle time after a reply or a token.
     BitTime idleAfterReply() const;
@@ -31,7 +31,7 @@ struct Parameters {
     BitTime idleAfterBroadcast() const;
     /// The least TSL in which the slowest responder, and the receiver of a token, can be heard.
     BitTime shortestSlotTime() const;
-    /// TADD (DP, clause 8): the longest message cycle with all its retries.
+    /// TADD (DIN 19245-3, clause 8): the longest message cycle with all its retries.
     BitTime longestMessageCycle() const;
     /// The silence after which the master at `address` claims the token. Lower addresses come first.
     BitTime tokenLossTime(Address address) const;

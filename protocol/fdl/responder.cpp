@@ -32,7 +32,7 @@ void Responder::deactivate(std::optional<Sap> sap) {
 
 Bytes Responder::answer(const Frame& request, StationType type) {
     if (request.destinationSegment) {
-        return {}; // for a bridge
+        return {}; // The frame is meant for a bridge to another segment.
     }
     if (!request.expectsReply()) {
         if (isSdn(request.control.function())) {

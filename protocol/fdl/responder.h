@@ -33,7 +33,7 @@ public:
     void activate(std::optional<Sap> sap, SapService service);
     void deactivate(std::optional<Sap> sap);
 
-    /// Empty unless the SAP is active.
+    /// Returns the LSAP status of a SAP, or nothing if it is not active.
     std::optional<LsapStatus> statusOf(std::optional<Sap> sap) const;
 
     /// Forgets the last reply, as after a loss of power.

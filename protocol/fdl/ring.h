@@ -13,7 +13,7 @@ class Ring {
 public:
     explicit Ring(Address own) : own_(own) {}
 
-    /// A token went from one master to another, so nobody between them is in the ring.
+    /// Notes that the token went from one master to another, which shows that no station between them is in the ring.
     void notePass(Address from, Address to);
     void add(Address master) { masters_.set(master.value()); }
     void remove(Address master) { masters_.reset(master.value()); }
@@ -23,7 +23,7 @@ public:
     bool contains(Address master) const { return masters_.test(master.value()); }
     std::vector<Address> masters() const;
 
-    /// Both are our own address when no other master is known.
+    /// Successor and predecessor are our own address when no other master is known.
     Address successor() const { return nearest(1); }
     Address predecessor() const { return nearest(-1); }
     bool alone() const { return successor() == own_; }

@@ -13,29 +13,29 @@ public:
     struct Heard {
         StationType type = StationType::Slave;
         BitTime at;
-        /// The station's latest reply from each SAP would be too much to keep; DP's diagnosis SAP is the one that
-        /// tells who it is.
+        /// The station's latest DP diagnosis, which identifies it. Replies from other SAPs are not kept.
         Bytes diagnosis{};
     };
 
     /// `now` is when the piece's last character arrived, as nearly as the adapter tells.
     void note(const Piece& piece, BitTime now);
 
-    /// We have sent a telegram ourselves, and await the answer of this station, if of any.
+    /// Notes that we sent a telegram ourselves. `asked` is the station whose answer we await, if any.
     void noteOwn(std::optional<Address> asked);
 
-    /// Empty for a station that has not been heard, or has since ignored a request and its retry.
+    /// Returns what was last heard from a station. Empty if it was never heard, or has since ignored a request and its
+    /// retry.
     const std::optional<Heard>& heard(Address address) const { return stations_[address.value()].heard; }
 
     /// How often in a row a master has asked this address in vain.
     int unanswered(Address address) const { return stations_[address.value()].unanswered; }
 
-    /// How often in a row garbage has come in place of its answer.
+    /// How often in a row garbage has come in place of this station's answer.
     int garbled(Address address) const { return stations_[address.value()].garbled; }
     bool hasHeardAMaster() const { return masterHeard_; }
 
-    /// The slot time of the other masters: the median of their recent waits for stations that did not answer.
-    /// A median, because an adapter's time stamps are coarse.
+    /// Estimates the slot time of the other masters from their recent waits for stations that did not answer. It takes
+    /// the median, because an adapter's time stamps are coarse.
     std::optional<BitTime> slotTime() const;
     std::size_t slotTimeSamples() const { return waits_.size(); }
 
@@ -60,7 +60,7 @@ private:
     };
     struct OpenRequest {
         Address destination;
-        std::optional<BitTime> end; ///< empty for one of ours
+        std::optional<BitTime> end; ///< When the request ended. Empty for our own requests.
     };
 
     std::array<Entry, Address::kCount> stations_;

@@ -108,7 +108,8 @@ Checked<Answer> Agent::lsapStatus(int sap) const {
     if (!lli::isSap(sap)) {
         return refuse(Fault::IllegalParameter);
     }
-    // Layer 2 knows what a SAP answers. What it sends needs no activation in ours, so the CRL has to tell.
+    // Layer 2 knows only the services that a SAP answers. Sending needs no activation here, so those services come from
+    // the CRL.
     fdl::LsapStatus status = responder_.statusOf(lli::sapOf(sap)).value_or(fdl::LsapStatus());
     for (const lli::Entry& entry : stack_.crl().entries) {
         if (master_ && entry.localSap == sap && (!isConnectionless(entry.type) || entry.isSender())) {
@@ -132,7 +133,7 @@ Checked<Answer> Agent::ident(Instance instance) const {
     fdl::Identity& who = answer.identity;
     if (instance == Instance::Station) {
         answer.data = pack(Characteristics::ours(master_ != nullptr));
-    } else if (instance != Instance::Fdl) { // these three are Buswright's, whichever device it plays
+    } else if (instance != Instance::Fdl) { // FMA7, FMS and LLI identify as Buswright, whichever device is simulated.
         who.vendor = "Buswright";
         who.software = BUSWRIGHT_VERSION;
     }
@@ -184,8 +185,8 @@ std::shared_ptr<Connection> Agent::call(const lli::Entry& entry) {
 }
 
 std::optional<lli::Entry> Agent::entryFor(Address station, lli::Type type) const {
-    // From the top down, where CRLs seldom go, and beneath the SAPs of DP. The choice is the same each time, so that a
-    // responder that has missed our abort still takes our next call.
+    // The search goes downwards from below DP's SAPs, because CRLs seldom use high SAPs. The choice is the same each
+    // time, so that a responder that has missed our abort still takes our next call.
     constexpr int kHighestTried = 47;
     const lli::Crl& crl = crl_.crl();
     std::optional<int> sap = isMasterSlave(type) ? crl.pollSap : std::nullopt;

@@ -7,11 +7,12 @@
 
 namespace bw::fma7 {
 
-/// FMA7 Event: what layer 2 or LLI has to tell.
+/// An FMA7 Event, reported by layer 2 or by LLI.
 using Event = std::variant<fdl::RingEvent, lli::Fault>;
 
-/// All of a station above layer 2: FMS, and the FMA7 that manages it. It performs the local services, and if CREF 1 is
-/// a management connection, it performs them for requesters too. The master or slave must outlive it.
+/// The layers of a station above layer 2: FMS, and the FMA7 that manages it. The agent performs the local FMA7
+/// services. If CREF 1 is a management connection, it also performs them for remote requesters. The master or slave
+/// must outlive it.
 class Agent final : private CrlManager::Host {
 public:
     Agent(fdl::Master& master, fms::Setup setup);
@@ -21,19 +22,20 @@ public:
     const CrlManager& crl() const { return crl_; }
     void onEvent(const std::function<void(const Event&)>& listener);
 
-    /// The eight services that can be local or remote.
+    /// Performs one of the eight services that can be requested locally or remotely.
     Checked<Answer> serve(const Request& request, Origin origin = Origin::Local);
-    /// GetLiveList. Empty on a passive station, which cannot ask, and as `fdl::readLiveList` is.
+    /// GetLiveList. Returns nothing on a passive station, if it is stopped, or if the master goes offline.
     Task<std::optional<std::vector<fdl::LiveStation>>> liveList(std::stop_token stop = {}, fdl::Progress progress = {});
-    /// FMA7 Reset: as if it were switched off and on, except that partners are told and the token is passed on.
+    /// FMA7 Reset. It acts like switching the station off and on, except that partners are told and the token is passed
+    /// on.
     Task<> reset();
-    /// Gives FMS and LLI another setup to start with, and starts them. Not from within their callbacks.
+    /// Restarts FMS and LLI with another setup. Do not call it from their callbacks.
     void restart(fms::Setup setup);
 
-    /// A requester's end, which lives as long as its holder keeps it. Null while the one before does, as FMA7
-    /// services do not run in parallel.
+    /// Creates the requester's end of a management connection, which the caller owns. Returns null while the previous
+    /// one still exists, because FMA7 services do not run in parallel.
     std::shared_ptr<Connection> call(const lli::Entry& entry);
-    /// The entry that figure 2 prescribes for calling a station, on a SAP that is free. Empty if there is none.
+    /// Returns the CRL entry for calling a station (EN 50170-7-2, figure 2), on a free SAP. Empty if no SAP is free.
     std::optional<lli::Entry> entryFor(Address station, lli::Type type) const;
 
 private:

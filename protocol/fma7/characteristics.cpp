@@ -27,7 +27,7 @@ constexpr auto kParts = std::to_array<Part>({
 });
 // clang-format on
 
-/// From how it is kept to how it is sent, or back.
+/// Converts a value between its stored form and its wire form. Bit strings are mirrored.
 std::uint32_t turned(std::uint32_t value, const Part& part) {
     return part.isBitString ? mirrored(value, 8 * part.length) : value;
 }
@@ -43,7 +43,7 @@ Characteristics Characteristics::ours(bool onMaster) {
     constexpr std::uint32_t kUnconfirmed = fms::Reporting | fms::Notifying;
     constexpr std::uint32_t kAll = kUnconfirmed | fms::LongGetOd | fms::Reading | fms::Writing;
     constexpr std::uint32_t kSaps = 65;
-    // Memory is no limit, and software has no fixed response times: those attributes are at their largest, and 0.
+    // Memory is no limit, so the capacities are at their maximum. Software has no fixed response times, so those are 0.
     return {.functions = (onMaster ? bits(0, 1) : bits(2, 2)) | bits(3, 5) | kEveryRateBut38400,
             .fmsClient = onMaster ? kAll : kUnconfirmed,
             .fmsServer = kAll,

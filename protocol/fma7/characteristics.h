@@ -5,7 +5,7 @@
 
 namespace bw::fma7 {
 
-/// What a station says that it can do (figure 21). In a bit string, bit n of the standard is bit n here.
+/// The capabilities that a station reports (EN 50170-7-2, figure 21). Bit n of a bit string there is bit n here.
 struct Characteristics {
     static constexpr int kLength = 54;
     static constexpr int kTimeUnitUs = 20;
@@ -40,7 +40,7 @@ struct Characteristics {
     std::uint32_t tset = 0;
     std::uint32_t tout = 0;
 
-    /// Those of Buswright's own stack.
+    /// Returns the characteristics of Buswright's own stack.
     static Characteristics ours(bool onMaster);
 
     bool operator==(const Characteristics&) const = default;

@@ -50,7 +50,7 @@ auto Connection::onCall(ByteView data) -> std::variant<Answer, lli::Abort> {
         return Answer{transfer->kind == Kind::Accept, transfer->pdu};
     }
     lli::Abort refusal = std::get<lli::Abort>(*step.down);
-    if (step.up) { // we were calling ourselves
+    if (step.up) { // We had a call of our own under way.
         finish(std::unexpected(refusal));
     }
     return refusal;

@@ -13,8 +13,8 @@ struct Timeout {
 using Failure = std::variant<lli::Abort, InitiateError, Error, Timeout>;
 using Outcome = std::expected<Answer, Failure>;
 
-/// A management connection at work, at either end: the state machine on top of LLI. It has a layer of its own, so
-/// that it stays while the rest of the CRL is replaced.
+/// Either end of a management connection: it runs the ContextMachine on top of LLI. It has its own lli::Layer, so that
+/// it stays open while the rest of the CRL is replaced.
 class Connection final : private lli::ConnectionUser {
 public:
     using Server = std::function<Checked<fma7::Answer>(const Request&)>;
@@ -23,15 +23,15 @@ public:
     Connection(fdl::Responder& responder, fdl::Master* master, const lli::Entry& entry, int setupTimeMs, Server server);
 
     const lli::Connection& lli() const { return lli_; }
-    /// Why it has last closed, if it was open.
+    /// Returns the abort that last closed the connection.
     const lli::Abort& lastAbort() const { return lastAbort_; }
 
-    /// One at a time: a second is the user's fault, and aborts.
+    /// Only one `initiate` or `request` may be outstanding. A second is a user error and aborts the connection.
     Pending<Outcome> initiate() { return ask(InitiateRequest{}); }
     Pending<Outcome> request(const Request& request) { return ask(request); }
     void abort(const lli::Abort& abort = {});
 
-    /// Every 10 ms.
+    /// Advances the timers. Call it every 10 ms.
     void tick();
 
 private:

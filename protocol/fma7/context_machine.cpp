@@ -1,5 +1,5 @@
-// The numbers are those of the transitions. 6, 17, 25 and 40 are for a primitive of LLI that is unknown or faulty,
-// which an LliPrimitive cannot be.
+// The numbers are those of the transitions in EN 50170-7-2, 4.4.5.2. Transitions 6, 17, 25 and 40 are left out: they
+// handle an unknown or faulty LLI primitive, which an LliPrimitive cannot be.
 
 #include "protocol/fma7/context_machine.h"
 
@@ -14,7 +14,8 @@ const T* as(const std::optional<Pdu>& pdu) {
     return pdu ? std::get_if<T>(&*pdu) : nullptr;
 }
 
-/// The three octets that every PDU has must fit, and no service can be one that table 1 reserves.
+/// An entry must have room for the three octets that every PDU has, and must not use a service that EN 50170-7-2, table
+/// 1 reserves.
 bool isValid(const lli::Entry& entry) {
     constexpr int kShortestPdu = 3;
     return entry.user == lli::User::Fma7 && (entry.type == lli::Type::Mmac || entry.type == lli::Type::Msac) &&

@@ -5,7 +5,7 @@
 
 namespace bw::fma7 {
 
-/// The reasons for which FMA7 aborts: ABT_RC1 is 0.
+/// The reasons for which FMA7 aborts. They count from 0, which is ABT_RC1.
 enum class Reason : std::uint8_t {
     CrlEntry,
     UserError,
@@ -25,13 +25,13 @@ inline lli::Abort abortFor(Reason reason) {
     return {lli::Abort::Layer::Fms, static_cast<int>(reason)};
 }
 
-/// The state machine of a management connection (4.4.5), and nothing else: it is given a primitive, and says which
-/// ones follow.
+/// The state machine of a management connection (EN 50170-7-2, 4.4.5). It takes a primitive and returns the primitives
+/// that follow, but sends nothing itself.
 class ContextMachine {
 public:
     enum class State : std::uint8_t { NotEstablished, Calling, Called, Established };
 
-    /// Between LLI and FMA7, either way.
+    /// A primitive passed between LLI and FMA7, in either direction.
     struct Transfer {
         enum class Kind : std::uint8_t {
             Associate,   ///< ASS.req and ASS.ind
@@ -45,11 +45,12 @@ public:
         Bytes pdu{};
     };
     using LliPrimitive = std::variant<Transfer, lli::Abort>;
-    /// Between FMA7 and its user, either way. The contexts in Initiate are FMA7's business, and the user's are ignored.
+    /// A primitive passed between FMA7 and its user, in either direction. FMA7 fills in the contexts of Initiate
+    /// itself, and ignores those that the user gives.
     using UserPrimitive = std::variant<Pdu, lli::Abort>;
 
     struct Step {
-        int transition = 0; ///< its number in 4.4.5.2
+        int transition = 0; ///< The number of the transition in EN 50170-7-2, 4.4.5.2.
         std::optional<LliPrimitive> down{};
         std::optional<UserPrimitive> up{};
     };
@@ -62,7 +63,7 @@ public:
     Step fromLli(const LliPrimitive& primitive);
 
 private:
-    /// Of four transitions, one for each state, the one for the present state.
+    /// Picks the transition number for the current state. `transitions` is in the order of the State enum.
     int byState(std::array<int, 4> transitions) const { return transitions.at(static_cast<std::size_t>(state_)); }
     Step enter(State state, Step step);
     Step abort(int transition, Reason reason);
@@ -81,7 +82,7 @@ private:
     Context context_;
     bool valid_;
     State state_ = State::NotEstablished;
-    // The two counters of outstanding services. Each is 0 or 1, and has to know its service.
+    // The outstanding service in each direction. These stand for the two service counters, which are only ever 0 or 1.
     std::optional<Service> requested_;
     std::optional<Service> indicated_;
 };

@@ -24,7 +24,7 @@ constexpr std::uint8_t kFirstExtension = 0x80;
 constexpr std::uint8_t kAccessProtection = 0 << 2 | 2;
 constexpr std::uint8_t kProfileNumber = 1 << 2 | 2;
 
-// The states of the machine that opens and closes.
+// The states of LLI's machine for opening and closing a connection.
 enum Opening : std::uint8_t { Closed = 0, WaitForCon = 4, FirstOfAbort = 12, AbortSendPdu = 14, Open = 18 };
 constexpr int kLastOpen = 20;
 constexpr int kLateOpening = 21;
@@ -47,7 +47,7 @@ void appendOctets(Bytes& to, std::initializer_list<int> octets) {
     }
 }
 
-/// Figures 13 to 18.
+/// Returns the number of status octets in an entry's dynamic part (EN 50170-7-2, figures 13 to 18).
 std::size_t statusLength(const Entry& entry) {
     const auto count = [](int most) { return static_cast<std::size_t>(most & 0xFF); };
     const std::size_t confirmed = isCyclic(entry.type) ? 0 : count(entry.scc) + count(entry.rcc);
@@ -244,7 +244,8 @@ std::optional<FullEntry> unpackEntry(ByteView packed, int symbolLength) {
     if (!entry) {
         return std::nullopt;
     }
-    // Both parts that may follow are optional, and neither has a length. The dynamic one's follows from the entry.
+    // Two optional parts may follow, and neither has a length field. The length of the dynamic part follows from the
+    // entry.
     const std::size_t dynamicLength = statusLength(*entry) + kAfterStatus;
     if (in.left.size() >= dynamicLength && in.left[in.left.size() - dynamicLength] <= kLateOpening + 1 &&
         takeExtensions(*entry, in.left.first(in.left.size() - dynamicLength))) {

@@ -3,7 +3,7 @@
 #include "protocol/base/bytes.h"
 #include "protocol/lli/connection.h"
 
-/// The CRL's header and entries, packed (4.5.1.2, with the data types of 4.8).
+/// Packs and unpacks the CRL's header and entries (EN 50170-7-2, 4.5.1.2, with the data types of 4.8).
 namespace bw::fma7 {
 
 struct Header {
@@ -23,9 +23,10 @@ struct Dynamic {
     lli::Counters counters{};
     bool polled = false;
 
-    /// With the states of the standard's LLI that come nearest to that of ours.
+    /// Builds the dynamic part of an entry. It reports the standard LLI states that come nearest to our connection's
+    /// state.
     static Dynamic of(const lli::Entry& entry, const lli::Connection* connection, bool onMaster);
-    /// From the first octet of the status. Only for a connection.
+    /// Returns the phase that the first status octet shows. It is meaningful only for a connection.
     Phase phase() const;
 
     bool operator==(const Dynamic&) const = default;
@@ -44,11 +45,12 @@ std::optional<int> crefIn(ByteView packed);
 Bytes pack(const Header& header);
 std::optional<Header> unpackHeader(ByteView packed);
 
-/// The job timer is not the standard's, and is left out. A password and access groups come only together.
+/// Packs an entry. The job timer is left out, as EN 50170-7-2 has none. A password and access groups are packed only
+/// together.
 Bytes pack(const FullEntry& full, int symbolLength);
-/// What Read-CRL gives.
+/// Unpacks an entry as Read-CRL returns it, with or without its dynamic part.
 std::optional<FullEntry> unpackEntry(ByteView packed, int symbolLength);
-/// What Load-CRL takes.
+/// Unpacks an entry as Load-CRL takes it, with the static part only.
 std::optional<lli::Entry> unpackStatic(ByteView packed, int symbolLength);
 
 /// Whether these bytes can be an entry's `extensions`.

@@ -1,5 +1,5 @@
-// The numbers are those of the transitions. 18 of the loader is for a load that starts while a read is under way, and
-// a read ends within its call.
+// The numbers are those of the transitions in EN 50170-7-2, 4.5.1.4 and 4.5.1.5. The loader's transition 18 is left
+// out: it handles a load that starts during a read, and here a read ends within its call.
 
 #include "protocol/fma7/crl_manager.h"
 
@@ -98,7 +98,8 @@ Checked<> CrlManager::loadHeader(ByteView packed) {
         (pollSap && (!lli::isSap(*pollSap) || pollSap == lli::kManagementSap || pollSap == lli::kBroadcastSap))) {
         return giveUp(14, {Fault::InvalidEntry, lastLoaded_ ? "second header" : "poll list SAP out of range"});
     }
-    // CREF 1 stays until another is loaded. Deleting the CRL spares it only as the way to load the next.
+    // CREF 1 stays until another is loaded. When the CRL is deleted, it stays only if it is the management connection,
+    // which is needed to load the next CRL.
     std::vector<Entry> kept;
     known_.clear();
     if (const Entry* first = crl_.find(kManagementCref); first && (header->entries > 0 || first->user == User::Fma7)) {

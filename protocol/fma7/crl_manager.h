@@ -7,9 +7,9 @@
 
 namespace bw::fma7 {
 
-constexpr int kMostEntries = 513; ///< with the default management connection
+constexpr int kMostEntries = 513; ///< Includes the default management connection.
 
-/// A station's stored CRL, with the machines that read it (4.5.1.4) and load it (4.5.1.5).
+/// A station's stored CRL, with the state machines that read and load it (EN 50170-7-2, 4.5.1.4 and 4.5.1.5).
 ///
 /// As in a device with room for one list, a load overwrites the old one from the header on. If it fails, the station
 /// has only its management connection until another load succeeds.
@@ -32,17 +32,18 @@ public:
 
     CrlManager(Host& host, bool onMaster) : host_(host), onMaster_(onMaster) {}
 
-    /// What the station has when it is switched on.
+    /// Sets the CRL that the station has when it is switched on.
     void preset(const lli::Crl& crl);
     const lli::Crl& crl() const { return crl_; }
 
-    /// The header, for CREF 0. The dynamic part is left out if it would make more than `room` octets.
+    /// Returns a packed entry, or the header for CREF 0. The dynamic part is left out if the result would exceed `room`
+    /// octets.
     Checked<Bytes> read(int cref, int room);
     Checked<> initiateLoad();
     Checked<> load(ByteView packed, Origin origin);
     Checked<> terminateLoad();
 
-    /// The numbers of the transitions that the last service took, in its machine.
+    /// Returns the numbers of the state machine transitions that the last service took.
     const std::vector<int>& trail() const { return trail_; }
 
 private:
@@ -63,7 +64,8 @@ private:
     int announced_ = 0; ///< the header's number of entries
     lli::Crl crl_;
     std::map<int, lli::User> known_; ///< the CREFs that FMS or FMA7 has, which LLI may have refused
-    std::map<int, int> jobTimers_;   ///< FMA7 does not carry them, so each CREF keeps its own
+    /// The job timer of each CREF. FMA7 does not transfer them, so they are kept across a load.
+    std::map<int, int> jobTimers_;
     std::vector<int> trail_;
 };
 

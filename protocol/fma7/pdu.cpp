@@ -128,7 +128,7 @@ std::optional<Pdu> errorIn(Service service, const Element& body) {
     return Response{service, std::unexpected(*error)};
 }
 
-/// Its tags go on from those of `members`.
+/// Builds a sequence of `members` followed by the context, whose tags continue after those of `members`.
 Element withContext(int tag, std::vector<Element> members, const Context& context) {
     const auto first = static_cast<int>(members.size());
     members.insert(members.end(),

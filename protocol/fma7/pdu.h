@@ -6,10 +6,10 @@
 #include <expected>
 #include <variant>
 
-/// The services of FMA7 as values, and their PDUs (4.9 and 4.10). A local service takes the same values.
+/// The services of FMA7 as values, and their PDUs (EN 50170-7-2, 4.9 and 4.10). A local service takes the same values.
 namespace bw::fma7 {
 
-/// By their tags.
+/// The FMA7 services. Each value is the service's tag in a PDU.
 enum class Service : std::uint8_t {
     ReadCrl,
     InitiateLoad,
@@ -21,9 +21,9 @@ enum class Service : std::uint8_t {
     Ident
 };
 
-/// Its bit in "services supported" (table 1).
+/// Returns the service's bit in "services supported" (EN 50170-7-2, table 1).
 lli::Services bitOf(Service service);
-/// That attribute's six octets.
+/// Encodes the six octets of the attribute "services supported".
 Bytes encodeServices(lli::Services requester, lli::Services responder);
 
 enum class Instance : std::uint8_t { Fma7, Fms, Lli, Fdl, Station };
@@ -40,7 +40,7 @@ struct Request {
     bool operator==(const Request&) const = default;
 };
 
-/// The error class in the high octet, and the code in the low one. These are the ones that we give.
+/// The errors that our FMA7 reports. The high octet is the error class, and the low octet is the error code.
 enum class Fault : std::uint16_t {
     Unreachable = 0x0101,
     NoMemory = 0x0201,
@@ -61,7 +61,7 @@ enum class Fault : std::uint16_t {
 struct Error {
     Fault fault{};
     std::string text{};
-    std::optional<int> cref{}; ///< at which TerminateLoad has failed
+    std::optional<int> cref{}; ///< The CREF at which TerminateLoad failed.
     std::optional<int> additionalCode{};
 
     int errorClass() const { return static_cast<int>(fault) >> 8; }
@@ -99,10 +99,10 @@ struct Context {
     lli::Services responder = 0;
 
     static Context of(const lli::Entry& entry) { return {entry.pduSend, entry.pduReceive, entry.client, entry.server}; }
-    /// From the attribute's six octets.
+    /// Decodes the six octets of the attribute "services supported".
     static Context ofServices(ByteView octets);
 
-    // Figure 6.
+    // The context test of EN 50170-7-2, figure 6.
     bool sizesFit(const Context& other) const { return send <= other.receive && other.send <= receive; }
     bool servicesFit(const Context& other) const {
         return (requester & ~other.responder) == 0 && (other.requester & ~responder) == 0;
@@ -133,7 +133,7 @@ struct InitiateError {
 using Pdu = std::variant<Request, Response, InitiateRequest, InitiateResponse, InitiateError>;
 
 Bytes encode(const Pdu& pdu);
-/// Empty unless the bytes are one PDU, and nothing more.
+/// Returns nothing unless the bytes are exactly one PDU.
 std::optional<Pdu> decodePdu(ByteView bytes);
 
 } // namespace bw::fma7

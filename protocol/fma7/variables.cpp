@@ -11,7 +11,7 @@ using enum Variable;
 using enum VariableInfo::Form;
 using enum VariableInfo::Settable;
 
-// Table 25 gives TRR no type; it has that of TTR. A counter can only be cleared.
+// EN 50170-7-2, table 25 gives TRR no type, so it has that of TTR. A counter can only be cleared.
 // clang-format off
 constexpr auto kVariables = std::to_array<VariableInfo>({
     {Ts,               "TS",                     Number,  1, Locally,  0, 126},
@@ -144,7 +144,8 @@ Checked<Bytes> Variables::read(Variable variable) const {
     } else if (variable == Gapl) {
         value = gapList();
     } else {
-        // What is too large for its type, a counter or the slot time of a USB adapter, stays at the largest value.
+        // A value that is too large for its type, such as a counter or a USB adapter's slot time, is reported as the
+        // maximum.
         const std::int64_t largest = (std::int64_t{1} << 8 * info->length) - 1;
         const std::int64_t now = number(variable).value_or(0);
         appendNumber(value, info->form == Boolean ? now * largest : std::min(now, largest), info->length);

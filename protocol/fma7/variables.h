@@ -4,7 +4,7 @@
 #include "protocol/fdl/slave.h"
 #include "protocol/fma7/pdu.h"
 
-/// The variables and counters of layers 1 and 2 (4.5.3).
+/// The variables and counters of layers 1 and 2 (EN 50170-7-2, 4.5.3).
 namespace bw::fma7 {
 
 enum class Variable : std::uint8_t {
@@ -40,11 +40,11 @@ struct VariableInfo {
     enum class Settable : std::uint8_t { Never, Locally, Remotely };
 
     Variable variable;
-    const char* name; ///< the standard's
+    const char* name; ///< The name in EN 50170-7-2.
     Form form;
-    int length; ///< in octets, of a number or a boolean
+    int length; ///< The size of a number or a boolean, in octets.
     Settable settable;
-    std::int64_t min = 0; ///< of what can be set
+    std::int64_t min = 0; ///< `min` and `max` limit the values that can be set.
     std::int64_t max = 0;
 
     bool maySet(Origin origin) const {
@@ -53,10 +53,10 @@ struct VariableInfo {
 };
 
 std::span<const VariableInfo> variableTable();
-/// Null for a number that is none.
+/// Returns null for a number that is not a known variable.
 const VariableInfo* infoOf(Variable variable);
 
-/// FMA7 ends at 1.5 Mbit/s. The other rates get the codes that DP has for them.
+/// Returns the FMA7 code of a baud rate. FMA7 ends at 1.5 Mbit/s, so the rates that it lacks get their DP codes.
 int codeOf(BaudRate rate);
 
 /// The bus parameter that a variable stands for, as a number on the wire.
@@ -72,7 +72,7 @@ struct GapEntry {
 };
 std::optional<std::vector<GapEntry>> decodeGapl(ByteView value);
 
-/// Those of one station. A passive one has only the few that mean something to it.
+/// Reads and sets the variables of one station. A passive station has only the few that apply to it.
 class Variables {
 public:
     explicit Variables(fdl::Master& master);
@@ -80,7 +80,7 @@ public:
 
     Checked<Bytes> read(Variable variable) const;
     Checked<> set(Variable variable, ByteView value, Origin origin);
-    /// Back to what they were when the station was switched on.
+    /// Restores the values that the variables had when the station was switched on.
     void reset();
 
 private:

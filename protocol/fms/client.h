@@ -4,8 +4,9 @@
 
 namespace bw::fms {
 
-/// The services of one CREF. Each opens the connection first if it is closed, and is refused if the entry has no
-/// room for one more. A task keeps its own copy of the client, but must end or be dropped before the stack goes.
+/// The FMS client services of one CREF. Each service first opens the connection if it is closed, and is refused if the
+/// entry's limit of parallel services is reached. A task keeps its own copy of the client, but must not outlive the
+/// stack.
 class Client {
 public:
     Client(Stack& stack, int cref) : stack_(&stack), cref_(cref) {}
@@ -15,16 +16,17 @@ public:
 
     Task<Outcome<Status>> status() const;
     Task<Outcome<Identity>> identify() const;
-    /// One object, or with no index all of them. In the long form if the entry allows it.
+    /// Reads the description of one object, or of all if no index is given. It uses the long form if the entry allows
+    /// it.
     Task<Outcome<std::vector<Object>>> getOd(std::optional<int> index = std::nullopt) const;
     Task<Outcome<Bytes>> read(Variable variable) const;
     Task<Outcome<>> write(Variable variable, Bytes data) const;
     Task<Outcome<>> report(Variable variable, Bytes data) const;
     Task<Outcome<>> notify(int index, int number, Bytes data) const;
 
-    /// FDL transparent.
+    /// Sends plain data on an "FDL transparent" entry.
     Task<Outcome<>> send(Bytes data) const;
-    /// FDL defined: a write if there is `data`, or else a read.
+    /// Accesses a block on an "FDL defined" entry. It writes `data` if that is given, and else reads.
     Task<Outcome<Bytes>> access(Block block, std::optional<Bytes> data) const;
 
 private:

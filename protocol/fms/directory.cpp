@@ -118,7 +118,7 @@ Bytes Directory::descriptionAt(int index, bool longForm) const {
     }
     Object object = items_.at(index).object;
     object.name.resize(nameLength_, ' ');
-    object.protection.password = 0; // or anybody could read it here
+    object.protection.password = 0; // Otherwise anybody could read the password with GetOD.
     return fms::describe(object, object.kind == Kind::Record ? structures_.at(index) : 0, longForm);
 }
 

@@ -7,7 +7,7 @@
 
 namespace bw::fms {
 
-/// A station's objects with their values, and the checks that a server makes before it lets a client at them.
+/// A station's object directory with the objects' values. It checks each access by a client.
 class Directory {
 public:
     struct Item {
@@ -16,7 +16,7 @@ public:
 
         bool operator==(const Item&) const = default;
     };
-    /// So many elements from the first, which counts from 0.
+    /// A range of an object's elements. `first` counts from 0.
     struct Slice {
         int first = 0;
         int count = 0;
@@ -25,33 +25,33 @@ public:
     using Answer = std::expected<T, ServiceError>;
 
     Directory() = default;
-    /// A value is filled up or cut to its object's length. Of two with one index, the first counts.
+    /// Each value is padded or cut to its object's length. If two items have the same index, the first counts.
     explicit Directory(std::vector<Item> items);
 
     const std::map<int, Item>& items() const { return items_; }
     const Item* find(int index) const;
-    /// Whether any object is closed to somebody.
+    /// Whether any object has restricted access rights.
     bool isProtected() const;
 
-    /// Without a `client` it is the station itself, which may do anything.
+    /// Read or write a variable. A null `client` means the station itself, which has all rights.
     Answer<Bytes> read(Variable variable, const Credentials* client = nullptr) const;
     Answer<void> write(Variable variable, ByteView data, const Credentials* client = nullptr);
     Answer<Bytes> read(int index, Slice slice, const Credentials* client) const;
     Answer<void> write(int index, Slice slice, ByteView data, const Credentials* client);
 
-    /// As many descriptions as make a PDU of at most `room` octets.
+    /// Answers GetOD with as many descriptions as fit into a PDU of `room` octets.
     Answer<OdResponse> describe(const OdRequest& request, std::size_t room) const;
 
 private:
     Answer<Slice> sliceOf(Variable variable) const;
-    /// Offset and length in the value.
+    /// Checks the access, and returns the offset and length of the slice within the object's value.
     Answer<std::pair<int, int>> locate(int index, Slice slice, const Credentials* client, Rights needed) const;
     std::optional<int> firstDescribed(int from) const;
     Bytes descriptionAt(int index, bool longForm) const;
 
     std::map<int, Item> items_;
-    std::map<int, int> records_;    ///< by the index of their structure
-    std::map<int, int> structures_; ///< by the index of their record
+    std::map<int, int> records_;    ///< Maps the index of a structure description to that of its record.
+    std::map<int, int> structures_; ///< Maps the index of a record to that of its structure description.
     int nameLength_ = 0;
 };
 

@@ -30,7 +30,7 @@ struct IdInfo {
     std::size_t length = 0;
 };
 
-/// Each takes its part off the front of `bytes`, and is empty if that is cut short.
+/// Each `take` function removes its part from the front of `bytes`. It returns nothing if the part is incomplete.
 std::optional<IdInfo> takeIdInfo(ByteView& bytes);
 std::optional<Element> takeElement(ByteView& bytes);
 
@@ -45,7 +45,7 @@ public:
     int number(int tag, std::size_t length) { return static_cast<int>(numberOf(octets(tag, length))); }
     std::string text(int tag);
 
-    /// `value`, if all was as expected and nothing is left.
+    /// Returns `value` if every member was as expected and none is left over.
     template <class T>
     std::optional<T> finish(T value) const {
         return valid_ && left_.empty() ? std::optional(std::move(value)) : std::nullopt;

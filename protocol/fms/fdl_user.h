@@ -12,8 +12,8 @@ struct Block {
     DataType type = DataType::OctetString;
 };
 
-/// An entry whose user is FDL transparent, which sends plain data, or FDL defined, which puts eight octets before
-/// them to say what is read or written. Both go by SDA, without LLI and without a connection.
+/// Runs a CRL entry whose user is "FDL transparent" or "FDL defined". The first sends plain data. The second adds a
+/// header of eight octets that says what is read or written. Both use SDA, without LLI and without a connection.
 class FdlUser {
 public:
     FdlUser(const lli::Entry& entry, lli::Layer& layer, Vfd& vfd);
@@ -21,9 +21,10 @@ public:
     const lli::Channel& channel() const { return channel_; }
     bool isBusy() const { return job_.has_value(); }
 
-    /// FDL transparent. It is done when the partner's layer 2 has the data.
+    /// Sends plain data on an "FDL transparent" entry. It is done when the partner's layer 2 has the data.
     Task<Outcome<>> send(Bytes data);
-    /// FDL defined, one at a time: a write if there is `data`, or else a read.
+    /// Accesses a block on an "FDL defined" entry, one job at a time. It writes `data` if that is given, and else
+    /// reads.
     Task<Outcome<Bytes>> access(Block block, std::optional<Bytes> data);
 
     /// Gives up the job that is under way.

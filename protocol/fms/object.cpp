@@ -54,7 +54,7 @@ public:
         return {rights >> unconfirmed::ForAll & AllRights, rights >> unconfirmed::ForGroups & AllRights,
                 rights >> unconfirmed::ForPassword & AllRights, groups, password};
     }
-    /// It is filled up with blanks to the directory's name length, and `after` octets follow it.
+    /// Reads a name that is padded with blanks to the directory's name length, and is followed by `after` octets.
     std::string name(std::size_t after) {
         const ByteView bytes = take(left_.size() - std::min(left_.size(), after));
         std::string text(bytes.begin(), bytes.end());

@@ -6,7 +6,7 @@
 
 namespace bw::fms {
 
-/// By their indices in every directory.
+/// The standard data types. Each value is the type's index in every object directory.
 enum class DataType : std::uint8_t {
     Boolean = 1,
     Int8,
@@ -30,14 +30,14 @@ constexpr int kLongestName = 32;
 constexpr int kMostElements = 255;
 constexpr int kLongestElement = 255;
 
-/// The octets of a type that has only one length.
+/// Returns the size of a type in octets, or nothing if its size varies.
 std::optional<int> fixedLength(DataType type);
 
 /// One element of an object.
 struct Component {
     DataType type = DataType::UInt16;
     int length = 2;
-    std::string name{}; ///< of a record's field; the directory on the bus has no place for it
+    std::string name{}; ///< The name of a record's field. GetOD does not transfer it.
 
     bool operator==(const Component&) const = default;
 };
@@ -45,12 +45,13 @@ using Layout = std::vector<Component>;
 
 int lengthOf(const Layout& layout);
 
-/// By their object codes.
+/// The kinds of object. Each value is the FMS object code.
 enum class Kind : std::uint8_t { Event = 4, Simple = 7, Array = 8, Record = 9 };
 
 enum Rights : std::uint8_t { NoRights = 0, MayRead = 1, MayWrite = 2, AllRights = 3 };
 
-/// Who may do what. A client has the rights of all, and those of the password and of any group that it shares.
+/// The access rights of an object. A client has the rights in `all`, plus `forPassword` if its password matches, plus
+/// `forGroups` if it shares a group.
 struct Protection {
     int all = AllRights;
     int forGroups = NoRights;
@@ -68,12 +69,12 @@ struct Object {
     int index = 0;
     std::string name{};
     Kind kind = Kind::Simple;
-    Component element{}; ///< unless it is a record
-    int count = 1;       ///< of an array
-    Layout fields{};     ///< of a record
+    Component element{}; ///< The element type. A record uses `fields` instead.
+    int count = 1;       ///< The number of elements of an array.
+    Layout fields{};     ///< The fields of a record.
     Protection protection{};
 
-    /// Of the whole, or with a subindex of that element. Empty if there is no such element.
+    /// Returns the layout of the whole object, or of the element at `subindex`. Empty if there is no such element.
     Layout layout(int subindex = 0) const;
 
     bool operator==(const Object&) const = default;
@@ -89,18 +90,19 @@ struct DirectoryHeader {
     int objects = 0; ///< how many indices, from `firstObject`
 };
 
-// The packed descriptions that GetOD carries. Their order of fields is unconfirmed, but for the record's.
-// The short form lacks rights, address and name. Texts are sent as they are.
+// These functions pack the descriptions that GetOD carries. The order of fields is unconfirmed, except for records. The
+// short form lacks rights, address and name. Texts are sent as they are.
 Bytes describe(const DirectoryHeader& header);
 Bytes describe(DataType type, bool longForm);
 Bytes describe(int index, const Layout& structure);
 /// `structure` is the index at which a record's fields are described.
 Bytes describe(const Object& object, int structure, bool longForm);
 
-/// Puts descriptions together again, in any order.
+/// Rebuilds objects from the packed descriptions of GetOD, which may come in any order.
 class Descriptions {
 public:
-    /// Returns its index, or nothing if it is malformed. Domains and the like are passed over.
+    /// Adds a description and returns its index, or nothing if it is malformed. Domains and similar objects are
+    /// skipped.
     std::optional<int> add(ByteView description, bool longForm);
 
     /// The structures that records refer to, and that have not been added.

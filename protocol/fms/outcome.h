@@ -7,7 +7,7 @@
 
 namespace bw::fms {
 
-/// The reasons for which FMS aborts, as far as ours does.
+/// The abort reasons of FMS that this stack uses.
 enum class Reason : std::uint8_t {
     FaultyPdu = 2,
     PduSize = 5,
@@ -31,7 +31,7 @@ enum class Refusal : std::uint8_t {
     Closed = 0x4A,
     FdlDefinedBusy = 0x50,
     FdlDefinedAborted = 0x55,
-    Fdl = 0x60, ///< plus layer 2's reason
+    Fdl = 0x60, ///< The base value to which layer 2's reason is added.
     NotInRing = 0x87,
     NotRunning = 0x89,
     NoSuchCref = 0x97,
@@ -60,10 +60,10 @@ struct Indication {
 
     Kind kind = Kind::Opened;
     int cref = 0;
-    int partner = 0; ///< its address
+    int partner = 0; ///< The partner's station address.
     Variable variable{};
     Bytes data{};
-    int number = 0;                   ///< of an event; for a Query, the service's tag
+    int number = 0;                   ///< The event number, or the service's tag for a Query.
     std::optional<Failure> failure{}; ///< why it has closed, or why we refused
 };
 

@@ -7,7 +7,7 @@ namespace bw::fms {
 
 using unconfirmed::PduClass;
 
-/// Three fixed octets, class, invoke ID and service, and then the service's body (FMA7, 4.9.1).
+/// An FMS PDU: three fixed octets for class, invoke ID and service, and then the service's body (EN 50170-7-2, 4.9.1).
 struct Pdu {
     PduClass kind = PduClass::Request;
     std::uint8_t invokeId = unconfirmed::kNoInvokeId;
@@ -17,7 +17,7 @@ struct Pdu {
 };
 
 Bytes encode(const Pdu& pdu);
-/// Empty unless the bytes are one PDU, and nothing more.
+/// Returns nothing unless the bytes are exactly one PDU.
 std::optional<Pdu> decodePdu(ByteView bytes);
 
 } // namespace bw::fms

@@ -137,7 +137,7 @@ void Relationship::onAbort(const lli::Abort& abort) {
 void Relationship::closed(const Failure& failure) {
     standing_.reset();
     vfd_.passwordsInUse.erase(entry().cref);
-    // All are taken first: whoever waits may open it again at once.
+    // All waiters are taken out first, because any of them may reopen the connection at once.
     const auto opening = std::exchange(opening_, {});
     const auto jobs = std::exchange(jobs_, {});
     const auto sent = std::exchange(sent_, {});

@@ -13,19 +13,20 @@ public:
     Relationship(const lli::Entry& entry, lli::Layer& layer, Vfd& vfd);
 
     const lli::Channel& channel() const;
-    /// Null if it is connectionless.
+    /// Returns null if the relationship is connectionless.
     const lli::Connection* connection() const { return connection_; }
     bool isOpen() const { return !connection_ || connection_->phase() == Phase::Open; }
 
-    /// Done at once if it is open.
+    /// Opens the connection. It succeeds at once if the connection is already open.
     Pending<Outcome<>> initiate();
     void abort(const lli::Abort& abort = {});
 
-    /// A confirmed service, which needs `features` of the client. Gives the body of the positive answer.
+    /// Sends a confirmed service, and returns the body of the positive answer. The entry must have `features` as a
+    /// client.
     Pending<Outcome<Element>> request(Element service, lli::Services features);
-    /// An unconfirmed one. It goes with high priority if that is asked for and the entry allows it.
+    /// Sends an unconfirmed service. It has high priority if that is asked for and the entry allows it.
     Task<Outcome<>> send(Element service, lli::Services features, lli::Priority priority);
-    /// For an answer whose body turns out to be malformed.
+    /// Aborts the connection because the body of an answer is malformed, and returns the failure to report.
     Failure abortForFaultyPdu();
 
     void tick();

@@ -9,7 +9,7 @@ namespace tag = unconfirmed;
 using enum Indication::Kind;
 using Served = Directory::Answer<Element>;
 
-/// Empty if the request is malformed.
+/// Serves a Read or a Write. Returns nothing if the request is malformed.
 std::optional<Served> serveAccess(const Element& request, Directory& directory, const Credentials& client,
                                   Indication& indication) {
     const bool writes = request.tag == tag::Write;
@@ -31,7 +31,7 @@ std::optional<Served> serveAccess(const Element& request, Directory& directory, 
     return data ? Served(Element::octets(tag::Read, *data)) : std::unexpected(data.error());
 }
 
-/// What the server must have in its entry; empty for a service that this stack does not know.
+/// Returns the features that the server's entry needs for a request, or nothing for an unknown service.
 std::optional<lli::Services> featuresFor(const Element& request) {
     switch (request.tag) {
     case tag::Status:

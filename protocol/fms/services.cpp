@@ -26,7 +26,7 @@ Credentials takeCredentials(Members& members) {
     return credentials;
 }
 
-/// Its tags go on from those of `members`.
+/// Appends the context to `members`. Its tags continue after theirs.
 std::vector<Element> withContext(std::vector<Element> members, const Context& context) {
     for (const int size : {context.sendHigh, context.send, context.receiveHigh, context.receive}) {
         members.push_back(Element::number(static_cast<int>(members.size()), size, 1));

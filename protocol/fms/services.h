@@ -3,7 +3,7 @@
 #include "protocol/fms/pdu.h"
 #include "protocol/lli/crl.h"
 
-/// The bodies of the services, and their codecs. A decoder is empty for a body that is malformed.
+/// The bodies of the FMS services, and their codecs. A decoder returns nothing for a malformed body.
 namespace bw::fms {
 
 /// The bits of "features supported" that this stack acts on. Status, Identify and short GetOD need none.
@@ -15,11 +15,12 @@ enum Feature : lli::Services {
     Notifying = 1 << 19,
 };
 
-/// The six octets: bit 0 is the highest of the first, and the server's bits follow the client's 24.
+/// Encodes the six octets of "features supported": 24 client bits and then 24 server bits. Bit 0 is the highest bit of
+/// the first octet.
 Bytes encodeFeatures(lli::Services client, lli::Services server);
 std::pair<lli::Services, lli::Services> decodeFeatures(ByteView octets);
 
-/// What one end offers the other.
+/// The PDU sizes and services that one end offers in Initiate.
 struct Context {
     int sendHigh = 0;
     int send = 0;
@@ -37,7 +38,7 @@ struct Context {
     bool operator==(const Context&) const = default;
 };
 
-/// Who one end is. It is the whole of a positive answer to Initiate.
+/// How one end identifies itself in Initiate. The positive answer to Initiate holds nothing else.
 struct Credentials {
     int odVersion = 0;
     int profile = 0;
@@ -57,8 +58,8 @@ struct InitiateError {
     enum Code : std::uint8_t { Other, PduSize, Feature, OdVersion, Denied, Password, Profile };
 
     int code = Other;
-    Context context{}; ///< of the end that refuses
-    bool ours = false; ///< whether that is this end
+    Context context{}; ///< The context of the end that refused.
+    bool ours = false; ///< Whether it was this end that refused.
 
     bool operator==(const InitiateError&) const = default;
 };
@@ -119,7 +120,7 @@ struct Access {
     Variable variable{};
     std::optional<int> eventNumber{};
     std::optional<Bytes> data{};
-    bool byName = false; ///< it names its object, which this stack does not support
+    bool byName = false; ///< The object is addressed by name, which this stack does not support.
 };
 
 struct OdRequest {

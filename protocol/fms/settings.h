@@ -7,8 +7,8 @@ struct Settings {
     bool waitForRing = false; ///< jobs are refused, rather than kept waiting, while the station is not in the ring
     int password = 0;
     int accessGroups = 0;
-    int autoInitiateMs = 0;       ///< between two rounds over the closed connections; 0: off
-    int autoInitiateGapMs = 2000; ///< between two connections of a round
+    int autoInitiateMs = 0;       ///< The time between two rounds of opening the closed connections. 0 turns this off.
+    int autoInitiateGapMs = 2000; ///< The time between two connections within a round.
 
     bool operator==(const Settings&) const = default;
 };

@@ -20,14 +20,14 @@ struct Setup {
     bool operator==(const Setup&) const = default;
 };
 
-/// LLI and FMS on top of a master or a slave, which must outlive it. It serves by itself; `Client` asks. The management
-/// connections in its CRL are left to fma7::Agent.
+/// LLI and FMS (EN 50170) on top of a master or a slave, which must outlive the stack. It answers requests by itself;
+/// use `Client` to send them. fma7::Agent runs the management connections in its CRL.
 class Stack {
 public:
     struct State {
-        lli::Connection::Phase phase{}; ///< what needs no opening is always open
+        lli::Connection::Phase phase{}; ///< A relationship without a connection is always open.
         lli::Counters counters{};
-        std::optional<int> partner{}; ///< its address, while it is connected
+        std::optional<int> partner{}; ///< The partner's address, while connected.
 
         bool operator==(const State&) const = default;
     };
@@ -35,7 +35,7 @@ public:
     Stack(fdl::Master& master, Setup setup);
     Stack(fdl::Slave& slave, BaudRate rate, Setup setup);
 
-    /// The listener must not call back.
+    /// The listener must not call into the stack.
     void onIndication(std::function<void(const Indication&)> listener) { vfd_.listener = std::move(listener); }
     void onFault(lli::FaultListener listener) { onFault_ = std::move(listener); }
 
@@ -45,7 +45,8 @@ public:
     /// Null unless the CREF is an FMS connection.
     const lli::Connection* connection(int cref) const;
 
-    /// Each is refused if there is no such CREF, if it has another user, or if the station must wait for the ring.
+    /// Look up the user of a CREF. They fail if the CREF is unknown or has another kind of user, or if the station must
+    /// wait for the ring.
     Outcome<Relationship*> relationship(int cref);
     Outcome<FdlUser*> fdlUser(int cref);
 
@@ -53,10 +54,10 @@ public:
     Failure abortForFaultyPdu(int cref) { return relationships_.at(cref).abortForFaultyPdu(); }
     /// Aborts every connection, and lets nothing pass until `enable`.
     void disable(const lli::Abort& abort = abortFor(Reason::Disabled));
-    /// Works by another CRL from now on, and keeps its objects. Neither this nor the next from within its callbacks.
+    /// Switches to another CRL and keeps the objects. Do not call this or `restart` from the stack's callbacks.
     void enable(lli::Crl crl);
     void restart(Setup setup);
-    /// Whether no connection is open or has anything left to say.
+    /// Whether all connections are closed and have nothing left to send.
     bool isQuiet() const;
 
 private:
@@ -76,7 +77,7 @@ private:
     std::optional<lli::Layer> layer_;
     std::map<int, Relationship> relationships_;
     std::map<int, FdlUser> fdlUsers_;
-    int lastInitiated_ = 0; ///< a CREF
+    int lastInitiated_ = 0; ///< The CREF that was last opened automatically.
     int ticksToInitiate_ = 0;
     std::optional<Task<>> clock_;
 };

@@ -12,7 +12,7 @@ struct Vfd {
     Identity identity{};
     Directory directory{};
     std::function<void(const Indication&)> listener = [](const Indication&) {};
-    std::map<int, int> passwordsInUse{}; ///< those of the clients that are connected, by CREF
+    std::map<int, int> passwordsInUse{}; ///< The passwords of the connected clients, by CREF.
     bool disabled = false;
 };
 

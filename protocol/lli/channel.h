@@ -25,7 +25,7 @@ constexpr std::optional<Sap> sapOf(int number) {
     return number == kNil ? std::nullopt : std::optional(Sap(number));
 }
 
-/// The number that a status of layer 2 has as the reason of an abort.
+/// Returns the abort reason code for a status of layer 2.
 constexpr int reasonOf(fdl::Status status) {
     switch (status) {
     case fdl::Status::NA: return 17;
@@ -35,10 +35,10 @@ constexpr int reasonOf(fdl::Status status) {
     }
 }
 
-/// One entry of the CRL at work.
+/// The running state of one CRL entry.
 class Channel {
 public:
-    /// How well an arriving frame suits it.
+    /// How well an arriving frame matches the channel.
     enum class Claim : std::uint8_t { None, Anybody, Partner };
 
     /// `master` is null on a passive station.
@@ -49,10 +49,10 @@ public:
 
     const Entry& entry() const { return entry_; }
     bool isUsable() const { return entry_.isUsable(master_ != nullptr); }
-    /// Whether it can open its connection, or send.
+    /// Whether this end can open the connection, or send if there is no connection.
     bool calls() const { return entry_.calls(master_ != nullptr); }
 
-    /// By which its frames arrive; empty if none do.
+    /// Returns the FDL service by which the channel receives frames, or nothing if it receives none.
     virtual std::optional<fdl::Service> service() const = 0;
     virtual Claim claim(Endpoint from) const = 0;
     virtual fdl::Reply serve(const fdl::Frame& frame) = 0;

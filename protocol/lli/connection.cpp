@@ -71,7 +71,7 @@ void Connection::request(ByteView pdu) {
     ++open()->counters.scc;
     if (isCyclic(entry().type)) {
         if (std::ranges::equal(pdu, open()->job)) {
-            return; // the slave is at it already
+            return; // The slave already has this request.
         }
         open()->formerJob = std::exchange(open()->job, toBytes(pdu));
         open()->image.clear();
@@ -199,7 +199,7 @@ Task<> Connection::keepSending() {
         Pending<> posted;
         sender_ = posted.resolver();
         co_await posted;
-        // Whoever posted is still in the middle of it, and must not meet a confirmation yet.
+        // The caller of `post` has not returned yet, and must not get a confirmation before it has.
         auto turn = master()->sleep({});
         co_await turn;
         while (!outbox_.empty()) {

@@ -6,7 +6,7 @@
 
 namespace bw::lli {
 
-/// What LLI tells the layer above. Each call is the last thing that the connection does, so the user may call back.
+/// The callbacks from LLI to the layer above. Each is the connection's last action, so it may call into the connection.
 class ConnectionUser {
 public:
     struct Answer {
@@ -19,17 +19,18 @@ public:
     ConnectionUser& operator=(const ConnectionUser&) = delete;
     virtual ~ConnectionUser() = default;
 
-    /// The partner wants to open. Gives the answer, or else the abort; it must not call back.
+    /// Called when the partner wants to open the connection. Returns the answer or an abort. This callback must not
+    /// call into the connection.
     virtual std::variant<Answer, Abort> onCall(ByteView data) = 0;
-    /// The answer to our call, or to the partner's once it is on its way.
+    /// Called with the partner's answer to our call, or with our own answer (`ours`) once that is being sent.
     virtual void onAnswer(const Answer& answer, bool ours) = 0;
     virtual void onRequest(ByteView pdu) = 0;
     virtual void onResponse(ByteView pdu) = 0;
     virtual void onIndication(ByteView pdu, Priority priority) = 0;
-    /// The oldest that was sent with this priority has arrived.
+    /// Called when the partner has acknowledged the oldest PDU that was sent with this priority.
     virtual void onAcknowledged(Priority priority) = 0;
     virtual void onAbort(const Abort& abort) = 0;
-    /// On the slave of a cyclic connection: the present answer to the standing request, if it has one.
+    /// Called on the slave of a cyclic connection. Returns the current answer to the standing request, if there is one.
     virtual Bytes refresh() = 0;
 };
 
@@ -56,27 +57,28 @@ public:
 
     Phase phase() const;
     Counters counters() const;
-    /// Whom it is connected to, or was last.
+    /// Returns the current partner, or the last one if the connection is closed.
     Endpoint partner() const { return partner_; }
 
-    /// Only while it is closed or closing.
+    /// Starts to open the connection. Call it only while the connection is closed or closing.
     void associate(ByteView data);
-    /// Tells the partner, and then the user.
+    /// Aborts the connection. It tells the partner first, and then the user.
     void abort(const Abort& abort);
 
-    /// Each of these only while it is open. The first two need room.
+    /// Call these three only while the connection is open. Check `hasRoomForRequest` before `request`, and
+    /// `hasRoomToSend` before `send`.
     void request(ByteView pdu);
     void send(ByteView pdu, Priority priority);
     void respond(ByteView pdu);
     bool hasRoomForRequest() const;
     bool hasRoomToSend() const;
 
-    /// Every 10 ms.
+    /// Advances the timers. Call it every 10 ms.
     void tick();
 
     /// On a master: whether its entry in the poll list is enabled.
     bool wantsPoll() const;
-    /// One message cycle, with the next PDU if there is one. One at a time.
+    /// Runs one message cycle, which carries the next PDU if there is one. Only one may run at a time.
     Task<> exchange();
     /// Between masters, calls `exchange` whenever there is something to send, and never ends.
     Task<> keepSending();
@@ -92,10 +94,10 @@ private:
         Counters counters{};
         int sinceSent = 0; ///< in ticks
         int sinceHeard = 0;
-        // The master of a cyclic connection:
+        // The remaining members are for the master of a cyclic connection.
         Bytes job{}; ///< the standing request
         Bytes formerJob{};
-        Bytes image{}; ///< the last answer to it
+        Bytes image{}; ///< The last answer to the standing request.
     };
 
     struct Outgoing {

@@ -6,7 +6,8 @@
 namespace bw::lli {
 namespace {
 
-/// LLI looks into the user's PDU for this alone: FMS and FMA7 both have it in the second octet.
+/// Returns the invoke ID, the only part of the user's PDU that LLI reads. FMS and FMA7 both have it in the second
+/// octet.
 std::optional<int> invokeIdOf(ByteView pdu) {
     return pdu.size() < 2 ? std::nullopt : std::optional<int>(pdu[1]);
 }
@@ -34,7 +35,7 @@ fdl::Reply Connection::serve(const fdl::Frame& frame) {
     const Endpoint from = Endpoint::sourceOf(frame);
     fdl::Reply reply{fdl::Status::OK};
     if (isSlave()) {
-        // The reply was loaded before this frame came. What is left from another association is not for it.
+        // The reply was queued before this frame came. PDUs left from another association must not go to this sender.
         const bool isCall = !frame.data.empty() && static_cast<Header>(frame.data[0]) == Header::AssociateRequest;
         if (isCall || from != partner_) {
             outbox_.clear();
@@ -46,7 +47,7 @@ fdl::Reply Connection::serve(const fdl::Frame& frame) {
             const Bytes fresh = user_.refresh();
             reply = fresh.empty() ? reply : fdl::Reply::withData(encode(Header::Response, fresh));
         } else if (phase() == Phase::Closed && frame.data.empty()) {
-            // It has been switched off and on, and its master would poll it for ever.
+            // This slave was switched off and on. Without an abort, its master would poll it for ever.
             reply = fdl::Reply::withData(encode(Header::Abort, encode(Abort::of(Reason::PduWhileClosed))));
         }
         if (open() && isCyclic(entry().type)) {
@@ -167,7 +168,7 @@ void Connection::onResponse(ByteView pdu) {
     if (!invokeIdOf(pdu)) {
         abort(Abort::of(Reason::FaultyPdu));
     } else if (isCyclic(entry().type) && !isSlave()) {
-        // The job before is answered one last time. A Reject has an ID of its own.
+        // The previous job is answered one last time. A Reject has an ID of its own.
         if (invokeIdOf(pdu) != invokeIdOf(open()->formerJob) || invokeIdOf(pdu) == invokeIdOf(open()->job)) {
             open()->image = toBytes(pdu);
         }

@@ -3,7 +3,8 @@
 #include "protocol/base/bytes.h"
 #include "protocol/lli/unconfirmed.h"
 
-/// The communication relationship list (FMA7, 4.5.1.2). Numbers are plain, as an editor or a download may bring any.
+/// The communication relationship list (EN 50170-7-2, 4.5.1.2). Numbers are plain ints, because an editor or a download
+/// may supply any value.
 namespace bw::lli {
 
 enum class Type : std::uint8_t { Mmac = 0, Msac = 1, Mscy = 3, MsacSi = 5, MscySi = 7, Broadcast = 8, Multicast = 10 };
@@ -21,13 +22,13 @@ constexpr bool hasSlaveInitiative(Type type) {
     return type == Type::MsacSi || type == Type::MscySi;
 }
 
-/// Who uses a relationship. The last two go past LLI, straight to layer 2.
+/// Who uses a relationship. The two FDL users bypass LLI and use layer 2 directly.
 enum class User : std::uint8_t { Fms, Fma7, FdlDefined = unconfirmed::kFirstFdlUser, FdlTransparent };
 
 enum class Attribute : std::uint8_t {
     Defined,   ///< D
-    Initiator, ///< I: only calls, and may share its SAP with others that do, one at a time
-    Open,      ///< O: is only called, by any partner that its remote address and SAP let in
+    Initiator, ///< I: opens connections but accepts none. Several such entries may use one SAP in turn.
+    Open,      ///< O: only accepts connections, from any partner that matches its remote address and SAP.
 };
 
 enum class Phase : std::uint8_t { Closed, Opening, Open, Closing };
@@ -63,12 +64,12 @@ struct Entry {
     int localSap = 2;
     int remoteAddress = 0;
     int remoteSap = 2;
-    int scc = 0; ///< confirmed services that may be under way from us
-    int rcc = 0; ///< and to us
-    int sac = 0; ///< acknowledged ones, likewise
+    int scc = 0; ///< How many confirmed services we may have outstanding.
+    int rcc = 0; ///< How many confirmed services the partner may have outstanding.
+    int sac = 0; ///< `sac` and `rac` are the send and receive limits for acknowledged services.
     int rac = 0;
     int controlIntervalMs = 0; ///< 0: no supervision
-    int multiplier = 1;        ///< how often it stands in the poll list
+    int multiplier = 1;        ///< How often the entry appears in the poll list.
     int pduSendHigh = 0;
     int pduSend = kLongestPdu;
     int pduReceiveHigh = 0;
@@ -78,25 +79,25 @@ struct Entry {
     std::string symbol{};
     int vfd = 0;
 
-    // The user extensions. Without one, the station's own value counts.
+    // The user extensions. Where one is empty, the station's own value applies.
     std::optional<int> password{};
     std::optional<int> accessGroups{}; ///< group 1 is the lowest bit
     std::optional<int> profile{};
-    Bytes extensions{}; ///< those of profiles and vendors, packed; we only keep them
+    Bytes extensions{}; ///< The packed extensions of profiles and vendors. They are stored but not interpreted.
 
-    int jobTimerMs = 0; ///< not the standard's: aborts when an answer takes longer
+    int jobTimerMs = 0; ///< Aborts when an answer takes longer than this. It is not part of EN 50170-7-2.
 
     bool usesFdl() const { return user == User::FdlDefined || user == User::FdlTransparent; }
-    /// Whether it has to be opened before it carries data.
+    /// Whether the relationship has to be opened before it carries data.
     bool isConnection() const { return !isConnectionless(type) && !usesFdl(); }
     bool isSender() const { return isConnectionless(type) && remoteAddress == kEveryStation; }
-    /// Whether it is this end that can open the connection, or send.
+    /// Whether this end can open the connection, or send if there is no connection.
     bool calls(bool onMaster) const;
-    /// Whether its remote address and SAP let this partner in.
+    /// Whether the entry's remote address and SAP match this partner.
     bool admits(int address, int sap) const;
-    /// Whether a station can work with it at all. Whether it will get on with its partner is another matter.
+    /// Whether a station can run this entry at all. It does not check that the entry fits the partner's.
     bool isUsable(bool onMaster) const;
-    /// Whether the two can have the same local SAP.
+    /// Whether this entry and `other` may have the same local SAP.
     bool mayShareSapWith(const Entry& other, bool onMaster) const;
 
     bool operator==(const Entry&) const = default;
@@ -110,7 +111,7 @@ struct Crl {
     std::vector<Entry> entries{};
 
     const Entry* find(int cref) const;
-    /// The default management connection; null if CREF 1 is none.
+    /// Returns the default management connection, or null if CREF 1 is not one.
     const Entry* management() const;
     /// The SAP through which a master polls, if it does.
     std::optional<int> pollListSap() const;
@@ -118,7 +119,7 @@ struct Crl {
     bool operator==(const Crl&) const = default;
 };
 
-/// The default management connection (FMA7, figure 3).
+/// Returns the entry of the default management connection (EN 50170-7-2, figure 3).
 Entry managementEntry(bool onMaster);
 
 } // namespace bw::lli

@@ -12,7 +12,7 @@ public:
     Datagrams(Entry entry, fdl::Master* master, Receiver receiver)
         : Channel(std::move(entry), master), receiver_(std::move(receiver)) {}
 
-    /// Only if it `isUsable` and `calls`, or in answer to what `to` has sent.
+    /// Sends one PDU. Call it only if `isUsable` and `calls` are true, or to answer something that `to` has sent.
     Pending<fdl::Confirmation> send(ByteView data, Priority priority, std::optional<Endpoint> to = std::nullopt);
 
     std::optional<fdl::Service> service() const override;

@@ -18,10 +18,10 @@ public:
     Connection& add(const Entry& entry, ConnectionUser& user);
     Datagrams& add(const Entry& entry, Datagrams::Receiver receiver);
 
-    /// Whether another connection has the SAP that this one shares with it.
+    /// Whether another connection is using the SAP that it shares with `connection`.
     bool isSapBusy(const Connection& connection) const;
 
-    /// Every 10 ms.
+    /// Advances the timers of all connections. Call it every 10 ms.
     void tick();
 
 private:

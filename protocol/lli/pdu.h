@@ -12,7 +12,7 @@ using Header = unconfirmed::LliHeader;
 
 enum class Priority : std::uint8_t { Low, High };
 
-/// The reasons for which LLI aborts, as far as ours does.
+/// The abort reasons of LLI that this stack uses.
 enum class Reason : std::uint8_t {
     Context = 0,
     PduWhileClosed = 1,
@@ -47,7 +47,7 @@ struct Abort {
     bool operator==(const Abort&) const = default;
 };
 
-/// What LLI reports to FMA7, as far as ours does.
+/// A fault that LLI reports to FMA7. Only the codes that this stack uses are listed.
 struct Fault {
     enum class Code : std::uint8_t {
         Activation = 1, ///< the entry is not usable
@@ -60,7 +60,7 @@ struct Fault {
 
     int cref = 0;
     Code code{};
-    int partner = 0; ///< its address
+    int partner = 0; ///< The partner's station address.
     int detail = 0;  ///< for a failed service, layer 2's reason
 
     bool operator==(const Fault&) const = default;
@@ -86,7 +86,7 @@ Bytes encode(Header header, ByteView body = {});
 Bytes encode(const Context& context);
 Bytes encode(const Abort& abort);
 
-/// Both take what follows the header.
+/// Both decoders take the bytes that follow the LLI header.
 std::optional<Context> decodeContext(ByteView body);
 std::optional<Abort> decodeAbort(ByteView body);
 

@@ -21,10 +21,10 @@ enum class LliHeader : std::uint8_t {
     Idle = 0x0A,
 };
 
-/// So many IDLE PDUs are sent in a control interval in which nothing else is.
+/// How many IDLE PDUs are sent in a control interval that has no other traffic.
 constexpr int kIdlesPerInterval = 3;
 
-/// The LLI SAP that FDL defined has in a packed CRL entry. FDL transparent has the next; the standard has neither.
+/// The LLI SAP of "FDL defined" in a packed CRL entry. "FDL transparent" has the next one. EN 50170-7-2 has neither.
 constexpr std::uint8_t kFirstFdlUser = 2;
 
 /// The tag of a PDU's first ID-Info. 1 to 3 are FMA7's, which is coded by the same rules.
@@ -33,7 +33,7 @@ enum class PduClass : std::uint8_t { Request = 1, Response, Error, Unconfirmed, 
 /// What stands in the place of the invoke ID where a PDU has none.
 constexpr std::uint8_t kNoInvokeId = 0x00;
 
-/// In an ID-Info, these say that the tag or the length follows in an octet of its own, the tag first.
+/// In an ID-Info, these values mean that the tag or the length follows in an octet of its own. The tag comes first.
 constexpr int kTagFollows = 7;
 constexpr int kLengthFollows = 15;
 

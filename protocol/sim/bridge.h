@@ -13,7 +13,7 @@ namespace bw::sim {
 /// The outside cannot keep bit times, so its telegrams are gathered whole and sent when the line has been idle.
 class Bridge final : public Station {
 public:
-    /// What the bus's piece size must be set to, so that the outside sees a long telegram arrive bit by bit.
+    /// Set the bus's piece size to this, so that the outside sees a long telegram arrive gradually.
     static constexpr std::size_t kPieceSize = 8;
 
     /// `patience` is how long the outside may take between two pieces of one telegram.

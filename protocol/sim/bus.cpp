@@ -44,7 +44,7 @@ bool Bus::step(BitTime limit) {
         return false;
     }
     now_ = next;
-    // What has arrived by now counts before anybody's patience ends.
+    // Characters that have arrived by now are delivered before any station's timeout is handled.
     while (!isIdle() && wireStart_ + wireTime(nextPieceEnd()) <= now_) {
         deliver();
     }

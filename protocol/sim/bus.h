@@ -25,7 +25,7 @@ public:
     /// An unplugged station runs on, but neither hears nor is heard.
     void setPlugged(const Station& station, bool plugged) { tapOf(station).plugged = plugged; }
 
-    /// The chance of each character to be damaged, from 0 to 1.
+    /// Sets the probability, from 0 to 1, that a character is damaged.
     void setNoise(double rate) { noise_ = rate; }
     /// A telegram reaches its listeners as its first character and then in pieces of at most this size.
     void setPieceSize(std::size_t characters) { pieceSize_ = characters; }

@@ -5,8 +5,8 @@
 
 namespace bw::sim {
 
-/// A PLC: it joins the ring, goes to Operate, and can be managed by class-2 masters. Without DP, it only
-/// holds its place in the ring.
+/// A simulated PLC: it joins the ring, goes to Operate, and can be managed by class-2 masters. If `speaksDp` is false,
+/// it only holds its place in the ring.
 class DpMaster {
 public:
     DpMaster(const dp::BusSet& bus, const std::vector<dp::SlaveSet>& slaves, std::uint16_t ident = 0,

@@ -190,14 +190,15 @@ fdl::Reply DpSlave::onSetPrm(const fdl::Frame& request) {
         return {};
     }
     if (prm->lock && prm->userData.size() != profile_.userDataLength) {
-        leave(Flag::PrmFault); // the device judges these only after the slave has gone over to the sender
+        // A device checks the user parameters only after the slave has accepted the sender as its master.
+        leave(Flag::PrmFault);
         return {};
     }
     if (prm->minTsdr != 0) {
         link_.setMinTsdr(std::max(BitTime{prm->minTsdr}, kCharacter));
     }
     if (prm->lock) {
-        // The lock is kept by the masters, which look at the owner first. The slave obeys whoever asks.
+        // The masters enforce the lock, by checking the owner first. The slave itself obeys any master.
         prm_ = *prm;
         diagnosis_.owner = request.source;
         diagnosis_.set(Flag::WdOn, prm_.watchdogOn);

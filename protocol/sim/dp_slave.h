@@ -21,11 +21,11 @@ struct DpProfile {
     bool addressSettable = false;
     bool watchdogBase1Ms = false;
     std::size_t maxDiagnosisLength = dp::kMaxData;
-    /// What each slot tells about itself. Without any, it has no DP-V1.
+    /// The I&M data of each slot. If this is empty, the slave has no DP-V1.
     std::map<std::uint8_t, dpv1::Identification> dpv1{};
 };
 
-/// A DP slave that follows the state machine of the standard (13.7).
+/// A DP slave that follows the state machine of DIN 19245-3, 13.7.
 class DpSlave final : public Station {
 public:
     enum class State : std::uint8_t { WaitPrm, WaitCfg, DataExchange };
@@ -33,25 +33,25 @@ public:
     DpSlave(Address address, DpProfile profile, BaudRate rate);
 
     Address address() const { return link_.address(); }
-    /// For a device that speaks FMS as well.
+    /// Returns the slave's layer 2, so that an FMS stack can share it.
     fdl::Slave& link() { return link_; }
     State state() const { return state_; }
     const DpProfile& profile() const { return profile_; }
 
-    /// The process side. Inputs of another length than the configuration's are filled up or cut.
+    /// Sets the inputs, as the process would. They are padded or cut to the configured length.
     void setInputs(Bytes inputs);
     const Bytes& inputs() const { return inputs_; }
     const Bytes& outputs() const { return outputs_; }
     /// Raises Ext_Diag with these blocks, or withdraws it if there are none.
     void setExtendedDiagnosis(Bytes blocks);
 
-    /// Reports it until its master acknowledges it. False unless that master has enabled its type.
+    /// Reports an alarm until the master acknowledges it. Returns false if the master has not enabled this alarm type.
     bool raiseAlarm(std::uint8_t slot, std::uint8_t type, ByteView data);
-    /// Null without DP-V1.
+    /// Returns null if the slave has no DP-V1.
     Dpv1Server* dpv1() { return dpv1_ ? &*dpv1_ : nullptr; }
     /// Starts afresh, as after a loss of power.
     void restart();
-    /// The same, with other modules.
+    /// Restarts the slave with other modules plugged in.
     void refit(Bytes cfg, std::size_t userDataLength);
 
     void receive(ByteView bytes, BitTime now) override { link_.receive(bytes, now); }
@@ -89,7 +89,7 @@ private:
     dp::SetPrm prm_;
     dp::Diagnosis diagnosis_;
     Bytes blocks_;
-    std::vector<Bytes> alarms_; ///< whole blocks
+    std::vector<Bytes> alarms_; ///< The unacknowledged alarms, each as a whole diagnosis block.
     std::optional<Dpv1Server> dpv1_;
     bool diagnosisWaiting_ = false;
     bool addressFixed_ = false;

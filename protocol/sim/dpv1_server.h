@@ -12,20 +12,20 @@ class Dpv1Server {
 public:
     static constexpr int kConnections = 3;
 
-    /// The keys of `devices` are the slots that it has.
+    /// The keys of `devices` are the slave's slot numbers.
     Dpv1Server(fdl::Slave& link, BaudRate rate, std::map<std::uint8_t, dpv1::Identification> devices);
     Dpv1Server(const Dpv1Server&) = delete;
     Dpv1Server& operator=(const Dpv1Server&) = delete;
 
-    /// Opens MS1 to that master, or closes it.
+    /// Opens MS1 to `owner`, or closes MS1 if `owner` is empty.
     void setOwner(std::optional<Address> owner);
     /// Ends every connection, as after a loss of power.
     void restart();
     bool setRecord(dpv1::Place place, Bytes data);
 
-    /// The process side of a record that a master writes.
+    /// Called with the data when a master writes a record.
     std::function<void(ByteView)> onWrite = [](ByteView) {};
-    /// Says whether the slave had raised that alarm.
+    /// Called when a master acknowledges an alarm. Returns whether the slave had raised that alarm.
     std::function<bool(dpv1::AlarmAck)> onAlarmAck;
 
 private:
@@ -51,7 +51,7 @@ private:
     BaudRate rate_;
     std::map<std::uint8_t, dpv1::Identification> devices_;
     std::map<dpv1::Place, Bytes> records_;
-    std::map<Sap, Connection> connections_; ///< MS1 too
+    std::map<Sap, Connection> connections_; ///< The MS2 connections and the MS1 channel.
 };
 
 } // namespace bw::sim

@@ -8,7 +8,7 @@ namespace bw::sim {
 /// Watches a bus and notes every collision and every broken idle, response or slot time.
 class Referee {
 public:
-    /// It must outlive the running of the bus.
+    /// The referee must exist for as long as the bus runs.
     Referee(Bus& bus, const fdl::Parameters& parameters);
     Referee(const Referee&) = delete;
     Referee& operator=(const Referee&) = delete;
