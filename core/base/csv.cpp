@@ -5,8 +5,8 @@
 namespace bw::core {
 namespace {
 
-/// Whether a spreadsheet would run it as a formula, or rewrite it: a leading zero, a date, a time, a very long number.
-/// Also true of what has been guarded before, so that taking one apostrophe off always restores the text.
+/// Whether a spreadsheet would run the cell as a formula or rewrite it (a leading zero, a date, a time, a very long
+/// number). Also true of a cell that is already guarded, so that removing one apostrophe always restores the text.
 bool needsGuard(const QString& cell) {
     static const QRegularExpression changeable(R"(^'*([=+\-@\t\r]|0\d|\d+[:/\-eE]\d|\d{12}))");
     static const QRegularExpression number(R"(^-\d+(\.\d+)?$)");

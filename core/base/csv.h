@@ -9,14 +9,15 @@ namespace bw::core {
 struct CsvRow {
     int line = 0; ///< where it starts, from 1
     QStringList cells;
-    bool unclosed = false; ///< a quote has swallowed the rest of the file
+    bool unclosed = false; ///< a quote is never closed, so the row takes the rest of the file
 };
 
-/// Rows without any content are left out. Cells lose the blanks outside their quotes, and the guard of `writeCsv`.
+/// Splits CSV text into rows, leaving out empty ones. Removes blanks outside quotes, and the apostrophe that `writeCsv`
+/// adds.
 std::vector<CsvRow> parseCsv(const QString& text, QChar separator);
 
-/// With commas, in UTF-8 with the mark by which spreadsheets know it. A cell that they would run as a formula gets an
-/// apostrophe before it.
+/// Writes comma-separated UTF-8 with a byte order mark, which spreadsheets need. A cell that a spreadsheet would run as
+/// a formula gets a leading apostrophe.
 QByteArray writeCsv(const std::vector<QStringList>& rows);
 
 } // namespace bw::core

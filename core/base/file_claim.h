@@ -5,14 +5,14 @@
 
 namespace bw::core {
 
-/// Tells other Buswrights, for as long as it lives, that a file is being edited. It keeps nobody out: it is a hidden
-/// file beside that one, which is ignored once its program has died.
+/// While it exists, tells other Buswright processes that a file is being edited. It blocks nobody: it is only a hidden
+/// lock file beside that file, and is ignored once its process has died.
 class FileClaim {
 public:
     explicit FileClaim(const QString& path);
 
     const QString& path() const { return path_; }
-    /// A sentence on who had claimed it before us; empty if nobody had.
+    /// A sentence that says who had already claimed the file. Empty if nobody had.
     const QString& warning() const { return warning_; }
 
 private:
@@ -21,7 +21,7 @@ private:
     QString warning_;
 };
 
-/// Changes when a file does.
+/// A file's modification time and size, used to notice that the file has changed.
 struct FileStamp {
     QDateTime modified{}; ///< not valid where there is no file
     qint64 size = 0;

@@ -8,17 +8,17 @@ namespace bw::core {
 
 constexpr int kMegabyte = 1024 * 1024;
 
-/// A file over the limit is refused before any of it is read. `kind` names it in that message: "a GSD file".
+/// Reads a whole file, and refuses one over the limit. `kind` names the file in that message: "a GSD file".
 Result<QByteArray> readFile(const QString& path, int limitMegabytes, const QString& kind);
 
-/// The same, as UTF-8 from whichever encoding it was saved in.
+/// Like `readFile`, but converts the text to UTF-8 from the encoding it was saved in.
 Result<std::string> readTextFile(const QString& path, int limitMegabytes, const QString& kind);
 
-/// All or nothing: if it fails, or the program dies, the file is what it was before.
+/// Writes a file atomically. If writing fails or the program dies, the file keeps its old content.
 Result<> writeFile(const QString& path, const QByteArray& content);
 
-/// Finds a file whose name was written on Windows: with backslashes, or in another letter case. Gives `name` inside
-/// `folder` as it is if there is none.
+/// Finds a file whose name was written on Windows, with backslashes or in another letter case. If no file matches,
+/// returns the path of `name` in `folder`.
 QString locateFile(const QString& folder, const QString& name);
 
 inline std::string_view viewOf(const QByteArray& bytes) {

@@ -11,7 +11,7 @@ namespace bw::core {
 
 enum class Severity : std::uint8_t { Error, Warning, Note };
 
-/// Names a station while its address is being edited. It is not saved.
+/// Identifies a station even while its address is being edited. It is not saved.
 enum class StationId : int {};
 
 /// Something that a user should know about a file, a project or a bus.
@@ -21,16 +21,16 @@ struct Finding {
     QString message{};
     QString advice{}; ///< what to try, where the message does not say
 
-    std::optional<int> station{}; ///< its address
+    std::optional<int> station{}; ///< the station's address
     std::optional<int> slot{};
     std::optional<int> line{};
     std::optional<int> column{};
     std::optional<int> cref{};
     std::optional<int> index{};            ///< of an FMS object
     bool fixable = false;                  ///< core::applyFix can follow its advice
-    std::vector<std::int64_t> telegrams{}; ///< the numbers of some that show it
+    std::vector<std::int64_t> telegrams{}; ///< the numbers of some telegrams that show the problem
 
-    /// Where the editor should go: to this station or else to the bus, and there to the key of the text format.
+    /// Where the editor should go: to this station (empty: the bus), and there to the field for this text format key.
     std::optional<StationId> stationId{};
     QString key{};
 
@@ -46,6 +46,7 @@ std::ptrdiff_t countOf(const Findings& findings, Severity severity);
 inline bool hasErrors(const Findings& findings) {
     return countOf(findings, Severity::Error) > 0;
 }
+
 /// "2 errors, 1 warning", or "No problems".
 QString summaryOf(const Findings& findings);
 void append(Findings& to, const Findings& more);

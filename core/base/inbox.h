@@ -9,7 +9,7 @@ namespace bw::core {
 
 class Inbox;
 
-/// One feed's way into the queue of its Inbox. See Feed.
+/// The link between one Feed and the queue of its Inbox.
 class InboxLane;
 void post(const std::shared_ptr<InboxLane>& lane, std::function<void()> delivery);
 
@@ -36,11 +36,11 @@ private:
 
 /// Carries values from other threads to the thread that owns it, in the order in which they were sent.
 ///
-/// Procedures on a bus report only through feeds. So no code of the window or the command line runs on the bus thread,
-/// where a blocked terminal would keep the token from a whole ring.
+/// Procedures on a bus report only through feeds, so no window or command-line code runs on the bus thread. There, a
+/// blocked terminal would hold up the token for the whole ring.
 class Inbox {
 public:
-    /// Backlogs for `feed`: for a state of which only the newest counts, and for values that must all arrive.
+    /// Backlogs for `feed`: kNewestOnly suits a state, and kUnlimited suits values that must all arrive.
     static constexpr std::size_t kNewestOnly = 1;
     static constexpr std::size_t kUnlimited = std::numeric_limits<std::size_t>::max();
 

@@ -21,14 +21,14 @@ struct nlohmann::adl_serializer<std::optional<T>> {
 
 namespace bw::core {
 
-/// Keys stay in the order that they were written in, for people and for git.
+/// Keeps keys in the order they were written in, so that files are easy to read and to diff.
 using Json = nlohmann::ordered_json;
 
 Json toJson(const Findings& findings);
-/// Its details, and then its message.
+/// An object with the error's details, followed by its message.
 Json toJson(const Error& error);
 
-/// Indented, with a final line end.
+/// The JSON as indented text that ends with a newline.
 std::string dump(const Json& json);
 
 } // namespace bw::core

@@ -7,7 +7,7 @@ namespace bw::core {
 /// The setting that holds "en", "de", or nothing for the system's language.
 inline constexpr QLatin1StringView kLanguageSetting("language");
 
-/// Makes the program speak the language of BUSWRIGHT_LANGUAGE, or else of that setting. It needs an application.
+/// Installs the translation chosen by BUSWRIGHT_LANGUAGE, or else by kLanguageSetting. A QCoreApplication must exist.
 void installLanguage();
 
 } // namespace bw::core

@@ -16,7 +16,7 @@ struct ErrorDetails {
     /// What has become of a station's old CRL after a load that failed.
     enum class OldList : std::uint8_t { Restored, NotRestored };
 
-    std::optional<int> number{}; ///< what a Hilscher card would tell its program
+    std::optional<int> number{}; ///< the error number that a Hilscher card would report
     std::optional<int> cref{};
     std::optional<int> errorClass{};
     std::optional<Layer> layer{};
@@ -33,7 +33,7 @@ struct Error {
         CannotRun, ///< usage, a file, a port, or a rule for live buses
         Refused,   ///< a station refused or stayed silent
         Cancelled,
-        CutOff, ///< the connection ended under a procedure, which may have got anywhere
+        CutOff, ///< the connection ended during a procedure, so its outcome is unknown
     };
 
     QString message; ///< what happened and what to try, in whole sentences
@@ -46,7 +46,7 @@ template <class T = void>
 using Result = std::expected<T, Error>;
 
 std::unexpected<Error> failure(QString message, Error::Kind kind = Error::Kind::CannotRun);
-/// The error of whatever the user has stopped.
+/// The error to return when the user has cancelled an operation.
 std::unexpected<Error> cancelled();
 
 } // namespace bw::core

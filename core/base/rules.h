@@ -11,7 +11,7 @@ enum class Rule : std::uint8_t;
 
 namespace bw::core {
 
-/// What can be found in a project or on a bus. The manual lists the same rules, and a test holds it to that.
+/// The kinds of finding about a project or a bus. A test checks that the manual lists the same rules.
 enum class Rule : std::uint8_t {
     // clang-format off
     WrongType, UnknownKey, StationIncomplete, GsdUnreadable, TooMany, ColumnDoubled, RowBroken,
@@ -75,17 +75,17 @@ struct RuleInfo {
     RuleTopic topic;
 };
 
-/// In the order of Rule.
+/// The table of all rules, in the order of Rule.
 std::span<const RuleInfo> rules();
 
-/// The rule of a finding: one of the above, one of the GSD validator's, or none for a plain message.
+/// The rule of a finding: a core::Rule, a rule of the GSD validator, or none for a plain message.
 class AnyRule {
 public:
     AnyRule() = default;
     AnyRule(Rule rule) : rule_(rule) {}
     AnyRule(gsd::Rule rule) : rule_(rule) {}
 
-    /// Rule::StationMissing: never translated, as programs read it. Empty if there is no rule.
+    /// The rule's name, such as "station-missing". It is never translated, as programs read it. Empty without a rule.
     QString name() const;
     bool isAbout(RuleTopic topic) const;
     bool operator==(const AnyRule&) const = default;

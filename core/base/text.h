@@ -35,7 +35,7 @@ inline QString toText(ByteView bytes) {
     return toText(toHex(bytes));
 }
 
-/// Puts the values in for %1, %2 and so on, all at once: a % in a user's text stays what it is.
+/// Replaces %1, %2 and so on with the values in one pass, so a % inside a value is left alone.
 template <class... Values>
 QString compose(const QString& pattern, const Values&... values) {
     return pattern.arg(toText(values)...);
@@ -51,10 +51,10 @@ QString millisecondsText(double milliseconds);
 /// "300 bits (0.2 ms)"
 QString bitsText(BitTime time, BaudRate rate);
 
-/// Decimal, or hex after 0x.
+/// Parses a decimal number, or a hex number that starts with 0x.
 std::optional<std::int64_t> parseInteger(const QString& text);
 
-/// Its letters and digits in lower case, so that "Local SAP" and "local_sap" compare equal.
+/// The word's letters and digits in lower case, so that "Local SAP" and "local_sap" compare equal.
 QString folded(const QString& word);
 
 /// ` Did you mean "x"?` if one of the candidates is close to `word`, else nothing.

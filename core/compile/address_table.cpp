@@ -20,7 +20,7 @@ bool isInImage(const IoRange& range) {
     return range.address >= 0 && range.address <= kProcessImageBytes - range.length;
 }
 
-/// The ranges of each image that `counts`, by address.
+/// The ranges for which `counts` is true, grouped by process image and sorted by address.
 std::map<Image, std::vector<const IoRange*>> imagesOf(const AddressTable& table, auto counts) {
     std::map<Image, std::vector<const IoRange*>> images;
     for (const IoRange& range : table) {

@@ -11,7 +11,7 @@ constexpr int kProcessImageBytes = 65'536;
 struct IoRange {
     StationId id{};
     int station = 0;
-    std::optional<int> master{};           ///< each has its own image
+    std::optional<int> master{};           ///< each master has its own process image
     std::optional<std::size_t> position{}; ///< of the module
     std::optional<int> slot{};
     QString module{};
@@ -22,17 +22,19 @@ struct IoRange {
     int address = 0;
     bool typed = false; ///< the user has set the address
 
-    /// Its part of a slave's data; empty if that is too short.
+    /// This range's part of the slave's data. Empty if the data is too short.
     ByteView in(ByteView data) const;
 };
 
-/// By station, slot and direction.
+/// Sorted by station, slot and direction.
 using AddressTable = std::vector<IoRange>;
 
 void addRanges(AddressTable& table, const Project& project, const Station& slave, const SlaveLayout& layout);
-/// In the order of the table, round the typed ones. What is longer than a byte starts at an even address.
+
+/// Assigns addresses in table order, avoiding those that the user has set. A range longer than a byte starts at an even
+/// address.
 void assignAddresses(AddressTable& table);
-/// Overlaps, and signals that lie outside their module.
+/// Reports overlapping ranges, and signals that lie outside their module.
 Findings checkAddresses(const Project& project, const AddressTable& table);
 
 /// "I 4..7", or "Q 2"
@@ -40,7 +42,8 @@ QString addressText(const IoRange& range);
 /// "I 4.3" for a bit, else its first byte.
 QString addressText(const IoRange& range, const Signal& signal);
 
-/// Those that the user has named. Where there are none, what its identifiers suggest: bytes, words or PA values.
+/// The signals that the user has named in the range. Without any, the bytes, words or PA values that its identifiers
+/// suggest.
 std::vector<Signal> signalsOf(const Project& project, const IoRange& range);
 
 /// A head row, and a row for each range and each named signal.

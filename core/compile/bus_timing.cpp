@@ -40,7 +40,7 @@ struct MixedDefaults {
     int slotTime, minTsdr, maxTsdr, gapFactor; // 0 where the standard gives none
 };
 
-// DP, annex 2-B, tables 1 and 2. Min TSDR is the second's, as Set_Prm cannot carry the first's 500 bits.
+// DIN 19245-3, annex 2-B, tables 1 and 2. Min TSDR is from table 2, as Set_Prm cannot carry the 500 bits of table 1.
 constexpr std::array<MixedDefaults, 6> kMixedDefaults{{
     {BaudRate::K9_6,    125,  30,   60, 1},
     {BaudRate::K19_2,   250,  60,  120, 1},
@@ -51,7 +51,7 @@ constexpr std::array<MixedDefaults, 6> kMixedDefaults{{
 }};
 // clang-format on
 
-/// Works the values out one after another, each from those that count before it.
+/// Calculates the bus values in turn, each from the values that are already settled.
 class Calculator {
 public:
     explicit Calculator(const Project& project) : project_(project) {}
@@ -64,7 +64,7 @@ public:
         }
     }
 
-    /// The same for each station whose GSD file has `key`.
+    /// Raises `value` to the highest setting of `key` in the stations' GSD files.
     void raiseByStations(BusValue value, gsd::Key key) {
         for (const Station& station : project_.stations) {
             if (const auto* setting = station.gsd ? station.gsd->device.settings.find(key, project_.rate) : nullptr) {
@@ -97,8 +97,8 @@ public:
         }
     }
 
-    /// DP, clause 8: an FMS master has the token only for what is left of the DP masters' polling, and a DP master
-    /// must be able to poll after it.
+    /// DIN 19245-3, clause 8: an FMS master has the token only for what is left of the DP masters' polling, and a DP
+    /// master must be able to poll after it.
     void settleRotation(BitTime polling, BitTime longestPolling) {
         fdl::Parameters& bus = timing_.parameters;
         const BitTime usual = polling + bus.longestMessageCycle();
@@ -164,7 +164,7 @@ public:
         fdl::Parameters& bus = timing_.parameters;
         const int masters = std::max<int>(1, std::ranges::count_if(project_.stations, &Station::isMaster));
 
-        // With several DP masters, the cycle of all is taken for that of each.
+        // With several DP masters, each is assumed to need the time for polling all slaves.
         settleRotation(dp::rotationTime(bus, masters, slaves, bus.maxTsdr),
                        dp::rotationTime(bus, 1, slaves, bus.maxTsdr));
 

@@ -21,9 +21,9 @@ std::span<const BusValueInfo> busValues();
 const BusValueInfo& infoOf(BusValue value);
 
 struct BusFigure {
-    int value = 0;      ///< what counts: the user's, brought within its limits, or else the calculated one
-    int calculated = 0; ///< from the stations, and from the other values that count
-    QString reason{};   ///< for the calculated one
+    int value = 0;      ///< in effect: the user's, clamped to its limits, or else the calculated one
+    int calculated = 0; ///< from the stations, and from the other values in effect
+    QString reason{};   ///< explains the calculated value
     std::optional<StationId> forcedBy{};
 };
 
@@ -36,7 +36,7 @@ struct BusTiming {
     const BusFigure& operator[](BusValue value) const { return figures.at(value); }
     BitTime cycle() const { return {(*this)[BusValue::Cycle].value}; }
     std::chrono::milliseconds watchdog() const { return std::chrono::milliseconds((*this)[BusValue::Watchdog].value); }
-    /// They differ in TTR.
+    /// The FDL parameters for one master. DP and FMS masters differ in TTR.
     fdl::Parameters parametersFor(const Station& master) const;
     /// The value as a time, if it is one.
     std::optional<double> milliseconds(BusValue value) const;
@@ -47,8 +47,8 @@ BusTiming calculateTiming(const Project& project, std::span<const dp::DataLength
 
 Findings checkTiming(const Project& project, const BusTiming& timing);
 
-/// The slot time that every master needs before a USB adapter can take part. Fails at rates where the standard has
-/// none so long.
+/// The slot time that every master needs before a USB adapter can take part. Fails if, at this rate, that is longer
+/// than PROFIBUS allows.
 Result<int> usbSlotTime(BaudRate rate, bool lowLatency);
 
 } // namespace bw::core

@@ -29,7 +29,7 @@ lli::Crl asRead(const lli::Crl& running, bool onMaster) {
     header.crl.pollSap = onMaster ? running.pollListSap() : running.pollSap;
     lli::Crl crl = fma7::unpackHeader(pack(header))->crl;
     for (const lli::Entry& entry : running.entries) {
-        // Through the static part, as extensions without a dynamic part can look like one.
+        // Unpack only the static part, as extensions can be mistaken for a dynamic part where there is none.
         lli::Entry& read = crl.entries.emplace_back(
             *fma7::unpackStatic(pack(fma7::FullEntry{entry}, crl.symbolLength), crl.symbolLength));
         read.symbol = QString::fromLatin1(read.symbol.c_str()).toStdString();

@@ -7,12 +7,12 @@
 /// in UTF-8. A project's list and a station's can be compared in this form.
 namespace bw::core {
 
-/// These two also convert the symbol between UTF-8 and Latin-1.
+/// `packEntry` and `unpackEntry` also convert the symbol between UTF-8 and Latin-1.
 Bytes packEntry(lli::Entry entry, int symbolLength);
 std::optional<fma7::FullEntry> unpackEntry(ByteView packed, int symbolLength);
 /// What would be read from a station that has been loaded with the project's list.
 lli::Crl asRead(const Station& station);
-/// The same for a list that a stack works with.
+/// What would be read from a station whose stack runs with this CRL.
 lli::Crl asRead(const lli::Crl& running, bool onMaster);
 
 } // namespace bw::core

@@ -17,7 +17,7 @@ using lli::User;
 constexpr int kMostOnHilscher = 32;
 constexpr int kMostParallelOnHilscher = 4;
 
-/// By their bits: UnsolicitedStatus, InformationReport and EventNotification, also with type.
+/// The bits of the unconfirmed services: UnsolicitedStatus, InformationReport and EventNotification, also with type.
 constexpr lli::Services kUnconfirmed =
     1 << 1 | fms::Reporting | 1 << unconfirmed::ReportsWithType | fms::Notifying | 1 << unconfirmed::EventsWithType;
 constexpr lli::Services kByName = 1 << unconfirmed::ByName;
@@ -57,7 +57,7 @@ public:
     }
 
 private:
-    /// Takes along the partners that name the old SAP.
+    /// A fix that moves the entry to another local SAP, and updates the partners that name the old one.
     Fix moveTo(std::optional<int> sap) const {
         if (!sap) {
             return {};
@@ -72,7 +72,7 @@ private:
         return fix;
     }
 
-    /// The nearest value is no better than any other for a SAP or an address.
+    /// The fix for a value out of range. For a SAP or an address, the nearest valid value is no better than any other.
     Fix rangeFix(const char* key, int nearest) const {
         if (QLatin1StringView(key).startsWith(QLatin1StringView("remote_"))) {
             return {};

@@ -10,7 +10,7 @@ struct Fix {
     QString text{}; ///< "set RCC to 1 at station 2, CREF 2"; empty if there is none
     std::function<void(Project&)> apply{};
 
-    /// Empty for the management connection that is only implied.
+    /// A fix that sets one field. It is empty for the implied management connection, which cannot be edited.
     static Fix set(End end, const char* key, const QString& value);
     static Fix set(End end, const char* key, int value) { return set(end, key, toText(value)); }
     static Fix set(const Station& station, const char* key, const QString& value);
@@ -69,7 +69,7 @@ public:
 /// Whether an entry of its type may have this counter above zero.
 bool mayCount(End end, int lli::Entry::* counter);
 
-/// Runs all the checks below.
+/// Runs `checkCrl`, `checkPairings` and `checkObjects` on the whole project.
 Flaws flawsOf(const Project& project);
 void checkCrl(const Station& station, const std::vector<Pairing>& pairings, Flaws& flaws);
 void checkPairings(const Project& project, const std::vector<Pairing>& pairings, Flaws& flaws);

@@ -17,7 +17,7 @@ void checkShape(const FmsObject& object, const Flaws::Place& here) {
     }
     for (const fms::Component& component : isRecord ? description.fields : fms::Layout{description.element}) {
         const bool inRange = component.length >= 1 && component.length <= fms::kLongestElement;
-        if (!hasValidLength(component) && (inRange || isRecord)) { // else the range check has it
+        if (!hasValidLength(component) && (inRange || isRecord)) { // otherwise the range check reports it
             here.error(Rule::ObjectLength, isRecord ? "fields" : "length",
                        compose(tr("a %1 cannot have %2 bytes; %3 is usual."), nameOf(component.type), component.length,
                                componentOf(component.type).length));

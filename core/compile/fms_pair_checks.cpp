@@ -30,7 +30,7 @@ Fix sapFix(End end, End other) {
                                                        : Fix::set(end, "remote_sap", sapText(other->localSap));
 }
 
-/// That `end` names where `other` is.
+/// Checks that the remote address and SAP of `end` point at `other`.
 void checkAim(End end, End other, Flaws& flaws) {
     if (end->remoteAddress != other.station->address && end->remoteAddress != lli::kAll && !end->isSender()) {
         flaws.at(end).error(
@@ -46,7 +46,7 @@ void checkAim(End end, End other, Flaws& flaws) {
     }
 }
 
-/// That `receiver` takes whatever `sender` may send.
+/// Checks that `receiver` accepts whatever `sender` may send.
 void checkDirection(End sender, End receiver, Flaws& flaws) {
     struct Limit {
         Rule rule;

@@ -99,7 +99,7 @@ private:
         }
     }
 
-    /// Two that wait for each other's call.
+    /// Pairs two open entries that each wait for the other to call.
     void pairOpenEnds(End end) {
         for (const End other : byStation_[end->remoteAddress]) {
             if (isOpen(end) && isOpen(other) && !paired_.contains(end) && !paired_.contains(other) &&

@@ -24,7 +24,7 @@ struct Pairing {
     bool exact = true; ///< if not, their addresses and SAPs only nearly match, and each is the other's best candidate
 };
 
-/// An open entry or a sender may be in several.
+/// Finds the entries that belong together. An open entry or a sender may be in several pairings.
 std::vector<Pairing> pairingsOf(const Project& project);
 
 /// MMAC between masters, and otherwise MSAC.

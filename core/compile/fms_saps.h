@@ -7,9 +7,9 @@ namespace bw::core {
 
 /// Whether an entry of the station's CRL has this local SAP.
 bool usesSap(const Station& station, int sap);
-/// What SyCon's cards poll with, and so what many slaves expect.
+/// The poll SAP of cards configured with SyCon, which many slaves therefore expect.
 constexpr int kCustomaryPollSap = 58;
-/// Whether DP has this SAP on that station (DP, annex 2-B).
+/// Whether DP uses this SAP on the station (DIN 19245-3, annex 2-B).
 bool isDpSap(const Station& station, int sap);
 /// Whether the acyclic services of DP-V1 have this SAP.
 bool isDpv1Sap(int sap);

@@ -12,7 +12,7 @@ lli::Crl runningCrlOf(const Station& station) {
     }
     for (lli::Entry& entry : crl.entries) {
         entry.symbol = toText(entry.symbol).toLatin1().toStdString();
-        if (entry.password || entry.accessGroups) { // they are one extension
+        if (entry.password || entry.accessGroups) { // both travel in one extension, so neither can be left out
             entry.password = entry.password.value_or(station.fms.settings.password);
             entry.accessGroups = entry.accessGroups.value_or(station.fms.settings.accessGroups);
         }
@@ -22,7 +22,7 @@ lli::Crl runningCrlOf(const Station& station) {
 
 fms::Setup setupOf(const Station& station) {
     fms::Setup setup{runningCrlOf(station), station.fms.settings};
-    constexpr qsizetype kLongestText = 64; // three must fit a PDU
+    constexpr qsizetype kLongestText = 64; // the three identity texts must fit in one PDU
     const auto latin1 = [](const QString& text) { return text.left(kLongestText).toLatin1().toStdString(); };
     setup.identity = {station.gsd ? latin1(toText(station.gsd->device.vendor())) : "Buswright", latin1(station.title()),
                       BUSWRIGHT_VERSION};

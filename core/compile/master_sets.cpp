@@ -22,7 +22,8 @@ MasterSets setsOf(const Project& project, const Compiled& compiled, const Statio
                      .author = "Buswright"}};
     for (const CompiledSlave& slave : compiled.slaves) {
         const Station& station = *project.find(slave.id);
-        // One that is not active can be activated later, and nobody has judged its errors.
+        // An inactive slave's errors do not stop a run, but it can be activated later. So include it only if it is
+        // sound.
         const bool isHarmless = station.dp.active || (slave.usable && project.at(station.address) == &station);
         if (project.masterOf(station) == &master && isHarmless && fitsTelegrams(slave.layout) && station.address >= 0 &&
             station.address <= kHighestAssignable.value()) {

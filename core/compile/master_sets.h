@@ -13,7 +13,7 @@ struct MasterSets {
     bool operator==(const MasterSets&) const = default;
 };
 
-/// A slave whose bytes are none that a telegram can carry is left out. Other errors are the caller's to judge.
+/// Leaves out a slave whose bytes do not fit in telegrams. The caller must check for other errors.
 MasterSets setsOf(const Project& project, const Compiled& compiled, const Station& master);
 
 /// The project's DP master at `address`, or else its only one.
@@ -22,7 +22,7 @@ Result<const Station*> dpMasterOf(const Project& project, std::optional<int> add
 /// Fails with the first error that concerns the bus, this master or one of its active slaves.
 Result<> checkRunnable(const Project& project, const Compiled& compiled, const Station& master);
 
-/// Whether a telegram can carry its identifiers and its data.
+/// Whether the slave's identifiers and data each fit in a telegram.
 bool fitsTelegrams(const SlaveLayout& layout);
 
 } // namespace bw::core

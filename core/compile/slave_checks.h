@@ -4,7 +4,7 @@
 
 namespace bw::core {
 
-/// One of a slave's totals beside the most that it may be.
+/// One of a slave's totals, and its limit.
 struct Usage {
     Rule rule;
     QString what; ///< "input bytes"
@@ -12,7 +12,7 @@ struct Usage {
     int limit = 0;
 };
 
-/// The limits are those of the GSD file, or of DP where that is silent or claims more.
+/// The slave's totals. Each limit is the GSD file's, or DP's own if the file gives none or a higher one.
 std::vector<Usage> usageOf(const Station& slave, const SlaveLayout& layout);
 
 /// What the device would refuse, or the bus could not carry.

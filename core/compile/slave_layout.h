@@ -26,7 +26,7 @@ struct SlaveLayout {
     const Slot* slotOfIdentifier(int identifier) const;
 };
 
-/// It points into the station's GSD file. Where something is wrong, it goes on with what is left.
+/// Works out the slave's bytes, and carries on after errors. The result points into the station's GSD file.
 SlaveLayout layOut(const Station& slave);
 
 /// Whether the device or one of the plugged modules sets this flag.

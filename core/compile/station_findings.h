@@ -9,7 +9,7 @@ class StationFindings {
 public:
     StationFindings(const Station& station, Findings& findings) : station_(&station), findings_(&findings) {}
 
-    /// The same, for the module at `position`.
+    /// A collector for findings about this station's module at `position`.
     StationFindings inSlot(std::size_t position) const;
 
     void add(Severity severity, Rule rule, const char* key, const QString& message) const;
@@ -18,7 +18,7 @@ public:
         add(Severity::Warning, rule, key, message);
     }
 
-    /// A search for what was meant takes time, and helps only with the first few slips.
+    /// Whether to add "Did you mean" hints. The search is slow, so only the first few findings get them.
     bool wantsHints() const { return findings_->size() < 4; }
 
 private:

@@ -5,7 +5,7 @@
 
 namespace bw::core {
 
-/// All that an editor wants to know about one state of a text. It is made on any thread, and never changes.
+/// What the editor needs to know about one version of a GSD text. It is immutable, and can be made on any thread.
 class GsdAnalysis {
 public:
     struct Mark {

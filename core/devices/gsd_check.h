@@ -11,17 +11,17 @@
 
 namespace bw::core {
 
-/// For work on many files. `progress` may be called from any thread.
+/// Cancellation and progress for work on many files. `progress` may be called from any thread.
 struct Batch {
     std::stop_token stop{};
     std::function<void(int done, int total)> progress{};
 };
 
-/// .gs? or .ddb
+/// Whether the file name ends in .gs? or .ddb.
 bool hasGsdEnding(const QString& path);
 
-/// Files stay as they are named. Of a folder and those below it, it takes the files with such an ending, and
-/// other text files that have the marker. Fails for a path that does not exist and for a folder without any.
+/// Expands `paths` to a list of files. A folder is searched recursively for files with a GSD ending, and for other text
+/// files with the GSD marker. Fails if a path does not exist or a folder has no GSD file.
 Result<QStringList> gsdFilesIn(const QStringList& paths);
 
 struct CheckedFile {
@@ -30,7 +30,7 @@ struct CheckedFile {
     Findings findings{};
 };
 
-/// On all cores, and in the order of `files`. If it is stopped, the rest is left out.
+/// Checks the files on all cores. The results are in the order of `files`. After a stop, unchecked files are left out.
 std::vector<CheckedFile> checkGsdFiles(const QStringList& files, gsd::Notes notes, const Batch& batch = {});
 
 /// "627 files: 2 errors, 40 warnings"

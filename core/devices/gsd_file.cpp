@@ -90,7 +90,7 @@ Result<QString> placeGsd(const QString& folder, const GsdFile& file) {
         const QString name = toText(file.device.settings.text(gsd::Key::BitmapDevice)) + ".bmp";
         BW_TRY(placeFile(folder, name, file.bitmap));
     }
-    // Under another ending, it might be taken for a program or for somebody's settings.
+    // The file needs a GSD ending. With another, it might be taken for a program or a settings file.
     const QString name = file.name.isEmpty() ? QStringLiteral("device") : harmlessName(file.name);
     return placeFile(folder, hasGsdEnding(name) || name.endsWith(".txt") ? name : name + ".gsd", file.content);
 }

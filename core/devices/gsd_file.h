@@ -16,16 +16,16 @@ constexpr int kGsdLimitMegabytes = 32;
 struct GsdFile {
     QString name; ///< without a folder
     QByteArray content;
-    QByteArray bitmap; ///< the Bitmap_Device that lay beside it, if any
+    QByteArray bitmap; ///< the Bitmap_Device file from the same folder, if any
     gsd::Device device;
-    Findings errors; ///< the validator's
+    Findings errors; ///< found by the validator
     int lines = 0;
-    bool isOverLimit = false; ///< it then describes nothing
+    bool isOverLimit = false; ///< if set, the file is too large and describes no device
 };
 
 using GsdHandle = std::shared_ptr<const GsdFile>;
 
-/// Takes any content, so that a project always opens: see `loadGsd` for one that checks.
+/// Accepts any content, so that a project always opens. Use `loadGsd` to reject files that describe no device.
 GsdHandle makeGsd(const QString& name, const QByteArray& content, const QByteArray& bitmap = {});
 
 /// Fails for a file that describes no PROFIBUS device.

@@ -10,7 +10,7 @@
 
 namespace bw::core {
 
-/// A GSD file on its way through an editor, which knows only one encoding and one line end.
+/// Converts a GSD file to text for an editor and back, keeping the file's encoding and line ends.
 class GsdText {
 public:
     explicit GsdText(const QByteArray& content);
@@ -20,10 +20,10 @@ public:
     const QString& text() const { return text_; }
     /// Plain ASCII counts as Windows-1252, which is how configuration tools will read what is added.
     gsd::Encoding encoding() const { return encoding_; }
-    /// "CR LF": what most lines have, and new ones get.
+    /// The line end that most lines have and that new lines get, such as "CR LF".
     QString lineEndName() const;
 
-    /// What to save. An unchanged line keeps its own end, and an unchanged text gives the file's own bytes.
+    /// The bytes to save. An unchanged line keeps its line end, and an unchanged text gives the original bytes.
     Result<QByteArray> encode(const QString& edited, gsd::Encoding encoding) const;
 
 private:
@@ -36,7 +36,7 @@ private:
 
 /// "compact", "modular" and "master"
 QStringList gsdTemplateNames();
-/// With CR LF, as vendors ship their files.
+/// The text of a template, with CR LF line ends as vendors use them.
 QByteArray gsdTemplate(const QString& name);
 
 } // namespace bw::core

@@ -19,7 +19,7 @@ FmsStation withCrl(const Station& station, const lli::Crl& read) {
             fms.crl.entries.push_back(isSame ? *own : entry);
         }
     }
-    if (!station.fms.crl.pollSap && station.isMaster()) { // leave it to be worked out, if that gives the same
+    if (!station.fms.crl.pollSap && station.isMaster()) { // keep the poll SAP automatic if that gives the same SAP
         fms.crl.pollSap.reset();
         fms.crl.pollSap = fms.crl.pollListSap() == read.pollSap ? std::nullopt : read.pollSap;
     }

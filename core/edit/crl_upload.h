@@ -5,9 +5,10 @@
 /// Taking a CRL that was read from a station into a project.
 namespace bw::core {
 
-/// The station with a list that was read. What FMA7 does not carry, or what is the same, stays as the project has it.
+/// The station's FMS settings with the CRL that was read. Unchanged entries, and values that FMA7 does not carry, stay
+/// as in the project.
 FmsStation withCrl(const Station& station, const lli::Crl& read);
-/// Gives the project's station that list, and adds the station if the project lacks it.
+/// Stores the CRL in the project's station at `address`, and adds the station if the project lacks it.
 void upload(Project& project, int address, bool isMaster, const lli::Crl& read);
 
 } // namespace bw::core

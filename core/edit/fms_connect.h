@@ -11,8 +11,8 @@ struct Connected {
     QString summary;
 };
 
-/// Picks free SAPs and CREFs, and gives both stations their entry. Of a broadcast or multicast, `first` is the sender;
-/// an entry that it has for that is used again. Nothing is changed if it fails.
+/// Picks free SAPs and CREFs, and adds an entry to both stations. For a broadcast or multicast, `first` is the sender,
+/// and a suitable entry of it is reused. On failure, the project is unchanged.
 Result<Connected> connectStations(Project& project, StationId first, StationId second, lli::Type type, lli::User user);
 
 } // namespace bw::core

@@ -21,11 +21,11 @@ Findings applyFixes(Project& project) {
     Findings fixed;
     while (fixed.size() < kMostFixes) {
         Flaws flaws = flawsOf(project);
-        // Much else follows from a wrong type or user, and goes away with it.
+        // Fix a wrong type or user first, as many other errors follow from it.
         std::ranges::stable_partition(flaws.all, [](const Flaws::Flaw& flaw) {
             return flaw.finding.rule == Rule::TypeMismatch || flaw.finding.rule == Rule::UserMismatch;
         });
-        // One that comes back has been undone by another, and is left to the user.
+        // An error that comes back was undone by another fix, and is left to the user.
         const auto next = std::ranges::find_if(flaws.all, [&](const Flaws::Flaw& flaw) {
             return flaw.finding.severity == Severity::Error && flaw.finding.fixable &&
                    std::ranges::find(fixed, flaw.finding) == fixed.end();

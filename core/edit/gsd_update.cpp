@@ -16,7 +16,7 @@ namespace {
 
 using gsd::Key;
 
-/// By its name; in another language, by its number and its place.
+/// Finds the new file's field for `old`: by name, or else by its parameter's number and its position.
 const gsd::Field* counterpartOf(const gsd::Field& old, const std::vector<gsd::Field>& fields) {
     auto found = std::ranges::find(fields, old.key, &gsd::Field::key);
     if (found == fields.end()) {
@@ -54,7 +54,7 @@ public:
     }
 
 private:
-    /// In another language every name differs. In the same, another name may well be another thing.
+    /// Warns of a changed name, which may mean a different thing. Files in different languages get no warning.
     void noteRenaming(std::string_view from, std::string_view to, const char* key,
                       const StationFindings& findings) const {
         if (!gsd::sameName(from, to) &&
@@ -84,7 +84,7 @@ private:
             const gsd::Parameter& parameter = *old.parameter;
             const gsd::Field* field = counterpartOf(old, fields);
             if (!field || !parameter.visible || !parameter.changeable || parameter.isSlotNumber()) {
-                continue; // the vendor's to decide
+                continue; // the user cannot set it, so the new file decides
             }
             noteRenaming(old.key, field->key, "parameters", findings);
             const std::int64_t value = valueOf(given, before_, old);

@@ -6,12 +6,12 @@ namespace bw::core {
 
 struct GsdUpdate {
     Station station;
-    /// What did not fit or has changed its form, and then the problems that the project will newly have.
+    /// What was lost or changed in the update, followed by the problems that it adds to the project.
     Findings findings{};
 };
 
-/// One of the project's stations on another revision or language of its GSD file, with its modules and what its
-/// parameters mean. Fails for a station without a GSD file, and between a master's file and a slave's.
+/// Moves a station to another revision or language of its GSD file, keeping its modules and the meaning of its
+/// parameters. Fails if the station has no GSD file, or if one file is a master's and the other a slave's.
 Result<GsdUpdate> updateGsd(const Project& project, const Station& station, const GsdHandle& newer);
 
 } // namespace bw::core

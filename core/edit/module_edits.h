@@ -5,15 +5,15 @@
 /// What a GSD file lets a user do with a slave's modules. Positions count from 0.
 namespace bw::core {
 
-/// Puts them in front, unless the slave has any of them.
+/// Inserts the GSD file's fixed preset modules at the front, unless the slave already has one of them.
 void addPinnedModules(Station& slave);
 
-/// Whether the module there may be moved, replaced or removed. One that is out of place always may.
+/// Whether the module at `position` may be moved, replaced or removed. A wrong module in a fixed slot always may.
 bool isLoose(const Station& slave, std::size_t position);
 
 bool canPlug(const Station& slave, const gsd::Module& module);
 
-/// Into the next free slot; or in place of the last module, where a device has only one slot.
+/// Plugs the module into the next free slot. If the device has only one slot, replaces the module in it.
 void plugModule(Station& slave, const gsd::Module& module);
 
 } // namespace bw::core

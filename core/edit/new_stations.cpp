@@ -45,7 +45,7 @@ Station copyFor(const Project& project, Station station) {
     if (!project.masterOf(station)) {
         station.dp.master.reset();
     }
-    // Its addresses in the process image are taken, too.
+    // The original still occupies its addresses in the process image, so the copy gets new ones.
     station.dp.io.addresses = {};
     for (PluggedModule& module : station.dp.modules) {
         module.io.addresses = {};

@@ -7,7 +7,7 @@ namespace bw::core {
 
 /// A project with a master at address 1.
 Project newProject();
-/// A station at a free address, with the modules that a new one has. A null `gsd` gives a slave with raw bytes.
+/// A station at a free address, with its initial modules. A null `gsd` gives a slave that is configured by raw bytes.
 Station newStation(const Project& project, const GsdHandle& gsd);
 Station newMaster(const Project& project);
 Station newFmsStation(const Project& project, bool master);

@@ -13,16 +13,16 @@ Error explain(const adapter::PortError& error, const QString& port, BaudRate rat
 /// Why `master` is offline.
 Error explainOffline(const fdl::Master& master, BitTime neededSlotTime);
 
-/// That `station` does not answer. `late` says that it has been heard to answer after the slot time.
+/// The error for a station that does not answer. `late` means that it was heard to answer after the slot time.
 Error explainSilence(Address station, const fdl::Master& master, const Project* project, bool late);
-/// That a request was meant for our own address.
+/// The error for a request that is addressed to our own station.
 Error explainOwnAddress(Address address);
 
 Error explain(const dp::Failure& failure, const fdl::Master& master, const Project* project, bool late);
 
 Finding explain(const fdl::RingEvent& event, const fdl::Master& master, const Project* project);
 
-/// That bytes arrive which are no telegrams.
+/// The finding for received bytes that do not form telegrams.
 Finding garbageFinding(const fdl::Master& master);
 
 /// What to try when bytes arrive that are no telegrams.

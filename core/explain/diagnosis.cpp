@@ -138,7 +138,7 @@ Findings explainDiagnosis(int address, const dp::Diagnosis& diagnosis, const Sta
              .message = compose(tr("It is another device than the project's: its ident number is %1, not %2."),
                                 identText(diagnosis.ident), identText(*planned->ident())),
              .advice = tr("Check its address switch, or give the station the GSD file of this device.")});
-        planned = nullptr; // its texts would mislead
+        planned = nullptr; // the texts of the planned device would mislead
     }
     const SlaveLayout layout = planned ? layOut(*planned) : SlaveLayout();
     if (diagnosis.has(Flag::PrmFault)) {
@@ -150,7 +150,7 @@ Findings explainDiagnosis(int address, const dp::Diagnosis& diagnosis, const Sta
     if (diagnosis.has(Flag::CfgFault)) {
         findings.push_back(configurationFault(planned, actualCfg));
     }
-    append(findings, explainFlags(diagnosis)); // first, as what keeps it from starting goes before what ails a module
+    append(findings, explainFlags(diagnosis)); // first, as start-up faults matter more than module faults
     append(findings, explainBlocks(diagnosis, planned, layout));
     if (findings.empty()) {
         findings.push_back({Severity::Note, Rule::NoFault, tr("It reports no fault.")});

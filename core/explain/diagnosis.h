@@ -12,7 +12,7 @@ namespace bw::core {
 Findings explainDiagnosis(int address, const dp::Diagnosis& diagnosis, const Station* planned,
                           const std::optional<Bytes>& actualCfg = std::nullopt);
 
-/// The part of that for the extended diagnosis. `layout` is empty where there is no plan.
+/// Explains only the extended diagnosis. `layout` is empty if there is no planned station.
 Findings explainBlocks(const dp::Diagnosis& diagnosis, const Station* planned, const SlaveLayout& layout);
 
 struct ModuleDifference {
@@ -29,10 +29,10 @@ struct SlotDifference {
     QString other;
 };
 
-/// The same for two lists of identifiers that differ. `planned` may name the modules.
+/// The first slot in which two lists of identifiers differ. They must not be equal. `planned` may name the modules.
 SlotDifference firstDifference(ByteView one, ByteView other, const Station* planned);
 
-/// Whether it has refused its parameters or its configuration, so that Get_Cfg may tell why.
+/// Whether the slave has refused its parameters or its configuration, so that Get_Cfg may tell why.
 bool refusedItsStart(const dp::Diagnosis& diagnosis);
 
 /// One word or two for a list: "data exchange", "waiting for parameters".

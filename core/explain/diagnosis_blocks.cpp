@@ -29,7 +29,7 @@ constexpr std::array<ChannelError, 9> kChannelErrors{{
 }};
 // clang-format on
 
-/// Bit 0 is the lowest of the first byte.
+/// The value of bits `first` to `last`. Bit 0 is the lowest bit of the first byte.
 std::optional<int> bitsOf(ByteView data, int first, int last) {
     constexpr int kWidest = 16;
     if (first < 0 || last < first || last - first >= kWidest || last / 8 >= std::ssize(data)) {
@@ -124,7 +124,7 @@ public:
     }
 
     Findings finish() {
-        // A slot is often named three times, each time in more detail.
+        // A slot is often reported three times, in growing detail. Drop the bare report if an error says more.
         Findings kept;
         std::ranges::copy_if(findings_, std::back_inserter(kept), [&](const Finding& finding) {
             return finding.rule != Rule::ModuleDiagnosis || std::ranges::none_of(findings_, [&](const Finding& other) {
@@ -180,7 +180,7 @@ private:
         return nullptr;
     }
 
-    /// Nothing in the block says which layout it has.
+    /// Guesses whether a block has the DP-V1 layout. Nothing in the block itself says so.
     bool isDpv1(const StatusBlock& status) const {
         if (device_ && device_->typedDiagnosis.contains(status.type)) {
             return true;
@@ -232,7 +232,7 @@ private:
         }
     }
 
-    /// Whether any text applied.
+    /// Adds the GSD file's texts that apply to `data`, and returns whether there were any.
     bool addTexts(const gsd::DiagnosisTexts& texts, ByteView data, const Place& place) {
         const std::size_t before = findings_.size();
         const auto say = [&](Severity severity, const gsd::Message& message) {

@@ -12,7 +12,7 @@ namespace {
 
 constexpr int kCodesPerClass = 100;
 
-/// Whether a search for these numbers means it.
+/// Whether the error matches the numbers in a search.
 bool hasNumbers(const ErrorText& error, const QList<std::int64_t>& numbers) {
     if (error.group != ErrorGroup::Service && error.group != ErrorGroup::Fma7Service) {
         return numbers.isEmpty() || numbers == QList<std::int64_t>{error.code};
@@ -80,7 +80,7 @@ std::vector<ErrorText> searchErrors(const QString& query) {
     }
     std::vector<ErrorText> found;
     std::ranges::copy_if(errorTable(), std::back_inserter(found), [&](const ErrorText& error) {
-        // Beside a number, a word says of which kind it is.
+        // If the query has a number, its words only select the kind of error.
         const QString text = error.label() + ' ' + keyOf(error.group) +
                              (numbers.isEmpty() ? tr(error.meaning) + tr(error.cure) : QString());
         return hasNumbers(error, numbers) && std::ranges::all_of(words, [&](const QString& word) {

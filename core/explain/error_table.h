@@ -29,7 +29,7 @@ enum class ErrorGroup : std::uint8_t {
 struct ErrorText {
     ErrorGroup group;
     int code;
-    const char* meaning; ///< both are to be passed through core::tr
+    const char* meaning; ///< `meaning` and `cure` are to be passed through core::tr
     const char* cure;
 
     /// "error 0x81 (129)", "class 6, code 7", "LLI abort 0"
@@ -39,16 +39,16 @@ struct ErrorText {
 };
 
 std::span<const ErrorText> errorTable();
-/// For a number that is in no table, a text that says so.
+/// Looks an error up. An unknown code gives a text that says it is unknown.
 ErrorText errorText(ErrorGroup group, int code);
 ErrorText serviceErrorText(ErrorGroup group, int errorClass, int code);
-/// Those that have each of these words or numbers: "0x81", "6 7", "lli 0", "password".
+/// The errors that match every word and number of the query: "0x81", "6 7", "lli 0", "password".
 std::vector<ErrorText> searchErrors(const QString& query);
 
 /// "number", "initiate", "service", "user-abort" and so on, for programs.
 QString keyOf(ErrorGroup group);
 
-/// For one of the groups of abort reasons.
+/// The layer that has aborted a connection. `group` must be a group of abort reasons.
 ErrorDetails::Layer layerOf(ErrorGroup group);
 
 } // namespace bw::core

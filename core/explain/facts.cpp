@@ -23,7 +23,7 @@ Fact gsdFact(const GsdHandle& file) {
         return {"gsd", tr("GSD file"), {}, true};
     }
     const QString checksum = QCryptographicHash::hash(file->content, QCryptographicHash::Md5).toHex().left(8);
-    // An export may have had to give it another name.
+    // Files are compared by checksum, as an export may have renamed them.
     return {"gsd", tr("GSD file"), compose(tr("%1 (checksum %2)"), file->name, checksum), false, checksum};
 }
 

@@ -10,21 +10,21 @@ struct Fact {
     QString key; ///< the same for the same setting in another project
     QString name;
     QString value;
-    bool isUsual = false;  ///< nobody has had to set it
+    bool isUsual = false;  ///< the value is the default
     QString exact = value; ///< tells apart two values that have the same label
 };
 
 using Facts = std::vector<Fact>;
 
-/// What has been set, and not what is calculated from it.
+/// The bus settings that the user has made, without the values calculated from them.
 Facts busFacts(const Project& project);
 /// Each bus parameter with its bits, its time and its reason.
 std::vector<QStringList> timingRows(const Project& project, const BusTiming& bus);
 
 QString textOf(StationKind kind);
-/// Without its address, parameters, modules, CRL entries and objects.
+/// A station's settings, other than its address, parameters, modules, CRL entries and objects.
 Facts stationFacts(const Project& project, const Station& station);
-/// These two: of the module at `position`, or else of the device.
+/// The parameters, and the I/O map, of the module at `position`, or of the device if `position` is empty.
 Facts parameterFacts(const Station& station, std::optional<std::size_t> position);
 Facts ioFacts(const Station& station, std::optional<std::size_t> position);
 

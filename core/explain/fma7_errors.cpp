@@ -11,7 +11,7 @@ namespace {
 
 using fma7::Fault;
 
-/// To follow "refuses to".
+/// What the request asks for, as a phrase that follows "refuses to".
 QString deedOf(const fma7::Request& request) {
     const auto part = [](int cref) { return cref == 0 ? tr("the CRL's header") : compose(tr("CREF %1"), cref); };
     const auto variable = static_cast<fma7::Variable>(request.subject);
@@ -28,7 +28,7 @@ QString deedOf(const fma7::Request& request) {
     return compose(tr("read the identity of \"%1\""), nameOf(static_cast<fma7::Instance>(request.subject)));
 }
 
-/// Where the service tells more than the error alone.
+/// Advice for the cases in which the service tells more than the error alone.
 QString cureFor(Fault fault, fma7::Service service) {
     const bool isVariable = service == fma7::Service::ReadValue || service == fma7::Service::SetValue;
     if (fault == Fault::StateConflict && service == fma7::Service::ReadCrl) {

@@ -6,8 +6,8 @@
 
 namespace bw::core {
 
-/// Who has done what, why, the number that other tools would show, and what to try. `who` starts a sentence;
-/// `request` is empty while the connection is being opened.
+/// Explains an FMA7 failure: its cause, the number that other tools would show, and what to try. `who` names the
+/// station at the start of a sentence. `request` is empty while the connection is being opened.
 Error explain(const fma7::Failure& failure, const QString& who, const std::optional<fma7::Request>& request);
 
 /// An FMA7 event that comes from LLI.

@@ -19,7 +19,7 @@ struct Characteristic {
     Json json;
 };
 
-/// Empty unless they are the 54 octets.
+/// Decodes a station's characteristics. Empty unless `packed` has 54 octets.
 std::vector<Characteristic> characteristicsIn(ByteView packed);
 
 /// "sends and answers SDA, answers SDN"

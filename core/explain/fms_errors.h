@@ -6,10 +6,11 @@
 
 namespace bw::core {
 
-/// Who has done what, why, the number that other tools would show, and what to try. `entry` is ours.
+/// Explains an FMS failure: its cause, the number that other tools would show, and what to try. `entry` is our own CRL
+/// entry.
 Error explain(const fms::Failure& failure, const lli::Entry& entry, const Project* project);
 
-/// The same without who, and without the cure: "The object does not exist (class 6, code 7)."
+/// Only the meaning of the error, without station or advice: "The object does not exist (class 6, code 7)."
 QString meaningOf(const fms::ServiceError& error);
 QString meaningOf(const fms::InitiateError& error);
 

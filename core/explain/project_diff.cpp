@@ -9,11 +9,11 @@ namespace {
 using Kind = ProjectChange::Kind;
 using Changes = std::vector<ProjectChange>;
 
-/// Each of the earlier things with its later self. One of the two is null where there is none.
+/// Pairs of an item in the earlier project and the same item in the later one. A missing side is null.
 template <class T>
 using Pairs = std::vector<std::pair<const T*, const T*>>;
 
-/// Pairs things that have the same mark, by one way of marking after the other. An empty mark is like no other.
+/// Pairs items that have the same mark, trying each function of `marks` in turn. An empty mark matches nothing.
 template <class T>
 Pairs<T> pairUp(const std::vector<T>& before, const std::vector<T>& after,
                 const std::vector<std::function<QString(const T&)>>& marks) {
@@ -84,7 +84,7 @@ struct Site {
     }
 };
 
-/// What a module is whatever the language of its GSD file, and whatever its settings.
+/// A key for each module's type that depends neither on the GSD file's language nor on the module's settings.
 std::vector<QString> kindsOf(const Station& station) {
     std::vector<QString> kinds;
     kinds.reserve(station.dp.modules.size());
@@ -113,7 +113,7 @@ std::vector<Step> alignModules(const Station& before, const Station& after) {
         }
         return before.dp.modules[from] == after.dp.modules[to] ? 5 : 4;
     };
-    // The most that the modules from these two positions on can be worth.
+    // `best[from][to]` is the highest score for pairing the modules from these two positions on.
     const std::size_t rows = std::min(earlier.size(), kFarthest);
     const std::size_t columns = std::min(later.size(), kFarthest);
     std::vector best(rows + 1, std::vector<int>(columns + 1));

@@ -22,8 +22,8 @@ struct ProjectChange {
 /// "added", "removed" or "changed": never translated, as programs read it.
 QString keyOf(ProjectChange::Kind kind);
 
-/// What has the same effect is no change: the order of the stations, or a default that is spelt out. A station that
-/// has moved, and the modules behind one that was put in, are recognised.
+/// Lists the changes, ignoring those without effect, such as the order of stations or a default that is spelt out.
+/// Recognises a station at a new address, and modules that an insertion has shifted.
 std::vector<ProjectChange> diffProjects(const Project& before, const Project& after);
 
 } // namespace bw::core

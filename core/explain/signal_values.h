@@ -14,7 +14,7 @@ struct SignalValue {
     QString text() const;
 };
 
-/// `data` is the module's. Empty if the signal lies outside it.
+/// Reads a signal from its module's data. Empty if the signal lies outside the data.
 std::optional<SignalValue> valueOf(const Signal& signal, ByteView data);
 
 /// "good", "uncertain: last usable value", "bad: sensor failure, at the upper limit"

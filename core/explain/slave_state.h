@@ -20,12 +20,12 @@ enum class SlaveState : std::uint8_t {
     DataExchange,
 };
 
-/// Rule::DataExchange: never translated, as programs read it.
+/// The state's key, such as "data-exchange". It is never translated, as programs read it.
 QString keyOf(SlaveState state);
 
 QString textOf(SlaveState state);
 
-/// By its diagnosis alone, with the flags that a master adds.
+/// The state that the diagnosis alone shows, including the flags that a master adds.
 SlaveState stateOf(const dp::Diagnosis& diagnosis);
 
 /// "operate": never translated.

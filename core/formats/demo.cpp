@@ -5,7 +5,7 @@
 
 namespace bw::core {
 
-// Both files are compiled in, and a test reads them.
+// Both demo files are compiled in and a test reads them, so `value()` cannot fail.
 
 Project demoProject() {
     return readProjectText(":/demo/bottling-line.json").value().project;

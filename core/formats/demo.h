@@ -6,13 +6,13 @@
 
 namespace bw::core {
 
-/// What stands for the demo wherever a project's path is asked for.
+/// The name that selects the demo wherever a project's path is expected.
 inline constexpr QLatin1StringView kDemoName("demo");
 
 /// A small bottling line, on devices of our own invention.
 Project demoProject();
 
-/// The simulator commands that give it its inputs, its missing station and its broken wire.
+/// The simulator commands that give the demo its inputs, its missing station and its broken wire.
 QStringList demoScript();
 
 } // namespace bw::core

@@ -28,7 +28,7 @@ std::vector<QStringList> rowsOf(const std::vector<T>& records, const Fields<T>& 
 /// The key that a heading stands for, or nothing.
 template <class T>
 QString keyFor(const QString& heading, const Fields<T>& fields) {
-    // As SyCon's tables have them.
+    // The headings that SyCon's tables use.
     static const std::map<QString, QString> others{{"cr", "cref"},
                                                    {"remotestation", "remote_address"},
                                                    {"communicationtype", "type"},

@@ -13,7 +13,7 @@ constexpr int kSheetLimitMegabytes = 4;
 Result<> exportSheet(const Station& station, Sheet sheet, const QString& path);
 
 struct ImportedSheet {
-    FmsStation fms;    ///< with that list replaced
+    FmsStation fms;    ///< with the imported CRL or objects in place of the old ones
     Findings findings; ///< with their lines. If one is an error, `fms` is not to be used.
 };
 

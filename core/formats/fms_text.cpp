@@ -117,7 +117,7 @@ Json headerJson(const lli::Crl& crl) {
 }
 
 Json toJson(const lli::Entry& entry) {
-    // What a reader would choose by the entry's type is written in any case.
+    // Fields whose default depends on the entry's type are always written.
     return jsonOf(entry, entryFields(), lli::Entry(),
                   {"cref", "type", "user", "attribute", "local_sap", "remote_address", "remote_sap", "scc", "rcc",
                    "sac", "rac", "client", "server", "pdu_send", "pdu_receive", "control_interval_ms"});
@@ -132,7 +132,7 @@ Json toJson(const FmsObject& object) {
     for (qsizetype position = 0; position < values.size() && position < std::ssize(layout); ++position) {
         typed.push_back(valueJson(layout[position].type, values[position]));
     }
-    // Only where it reads back as it was typed.
+    // Write the values as JSON values only if they read back exactly as they were typed.
     if (!typed.empty() && fieldTextOf(typed, Form::Values) == object.value) {
         const bool several =
             object.description.kind == fms::Kind::Array || object.description.kind == fms::Kind::Record;

@@ -9,7 +9,7 @@ namespace bw::core {
 void readFms(JsonReader& json, Station& station);
 void writeFms(Json& json, const Station& station);
 
-/// The keys that a station has for it.
+/// The CRL's header, with the keys that a station has for it in the text format.
 Json headerJson(const lli::Crl& crl);
 Json toJson(const lli::Entry& entry);
 Json toJson(const FmsObject& object);

@@ -14,7 +14,7 @@ constexpr std::size_t kMostKeys = 4096;
 constexpr std::int64_t kMostValues = 3'000'000;
 constexpr std::size_t kMostFindings = 1000;
 
-/// Looks for what the parser would accept and we cannot.
+/// Finds JSON that the parser would accept but we must refuse, such as duplicate keys or too deep nesting.
 struct Inspector : nlohmann::json_sax<Json> {
     std::vector<std::set<std::string>> open;
     std::int64_t values = 0;
@@ -151,7 +151,7 @@ std::optional<Bytes> JsonReader::bytes(const char* key) {
 }
 
 void JsonReader::complain(Severity severity, Rule rule, const QString& message) {
-    // Past the limit only an error counts, as that says that the project is not whole.
+    // Past the limit, only an error is still added, as it shows that the project is incomplete.
     if (findings_.size() >= kMostFindings &&
         (severity != Severity::Error || findings_.back().severity == Severity::Error)) {
         return;

@@ -8,7 +8,7 @@
 
 namespace bw::core {
 
-/// Comments are allowed. A key that stands twice is an error, as one of its values would be lost.
+/// Parses JSON and allows comments. A duplicate key is an error, as one of its values would be lost.
 Result<Json> parseJson(std::string_view text, const QString& fileName);
 
 /// Reads one JSON object key by key, and turns a wrong type and an unknown key into findings.
@@ -22,7 +22,7 @@ public:
     /// A reader for a part of this object. `place` is added to this one's: "CREF 2".
     JsonReader within(const Json& object, const QString& place) const;
 
-    /// Each is empty if the key is left out, null, or of the wrong type.
+    /// These getters return nothing if the key is missing, null, or of the wrong type.
     const Json* any(const char* key);
     const Json* object(const char* key);
     const Json* list(const char* key);
@@ -33,7 +33,7 @@ public:
 
     void complain(Severity severity, Rule rule, const QString& message);
     void wrongType(const QString& key, const Json& value, const QString& expected);
-    /// Reports the keys that nobody has asked for.
+    /// Reports each key that no getter has read as unknown.
     void finish();
 
 private:
@@ -47,7 +47,7 @@ private:
     QStringList asked_;
 };
 
-/// A whole number, also as 8.0 or "0x80E0".
+/// Reads a whole number. Also accepts the forms 8.0 and "0x80E0".
 std::optional<std::int64_t> integerOf(const Json& value);
 
 } // namespace bw::core

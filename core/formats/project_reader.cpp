@@ -90,7 +90,7 @@ class ProjectReader {
 public:
     explicit ProjectReader(QString folder) : folder_(std::move(folder)) {}
 
-    /// Fails with the limit that is passed.
+    /// Fails if the project exceeds a size limit, and names that limit.
     Result<LoadedProject> read(const Json& root) {
         JsonReader top(root, tr("Project"), result_.findings);
         top.integer("format");

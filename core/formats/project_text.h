@@ -17,7 +17,7 @@ struct LoadedProject {
 /// Fails only for a file that is no project at all.
 Result<LoadedProject> readProjectText(const QString& path);
 
-/// Writes the GSD files beside it, under other names where theirs are taken by different files.
+/// Writes the project, and its GSD files beside it. A GSD file is renamed if a different file has its name.
 Result<> writeProjectText(const Project& project, const QString& path);
 
 } // namespace bw::core

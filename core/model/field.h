@@ -5,13 +5,13 @@
 
 #include <functional>
 
-/// The attributes of CRL entries, objects and FMS settings, each as a text that can be got and set. One table of them
-/// drives the text format, CSV, the project file's columns, the range checks and the editors' forms.
+/// The attributes of CRL entries, objects and FMS settings, each read and written as text. The same tables drive the
+/// text format, CSV, the project file's columns, the range checks and the editors' forms.
 namespace bw::core {
 
 struct FieldInfo {
     enum class Form : std::uint8_t {
-        Number, ///< or one of `words`
+        Number, ///< a whole number, or one of `words`
         Choice, ///< one of `words`
         Switch, ///< "true" or "false"
         Set,    ///< some of `words` with commas between them, or "none"
@@ -21,28 +21,28 @@ struct FieldInfo {
     };
 
     const char* key;
-    const char* title; ///< this and the next are to be passed through core::tr
+    const char* title; ///< `title` and `help` are to be passed through core::tr
     const char* help;
     Form form = Form::Text;
     QStringList words{};
-    std::optional<std::pair<int, int>> range{}; ///< a number outside can be set, and is a finding
+    std::optional<std::pair<int, int>> range{}; ///< a number outside it is accepted, and reported as a finding
     bool optional = false;                      ///< the empty text leaves it unset
-    const char* takes = nullptr;                ///< for a Text that cannot be any
+    const char* takes = nullptr;                ///< describes the valid texts, if a Text field is restricted
 
-    /// What it takes: "a whole number, nil or all".
+    /// Describes the valid input for a message, such as "true or false".
     QString expectation() const;
 };
 
 template <class T>
 struct Field : FieldInfo {
     std::function<QString(const T&)> get{};
-    /// False, and nothing changed, if the text is not of its form.
+    /// Returns false and changes nothing if the text does not have the field's form.
     std::function<bool(T&, const QString&)> set{};
     std::function<bool(const T&)> condition{};
-    /// The words to offer, where that is not all.
+    /// The words that an editor should offer for this record. If unset, it offers all of `words`.
     std::function<QStringList(const T&)> offered{};
 
-    /// Whether it means anything, given the other attributes.
+    /// Whether the field has any meaning, given the record's other attributes.
     bool applies(const T& record) const { return !condition || condition(record); }
 
     Field when(std::function<bool(const T&)> holds) && {
@@ -61,7 +61,7 @@ struct Field : FieldInfo {
 template <class T>
 using Fields = std::vector<Field<T>>;
 
-/// The key must be there.
+/// The field with this key, which must exist.
 template <class T>
 const Field<T>& fieldOf(const Fields<T>& fields, const QString& key) {
     return *std::ranges::find_if(fields, [&](const FieldInfo& field) { return key == field.key; });
@@ -69,23 +69,24 @@ const Field<T>& fieldOf(const Fields<T>& fields, const QString& key) {
 
 inline constexpr QLatin1StringView kNone("none");
 
-/// Also "241.0" and "241,00", as spreadsheets write it; but not "3.000", which may be three thousand.
+/// Parses an integer. Accepts "241.0" and "241,00" from spreadsheets, but not "3.000", which may mean three thousand.
 std::optional<std::int64_t> wholeNumber(const QString& text);
 std::optional<bool> truthOf(const QString& text);
 
-/// The words of a Set.
+/// Splits the text of a Set field into its words.
 QStringList wordsIn(const QString& text);
 /// `names` has the word for each bit, from the lowest.
 QString maskText(std::uint32_t mask, const QStringList& names);
 std::optional<std::uint32_t> parseMask(const QString& text, const QStringList& names);
 
-/// What makes the usual fields. `place` is a member, or a function that gives a reference into the record.
+/// Makes the common kinds of field. `place` is a member pointer, or a function that returns a reference into the
+/// record.
 template <class T>
 struct FieldMaker {
     using Form = FieldInfo::Form;
-    using Names = std::vector<std::pair<QString, int>>; ///< of several for one value, the first is written
+    using Names = std::vector<std::pair<QString, int>>; ///< if a value has several names, the first is written
 
-    /// For an int, an optional one, an enum or a bool.
+    /// A field for an int, an optional int, an enum or a bool, whose values may have names.
     template <class Place>
     static Field<T> named(FieldInfo info, Place place, const Names& names) {
         using Value = std::remove_cvref_t<std::invoke_result_t<Place, T&>>;
@@ -125,7 +126,7 @@ struct FieldMaker {
         return named(info, place, {{"false", 0}, {"true", 1}});
     }
 
-    /// For a bit mask in an int, or in an optional one.
+    /// A field for a bit mask in an int or an optional int.
     static Field<T> mask(FieldInfo info, auto place, const QStringList& names) {
         info.form = Form::Set;
         Field<T> field = named(info, place, {});
@@ -149,7 +150,7 @@ struct FieldMaker {
         return mask(std::move(info), place, {"1", "2", "3", "4", "5", "6", "7", "8"});
     }
 
-    /// For a std::string in UTF-8.
+    /// A field for a std::string in UTF-8.
     static Field<T> text(FieldInfo info, auto place) {
         return {std::move(info), [=](const T& record) { return toText(std::invoke(place, record)); },
                 [=](T& record, const QString& text) {

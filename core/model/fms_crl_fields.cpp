@@ -17,7 +17,7 @@ using lli::User;
 
 constexpr int kLongestTime = std::numeric_limits<int>::max();
 
-/// By bit.
+/// The names of the FMS services, indexed by bit.
 QStringList fmsServiceNames() {
     using namespace unconfirmed;
     QStringList names = QString("get-od-long unsolicited-status put-od download upload request-download request-upload "
@@ -49,7 +49,7 @@ QStringList serviceNames(User user) {
 }
 
 std::optional<lli::Services> parseServices(const QString& text, User user) {
-    // Those without a name need no bit: every station has them.
+    // Other spellings. Status and Identify map to nothing, as every station has them and they need no bit.
     static const std::map<QString, QString> others{{"getod", "get-od-long"},
                                                    {"report", "information-report"},
                                                    {"event", "event-notification"},

@@ -21,10 +21,10 @@ QString sapText(int sap);
 
 /// The texts that a file gives for one record, by key.
 using Given = std::map<QString, QString>;
-/// Is told of each text that a field does not take.
+/// Is called for each text that its field rejects.
 using Complaint = std::function<void(const QString& key, const QString& message)>;
 
-/// What is left out takes the default that suits the rest, and the station that it is for.
+/// Builds a record from texts. A missing field gets the default that suits the other fields and the station.
 lli::Entry entryFrom(const Given& given, const Station& station, const Complaint& complain);
 FmsObject objectFrom(const Given& given, const Station& station, const Complaint& complain);
 

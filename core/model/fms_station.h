@@ -18,7 +18,7 @@ enum class ByteOrder : std::uint8_t { MsbFirst, LsbFirst };
 
 struct FmsObject {
     fms::Object description{};
-    QString value{}; ///< what it starts with, as typed: see core/model/fms_values.h
+    QString value{}; ///< the initial value, as typed: see core/model/fms_values.h
 
     /// Whether its index, count and lengths are in their ranges.
     bool isUsable() const;
@@ -41,9 +41,9 @@ struct FmsStation {
     bool operator==(const FmsStation&) const = default;
 };
 
-/// The default management connection, if the station has it and does not spell it out.
+/// The default management connection, if the station has it and its CRL does not list it. Otherwise null.
 const lli::Entry* impliedEntryOf(const Station& station);
-/// That one, and then those of the project.
+/// All CRL entries of the station: the implied management entry, if any, and then the listed ones.
 std::vector<const lli::Entry*> entriesOf(const Station& station);
 
 /// An entry with the counters and services that are usual for its type, user and remote address.

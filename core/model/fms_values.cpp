@@ -89,7 +89,7 @@ Encoded encodeBits(QString text) {
     return bytes;
 }
 
-/// As ISO 8601 has it, or as a spreadsheet rewrites it where that leaves no doubt.
+/// Parses an ISO 8601 date, or a date as a spreadsheet rewrites it if that is unambiguous.
 QDate parseDay(const QString& text) {
     for (const char* form : {"yyyy-M-d", "d.M.yyyy", "yyyy/M/d"}) {
         if (const QDate day = QDate::fromString(text, form); day.isValid()) {

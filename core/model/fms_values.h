@@ -6,14 +6,13 @@
 
 #include <QStringList>
 
-/// The 14 data types of FMS as text. Several values in one text have semicolons between them, and one that has a
-/// semicolon itself stands in quotes.
+/// The 14 data types of FMS as text. Semicolons separate several values, and a value that contains one is quoted.
 namespace bw::core {
 
-/// "uint16", in the order of their indices.
+/// The type names, such as "uint16", in the order of their indices.
 const QStringList& dataTypeNames();
 QString nameOf(fms::DataType type);
-/// Also takes the standard's names, and the index.
+/// Accepts our name for a type, the standard's name, or its index.
 std::optional<fms::DataType> dataTypeOf(const QString& name);
 /// An element of this type with its usual length.
 fms::Component componentOf(fms::DataType type);
@@ -28,18 +27,18 @@ QStringList splitValues(const QString& text, bool several);
 QString joinValues(const QStringList& values);
 
 Result<Bytes> encodeValue(const fms::Component& component, const QString& text);
-/// More or fewer values than elements are no error here: it is the server that refuses them.
+/// Accepts more or fewer values than the layout has elements. Refusing them is left to the server.
 Result<Bytes> encodeValues(const fms::Layout& layout, const QStringList& values);
-/// The elements that `text` leaves out are zero, or blank.
+/// Encodes an object's initial value. Elements that `text` leaves out are zero or blank.
 Result<Bytes> startValue(const fms::Layout& layout, const QString& text);
 /// The shortest element of this type that holds each of the values, or else its usual one.
 fms::Component componentFor(fms::DataType type, const QStringList& values);
 
-/// Empty unless `data` has the layout's length. What is no value of its type is shown in hex.
+/// One text for each element, in hex if it is not valid for its type. Empty unless `data` has the layout's length.
 QStringList decodeValues(const fms::Layout& layout, ByteView data);
-/// A number as a number, a truth value as one, and the rest as text.
+/// The value as a JSON number or boolean where its type allows, and otherwise as a string.
 Json valueJson(fms::DataType type, const QString& text);
-/// For a trend.
+/// The value as a number that a trend can plot, if it is one.
 std::optional<double> numberIn(fms::DataType type, const QString& text);
 
 /// Turns each number from the bus's byte order into `order`, or back.

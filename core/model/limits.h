@@ -7,9 +7,9 @@ namespace bw::core {
 
 constexpr std::int64_t kMostStations = 1000;
 constexpr std::int64_t kMostPluggedModules = 32'000;
-/// CRL entries and objects.
+/// Counts CRL entries and objects together.
 constexpr std::int64_t kMostFmsRecords = 100'000;
-/// Parameters, signals and raw bytes.
+/// Counts parameters, signals and raw bytes together.
 constexpr std::int64_t kMostParts = 500'000;
 constexpr std::int64_t kMostGsdLines = 4'000'000;
 constexpr std::int64_t kMostGsdMegabytes = 128;
@@ -18,10 +18,10 @@ constexpr std::int64_t kMostGsdMegabytes = 128;
 class ProjectSize {
 public:
     void add(const GsdFile& file);
-    /// Without its GSD file.
+    /// Does not count the station's GSD file.
     void add(const Station& station);
 
-    /// To follow a file's name: "it has more than 1000 stations, which is the limit".
+    /// The limit that is exceeded, as a clause for a message: "it has more than 1000 stations, which is the limit".
     std::optional<QString> excess() const;
     static std::optional<QString> excessOf(const Project& project);
 

@@ -18,12 +18,12 @@ QString allowedText(const gsd::Parameter& parameter);
 /// The allowed values with their labels, if they are few.
 QString choicesText(const gsd::Device& device, const gsd::Parameter& parameter);
 
-/// Every allowed value, if the parameter is one to pick from a list; else nothing.
+/// Every allowed value, if the parameter is picked from a list. Otherwise empty.
 std::vector<std::int64_t> choicesOf(const gsd::Device& device, const gsd::Parameter& parameter);
 
-/// What `values` gives the field, allowed or not; else its default.
+/// The field's value in `values`, allowed or not, or else its default.
 std::int64_t valueOf(const ParameterValues& values, const gsd::Device& device, const gsd::Field& field);
-/// A value that is the default is not kept.
+/// Sets the field's value. The default value is not stored.
 void setValue(ParameterValues& values, const gsd::Field& field, std::int64_t value);
 
 /// Corrects keys that differ from a field's only in blanks and letter case.

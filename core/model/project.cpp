@@ -118,7 +118,7 @@ void Project::setAddress(StationId id, int address) {
         });
     };
     const bool soleMaster = moved.isMaster() && sharing(true) == 1;
-    // While an address is being typed it may pass through another station's. The entries still tell the two apart.
+    // While an address is being typed, it may briefly equal another station's. The SAPs then tell the two apart.
     const auto leadsToIt = [&, sole = sharing(false) == 1](const Station& from, const lli::Entry& entry) {
         return &from != &moved && entry.remoteAddress == moved.address &&
                (sole || std::ranges::any_of(moved.fms.crl.entries, [&](const lli::Entry& own) {

@@ -17,7 +17,7 @@ using ParameterValues = std::map<QString, ParameterValue>;
 
 struct PluggedModule {
     QString name{};
-    std::optional<int> reference{}; ///< counts before the name, which differs between the languages of a GSD file
+    std::optional<int> reference{}; ///< takes priority over the name, which differs between languages
     ParameterValues parameters{};
     IoMap io{};
 
@@ -30,11 +30,11 @@ struct PluggedModule {
 struct DpSlave {
     std::optional<int> master{};         ///< empty: the project's first
     std::optional<int> watchdogMs{};     ///< empty: the bus's; 0: off
-    std::optional<int> watchdogFactor{}; ///< the second of its two, where that divides it; empty: the smallest
+    std::optional<int> watchdogFactor{}; ///< WD_Fact_2, if it divides the time; empty: the smallest
     std::uint8_t groups = 0;             ///< group 1 is the lowest bit
     bool sync = false;
     bool freeze = false;
-    // Empty: as the GSD file has it.
+    // If one of these three is empty, the GSD file decides.
     std::optional<bool> dpv1{};
     std::optional<bool> failSafe{};
     std::optional<std::uint8_t> alarms{}; ///< the enable bits of DPV1_Status_2
@@ -48,12 +48,12 @@ struct DpSlave {
     Bytes userPrm{};
     IoMap io{};
 
-    bool active = true; ///< else its master leaves it alone
+    bool active = true; ///< if false, its master does not poll it
 
     IoMap& ioAt(std::optional<std::size_t> position) { return position ? modules.at(*position).io : io; }
     const IoMap& ioAt(std::optional<std::size_t> position) const { return position ? modules.at(*position).io : io; }
 
-    /// Those of the module at `position`, or else the device's.
+    /// The parameters of the module at `position`, or of the device if `position` is empty.
     ParameterValues& parametersAt(std::optional<std::size_t> position) {
         return position ? modules.at(*position).parameters : parameters;
     }
@@ -83,7 +83,7 @@ struct Station {
     bool isDpSlave() const { return kind == StationKind::DpSlave; }
     bool isDp() const { return kind == StationKind::DpMaster || isDpSlave(); }
     bool speaksFms() const { return !isDp() || !fms.crl.entries.empty() || !fms.objects.empty(); }
-    /// What it should answer with, if the project knows.
+    /// The ident number that the station should report, if the project knows it.
     std::optional<int> ident() const;
     /// Its name, or else its model, or else its kind.
     QString title() const;
@@ -123,18 +123,18 @@ struct Project {
     Station* find(StationId id);
     const Station* at(int address) const;
     std::vector<const Station*> byAddress() const;
-    /// The one that runs this slave, if there is one.
+    /// The master that runs this slave, or null.
     const Station* masterOf(const Station& slave) const;
 
     /// Whether DP and FMS share the bus.
     bool isMixed() const;
 
     StationId nextId() const;
-    /// Gives it the next id.
+    /// Adds the station under the next free id, and returns that id.
     StationId add(Station station);
-    /// Moves a master's slaves, and the CRL entries that name the station, along with it.
+    /// Changes a station's address, and updates the slaves and CRL entries that refer to it.
     void setAddress(StationId id, int address);
-    /// The first unused one from `from` on, and then from 0; -1 on a full bus.
+    /// The first unused address from `from` on, wrapping round to 0. Returns -1 if the bus is full.
     int freeAddress(int from) const;
 
     bool operator==(const Project&) const = default;

@@ -11,7 +11,7 @@
 namespace bw::core {
 
 constexpr int kLogLimitMegabytes = 256;
-/// What is kept of a file, and of a live bus.
+/// The most memory for telegrams: kStoreLimit for a file, and kRingLimit for a live bus.
 constexpr std::size_t kStoreLimit = std::size_t{1024} * kMegabyte;
 constexpr std::size_t kRingLimit = std::size_t{256} * kMegabyte;
 
@@ -27,14 +27,15 @@ struct CaptureFacts {
     Findings findings{}; ///< about the file
 };
 
-/// pcap, pcapng or a hex log, told apart by their content. One that is cut off gives what it holds, and a warning.
+/// Reads pcap, pcapng or a hex log, told apart by content. A truncated file gives what it holds, and a warning.
 Result<CaptureFacts> readCapture(const QString& path, const CaptureReading& reading = {});
 
 using TelegramSink = std::function<void(const capture::Telegram&)>;
 
-/// As pcap, what `source` hands to its sink. All or nothing; it gives how many they were.
+/// Writes the telegrams that `source` passes to its sink as pcap, all or nothing. Returns how many were written.
 Result<std::int64_t> writeCapture(const QString& path, const std::function<Result<>(const TelegramSink&)>& source);
-/// The same for those of a store that match.
+
+/// Writes the telegrams of `store` that pass `filter` as pcap. Returns how many were written.
 Result<std::int64_t> writeCapture(const QString& path, const capture::Store& store,
                                   const std::function<bool(const capture::Telegram&)>& filter = {});
 

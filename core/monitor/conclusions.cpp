@@ -12,7 +12,7 @@ using capture::Evidence;
 using capture::StationRecord;
 using capture::Statistics;
 
-/// Fewer are chance.
+/// The least number of events that is reported. Fewer may be chance.
 constexpr std::int64_t kNoticeable = 3;
 
 QString timesText(std::int64_t count) {
@@ -60,14 +60,14 @@ private:
                              .telegrams = evidence.telegrams});
     }
 
-    /// A log that the master has kept itself shows its own requests whole, whatever the rate.
+    /// Whether the traffic is mostly garbage. In a master's own log, its requests are intact even at a wrong rate.
     bool isUnreadable() const {
         const bool onlyAnswers = statistics_.replies == 0 && statistics_.garbageBytes * 4 >= statistics_.bytes &&
                                  std::ranges::none_of(statistics_.stations, isDoubled);
         return statistics_.illegals && (onlyAnswers || statistics_.checkedFrames * 100 <= statistics_.garbageBytes);
     }
 
-    /// Two that answer at once garble every answer, while other stations come through.
+    /// Whether two stations seem to share this address. They answer at once, which garbles their answers.
     static bool isDoubled(const StationRecord& station) {
         return station.doubleAnswers.count >= kNoticeable ||
                (station.illegals.count >= kNoticeable && station.illegals.count >= 4 * station.answered);
@@ -122,7 +122,7 @@ private:
         }
     }
 
-    /// From the repeats and the garbage that no other finding accounts for.
+    /// Looks for line noise in the repeats and the garbage that no other finding accounts for.
     void lookForNoise() {
         std::int64_t all = 0;
         std::int64_t illegals = statistics_.countedIllegals();

@@ -8,10 +8,10 @@ namespace bw::core {
 /// What is wrong on the bus, the gravest first, each with its telegrams and what to try. A healthy bus gives nothing.
 Findings explainTraffic(const capture::Statistics& statistics, const Project* project);
 
-/// The part of that for one DP slave's start, exchange, watchdog and diagnosis.
+/// What the traffic shows to be wrong with one DP slave's start-up, data exchange, watchdog and diagnosis.
 Findings explainSlave(const capture::Statistics& statistics, int address, const Project* project);
 
-/// For a list of telegrams: that some of them are none.
+/// A finding if the traffic has bytes that do not form telegrams. It is meant to go with a list of telegrams.
 Findings garbageIn(const capture::Statistics& statistics);
 
 } // namespace bw::core

@@ -24,7 +24,7 @@ struct Case {
 
     QString label() const { return labelOf(address, project); }
 
-    /// Zero if it is off or unknown.
+    /// The slave's watchdog time. Zero if it is off or unknown.
     std::chrono::milliseconds watchdog() const {
         if (const auto prm = dp::decodeSetPrm(record.parameters.data)) {
             return prm->watchdogTime(planned && planned->gsd &&
@@ -175,7 +175,7 @@ Findings explainSlave(const capture::Statistics& statistics, int address, const 
     if (record.refusedStarts) {
         findings.push_back(refusedStart(slave));
     }
-    if (record.refusedExchanges && !(record.refusedStarts && record.isRefusing)) { // else that is how the loop began
+    if (record.refusedExchanges && !(record.refusedStarts && record.isRefusing)) { // else the refused start covers it
         findings.push_back(refusedExchange(slave));
     }
     if (const auto tight = statistics.isTimed ? nearWatchdog(slave) : std::nullopt) {

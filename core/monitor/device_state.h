@@ -7,7 +7,7 @@
 
 namespace bw::core {
 
-/// Our own station as a PROFIBUS card shows itself.
+/// The state of our own station, shown with the lamps and counters of a PROFIBUS card.
 struct DeviceState {
     enum class Light : std::uint8_t { Off, Flashing, On };
 

@@ -71,7 +71,7 @@ QString diagnosis(Dissection& it) {
     return messages.join(' ');
 }
 
-/// The values of one block, which starts at `offset` of the data. It gives those that are not the default.
+/// Adds the values of the parameter block at `offset` in the data. Returns those that differ from their default.
 QStringList addValues(Dissection& it, const QString& name, const gsd::Device& device, const gsd::ParameterBlock& block,
                       std::size_t offset, std::size_t length) {
     const ByteView bytes = it.data.subspan(offset, length);

@@ -23,7 +23,8 @@ public:
     TelegramField& add(const QString& name, const QString& value, std::size_t offset, std::size_t length) {
         return fields.emplace_back(field(name, value, offset, length));
     }
-    /// One whose place is not known.
+
+    /// Adds a field whose position is unknown. It covers all the data.
     void add(const QString& name, const QString& value) { add(name, value, 0, data.size()); }
     /// The fields so far, as "name value, name value".
     QString listed() const;
@@ -35,7 +36,7 @@ public:
     std::vector<TelegramField> fields;
 };
 
-// Each adds its fields, and gives the meaning in one line.
+// Each dissector adds its fields to `it`, and returns the telegram's meaning in one line.
 QString dissectDp(Dissection& it);
 QString dissectMasterToMaster(Dissection& it);
 QString dissectDpv1(Dissection& it);

@@ -23,12 +23,12 @@ public:
 
     const Project& project() const { return project_; }
 
-    /// The columns of a list, and a telegram's cells. Its time counts from `origin`.
+    /// The column titles of a telegram list, and one telegram's cells. Its time counts from `origin`.
     static QStringList titles();
     QStringList cellsOf(const capture::Telegram& telegram, std::optional<capture::Time> origin) const;
-    /// In one line.
+    /// What the telegram means, in one line.
     QString meaningOf(const capture::Telegram& telegram) const;
-    /// The frame, and then what it carries.
+    /// The fields of the frame, followed by those of its content.
     std::vector<TelegramField> fieldsOf(const capture::Telegram& telegram) const;
 
 private:

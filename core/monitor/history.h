@@ -6,7 +6,7 @@
 
 namespace bw::core {
 
-/// Turns what is wrong now into what has come and gone.
+/// Compares successive lists of findings, to tell when each fault came and went.
 class DiagnosisHistory {
 public:
     struct Entry {

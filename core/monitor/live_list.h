@@ -17,7 +17,7 @@ struct LiveStation {
 struct LiveList {
     std::vector<LiveStation> stations;  ///< by address, without ourselves
     std::optional<Address> own{};       ///< empty if we only listened
-    std::vector<Address> askedInVain{}; ///< while we listened: by another master
+    std::vector<Address> askedInVain{}; ///< addresses that another master asked without an answer
     Findings findings{};                ///< about the line
 
     const LiveStation* at(int address) const;
@@ -27,7 +27,7 @@ struct LiveList {
 /// What is wrong with the line itself: doubled addresses, garbage, or silence.
 Findings judgeLine(const fdl::Master& master, const LiveList& list);
 
-/// What is at an address, against the plan.
+/// How the station found at an address compares with the project.
 enum class Standing : std::uint8_t {
     Free,
     Present, ///< there is no plan to compare it with
@@ -40,7 +40,7 @@ enum class Standing : std::uint8_t {
     Own,
 };
 
-/// A project without slaves is no plan yet.
+/// A project without slaves counts as no plan, so nothing is compared with it.
 Standing standingOf(int address, const LiveList& list, const Project* project);
 
 /// "as planned"

@@ -146,7 +146,7 @@ private:
         news_.recording = recorded;
     }
 
-    // The worker's.
+    // These members belong to the worker thread.
     capture::Trigger trigger_;
     Settings settings_;
     std::optional<Recording> recording_;

@@ -22,12 +22,12 @@ public:
     };
 
     struct News {
-        capture::Store telegrams{}; ///< since the last
+        capture::Store telegrams{}; ///< since the last call of `take`
         capture::Statistics statistics{};
-        std::int64_t kept = 0;                   ///< by the trigger and the filter
+        std::int64_t kept = 0;                   ///< telegrams that passed the trigger and the filter
         std::int64_t hits = 0;                   ///< of the trigger
         std::int64_t droppedBytes = 0;           ///< because we could not keep up
-        std::int64_t unlisted = 0;               ///< because the news was not taken
+        std::int64_t unlisted = 0;               ///< telegrams dropped because `take` was not called in time
         std::chrono::microseconds uncertainty{}; ///< of the time stamps
         Result<> recording{};
 
@@ -47,7 +47,7 @@ public:
 
     /// Listens, and sees what we send ourselves, until it is stopped or `time` is up. It never sends.
     virtual Task<Result<>> listen(Online online, std::optional<std::chrono::milliseconds> time) = 0;
-    /// From any thread.
+    /// Returns what is new since the last call. Any thread may call it.
     virtual News take() = 0;
     /// Once `listen` has ended, waits until all that it heard is in the news.
     virtual void finish() = 0;

@@ -28,10 +28,10 @@ struct CycleTimes {
 struct PlantView {
     std::optional<dp::Mode> mode{};   ///< empty while we only watch
     std::chrono::milliseconds time{}; ///< on the bus, since it began
-    CycleTimes cycles{};              ///< of those in which every active slave exchanged data
+    CycleTimes cycles{};              ///< of the cycles in which every active slave exchanged data
     std::vector<SlaveView> slaves{};
     bool isArmed = false; ///< whether outputs may be written
-    /// What the project that we run gives its master; null while we only watch.
+    /// The parameter sets that our master runs with. Null while we only watch.
     std::shared_ptr<const MasterSets> running{};
     Findings ownFindings{};              ///< about the master
     std::optional<DeviceState> device{}; ///< in the last view of a run
@@ -42,7 +42,7 @@ struct PlantView {
 
 /// Gets a view at once when the findings change, and else about ten times a second.
 using PlantFeed = Feed<PlantView>;
-/// A backlog for it: enough not to miss a fault that comes and goes, and few enough to keep memory flat.
+/// The backlog for a PlantFeed: large enough not to miss a short fault, and small enough to bound memory.
 constexpr std::size_t kMostWaitingViews = 1000;
 
 /// `plant` may be null.

@@ -7,20 +7,20 @@
 
 namespace bw::core {
 
-/// Telegrams on their way into one pcap file, or into a row of them that goes on for days.
+/// Writes telegrams to one pcap file, or to a series of files for a long recording.
 class Recording {
 public:
     struct Settings {
         QString path;
-        /// With it, the files are numbered: line-00001.pcap. The numbers go on from those that are there.
+        /// If set, the files are numbered, as in line-00001.pcap. Numbering continues after the existing files.
         std::optional<std::int64_t> bytesPerFile{};
-        std::optional<int> filesToKeep{}; ///< of those that it has written itself
+        std::optional<int> filesToKeep{}; ///< counts only files that this recording has written
     };
 
     static Result<Recording> start(const Settings& settings);
 
     void write(const capture::Telegram& telegram);
-    /// Fails if anything could not be written. It has then ended.
+    /// Fails if anything could not be written. The recording has then ended.
     Result<> flush();
 
 private:

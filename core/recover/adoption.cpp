@@ -17,7 +17,7 @@ QString shortList(QStringList items) {
     return items.join("; ") + (more > 0 ? compose(tr("; and %1 more"), more) : QString());
 }
 
-/// Less is likelier.
+/// A sort key for readings. The lower it is, the likelier the reading.
 auto rankOf(const Reading& reading, const FoundSlave& slave, BaudRate rate) {
     const gsd::Device& device = reading.gsd->device;
     const QChar language = reading.gsd->name.right(1).toLower().append(' ').front();
@@ -56,7 +56,7 @@ void adoptParameters(Project& project, const dp::BusSet& set) {
     }
 }
 
-/// It is the one bus parameter that a Set_Prm carries.
+/// Takes min TSDR from the slaves' Set_Prm, which carries no other bus parameter.
 void adoptMinTsdr(Project& project, const std::vector<Adoption>& slaves) {
     const auto first = std::ranges::find_if(
         slaves, [](const Adoption& adoption) { return adoption.slave.prm && adoption.slave.prm->minTsdr > 0; });
@@ -94,7 +94,7 @@ Findings Adoption::findings() const {
     const Station adopted = station();
     const StationFindings findings(adopted, all);
     if (slave.isSketch) {
-        return all; // whoever made it up has said so
+        return all; // the code that made the sketch has already reported it
     }
     if (!reading()) {
         const QString cause =
@@ -109,7 +109,7 @@ Findings Adoption::findings() const {
     QStringList others;
     const SlaveLayout layout = layOut(adopted);
     for (std::size_t number = 0; number < readings.size(); ++number) {
-        // Another language or revision of the file that comes to the same is no other reading.
+        // Another language or revision of the file does not count as a second reading if it gives the same result.
         const SlaveLayout other = layOut(stationOf(slave, &readings[number]));
         if (number != chosen && (other.userPrm != layout.userPrm ||
                                  !std::ranges::equal(other.modules, layout.modules, {}, &SlaveLayout::Slot::cfg,

@@ -23,13 +23,13 @@ struct Adoption {
     FoundSlave slave;
     bool hasGsd = false;              ///< some file has its ident number
     std::vector<Reading> readings{};  ///< of all files, the likeliest first
-    std::size_t chosen = 0;           ///< past the last: raw bytes
-    std::vector<std::size_t> picks{}; ///< among the alternatives of each slot
+    std::size_t chosen = 0;           ///< index into `readings`; past the end means raw bytes
+    std::vector<std::size_t> picks{}; ///< for each slot, the index of the chosen alternative
 
     const Reading* reading() const { return chosen < readings.size() ? &readings[chosen] : nullptr; }
     void choose(std::size_t reading);
     Station station() const { return stationOf(slave, reading(), picks); }
-    /// What is open to doubt.
+    /// What is uncertain about this slave.
     Findings findings() const;
 };
 
@@ -37,14 +37,14 @@ struct Proposal {
     FoundBus bus;
     std::vector<Adoption> slaves{};
 
-    /// Without a master on the bus, it gets one at a free address.
+    /// The proposed project. If no master was found, it gets one at a free address.
     Project project() const;
-    /// The same, but with the stations of `old` that are as they were found, which keep their ids and all else.
+    /// Like `project`, but a station of `old` that matches what was found keeps its id and its settings.
     Project updated(const Project& old) const;
     Findings findings() const;
 };
 
-/// Of equally good files, the earlier counts.
+/// Matches the found slaves with GSD files. Of equally good files, the earlier one wins.
 Proposal propose(FoundBus bus, const std::vector<GsdHandle>& files);
 
 } // namespace bw::core

@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::size_t kMostReadings = 12;
 
-/// Where fields overlap, one may read a value that it does not have; it then keeps its default.
+/// Reads the fields' values. Where fields overlap, one may read a value that is not allowed, and keeps its default.
 gsd::FieldValues valuesIn(ByteView bytes, const std::vector<gsd::Field>& fields) {
     gsd::FieldValues values;
     for (const gsd::Field& field : fields) {
@@ -84,7 +84,7 @@ public:
     std::vector<Reading> found;
 
 private:
-    /// By the lengths of their identifiers and parameters, the longest first.
+    /// Modules grouped by the lengths of their identifiers and parameters, the longest first.
     using Candidates = std::map<std::pair<std::size_t, std::size_t>, Reading::Alternatives, std::greater<>>;
 
     Candidates candidatesFor(ByteView cfg, ByteView prm) const {
@@ -118,7 +118,7 @@ private:
         }
         const std::size_t before = found.size();
         for (auto& [lengths, modules] : candidatesFor(cfg, prm)) {
-            // What needs checksums cannot be compiled, so it comes last.
+            // PROFIsafe modules need checksums and cannot be compiled, so they come last.
             std::ranges::stable_partition(modules, [](const gsd::Module* module) { return module->safetyPrm.empty(); });
             std::ranges::stable_partition(modules, [&](const gsd::Module* module) {
                 return slave_.vouchesFor(reading_.modules.size(), *module);

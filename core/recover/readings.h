@@ -12,14 +12,14 @@ struct FoundSlave {
     Address address;
     std::uint16_t ident = 0;
     Bytes cfg{};
-    std::optional<dp::SetPrm> prm{}; ///< a slave cannot be asked for it
+    std::optional<dp::SetPrm> prm{}; ///< empty if unknown: it cannot be read from a slave
     QString model{};                 ///< from layer 2's Ident, which few offer
     bool failSafe = false;
     bool active = true;
     std::vector<QString> orderNumbers{}; ///< by position, from I&M0, which few modules offer
     bool isSketch = false;               ///< its ident number or its identifiers are made up
 
-    /// Whether the name of `module` has the order number that was read there.
+    /// Whether the name of `module` contains the order number that was read at `position`.
     bool vouchesFor(std::size_t position, const gsd::Module& module) const;
 };
 
@@ -31,14 +31,14 @@ struct Reading {
     GsdHandle gsd;
     std::vector<Alternatives> modules;
 
-    /// The first of each slot, joined by "+".
+    /// The likeliest module of each slot, joined by "+".
     QString text() const;
 };
 
-/// What the bytes of its block have for a parameter.
+/// Reads a parameter's value from the bytes of its block.
 std::int64_t valueIn(ByteView bytes, const gsd::Field& field);
 
-/// Those that give a station without errors and with exactly the bytes that were found, the fewest modules first.
+/// The readings that give an error-free station with exactly the bytes that were found, the fewest modules first.
 std::vector<Reading> readingsOf(const FoundSlave& slave, const GsdHandle& gsd);
 
 /// `picks` chooses among each slot's alternatives; it may be shorter. Without a reading, the station has raw bytes.

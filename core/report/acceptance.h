@@ -8,7 +8,7 @@
 
 namespace bw::core {
 
-/// How a bus stood against its project at one time.
+/// The result of an acceptance test: how a bus compared with its project at one time.
 struct Acceptance {
     QDateTime time;
     QString port;
@@ -22,8 +22,8 @@ struct Acceptance {
     Findings findings() const;
 };
 
-/// Listens and counts for `time`, and then sets the bus against the link's project. Where it may not send, it does
-/// with what it has heard. It changes no station.
+/// Listens and counts for `time`, and then compares the bus with the link's project. If it may not send, it uses only
+/// what it has heard. It changes no station.
 Task<Result<Acceptance>> examineBus(Online online, QString port, std::chrono::milliseconds time);
 
 } // namespace bw::core

@@ -17,7 +17,7 @@ QString wire(int fromX, int fromY, int toX, int toY) {
                    fromY, toX, toY);
 }
 
-/// The tables have each name in full.
+/// An SVG text element. A long text is cut short, as the report's tables have each name in full.
 QString label(int x, int y, const QString& text, const char* style) {
     constexpr qsizetype kLongest = 21;
     return compose(R"(<text x="%1" y="%2" font-family="sans-serif" %3>%4</text>)", x, y, style,

@@ -10,7 +10,7 @@
 namespace bw::core {
 namespace {
 
-/// The heights at which its rows end; a text that is no table has one.
+/// The heights at which the text's table rows end. A text without a table counts as one row.
 std::vector<double> rowEndsOf(const QTextDocument& text) {
     const QAbstractTextDocumentLayout& layout = *text.documentLayout();
     auto* table = qobject_cast<QTextTable*>(text.rootFrame()->childFrames().value(0));

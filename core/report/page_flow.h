@@ -22,7 +22,7 @@ public:
     void add(const Printout::Block& block);
 
     int pageCount() const { return static_cast<int>(pages_.size()); }
-    /// From 0.
+    /// Paints one page. Pages count from 0.
     void paint(QPainter& painter, int page) const;
 
 private:
@@ -31,7 +31,7 @@ private:
 
     void addFigure(const Printout::Figure& figure);
     void addText(const Text& text, bool repeatsHead);
-    /// The part of it between two heights.
+    /// Puts the part of `text` between two heights on the current page.
     void place(const Text& text, double from, double to);
     void turnPage();
     void skip(double points);

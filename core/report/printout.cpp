@@ -6,7 +6,7 @@
 namespace bw::core {
 namespace {
 
-// Only what QTextDocument understands too.
+// This style sheet uses only CSS that QTextDocument also understands.
 constexpr const char* kStyle = R"css(
 h1, h2 { color: #1f5fbf; }
 table { border-collapse: collapse; }

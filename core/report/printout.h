@@ -7,7 +7,7 @@
 
 namespace bw::core {
 
-/// A report before it is given a form. All its texts are plain.
+/// The content of a report, independent of its output format. All its texts are plain text.
 struct Printout {
     struct Heading {
         QString text;
@@ -33,12 +33,12 @@ struct Printout {
     std::vector<Block> blocks{};
 };
 
-/// For HTML and SVG.
+/// Escapes text for HTML and SVG.
 QString escaped(const QString& text);
 
-/// One file that needs no other.
+/// The report as one self-contained HTML file.
 QString toHtml(const Printout& printout);
-/// A part of that, and the style that goes with it.
+/// One block as an HTML fragment. `printStyle` gives the style sheet for it.
 QString toHtml(const Printout::Block& block);
 QString printStyle();
 

@@ -13,7 +13,7 @@ namespace {
 
 using Rows = std::vector<QStringList>;
 
-/// A line for each. A star marks what is not the default.
+/// One line for each parameter. A star marks a value that is not the default.
 QString parameterLines(const Facts& facts) {
     QStringList lines;
     for (const Fact& fact : facts) {
@@ -22,7 +22,7 @@ QString parameterLines(const Facts& facts) {
     return lines.join('\n');
 }
 
-/// The fields of `columns` get one each, and the last column has those others that are set.
+/// A table with a column for each field in `columns`, and a last column for the other fields that are set.
 template <class T>
 Rows recordRows(const std::vector<const T*>& records, const Fields<T>& fields, const QStringList& columns) {
     Rows rows(1);

@@ -7,8 +7,8 @@ namespace bw::core {
 
 struct Acceptance;
 
-/// The bus diagram, bus parameters, stations, address table, CRLs and directories. With an acceptance, what was found
-/// on the bus comes before them.
+/// A report with the bus diagram, bus parameters, stations, address table, CRLs and object directories. The results of
+/// an acceptance test, if given, come first.
 Printout printoutOf(const Project& project, const Acceptance* acceptance = nullptr);
 
 } // namespace bw::core

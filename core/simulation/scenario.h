@@ -9,7 +9,7 @@ struct Scenario {
     Project project;
     QStringList script{}; ///< simulator commands to start with
     bool slavesOnly = false;
-    std::optional<int> leftOut{}; ///< the address of the station that somebody else stands in for
+    std::optional<int> leftOut{}; ///< the address of a station that is not simulated, as another program plays it
 };
 
 } // namespace bw::core

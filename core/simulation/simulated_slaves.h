@@ -8,10 +8,10 @@
 namespace bw::core {
 
 fdl::Identity identityOf(const Station& station);
-/// One without a GSD file can do everything.
+/// What the simulated slave supports. A slave without a GSD file supports everything.
 sim::DpProfile profileOf(const Station& station, const SlaveLayout& layout);
 
-/// `station` is what the slave is made of, and changes with its modules.
+/// Applies a command to a simulated slave. `station` describes that slave, and is updated when a module is swapped.
 Result<> commandSlave(sim::DpSlave& slave, Station& station, const SimulatorCommand::DpAction& action);
 
 } // namespace bw::core

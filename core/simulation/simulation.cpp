@@ -42,7 +42,7 @@ Simulation::Simulation(const Scenario& scenario) {
             parameters_.tokenLossTime(kFactoryAddress) + (parameters_.slotTime + wireTime(12)) * Address::kCount;
         const BitTime forOthers =
             masters_.size() == 1 ? 0_bits : parameters_.targetRotation * (parameters_.gapFactor + Address::kCount);
-        // Its lists are filled, and auto clear lets go, once the data control time has passed.
+        // A master fills its lists, and leaves auto clear, only after the data control time.
         const BitTime control =
             toBitTime(std::chrono::milliseconds(compiled.bus[BusValue::DataControl].value), parameters_.rate);
         bus_.runFor(std::min(claim + forOthers + cycle * kStartUpCycles + control, 20'000'000_bits));

@@ -42,7 +42,7 @@ public:
     /// The stations that could not be simulated.
     const Findings& findings() const { return findings_; }
 
-    /// These two are in simulation_commands.cpp. The second takes a line of text.
+    /// `obey` carries out a command, and `command` first parses one from a line. Both are in simulation_commands.cpp.
     Result<> obey(const SimulatorCommand& command);
     Result<> command(const QString& line);
 
@@ -62,7 +62,7 @@ private:
 
     fdl::Parameters parameters_;
     std::vector<std::unique_ptr<sim::DpSlave>> slaves_;
-    std::map<const sim::DpSlave*, Station> makes_; ///< what each is made of
+    std::map<const sim::DpSlave*, Station> makes_; ///< the description of each slave
     std::vector<std::unique_ptr<fdl::Slave>> otherSlaves_;
     std::vector<std::unique_ptr<sim::DpMaster>> masters_;
     std::map<int, std::unique_ptr<fma7::Agent>> agents_; ///< by address

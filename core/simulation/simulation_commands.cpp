@@ -30,11 +30,11 @@ Result<const lli::Entry*> entryAt(const fms::Stack& stack, int cref) {
 Result<> setObject(fms::Stack& stack, const SimulatorCommand::SetObject& action) {
     BW_TRY_VALUE(const auto* item, objectAt(stack, action.index));
     BW_TRY_VALUE(const Bytes value, startValue(item->object.layout(), action.values));
-    static_cast<void>(stack.directory().write({action.index}, value)); // it has the object's length
+    static_cast<void>(stack.directory().write({action.index}, value)); // cannot fail: the length is right
     return {};
 }
 
-/// Like a device, it does not care whether anybody was there to hear it.
+/// Sends and ignores the outcome. A real device does not care either whether anybody receives.
 Task<> regardless(Task<fms::Outcome<>> sending) {
     static_cast<void>(co_await sending);
 }

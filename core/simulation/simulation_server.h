@@ -13,7 +13,7 @@ Result<> makeRoomFor(Scenario& scenario, int master);
 /// A simulated bus that another program reaches through a pty or a socket. It stays on the thread that opened it.
 class SimulationServer {
 public:
-    /// On a pty, or else on this TCP port of the loopback interface.
+    /// Serves on `tcpPort` of the loopback interface, or on a pty if no port is given.
     static Result<std::unique_ptr<SimulationServer>> open(const Scenario& scenario,
                                                           std::optional<std::uint16_t> tcpPort);
 

@@ -113,7 +113,7 @@ Parsed parseSendBytes(const QString& words) {
 struct Verb {
     const char* word;
     const char* arguments;
-    /// Gets the words after the station's address.
+    /// Parses the words that follow the station's address.
     Parsed (*parse)(const QString& words);
 
     bool hasStation() const { return *arguments == 'N'; }

@@ -17,11 +17,11 @@ struct SimulatorCommand {
         Bytes inputs;
     };
     struct SetDiagnosis {
-        Bytes blocks; ///< none withdraws it
+        Bytes blocks; ///< empty withdraws the diagnosis
     };
     struct SwapModule {
         int slot;
-        /// Its name, or its identifiers in hex for a slave without a GSD file. Empty pulls the module.
+        /// The module's name, or its identifiers in hex for a slave without a GSD file. Empty pulls the module.
         std::optional<QString> module;
     };
     struct RaiseAlarm {
@@ -68,11 +68,11 @@ struct SimulatorCommand {
     std::optional<std::chrono::milliseconds> every{};
 };
 
-/// Reads a line of docs/commands.md#simulating. A # starts a comment, and a line with nothing else gives no command.
+/// Parses one line, as docs/commands.md#simulating describes. A # starts a comment. An empty line gives no command.
 Result<std::optional<SimulatorCommand>> parseSimulatorCommand(const QString& line);
 /// "unplug N, plug N, inputs N BYTES, …"
 QString simulatorCommandList();
-/// Hex, with an error that says so.
+/// Parses hex bytes, or fails with a message for the user.
 Result<Bytes> bytesIn(const QString& text);
 
 } // namespace bw::core

@@ -15,7 +15,7 @@ namespace bw::ui {
 class Document;
 class MessageList;
 
-/// The bus parameters: each in bit times and milliseconds, with why it is what it is.
+/// Edits the bus parameters. Shows each in bit times and milliseconds, with the reason for its value.
 class BusPage : public Page {
     Q_OBJECT
 

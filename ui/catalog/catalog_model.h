@@ -15,7 +15,7 @@ public:
 
     /// The file that a row stands for; for a device, its preferred one.
     static std::optional<std::int64_t> fileAt(const QModelIndex& index);
-    /// All at and beneath a row.
+    /// The ids of all files at and beneath a row.
     std::vector<std::int64_t> filesUnder(const QModelIndex& index) const;
 
     Qt::ItemFlags flags(const QModelIndex& index) const override;

@@ -52,7 +52,7 @@ private:
     QAction* update_ = nullptr;
     QAction* remove_ = nullptr;
     QString updateTarget_;
-    QString news_; ///< of the last import, until the next search by the user
+    QString news_; ///< the result of the last import, shown until the user searches again
     int searches_ = 0;
 };
 

@@ -9,7 +9,7 @@ class QProgressBar;
 
 namespace bw::ui {
 
-/// The progress of work on many files, with a way to cancel it. It shows only while there is some.
+/// Shows the progress of work on many files, and lets the user cancel it. It is hidden while no work runs.
 class BatchBar : public QWidget {
     Q_OBJECT
 

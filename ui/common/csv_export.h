@@ -10,7 +10,7 @@ class QWidget;
 
 namespace bw::ui {
 
-/// Asks where to, writes it on another thread, and tells how that went.
+/// Asks for a file name, writes the rows as CSV on another thread, and passes the outcome to `told`.
 void exportCsv(QWidget* parent, const QString& suggestion, const std::vector<QStringList>& rows,
                const std::function<void(const core::Finding&)>& told);
 

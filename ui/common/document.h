@@ -12,7 +12,7 @@ class Document : public QObject {
     Q_OBJECT
 
 public:
-    /// A station, or else the bus.
+    /// What an edit or the selection is about: a station, or the bus if empty.
     using Subject = std::optional<core::StationId>;
 
     struct Edit {
@@ -25,7 +25,7 @@ public:
 
     const core::Project& project() const { return project_; }
     const core::Compiled& compiled() const { return compiled_; }
-    /// Those from reading the file, and those of the project as it is now.
+    /// The findings from reading the file, and those for the project as it is now.
     core::Findings findings() const;
     QUndoStack& undoStack() { return undoStack_; }
 
@@ -34,7 +34,7 @@ public:
 
     /// `path` is empty for a project that has no file of its own yet.
     void replace(core::LoadedProject loaded, const QString& path);
-    /// Editing may have gone on while `saved` was being written.
+    /// Records that `saved` is on disk. It differs from the current project if the user edited during the write.
     void markSaved(const core::Project& saved, const QString& path);
     /// Counts the calls of `replace`.
     int generation() const { return generation_; }

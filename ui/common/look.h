@@ -10,13 +10,13 @@ namespace bw::ui {
 enum class Tone : std::uint8_t { Plain, Muted, Good, Warning, Bad, Accent };
 
 QColor colourOf(Tone tone);
-/// The same as a faint background for text.
+/// The tone's colour as a faint background for text.
 QColor washOf(Tone tone);
 Tone toneOf(core::Severity severity);
 
 /// One of resources/icons, by its name.
 QIcon icon(const QString& name, Tone tone = Tone::Plain);
-/// Keeps a row in line with those that have one.
+/// An empty icon, which aligns a row with rows that have an icon.
 QIcon blankIcon();
 QIcon iconOf(core::Severity severity);
 QIcon iconOf(const core::Station& station);

@@ -20,7 +20,7 @@ private:
 
 /// A message that all went well.
 core::Findings noteOf(const QString& text);
-/// An error as a message. That the user has stopped something is only a note.
+/// Turns an error into a message. A cancellation by the user becomes only a note.
 core::Findings findingsOf(const core::Error& error);
 
 } // namespace bw::ui

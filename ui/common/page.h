@@ -11,13 +11,13 @@ class Page : public QWidget {
     Q_OBJECT
 
 public:
-    /// Moves the focus to whatever edits the finding's key, which is the name of that widget. `slot` is that of
-    /// a module, or else a CREF or an object's index.
+    /// Moves the focus to the widget whose object name is a finding's `key`. `slot` is a module's slot, a CREF or an
+    /// object's index.
     virtual void reveal(const QString& key, std::optional<int> slot);
 
     /// Where the manual describes it: "dp.md#addresses-and-signals".
     virtual QString helpTopic() const = 0;
-    /// Whether it must close when another project is opened, as it would take that one's stations for its own.
+    /// Whether the page must close when another project is opened, as its station ids would then mean other stations.
     virtual bool closesWithProject() const { return false; }
     /// Whether its fields hold the project's values, so that the undo keys are the project's too.
     virtual bool editsProject() const { return false; }
@@ -26,15 +26,15 @@ public:
 
     /// Whether it has a file of its own with unsaved changes.
     virtual bool isModified() const { return false; }
-    /// Asks about those changes, if there are any, and calls `next` unless the user cancels.
+    /// Asks whether to save the page's own file if it is modified, and calls `next` unless the user cancels.
     virtual void whenSaved(const std::function<void()>& next) { next(); }
-    /// The problems of that file, for the Problems panel.
+    /// The problems in the page's own file, for the Problems panel.
     virtual core::Findings problems() const { return {}; }
     virtual void showProblem(const core::Finding& /*finding*/) {}
 
 signals:
     void problemsChanged();
-    /// What it shows has gone.
+    /// The page has nothing left to show, and should be closed.
     void obsolete();
 
 protected:

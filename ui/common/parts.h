@@ -17,17 +17,17 @@ class QWidget;
 namespace bw::ui {
 
 QPushButton* makeButton(const QString& name, const QString& text, QObject* context, std::function<void()> act);
-/// See setUpList.
+/// A flat, read-only table view. See `setUpList` in ui/common/widgets.h.
 QTreeView* makeList(QAbstractItemModel* model, const QString& name, const QString& accessibleName);
-/// The same with children, which start expanded.
+/// A read-only tree view whose rows start expanded.
 QTreeView* makeTree(QAbstractItemModel* model, const QString& name, const QString& accessibleName);
 
-/// Side by side. What is left of the width goes to `wide`, or to where there is a null.
+/// Lays widgets out side by side. Spare width goes to `wide`, or to a stretch where `parts` has a null.
 QHBoxLayout* lineOf(const QList<QWidget*>& parts, const QWidget* wide = nullptr);
 /// A view with its controls below it.
 QWidget* paneOf(QWidget* view, QLayout* controls);
 
-/// Texts and their data. It keeps the choice, and leaves a box that has them already alone.
+/// Fills a combo box with texts and their data, keeping the current choice. Does nothing if the items are unchanged.
 void showItems(QComboBox& box, const QList<std::pair<QString, QVariant>>& items);
 
 } // namespace bw::ui

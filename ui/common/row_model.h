@@ -6,7 +6,7 @@ namespace bw::ui {
 
 /// What a view shows of one thing.
 struct Row {
-    QString key; ///< the same as long as it is the same thing, and unique among its siblings
+    QString key; ///< identifies the row across updates; unique among its siblings
     QStringList cells;
     QIcon icon{};
     QString tip{};
@@ -24,9 +24,9 @@ public:
     RowModel(const QStringList& headers, QObject* parent);
 
     void setRows(const std::vector<Row>& rows) { update(*invisibleRootItem(), rows); }
-    /// Rows that are known by their place, after `headRows` that are not shown.
+    /// Shows a table without its first `headRows` rows. Each row's key is its position.
     void setTable(const std::vector<QStringList>& table, std::size_t headRows = 1);
-    /// Adds one there, or else at the end.
+    /// Inserts a row at `position`, or else at the end.
     void addRow(const Row& row, std::optional<int> position = std::nullopt);
 
     QModelIndex indexOf(const QString& key) const;

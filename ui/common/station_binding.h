@@ -11,7 +11,7 @@ public:
 
     Document& document() const { return *document_; }
     core::StationId id() const { return id_; }
-    /// Null from its removal until its page has closed.
+    /// Null once the station has been removed, which can be before its page has closed.
     const core::Station* station() const { return document_->project().find(id_); }
     /// Null unless it is a DP slave.
     const core::CompiledSlave* compiled() const { return document_->compiled().find(id_); }

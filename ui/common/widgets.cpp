@@ -102,7 +102,7 @@ void showText(QLineEdit& edit, const QString& text) {
 
 namespace {
 
-/// Columns that fit their contents would touch.
+/// Pads the cells, as columns that are sized to their contents would otherwise touch.
 class RoomyDelegate final : public QStyledItemDelegate {
 public:
     using QStyledItemDelegate::QStyledItemDelegate;
@@ -112,7 +112,7 @@ public:
     }
 };
 
-/// With tabs between the cells, as spreadsheets take it.
+/// The row's text with tabs between the cells, for pasting into a spreadsheet.
 QString textOfRow(const QModelIndex& index) {
     QStringList cells;
     for (int column = 0; column < index.model()->columnCount(index.parent()); ++column) {

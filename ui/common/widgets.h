@@ -11,17 +11,17 @@ class QMimeData;
 class QSpinBox;
 class QTreeView;
 
-/// Small parts that many views share. Qt guesses whether a string is markup; these never let it.
+/// Small widgets that many views share. They never let Qt interpret a string as markup.
 namespace bw::ui {
 
 /// Plain text that wraps and can be selected.
 QLabel* textLabel(const QString& text = {});
 QLabel* mutedLabel(const QString& text = {});
 QLabel* headingLabel(const QString& text = {}, double scale = 1.0);
-/// On a faint background of the warning colour.
+/// A label on a faint background of the warning colour.
 QLabel* warningLabel(const QString& text);
 QLabel* bytesLabel();
-/// Names `buddy`, for screen readers too.
+/// A label for `buddy`, which also names it for screen readers.
 QLabel* buddyLabel(const QString& text, QWidget* buddy);
 
 /// Makes any text safe for a tool tip.
@@ -29,13 +29,13 @@ QString tipOf(const QString& text);
 /// Makes any text safe for a tab, a menu or a button.
 QString withoutMnemonic(QString text);
 
-/// Takes any number of nine digits: Problems, not the box, says what is wrong with one.
+/// A spin box that takes any number of up to nine digits. The Problems panel reports values that are out of range.
 QSpinBox* numberBox(const QString& suffix = {});
-/// Without a signal, and without disturbing what is being typed.
+/// Sets the value without emitting a signal, and without disturbing what is being typed.
 void showNumber(QSpinBox& box, int value);
 void showText(QLineEdit& edit, const QString& text);
 
-/// Makes it a flat table with whole rows selected, that cannot be edited.
+/// Makes `view` a flat, read-only table that selects whole rows.
 void setUpList(QTreeView& view, QAbstractItemModel* model, const QString& accessibleName);
 
 /// Gives `content` scroll bars where it is too large.
@@ -54,7 +54,7 @@ QAction* makeAction(QObject* parent, const char* name, const QString& text, cons
 QString gsdFileFilter();
 
 QStringList localFilesIn(const QMimeData& data);
-/// A file manager deletes what it was allowed to move.
+/// Accepts a drop as a copy. After a move, the file manager would delete the original.
 void acceptAsCopy(QDropEvent& event);
 
 struct FileRequest {
@@ -66,7 +66,7 @@ struct FileRequest {
     QString suggestion{}; ///< a name to save under; its ending is added to names without one
 };
 
-/// Does not block, and starts in the folder last used with the same filter.
+/// Shows a file dialog without blocking. It starts in the folder last used with the same filter.
 void chooseFiles(QWidget* parent, const FileRequest& request, std::function<void(const QStringList&)> chosen);
 
 } // namespace bw::ui

@@ -36,7 +36,7 @@ void DiagramView::paintEvent(QPaintEvent* event) {
     QFont small = font();
     small.setPointSizeF(small.pointSizeF() * 0.85);
     painter.setFont(small);
-    // Where there are more than lanes, those of the selected station are told apart.
+    // If there are more links than lanes, draw only those of the selected station.
     const int selected = currentIndex().row();
     const bool crowded = std::ssize(links_) > laneCount() && selected >= 0;
     int lane = 0;

@@ -13,7 +13,7 @@ constexpr int kCardTop = 36;
 constexpr int kMargin = 8;
 
 void drawCable(QPainter& painter, const QRect& cell, bool first, bool last) {
-    const QColor violet(0x8E, 0x5A, 0xC8); // as the real one is
+    const QColor violet(0x8E, 0x5A, 0xC8); // the colour of a real PROFIBUS cable
     const int y = cell.top() + kCableY;
     const int middle = cell.center().x();
     const int stub = cell.width() / 4;

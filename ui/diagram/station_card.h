@@ -21,7 +21,7 @@ class StationCardDelegate : public QStyledItemDelegate {
 public:
     using QStyledItemDelegate::QStyledItemDelegate;
 
-    /// For lines between the cards.
+    /// Reserves room below the cards for the lines between them.
     void setRoomBelow(int height) { roomBelow_ = height; }
     /// Where in its cell a card is.
     QRect boxIn(const QRect& cell) const;

@@ -61,7 +61,7 @@ StandingLook stateOf(const core::Station& station, const Document& document, con
 void shareSelection(QAbstractItemView& view, RowModel& model, Document& document) {
     QObject::connect(view.selectionModel(), &QItemSelectionModel::currentChanged, &view,
                      [&](const QModelIndex& current) {
-                         if (view.hasFocus()) { // else a row has only gone from under it
+                         if (view.hasFocus()) { // otherwise the change comes from a removed row
                              document.select(stationAt(current));
                          }
                      });

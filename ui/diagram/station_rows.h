@@ -13,7 +13,7 @@ class RowModel;
 
 QString rowKeyOf(core::StationId station);
 
-/// Its live state; offline, its gravest problem, or else its data lengths.
+/// The state to show for a station: its live state, or offline its gravest problem, or else its data lengths.
 StandingLook stateOf(const core::Station& station, const Document& document, const OnlineController& online);
 
 /// Keeps the view's current row and the document's selected station the same.

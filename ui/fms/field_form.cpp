@@ -144,7 +144,7 @@ bool FieldForm::eventFilter(QObject* watched, QEvent* event) {
     if (event->type() == QEvent::FocusIn) {
         tell(core::tr(states_[position].info->help), false);
     } else if (event->type() == QEvent::FocusOut) {
-        showState(position); // what could not be taken gives way to what the project has
+        showState(position); // replaces rejected input with the project's value
     }
     // The wheel is for scrolling the form, and must not change a choice on its way.
     if (event->type() == QEvent::Wheel) {

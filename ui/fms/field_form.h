@@ -33,7 +33,7 @@ class FieldForm : public QWidget {
 public:
     using Setter = std::function<core::Result<>(const core::FieldInfo& field, const QString& text)>;
 
-    /// Each editor is named `prefix` and its key.
+    /// Each editor's object name is `prefix` followed by its field's key.
     FieldForm(const QString& prefix, int columns, const std::vector<FieldState>& fields, Setter setter);
 
     void showStates(std::vector<FieldState> states);
@@ -52,7 +52,7 @@ private:
     std::vector<FieldState> states_;
     std::vector<QWidget*> editors_;
     std::vector<QLabel*> titles_;
-    QWidget* typing_ = nullptr; ///< its text is left as it is typed
+    QWidget* typing_ = nullptr; ///< the editor being typed in, whose text is not overwritten
     QLabel* help_;
 };
 

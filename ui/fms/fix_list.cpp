@@ -23,13 +23,13 @@ FixList::FixList(Document& document) : document_(document) {
 }
 
 void FixList::setFindings(const core::Findings& findings) {
-    constexpr int kMost = 2; // Problems has them all
+    constexpr int kMost = 2; // the Problems panel lists them all
     if (std::exchange(shown_, findings) == findings) {
         return;
     }
     for (QWidget* old : findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) {
         old->hide();
-        old->deleteLater(); // its button may be what has brought us here
+        old->deleteLater(); // this call may come from its own button
     }
     for (const core::Finding& finding : findings | std::views::take(kMost)) {
         auto* row = new QWidget;

@@ -11,7 +11,7 @@ class Document;
 /// Follows a finding's advice, as one step that can be undone.
 void applyFix(Document& document, const core::Finding& finding);
 
-/// The first few of some findings, each with a button if it is fixable.
+/// Shows the first few findings of a list, each with a button if it is fixable.
 class FixList : public QWidget {
     Q_OBJECT
 

@@ -100,7 +100,7 @@ void RecordsPane::select(int position) {
 }
 
 void RecordsPane::showRecord(int number) {
-    // The last, as of two with one number it is the later that is wrong.
+    // Select the last match: of two records with the same number, the later one is reported as wrong.
     for (int at = 0; at < list_->size(*binding_.station()); ++at) {
         if (list_->number(*binding_.station(), at) == number) {
             select(at);

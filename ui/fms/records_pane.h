@@ -13,7 +13,7 @@ class FixList;
 class MessageList;
 class RowModel;
 
-/// One of a station's lists, without its type. Records are known by their position.
+/// A common interface to a station's CRL entries or its objects. Records are addressed by position.
 class RecordList {
 public:
     RecordList() = default;
@@ -22,15 +22,15 @@ public:
     virtual ~RecordList() = default;
 
     virtual int size(const core::Station& station) const = 0;
-    /// Its CREF or index.
+    /// The record's CREF or index.
     virtual int number(const core::Station& station, int position) const = 0;
     virtual QStringList cells(const core::Project& project, const core::Station& station, int position) const = 0;
-    /// Those of a blank record if there is none at `position`.
+    /// The states of the record's fields, or those of a blank record if there is none at `position`.
     virtual std::vector<FieldState> states(const core::Station& station, int position) const = 0;
 
     virtual core::Result<> assign(core::Station& station, int position, const QString& key,
                                   const QString& text) const = 0;
-    /// At the end: a new one, or a copy of that at `original` with a free number.
+    /// Appends a new record, or a copy of the one at `original` with a free number.
     virtual void add(core::Station& station, std::optional<int> original) const = 0;
     virtual void remove(core::Station& station, int position) const = 0;
 

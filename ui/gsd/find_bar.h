@@ -17,9 +17,9 @@ class FindBar : public QWidget {
 public:
     explicit FindBar(QPlainTextEdit& edit);
 
-    /// Starts with what is selected.
+    /// Shows the bar, with the editor's selection as the text to find.
     void open();
-    /// Both go round at the end of the text.
+    /// Searching in either direction wraps round at the end of the text.
     void findNext() { find({}); }
     void findPrevious() { find(QTextDocument::FindBackward); }
 

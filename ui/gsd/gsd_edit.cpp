@@ -138,7 +138,7 @@ void GsdEdit::insertCompletion(const QString& name) {
 void GsdEdit::keyPressEvent(QKeyEvent* event) {
     const bool choosing = completer_->popup()->isVisible();
     if (choosing && QList<int>{Qt::Key_Return, Qt::Key_Enter, Qt::Key_Tab, Qt::Key_Escape}.contains(event->key())) {
-        event->ignore(); // they are the completer's
+        event->ignore(); // the completer handles these keys
         return;
     }
     NumberedEdit::keyPressEvent(event);

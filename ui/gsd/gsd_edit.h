@@ -21,7 +21,7 @@ public:
     const std::shared_ptr<const core::GsdAnalysis>& analysis() const { return analysis_; }
 
     void goToDefinition();
-    /// With `asked`, even before anything of the word has been typed.
+    /// Offers completions. If the user has `asked`, it does so even before a letter is typed.
     void complete(bool asked);
 
 signals:

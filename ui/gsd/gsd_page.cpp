@@ -210,7 +210,7 @@ void GsdPage::saveTo(const QString& path, const Next& next) {
         emit failed(content.error().message);
         return;
     }
-    // Until the disk has answered, so that what is marked as saved is what was saved.
+    // The editor is read-only during the write, so that the text marked as saved is the text that was saved.
     if (edit_->isReadOnly()) {
         return;
     }

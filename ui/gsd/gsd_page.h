@@ -34,10 +34,10 @@ public:
     bool isModified() const override;
     /// What saving would write, or UTF-8 where the text does not fit its encoding.
     QByteArray draft() const;
-    /// Whether this is what it has read or last written.
+    /// Whether `content` is what the page has read or last written.
     bool holds(const QByteArray& content) const { return stored_.content() == content; }
 
-    /// Each calls `next` only if it succeeds.
+    /// `save` and `saveAs` call `next` only if they succeed.
     void save(const Next& next = {});
     void saveAs(const Next& next = {});
     void whenSaved(const Next& next) override;

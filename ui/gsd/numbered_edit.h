@@ -13,7 +13,7 @@ public:
 
     /// Unlike toPlainText, it keeps a no-break space.
     QString exactText() const;
-    /// Both count from 1; the nearest that there is.
+    /// A cursor at this line and column, or at the nearest position that exists. Both count from 1.
     QTextCursor cursorAt(int line, int column) const;
     void goTo(int line, int column = 1);
 

@@ -41,7 +41,7 @@ class Browser final : public QTextBrowser {
     }
 };
 
-/// Markdown comes without any air.
+/// Adds spacing and table borders, which Qt's Markdown import leaves out.
 void loosen(QTextDocument& document) {
     for (QTextFrame* frame : document.rootFrame()->childFrames()) {
         if (auto* table = qobject_cast<QTextTable*>(frame)) {

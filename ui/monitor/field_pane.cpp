@@ -13,7 +13,7 @@ namespace {
 
 constexpr int kPerByte = 3; // two digits and a blank
 
-/// The payload of each is its offset and its length.
+/// A row for each field, with the field's offset and length as its payload.
 std::vector<Row> rowsOf(const std::vector<core::TelegramField>& fields) {
     std::vector<Row> rows;
     std::ranges::transform(fields, std::back_inserter(rows), [&](const core::TelegramField& field) {
@@ -61,7 +61,7 @@ void FieldPane::showTelegram(ByteView bytes, const std::vector<core::TelegramFie
     const QSignalBlocker quiet(hex_);
     hex_->setPlainText(core::toText(bytes));
     model_->setRows(rowsOf(fields));
-    // What it carries matters more than its frame.
+    // Collapse the frame's fields when there is content to show, unless one of them is selected.
     if (fields.size() > 1) {
         tree_->setExpanded(model_->index(0, 0),
                            fields.back().parts.empty() || tree_->currentIndex().parent() == model_->index(0, 0));

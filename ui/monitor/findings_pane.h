@@ -24,7 +24,7 @@ signals:
     void telegramChosen(qint64 number);
 
 private:
-    /// They are used again, so that a link can be clicked while the counts change.
+    /// The widgets for one finding. They are reused, so that a link can be clicked while the counts change.
     struct Card {
         MessageList* text;
         QLabel* links;

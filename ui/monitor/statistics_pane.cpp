@@ -52,7 +52,7 @@ void StatisticsPane::showTraffic(const Traffic& traffic) {
     for (const auto& slice : statistics.timeline.slices) {
         const std::chrono::duration<double, std::milli> mean =
             std::chrono::round<std::chrono::microseconds>(slice.cycle.mean());
-        // A slice may be shorter than a cycle.
+        // A slice may be shorter than a cycle. It then repeats the previous value.
         const auto before = cycles.empty() ? std::nullopt : cycles.back();
         cycles.push_back(slice.cycle.count > 0 ? mean.count() : before);
         errors.emplace_back(slice.errors);

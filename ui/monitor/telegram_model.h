@@ -6,7 +6,7 @@
 
 namespace bw::ui {
 
-/// The telegrams that are in sight. Qt's views keep something for every row, which millions of rows cannot afford.
+/// Holds only the visible telegrams. Qt's views keep data for every row, which is too costly for millions of rows.
 class TelegramModel : public QAbstractTableModel {
 public:
     struct Line {

@@ -22,9 +22,9 @@ public:
     explicit TelegramPane(const Traffic& traffic);
 
     TelegramTable& table() { return *table_; }
-    /// With the switch for routine telegrams.
+    /// The current filter, including the switch that hides routine telegrams.
     std::function<bool(const capture::Telegram&)> filter() const;
-    /// Lifts the filter if that hides it. False if it is not in memory.
+    /// Selects the telegram with this number, and clears the filter if that hides it. False if it is not in memory.
     bool showNumber(std::int64_t number);
     void showFields();
 

@@ -13,7 +13,7 @@
 namespace bw::ui {
 namespace {
 
-/// Some milliseconds of work.
+/// How many telegrams one slice looks at, which takes a few milliseconds.
 constexpr std::int64_t kPerSlice = 100'000;
 
 } // namespace

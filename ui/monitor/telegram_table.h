@@ -13,7 +13,8 @@ namespace bw::ui {
 
 class TelegramModel;
 
-/// Scrolls through any number of telegrams. At its end it follows new ones. Filter and search work in slices.
+/// Scrolls through any number of telegrams, and follows new ones when at the end. Filtering and searching run in short
+/// slices, so that the window stays responsive.
 class TelegramTable : public QWidget {
     Q_OBJECT
 
@@ -21,14 +22,14 @@ public:
     explicit TelegramTable(const Traffic& traffic);
 
     void select(const capture::Expression& filter, bool hidesRoutine);
-    /// After the traffic has been replaced.
+    /// Call this after the traffic has been replaced.
     void restart(bool follows);
-    /// After it has grown, or got other names.
+    /// Call this after the traffic has grown or its names have changed.
     void refresh();
 
     bool takes(const capture::Telegram& telegram) const { return selection_.takes(telegram); }
     void goTo(std::int64_t position);
-    /// The next one after the current that matches, going round at the end.
+    /// Goes to the next or previous telegram that matches, wrapping round at the end.
     void find(const capture::Expression& wanted, bool backwards);
 
     std::int64_t shown() const { return selection_.size(); }

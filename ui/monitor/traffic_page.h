@@ -34,13 +34,13 @@ protected:
 
     Traffic& traffic() { return traffic_; }
     QTabWidget& tabs() { return *tabs_; }
-    /// Left of the page's own.
+    /// Adds controls to the left of those that every traffic page has.
     void addControls(const QList<QWidget*>& controls);
     void tell(const QString& text);
 
-    /// After the traffic has been replaced.
+    /// Call this after the traffic has been replaced.
     void restart(bool follows);
-    /// After it has grown. `remarks` are about the file or the monitor.
+    /// Call this after the traffic has grown. `remarks` are findings about the file or the monitor.
     void showTraffic(const core::Findings& remarks);
 
 private:
@@ -53,8 +53,8 @@ private:
     Traffic traffic_;
     core::Findings remarks_;
     core::Findings findings_;
-    std::vector<Bytes> startUps_; ///< that the names are for
-    int namings_ = 0;             ///< counts them, so that a late one is known as such
+    std::vector<Bytes> startUps_; ///< the start-up data that the current names were found for
+    int namings_ = 0;             ///< counts name look-ups, so that an outdated result is ignored
     QBoxLayout* controls_;
     QLabel* status_;
     QCheckBox* usesProject_;

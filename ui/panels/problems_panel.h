@@ -24,7 +24,7 @@ public:
 signals:
     void projectProblemChosen(const bw::core::Finding& finding);
     void busProblemChosen(const bw::core::Finding& finding);
-    /// Of errors and warnings.
+    /// `count` is the number of errors and warnings.
     void countChanged(int count);
 
 private:

@@ -27,7 +27,7 @@ ComparePage::ComparePage(Document& document, core::Project other, const QString&
     connect(view, &QTreeView::activated, this, [this](const QModelIndex& index) {
         if (const QVariant number = RowModel::payloadOf(index); number.isValid()) {
             const core::Finding place = changes_.at(number.toInt()).place;
-            if (place.stationId || !place.station) { // else it is gone
+            if (place.stationId || !place.station) { // otherwise the station has been removed
                 emit placeChosen(place);
             }
         }

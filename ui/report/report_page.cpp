@@ -53,7 +53,7 @@ ReportPage::ReportPage(Document& document, OnlineController& online)
 }
 
 ReportPage::~ReportPage() {
-    delete preview_; // it uses the paper to the last
+    delete preview_; // it must go before the printer that it uses
 }
 
 QLayout* ReportPage::makeOutputBar() {

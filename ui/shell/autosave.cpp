@@ -16,7 +16,7 @@ using database::DraftFolder;
 Autosave::Autosave(Document& document, ProjectFiles& files, GsdFiles& gsdFiles, QObject* parent)
     : QObject(parent), document_(document), files_(files), gsdFiles_(gsdFiles) {
     connect(&timer_, &QTimer::timeout, this, &Autosave::keep);
-    // A draft from before a save would bring the older state back.
+    // Update the draft after each save, or a recovery would bring back an older state.
     connect(&files_, &ProjectFiles::finished, this, &Autosave::keep);
     connect(&gsdFiles_, &GsdFiles::finished, this, &Autosave::keep);
     takeSettings();

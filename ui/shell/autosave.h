@@ -20,9 +20,9 @@ public:
 
     void takeSettings();
     void offerRecovery(Banner& banner);
-    /// Without waiting for the timer or another thread.
+    /// Writes the draft at once, on the calling thread.
     void keepNow();
-    /// The user has saved the work, or given it up.
+    /// Deletes the draft. Call this once the user has saved the work or given it up.
     void discard() { folder_->discard(); }
 
 signals:

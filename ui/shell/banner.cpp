@@ -49,7 +49,7 @@ void Banner::present(const QString& message, bool isFailure) {
         button->deleteLater(); // it may be the one that has been pressed
     }
     glyph_->setPixmap(iconOf(severity).pixmap(20));
-    constexpr int kMostLines = 6; // Events has all of it
+    constexpr int kMostLines = 6; // the Events panel has the full text
     QPalette tinted;
     tinted.setColor(QPalette::Window, washOf(toneOf(severity)));
     setPalette(tinted);

@@ -9,8 +9,7 @@ class QLabel;
 
 namespace bw::ui {
 
-/// Tells of a failure, or offers a choice, above whatever is being worked on, without standing in the way as a dialog
-/// would.
+/// A strip above the workspace that reports a failure or offers a choice. Unlike a dialog, it does not block.
 class Banner : public QFrame {
     Q_OBJECT
 
@@ -20,7 +19,7 @@ public:
     explicit Banner(const QString& name);
 
     void tell(const QString& message);
-    /// As a warning, with a button for each choice.
+    /// Shows the message as a warning, with a button for each choice.
     void offer(const QString& message, const std::vector<Choice>& choices = {});
 
 private:

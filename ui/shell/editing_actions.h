@@ -11,7 +11,7 @@ class GsdPage;
 class ProjectFiles;
 class Workspace;
 
-/// Save, undo and redo. They are the GSD file's while its tab is in front, and else the project's.
+/// Save, undo and redo. They act on a GSD file while its tab is in front, and otherwise on the project.
 class EditingActions : public QObject {
     Q_OBJECT
 

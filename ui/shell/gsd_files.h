@@ -21,9 +21,9 @@ public:
 
     void addActionsTo(QMenu& menu);
 
-    /// At the finding's line, if it has one.
+    /// Opens a file in a tab, at the finding's line if it has one.
     void open(const QString& path, const core::Finding& at = {});
-    /// A copy of a file that a project or the catalogue holds.
+    /// Opens a copy of a file that a project or the catalogue holds.
     void openCopy(const core::GsdHandle& file);
 
     /// The texts in the editors that have changes.

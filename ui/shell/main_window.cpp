@@ -239,7 +239,7 @@ void MainWindow::showFailure(const QString& message) {
 }
 
 void MainWindow::showTitle() {
-    // Qt takes "[*]" for the place of the star, and a doubled one for itself.
+    // Qt replaces "[*]" with the modified marker. A literal "[*]" must be doubled.
     setWindowTitle(centre_->currentWidget() == workspace_
                        ? document_->title().replace("[*]", "[*][*]") + "[*] – Buswright"
                        : "Buswright[*]");

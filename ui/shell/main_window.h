@@ -33,13 +33,13 @@ public:
     Document& document() const { return *document_; }
 
     void openProject(const QString& path);
-    /// GSD files, captures and at most one project, by their endings.
+    /// Opens GSD files, captures and at most one project, told apart by their endings.
     void openFiles(const QStringList& paths);
     /// Opens the demo project, online on its simulated bus.
     void openDemo();
     /// Looks for a draft that an earlier run has left behind.
     void offerRecovery();
-    /// For an end that leaves no time to ask.
+    /// Writes a draft at once, for a shutdown that leaves no time to ask the user.
     void keepUnsavedWork();
 
 protected:
@@ -65,7 +65,7 @@ private:
 
     void showWorkspace(bool shown);
     void arrangePanels(const QByteArray& layout);
-    /// For a tab that needs no project.
+    /// Replaces the start page with an empty project, so that a tab which needs no project can be shown.
     void leaveStartPage();
     void openSelected(const QString& key, std::optional<int> slot);
     void openCapture(const QString& path);

@@ -28,7 +28,7 @@ void proceed(const ProjectFiles::Next& next) {
 
 ProjectFiles::ProjectFiles(Document& document, QWidget* window)
     : QObject(window), document_(document), window_(window) {
-    // The system's notifications do not reach across a network share.
+    // Poll the file, as change notifications do not work across a network share.
     auto* timer = new QTimer(this);
     connect(timer, &QTimer::timeout, this, &ProjectFiles::watchDisk);
     timer->start(std::chrono::seconds(2));
@@ -149,7 +149,7 @@ void ProjectFiles::saveAs(const Next& next) {
 
 void ProjectFiles::saveTo(const QString& path, const Next& next, bool overForeignChanges) {
     if (std::exchange(saving_, true)) {
-        // Else the older state might be the one that lands last.
+        // Wait for the running save, or the older state might be written last.
         afterSaving_ = [=, this, generation = document_.generation()] {
             if (generation == document_.generation()) {
                 saveTo(path, next, overForeignChanges);

@@ -26,7 +26,7 @@ public:
     void startNew(bool withMaster, const Next& next = {});
     void open(const QString& path, const Next& next = {});
     void chooseAndOpen();
-    /// Opens its origin if it can, and makes the draft an edit of that.
+    /// Opens the project that the draft came from, if possible, and applies the draft as an edit.
     void recover(const database::Draft& draft, const Next& next);
     void whenSaved(const Next& next);
 
@@ -34,7 +34,7 @@ public:
     void saveAs(const Next& next = {});
     void exportText();
 
-    /// Of the project's file, as we last read or wrote it.
+    /// The stamp of the project's file when we last read or wrote it.
     const core::FileStamp& stamp() const { return hold_.stamp; }
     static QStringList recent();
 
@@ -51,7 +51,7 @@ private:
         std::shared_ptr<core::FileClaim> claim{};
         core::FileStamp stamp{};
 
-        /// Keeps the claim if it is on this path, and ours alone.
+        /// A hold on `path`. It reuses the claim if that is on the same path and nobody else had claimed the file.
         Hold movedTo(const QString& path) const;
     };
     struct Opened {
@@ -70,7 +70,7 @@ private:
     Document& document_;
     QWidget* window_;
     Hold hold_;
-    core::FileStamp noticed_; ///< the last that the user was told of
+    core::FileStamp noticed_; ///< the last change on disk that the user was told of
     bool watching_ = false;
     bool saving_ = false;
     Next afterSaving_;

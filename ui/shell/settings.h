@@ -18,10 +18,10 @@ struct Settings {
     void store() const;
 };
 
-/// Before any widget is made, as some take their colours only then.
+/// Call this before any widget is made, as some widgets read their colours only once.
 void applyTheme(const QString& theme);
 
-/// Does not block, and calls `stored` if the user keeps the changes.
+/// Shows the settings dialog without blocking, and calls `stored` if the user keeps the changes.
 void editSettings(QWidget* parent, std::function<void()> stored);
 
 } // namespace bw::ui

@@ -70,7 +70,7 @@ void StationActions::addClipboardActions() {
     all_.move(all_.size() - 1, all_.size() - 3);
     for (QAction* action : keyed + QList{pasting}) {
         action->setShortcutContext(
-            Qt::WidgetShortcut); // of the tree and the diagram; elsewhere the keys have other work
+            Qt::WidgetShortcut); // only in the tree and the diagram; elsewhere the keys do other things
     }
 }
 

@@ -24,16 +24,16 @@ public:
     /// Adds a station for each GSD file.
     void addFromFiles(const QStringList& paths);
 
-    /// The same for one that has been read. Its tab opens if it needs its modules chosen.
+    /// Adds a station for a GSD file that is already loaded. Its tab opens if its modules must still be chosen.
     void addDevice(const core::GsdHandle& file);
     /// Gives the selected station another GSD file, after showing what will not fit.
     void updateSelected(const core::GsdHandle& file);
 
     QAction* addSlave() const { return addSlave_; }
     QAction* diagnose() const { return diagnose_; }
-    /// For the selected station, or else for our own adapter.
+    /// The action that opens management for the selected station, or else for our own adapter.
     QAction* manage() const { return manage_; }
-    /// With separators.
+    /// All the actions, with separators between their groups.
     const QList<QAction*>& all() const { return all_; }
     void setAvailable(bool projectOpen);
 

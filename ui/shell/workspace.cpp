@@ -35,7 +35,7 @@ Workspace::Workspace(Document& document, OnlineController& online, BusDiagram* d
     setObjectName("workspace");
     setDocumentMode(true);
     setTabsClosable(true);
-    setElideMode(Qt::ElideNone); // many tabs scroll, as they could not be told apart
+    setElideMode(Qt::ElideNone); // scroll instead, as shortened titles look alike
     addTab(diagram, diagram->windowIcon(), diagram->windowTitle());
     for (const auto side : {QTabBar::LeftSide, QTabBar::RightSide}) {
         tabBar()->setTabButton(0, side, nullptr);
@@ -135,7 +135,7 @@ void Workspace::showMonitor() {
 
 void Workspace::showCapture(const QString& path) {
     const QString name = "capture:" + path;
-    closePage(pages_[name]); // it may have grown
+    closePage(pages_[name]); // the file may have grown, so read it again
     showPage(name, [&] {
         auto* page = new CapturePage(document_, path);
         connect(page, &CapturePage::failed, this, &Workspace::failed);

@@ -36,7 +36,7 @@ public:
     void showMonitor();
     void showCapture(const QString& path);
     void showReport();
-    /// Reads that project, and sets the open one against it.
+    /// Reads the project at `path`, and compares the open project with it.
     void showComparison(const QString& path);
     void showHelp();
     AddressPage* showAddresses();
@@ -44,7 +44,7 @@ public:
     MasterPage* showOtherMaster();
     RecordsPage* showRecords();
     DevicePage* showOwnStation();
-    /// Empty for our own adapter.
+    /// Shows the management page of the station at `address`, or of our own adapter if `address` is empty.
     void showManagement(std::optional<int> address);
     void showDiagnosis(int address);
     /// Goes to where a finding about the project can be mended.
@@ -52,7 +52,7 @@ public:
 
     /// Brings the page with this name to the front, and makes it first if there is none.
     Page* showPage(const QString& name, const std::function<Page*()>& make);
-    /// Asks first about a file with unsaved changes.
+    /// Closes a page. If its file has unsaved changes, asks the user first.
     void closePage(Page* page);
     /// Goes through the files with unsaved changes, and calls `next` unless the user cancels.
     void whenSaved(const std::function<void()>& next, int fromTab = 0);
@@ -72,7 +72,7 @@ public:
 
 signals:
     void currentPageChanged(bw::ui::Page* page);
-    /// With this as our own address.
+    /// A page asks to connect to the bus with `address` as our own.
     void connectionWanted(int address);
     void failed(const QString& message);
 

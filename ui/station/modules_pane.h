@@ -20,7 +20,7 @@ class ModulesPane : public QWidget {
 public:
     explicit ModulesPane(const StationBinding& binding);
 
-    /// By its number; without one, the device itself.
+    /// Selects the slot with this number, or the device itself if `slot` is empty.
     void showSlot(std::optional<int> slot);
 
 private:

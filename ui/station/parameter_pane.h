@@ -17,7 +17,8 @@ class ParameterPane : public QWidget {
 public:
     explicit ParameterPane(const StationBinding& binding);
 
-    /// The module at `position`, counted from 0, or else the device. Call it after every change, too.
+    /// Shows the parameters of the module at `position` (from 0), or else of the device. Also call it after every
+    /// change.
     void showPosition(std::optional<std::size_t> position);
 
 private:

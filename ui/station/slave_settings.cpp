@@ -27,7 +27,7 @@ QLineEdit* hexEdit(const char* key, const char* pattern) {
     return edit;
 }
 
-/// What the device lacks cannot be switched on, but can be switched off.
+/// Shows an option. One that the device lacks can be switched off, but not on.
 void showOption(QCheckBox& box, bool on, bool offered) {
     box.setChecked(on);
     box.setEnabled(on || offered);
@@ -91,7 +91,7 @@ void SlaveSettings::addBytesField(const QString& label, const char* key, Bytes c
                 compose(tr("Change \"%1\""), label), [&](core::Station& station) { station.dp.*member = *bytes; }, key);
         }
     });
-    // Half a byte at the end gives way to what counts.
+    // When editing ends, show the stored bytes. This drops half a byte at the end.
     connect(edit, &QLineEdit::editingFinished, this, [=, this] {
         if (const core::Station* station = binding_.station()) {
             edit->setText(core::toText(station->dp.*member));

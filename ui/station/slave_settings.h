@@ -8,7 +8,7 @@ class QFormLayout;
 
 namespace bw::ui {
 
-/// A DP slave's settings other than modules and parameters, and the bytes that it all comes to.
+/// Edits a DP slave's settings other than modules and parameters, and shows the resulting bytes.
 class SlaveSettings : public QWidget {
     Q_OBJECT
 

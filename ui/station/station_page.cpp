@@ -17,7 +17,7 @@
 namespace bw::ui {
 
 StationPage::StationPage(Document& document, core::StationId id) : binding_(document, id) {
-    // Before its parts connect, so that they never see a station that they were not made for.
+    // Connect before the child widgets do, so that they never see a station that they were not made for.
     connect(&document, &Document::changed, this, [this] {
         if (!binding_.station()) {
             emit obsolete();
