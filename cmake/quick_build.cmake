@@ -42,7 +42,6 @@ endfunction()
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     add_compile_options(-pipe -fno-semantic-interposition
-        "SHELL:--param ggc-min-heapsize=524288" # it collects no garbage until it has used 512 MB
         -Wno-subobject-linkage) # it takes the sources of a unity build for headers, where coroutines may hold no lambdas
 endif()
 # Otherwise moc, and with it a whole library, waits until the libraries below have been linked.

@@ -136,7 +136,7 @@ add_library(bw_core STATIC
 target_link_libraries(bw_core PUBLIC bw_adapter bw_gsd Qt6::Core nlohmann_json::nlohmann_json)
 bw_compile_together(bw_core GROUPS "explain simulation monitor" "session dp fms fma7 report"
     HEADERS <QDir> base/text.h model/project.h)
-bw_optimise_less(bw_core -O1)
+bw_optimise_less(bw_core -Og)
 bw_embed(bw_core demo)
 bw_embed(bw_core templates)
 

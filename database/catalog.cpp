@@ -139,7 +139,7 @@ Result<CatalogImport> Catalog::add(const QStringList& paths, const Batch& batch)
     constexpr int kFilesPerTransaction = 50; // so that a search need not wait for the end
     BW_TRY_VALUE(const auto files, gsdFilesIn(paths));
     CatalogImport import;
-    const auto stored = withCatalog(path_, [&](Sqlite& db) {
+    BW_TRY(withCatalog(path_, [&](Sqlite& db) {
         const int total = static_cast<int>(files.size());
         db.run("BEGIN IMMEDIATE");
         for (int done = 1; done <= total && !db.failed() && !batch.stop.stop_requested(); ++done) {
@@ -157,8 +157,8 @@ Result<CatalogImport> Catalog::add(const QStringList& paths, const Batch& batch)
             }
         }
         db.run("COMMIT");
-    });
-    return stored ? Result<CatalogImport>(std::move(import)) : std::unexpected(stored.error());
+    }));
+    return import;
 }
 
 Result<std::vector<CatalogDevice>> Catalog::search(const QString& words) const {
@@ -192,14 +192,14 @@ Result<std::vector<CatalogDevice>> Catalog::search(const QString& words) const {
 
 Result<GsdHandle> Catalog::load(std::int64_t id) const {
     Result<GsdHandle> file = noSuchFile(id);
-    const auto read = withCatalog(path_, [&](Sqlite& db) {
+    BW_TRY(withCatalog(path_, [&](Sqlite& db) {
         if (QSqlQuery row =
                 db.run("SELECT name, bytes, bitmap FROM file JOIN content ON file = id WHERE id = ?", {qlonglong{id}});
             db.next(row)) {
             file = makeGsd(row.value(0).toString(), row.value(1).toByteArray(), row.value(2).toByteArray());
         }
-    });
-    return read ? file : std::unexpected(read.error());
+    }));
+    return file;
 }
 
 Result<> Catalog::remove(const std::vector<std::int64_t>& ids) const {

@@ -19,7 +19,7 @@ core::Result<core::Proposal> GsdLibrary::propose(core::FoundBus bus) const {
             files.push_back(*file);
         }
     };
-    std::ranges::for_each(atHand, offer);
+    std::ranges::for_each(loadedFiles, offer);
     BW_TRY_VALUE(const auto listed, paths.isEmpty() ? QStringList() : core::gsdFilesIn(paths));
     for (const QString& path : listed) {
         offer(core::loadGsd(path));
@@ -41,7 +41,7 @@ core::Result<core::Proposal> GsdLibrary::propose(core::FoundBus bus) const {
 core::Result<core::Project> GsdLibrary::namesFor(const capture::Statistics& traffic, core::Project project) const {
     core::FoundBus bus = core::foundIn(traffic);
     std::erase_if(bus.slaves,
-                  [&](const core::FoundSlave& slave) { return slave.isSketch || project.at(slave.address.value()); });
+                  [&](const core::FoundSlave& slave) { return slave.isGuessed || project.at(slave.address.value()); });
     if (bus.slaves.empty() && paths.isEmpty()) {
         return project;
     }

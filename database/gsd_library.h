@@ -8,7 +8,7 @@ namespace bw::database {
 
 /// The places to search for the GSD files of slaves found on a bus. They are searched in the order of the members.
 struct GsdLibrary {
-    std::vector<core::GsdHandle> atHand{};
+    std::vector<core::GsdHandle> loadedFiles{};
     QStringList paths{}; ///< files and folders
     Catalog catalog{};
 

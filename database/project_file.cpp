@@ -108,10 +108,9 @@ Result<LoadedProject> openProject(const QString& path) {
         return LoadedProject{demoProject()};
     }
     if (!sqliteHeader(path).isEmpty()) {
-        const auto content = readFile(path, kProjectLimitMegabytes, tr("a project"));
-        auto project =
-            content ? decodeProject(*content, QDir::toNativeSeparators(path)) : std::unexpected(content.error());
-        return project ? Result<LoadedProject>(LoadedProject{std::move(*project)}) : std::unexpected(project.error());
+        BW_TRY_VALUE(const auto content, readFile(path, kProjectLimitMegabytes, tr("a project")));
+        BW_TRY_VALUE(auto project, decodeProject(content, QDir::toNativeSeparators(path)));
+        return LoadedProject{std::move(project)};
     }
     auto text = readProjectText(path);
     if (!text && path.endsWith(".bwp", Qt::CaseInsensitive) && QFileInfo(path).isReadable()) {

@@ -103,8 +103,8 @@ Result<> checkAdoption(const QString& target, const Arguments& arguments) {
     if (QFileInfo(target).size() > 0 && !database::isProjectFile(target)) {
         return core::failure(compose(tr("%1 exists and is another kind of file, so it was left as it is."), target));
     }
-    const auto files = arguments.has("--gsd") ? core::gsdFilesIn(arguments.all("--gsd")) : QStringList();
-    return files ? checkReplacing(target, arguments) : std::unexpected(files.error());
+    BW_TRY(arguments.has("--gsd") ? core::gsdFilesIn(arguments.all("--gsd")) : QStringList());
+    return checkReplacing(target, arguments);
 }
 
 Result<Report> adopt(core::FoundBus bus, const QString& target, const Arguments& arguments) {
@@ -113,21 +113,18 @@ Result<Report> adopt(core::FoundBus bus, const QString& target, const Arguments&
                       linesOf(bus.findings) << tr("No slave was found, so no project was written."),
                       true};
     }
-    auto proposal = database::GsdLibrary{.paths = arguments.all("--gsd")}.propose(std::move(bus));
-    const Result<> chosen = proposal ? choose(*proposal, arguments) : std::unexpected(proposal.error());
-    if (!chosen) {
-        return std::unexpected(chosen.error());
-    }
-    const core::Project project = proposal->project();
+    BW_TRY_VALUE(auto proposal, database::GsdLibrary{.paths = arguments.all("--gsd")}.propose(std::move(bus)));
+    BW_TRY(choose(proposal, arguments));
+    const core::Project project = proposal.project();
     BW_TRY(database::saveProject(project, target));
-    core::Findings findings = proposal->findings();
+    core::Findings findings = proposal.findings();
     const bool hasChoices = std::ranges::any_of(findings, [](const core::Finding& finding) {
         return finding.rule == core::Rule::AmbiguousReading || finding.rule == core::Rule::AmbiguousModule;
     });
     core::append(findings, compile(project).findings);
     Report report{{{"slaves", Json::array()}, {"findings", core::toJson(findings)}}, {}, hasErrors(findings)};
     std::vector<QStringList> rows{{tr("Station"), tr("Ident"), tr("Device"), tr("GSD file"), tr("Modules")}};
-    for (const core::Adoption& adoption : proposal->slaves) {
+    for (const core::Adoption& adoption : proposal.slaves) {
         const core::Station station = adoption.station();
         QStringList modules;
         for (const core::PluggedModule& module : station.dp.modules) {

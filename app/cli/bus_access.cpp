@@ -138,9 +138,9 @@ core::Prompt typedConsent() {
 
 std::function<Result<Report>(const Arguments&)>
 online(std::function<Result<Report>(const core::Connection&, const Arguments&)> run) {
-    return [run = std::move(run)](const Arguments& arguments) {
-        const auto connection = connectionFrom(arguments);
-        return connection ? run(*connection, arguments) : std::unexpected(connection.error());
+    return [run = std::move(run)](const Arguments& arguments) -> Result<Report> {
+        BW_TRY_VALUE(const auto connection, connectionFrom(arguments));
+        return run(connection, arguments);
     };
 }
 

@@ -90,7 +90,7 @@ Result<T> changeOnBus(const core::Connection& connection, const core::Change<T>&
 std::function<Result<Report>(const Arguments&)>
 online(std::function<Result<Report>(const core::Connection&, const Arguments&)> run);
 
-/// The same, where the connection's project is the argument PROJECT.
+/// Like `online`, but the connection's project is the argument PROJECT.
 std::function<Result<Report>(const Arguments&)>
 onlineWithProject(std::function<Result<Report>(const core::Connection&, const Arguments&)> run);
 

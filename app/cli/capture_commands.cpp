@@ -17,13 +17,12 @@ struct Capture {
 
 /// The names come from --project, and else from the GSD files that match the start-ups in the capture.
 Result<Capture> openCapture(const Arguments& arguments, const core::CaptureReading& reading = {}) {
-    auto loaded =
-        arguments.has("--project") ? database::openWholeProject(arguments.text("--project")) : core::LoadedProject();
-    auto facts = loaded ? readCapture(arguments.text("FILE"), reading) : std::unexpected(loaded.error());
-    auto names = facts ? database::GsdLibrary{.paths = arguments.all("--gsd")}.namesFor(facts->statistics,
-                                                                                        std::move(loaded->project))
-                       : std::unexpected(facts.error());
-    return names ? Result<Capture>({std::move(*facts), std::move(*names)}) : std::unexpected(names.error());
+    BW_TRY_VALUE(auto loaded, arguments.has("--project") ? database::openWholeProject(arguments.text("--project"))
+                                                         : core::LoadedProject());
+    BW_TRY_VALUE(auto facts, readCapture(arguments.text("FILE"), reading));
+    BW_TRY_VALUE(auto names, database::GsdLibrary{.paths = arguments.all("--gsd")}.namesFor(facts.statistics,
+                                                                                            std::move(loaded.project)));
+    return Result<Capture>({std::move(facts), std::move(names)});
 }
 
 /// It prints as it goes, as millions of telegrams make too large a report.
@@ -88,9 +87,8 @@ Result<Report> explainCapture(const Arguments& arguments) {
 
 Result<Report> toProject(const Arguments& arguments) {
     const QString target = arguments.text("NEW.bwp");
-    const auto allowed = checkAdoption(target, arguments);
-    BW_TRY_VALUE(const auto facts,
-                 allowed ? core::readCapture(arguments.text("FILE")) : std::unexpected(allowed.error()));
+    BW_TRY(checkAdoption(target, arguments));
+    BW_TRY_VALUE(const auto facts, core::readCapture(arguments.text("FILE")));
     core::FoundBus bus = core::foundIn(facts.statistics);
     core::append(bus.findings, facts.findings);
     return adopt(std::move(bus), target, arguments);
@@ -108,9 +106,8 @@ Result<Report> convert(const Arguments& arguments) {
                                   }});
         return facts ? Result<>() : std::unexpected(facts.error());
     };
-    const auto allowed = checkReplacing(target, arguments);
-    BW_TRY_VALUE(const auto count,
-                 allowed ? core::writeCapture(target, copyMatches) : std::unexpected(allowed.error()));
+    BW_TRY(checkReplacing(target, arguments));
+    BW_TRY_VALUE(const auto count, core::writeCapture(target, copyMatches));
     return Report{{{"telegrams", count}, {"findings", toJson(facts->findings)}},
                   linesOf(facts->findings, arguments.text("FILE"))
                       << compose(tr("Wrote %1 telegrams to %2."), count, target)};

@@ -70,9 +70,8 @@ Result<Report> list(const Arguments& arguments) {
 }
 
 Result<Report> copyOut(const Arguments& arguments) {
-    const auto file = catalogOf(arguments).load(*arguments.integer("ID"));
-    BW_TRY_VALUE(const auto name,
-                 file ? core::placeGsd(arguments.text("FOLDER"), **file) : std::unexpected(file.error()));
+    BW_TRY_VALUE(const auto file, catalogOf(arguments).load(*arguments.integer("ID")));
+    BW_TRY_VALUE(const auto name, core::placeGsd(arguments.text("FOLDER"), *file));
     const QString path = arguments.text("FOLDER") + '/' + name;
     return Report{{{"path", path}}, {path}};
 }

@@ -23,7 +23,7 @@ using Check = std::function<QString(const QString&)>;
 Check integerFrom(std::int64_t min, std::int64_t max);
 Check oneOf(const QStringList& words);
 QString checkBytes(const QString& value);
-/// With or without decimals.
+/// Takes a number of seconds, with or without decimals.
 QString checkSeconds(const QString& value);
 
 /// An argument ("FILE"), an option ("--port" with a `valueName`), or a flag ("--yes").

@@ -12,9 +12,9 @@ using core::Connection;
 
 Result<Report> scan(const Connection& connection, const Arguments& arguments) {
     const QString target = arguments.text("NEW.bwp");
-    const auto allowed = checkAdoption(target, arguments);
-    auto bus = allowed ? runOnBus<core::FoundBus>(connection, core::surveyBus) : std::unexpected(allowed.error());
-    return bus ? adopt(std::move(*bus), target, arguments) : std::unexpected(bus.error());
+    BW_TRY(checkAdoption(target, arguments));
+    BW_TRY_VALUE(auto bus, runOnBus<core::FoundBus>(connection, core::surveyBus));
+    return adopt(std::move(bus), target, arguments);
 }
 
 Result<Report> compareWithBus(const Connection& connection, const Arguments& /*arguments*/) {

@@ -11,7 +11,7 @@ namespace bw::cli {
 void printLines(const QStringList& lines);
 void printError(const QString& message);
 void printJson(const core::Json& json);
-/// One of a list that is printed as it grows, on one line.
+/// Prints one element of a JSON list that is written as it grows, on one line.
 void printJsonElement(const core::Json& json, bool isLast);
 /// False if the disk was full or the reader had gone.
 bool outputArrived();

@@ -66,10 +66,9 @@ Result<Address> adviseAddress(const Connection& connection, Address slave) {
 
 Result<Report> setAddress(const Connection& connection, const Arguments& arguments) {
     const Address slave = arguments.address("N");
-    const auto address = arguments.text("NEW") == "auto" ? adviseAddress(connection, slave) : arguments.address("NEW");
-    return findingsReport(
-        address ? changeOnBus(connection, core::setSlaveAddress(slave, *address, connection.plan()), arguments)
-                : std::unexpected(address.error()));
+    BW_TRY_VALUE(const auto address,
+                 arguments.text("NEW") == "auto" ? adviseAddress(connection, slave) : arguments.address("NEW"));
+    return findingsReport(changeOnBus(connection, core::setSlaveAddress(slave, address, connection.plan()), arguments));
 }
 
 Result<Report> control(const Connection& connection, const Arguments& arguments) {

@@ -43,9 +43,10 @@ Report valueReport(fma7::Variable variable, const Bytes& value) {
 
 Result<Report> getValue(Management& management) {
     BW_TRY_VALUE(const auto variable, core::variableNamed(management.arguments().text("VARIABLE")));
-    const auto value = management.run<Bytes>(
-        [&](const Online& online) { return readVariable(online, management.station(), variable); });
-    return value ? Result<Report>(valueReport(variable, *value)) : std::unexpected(value.error());
+    BW_TRY_VALUE(const auto value, management.run<Bytes>([&](const Online& online) {
+        return readVariable(online, management.station(), variable);
+    }));
+    return valueReport(variable, value);
 }
 
 Result<Report> setValue(Management& management) {
@@ -102,10 +103,10 @@ QStringList sapLines(const std::map<int, fdl::LsapStatus>& saps) {
 Result<Report> lsap(Management& management) {
     if (management.arguments().has("SAP")) {
         const int sap = *sapIn(management.arguments().text("SAP"));
-        const auto status = management.run<fdl::LsapStatus>(
-            [&](const Online& online) { return readSap(online, management.station(), sap); });
-        return status ? Result<Report>(Report{core::toJson(sap, *status), sapLines({{sap, *status}})})
-                      : std::unexpected(status.error());
+        BW_TRY_VALUE(const auto status, management.run<fdl::LsapStatus>([&](const Online& online) {
+            return readSap(online, management.station(), sap);
+        }));
+        return Report{core::toJson(sap, status), sapLines({{sap, status}})};
     }
     BW_TRY_VALUE(const auto read, management.read(StationReport::Saps));
     Json list = Json::array();

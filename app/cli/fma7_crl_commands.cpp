@@ -72,9 +72,9 @@ Result<core::Project> projectFor(const Management& management) {
 }
 
 Result<Report> compare(Management& management) {
-    const auto project = projectFor(management);
-    BW_TRY_VALUE(const auto read, project ? readList(management) : std::unexpected(project.error()));
-    const auto found = core::differences(read.crl->crl, asRead(*project->at(management.station().value())));
+    BW_TRY_VALUE(const auto project, projectFor(management));
+    BW_TRY_VALUE(const auto read, readList(management));
+    const auto found = core::differences(read.crl->crl, asRead(*project.at(management.station().value())));
     Report report{{{"differences", differencesJson(found)}}, {}, !found.empty(), read.crl->incompleteness()};
     std::ranges::transform(found, std::back_inserter(report.lines), &CrlDifference::asComparison);
     report.lines << (found.empty() ? tr("It has the project's CRL.")
@@ -161,7 +161,7 @@ Result<Report> loadCrl(Management& management) {
     if (!loaded) {
         core::Error error =
             download.wayBack(loaded) ? withWayBack(loaded.error(), arguments.text("N"), state.backup) : loaded.error();
-        error.details.backup = state.backup;
+        error.details.backup = error.details.oldList ? state.backup : QString();
         return std::unexpected(error);
     }
     state.isLoaded = true;

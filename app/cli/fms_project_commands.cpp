@@ -51,12 +51,10 @@ Result<Report> fix(const Arguments& arguments) {
 }
 
 Result<Report> exportSheet(const Arguments& arguments, Sheet sheet) {
-    const auto loaded = database::openWholeProject(arguments.text("PROJECT"));
-    const auto station = loaded ? stationOf(loaded->project, arguments, "N") : std::unexpected(loaded.error());
-    BW_TRY(station ? core::exportSheet(**station, sheet, arguments.text("FILE.csv"))
-                   : std::unexpected(station.error()));
-    const auto rows =
-        sheet == Sheet::Crl ? std::ssize((*station)->fms.crl.entries) : std::ssize((*station)->fms.objects);
+    BW_TRY_VALUE(const auto loaded, database::openWholeProject(arguments.text("PROJECT")));
+    BW_TRY_VALUE(const auto station, stationOf(loaded.project, arguments, "N"));
+    BW_TRY(core::exportSheet(*station, sheet, arguments.text("FILE.csv")));
+    const auto rows = sheet == Sheet::Crl ? std::ssize(station->fms.crl.entries) : std::ssize(station->fms.objects);
     return Report{{{"rows", rows}}, {core::counted(rows, tr("%1 row written."), tr("%1 rows written."))}};
 }
 

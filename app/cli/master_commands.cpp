@@ -49,24 +49,23 @@ Result<Report> upload(const Connection& connection, const Arguments& arguments) 
         return core::failure(tr("Name either a project file to write, or one area with --area."));
     }
     if (const auto area = arguments.integer("--area")) {
-        const auto data =
-            runOnBus<Bytes>(connection, [&](const core::Online& online) { return uploadArea(online, master, *area); });
-        return data ? Result<Report>(Report{{{"data", toHex(*data)}}, {toText(*data)}}) : std::unexpected(data.error());
+        BW_TRY_VALUE(const auto data, runOnBus<Bytes>(connection, [&](const core::Online& online) {
+                         return uploadArea(online, master, *area);
+                     }));
+        return Report{{{"data", toHex(data)}}, {toText(data)}};
     }
-    const auto allowed = checkAdoption(arguments.text("NEW.bwp"), arguments);
-    const auto sets =
-        allowed ? runOnBus<core::MasterSets>(connection,
-                                             [&](const core::Online& online) { return uploadMaster(online, master); })
-                : std::unexpected(allowed.error());
-    return sets ? adopt(foundIn(*sets), arguments.text("NEW.bwp"), arguments) : std::unexpected(sets.error());
+    BW_TRY(checkAdoption(arguments.text("NEW.bwp"), arguments));
+    BW_TRY_VALUE(const auto sets, runOnBus<core::MasterSets>(connection, [&](const core::Online& online) {
+                     return uploadMaster(online, master);
+                 }));
+    return adopt(foundIn(sets), arguments.text("NEW.bwp"), arguments);
 }
 
 Result<Report> download(const Connection& connection, const Arguments& arguments) {
-    const auto change = downloadProject(arguments.address("N"), *connection.project, arguments.has("--broadcast"));
-    const auto findings = change ? changeOnBus(connection, *change, arguments) : std::unexpected(change.error());
-    return findings
-               ? Result<Report>(Report{{{"findings", toJson(*findings)}}, linesOf(*findings), hasErrors(*findings)})
-               : std::unexpected(findings.error());
+    BW_TRY_VALUE(const auto change,
+                 downloadProject(arguments.address("N"), *connection.project, arguments.has("--broadcast")));
+    BW_TRY_VALUE(const auto findings, changeOnBus(connection, change, arguments));
+    return Report{{{"findings", toJson(findings)}}, linesOf(findings), hasErrors(findings)};
 }
 
 Result<Report> told(const Result<>& done, Json json, const QString& line) {

@@ -33,10 +33,9 @@ Result<Monitor::Settings> settingsOf(const Arguments& arguments) {
                               }),
                               arguments.integer("--keep")};
     }
-    const Result<> allowed = settings.recording && !arguments.has("--rotate")
-                                 ? checkReplacing(settings.recording->path, arguments)
-                                 : Result<>();
-    return allowed ? Result<Monitor::Settings>(settings) : std::unexpected(allowed.error());
+    BW_TRY(settings.recording && !arguments.has("--rotate") ? checkReplacing(settings.recording->path, arguments)
+                                                            : Result<>());
+    return settings;
 }
 
 /// Prints the telegrams that the monitor keeps, or gathers them for the JSON.
@@ -75,8 +74,8 @@ private:
 };
 
 Result<Report> monitor(const core::Connection& connection, const Arguments& arguments) {
-    const auto settings = settingsOf(arguments);
-    BW_TRY_VALUE(const auto made, settings ? Monitor::create(*settings) : std::unexpected(settings.error()));
+    BW_TRY_VALUE(const auto settings, settingsOf(arguments));
+    BW_TRY_VALUE(const auto made, Monitor::create(settings));
     Monitor& listener = *made;
     const auto time = arguments.seconds("--seconds");
     if (!time) {

@@ -7,7 +7,7 @@
 /// How the commands that run or watch slaves tell of them.
 namespace bw::cli {
 
-/// With the values of the signals that the project names.
+/// The state and data of each slave, and the values of the signals that the project names.
 Report reportOf(const core::PlantView& view, const core::Project* project);
 Report reportOf(const core::DeviceState& device);
 

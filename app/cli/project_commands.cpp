@@ -32,19 +32,18 @@ Report checkReport(const core::Findings& findings, const QString& summary) {
 
 Result<Report> importText(const Arguments& arguments) {
     const QString target = arguments.text("NEW.bwp");
-    const auto loaded = database::openWholeProject(arguments.text("TEXT.json"));
-    const auto allowed = loaded ? mayReplace(target, database::isProjectFile(target)) : std::unexpected(loaded.error());
-    BW_TRY(allowed ? database::saveProject(loaded->project, target) : allowed);
-    return checkReport(findingsOf(*loaded, compile(loaded->project)), compose(tr("Wrote %1."), target));
+    BW_TRY_VALUE(const auto loaded, database::openWholeProject(arguments.text("TEXT.json")));
+    BW_TRY(mayReplace(target, database::isProjectFile(target)));
+    BW_TRY(database::saveProject(loaded.project, target));
+    return checkReport(findingsOf(loaded, compile(loaded.project)), compose(tr("Wrote %1."), target));
 }
 
 Result<Report> exportText(const Arguments& arguments) {
     const QString target = arguments.text("TEXT.json");
-    const auto loaded = database::openWholeProject(arguments.text("PROJECT"));
-    const auto allowed = loaded ? mayReplace(target, QFileInfo(target).isFile() && core::readProjectText(target))
-                                : std::unexpected(loaded.error());
-    BW_TRY(allowed ? writeProjectText(loaded->project, target) : allowed);
-    return checkReport(loaded->findings, compose(tr("Wrote %1, and its GSD files beside it."), target));
+    BW_TRY_VALUE(const auto loaded, database::openWholeProject(arguments.text("PROJECT")));
+    BW_TRY(mayReplace(target, QFileInfo(target).isFile() && core::readProjectText(target)));
+    BW_TRY(writeProjectText(loaded.project, target));
+    return checkReport(loaded.findings, compose(tr("Wrote %1, and its GSD files beside it."), target));
 }
 
 Result<Report> check(const Arguments& arguments) {

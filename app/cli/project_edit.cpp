@@ -26,9 +26,9 @@ Result<Report> editProject(const Arguments& arguments, const std::function<Resul
 
 Result<Report> editStation(const Arguments& arguments,
                            const std::function<Result<Report>(core::Project&, const core::Station&)>& edit) {
-    return editProject(arguments, [&](core::Project& project) {
-        const auto station = stationOf(project, arguments, "N");
-        return station ? edit(project, core::Station(**station)) : std::unexpected(station.error());
+    return editProject(arguments, [&](core::Project& project) -> Result<Report> {
+        BW_TRY_VALUE(const auto station, stationOf(project, arguments, "N"));
+        return edit(project, core::Station(*station));
     });
 }
 

@@ -9,7 +9,7 @@ namespace bw::cli {
 /// lose its comments.
 Result<Report> editProject(const Arguments& arguments, const std::function<Result<Report>(core::Project&)>& edit);
 
-/// The same with a copy of station N.
+/// Like `editProject`, and `edit` also gets a copy of station N.
 Result<Report> editStation(const Arguments& arguments,
                            const std::function<Result<Report>(core::Project&, const core::Station&)>& edit);
 

@@ -19,9 +19,8 @@ Result<Report> write(const core::Printout& printout, const QString& path, const 
 }
 
 Result<Report> report(const Arguments& arguments) {
-    const auto loaded = database::openWholeProject(arguments.text("PROJECT"));
-    return loaded ? write(printoutOf(loaded->project), arguments.text(kOut), compile(loaded->project).findings)
-                  : std::unexpected(loaded.error());
+    BW_TRY_VALUE(const auto loaded, database::openWholeProject(arguments.text("PROJECT")));
+    return write(printoutOf(loaded.project), arguments.text(kOut), compile(loaded.project).findings);
 }
 
 Result<Report> accept(const core::Connection& connection, const Arguments& arguments) {

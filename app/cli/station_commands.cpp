@@ -8,14 +8,13 @@ namespace {
 
 Result<Report> updateGsd(const Arguments& arguments) {
     return editStation(arguments, [&](core::Project& project, const core::Station& station) -> Result<Report> {
-        const auto newer = core::loadGsd(arguments.text("FILE"));
-        BW_TRY_VALUE(const auto update,
-                     newer ? core::updateGsd(project, station, *newer) : std::unexpected(newer.error()));
+        BW_TRY_VALUE(const auto newer, core::loadGsd(arguments.text("FILE")));
+        BW_TRY_VALUE(const auto update, core::updateGsd(project, station, newer));
         *project.find(station.id) = update.station;
         const QString summary =
             arguments.has("--dry-run") ? tr("%1 was not changed; %2 was only tried.") : tr("%1 now has %2.");
         return Report{{{"findings", toJson(update.findings)}},
-                      linesOf(update.findings) << compose(summary, station.label(), (*newer)->name),
+                      linesOf(update.findings) << compose(summary, station.label(), newer->name),
                       hasErrors(update.findings)};
     });
 }

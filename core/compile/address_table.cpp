@@ -91,11 +91,12 @@ void addRanges(AddressTable& table, const Project& project, const Station& slave
     std::map<Direction, int> offsets;
     const auto add = [&](std::optional<std::size_t> position, const QString& module, const Bytes& cfg) {
         for (const Direction direction : kDirections) {
-            const auto typed = slave.dp.ioAt(position).addressOf(direction);
+            const auto isUserSet = slave.dp.ioAt(position).addressOf(direction);
             if (const int length = lengthIn(cfg, direction); length > 0) {
                 table.push_back({slave.id, slave.address, master ? std::optional(master->address) : std::nullopt,
                                  position, position ? std::optional(slave.slotNumber(*position)) : std::nullopt, module,
-                                 cfg, direction, offsets[direction], length, typed.value_or(0), typed.has_value()});
+                                 cfg, direction, offsets[direction], length, isUserSet.value_or(0),
+                                 isUserSet.has_value()});
                 offsets[direction] += length;
             }
         }
@@ -110,16 +111,16 @@ void addRanges(AddressTable& table, const Project& project, const Station& slave
 }
 
 void assignAddresses(AddressTable& table) {
-    auto typed = imagesOf(table, [](const IoRange& range) { return range.typed && isInImage(range); });
+    auto isUserSet = imagesOf(table, [](const IoRange& range) { return range.isUserSet && isInImage(range); });
     std::map<Image, int> next;
     for (IoRange& range : table) {
-        if (range.typed) {
+        if (range.isUserSet) {
             continue;
         }
         const Image image(range.master, range.direction);
         const auto aligned = [&](int address) { return range.length > 1 ? address + address % 2 : address; };
         range.address = aligned(next[image]);
-        for (const IoRange* taken : typed[image]) {
+        for (const IoRange* taken : isUserSet[image]) {
             if (taken->address < range.address + range.length && range.address < taken->address + taken->length) {
                 range.address = aligned(taken->address + taken->length);
             }

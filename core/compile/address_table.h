@@ -20,7 +20,7 @@ struct IoRange {
     int offset = 0; ///< within the slave's data
     int length = 0;
     int address = 0;
-    bool typed = false; ///< the user has set the address
+    bool isUserSet = false; ///< the user has set the address
 
     /// This range's part of the slave's data. Empty if the data is too short.
     ByteView in(ByteView data) const;

@@ -31,7 +31,7 @@ Fix sapFix(End end, End other) {
 }
 
 /// Checks that the remote address and SAP of `end` point at `other`.
-void checkAim(End end, End other, Flaws& flaws) {
+void checkRemoteEnd(End end, End other, Flaws& flaws) {
     if (end->remoteAddress != other.station->address && end->remoteAddress != lli::kAll && !end->isSender()) {
         flaws.at(end).error(
             Rule::AddressMismatch, "remote_address",
@@ -102,8 +102,8 @@ void checkPairing(const Pairing& pairing, Flaws& flaws) {
             toIsRight ? Fix::set(from, key, fieldText(to, key)) : Fix::set(to, key, fieldText(from, key)));
     };
     if (!pairing.exact) {
-        checkAim(from, to, flaws);
-        checkAim(to, from, flaws);
+        checkRemoteEnd(from, to, flaws);
+        checkRemoteEnd(to, from, flaws);
     }
     if (from->type != to->type) {
         const bool toSuitsStations = isConnectionless(to->type) || isMasterSlave(to->type) != to.onMaster();

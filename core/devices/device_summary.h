@@ -3,6 +3,7 @@
 #include "gsd/device.h"
 
 #include <QString>
+#include <QStringList>
 
 namespace bw::core {
 

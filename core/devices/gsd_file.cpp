@@ -40,8 +40,8 @@ Result<QString> placeFile(const QDir& folder, const QString& wanted, const QByte
         const QString path = folder.filePath(candidate);
         const QFileInfo there(path);
         if (!there.exists() && !there.isSymLink()) {
-            const auto written = writeFile(path, content);
-            return written ? Result<QString>(candidate) : std::unexpected(written.error());
+            BW_TRY(writeFile(path, content));
+            return candidate;
         }
         if (there.isFile() && readFile(path, kGsdLimitMegabytes, {}).value_or(QByteArray()) == content) {
             return candidate;

@@ -56,7 +56,7 @@ Task<Result<LiveList>> listenToBus(Online online, std::chrono::milliseconds time
             (heard->at >= start || (heard->type == fdl::StationType::Slave && master.survey().lastFrame() >= start))) {
             list.stations.push_back({address, heard->type, dp::decodeDiagnosis(heard->diagnosis)});
         } else if (master.survey().unanswered(address) > 0) {
-            list.askedInVain.push_back(address);
+            list.unanswered.push_back(address);
         }
     }
     list.findings = judgeLine(master, list);

@@ -90,19 +90,20 @@ Task<Result<PlantView>> runSlaves(Online online, RunOptions options, std::shared
     BW_CO_TRY(applyOptions(*master, options));
 
     ownership.master = *handle = master;
-    master->dp().headFor(options.mode);
+    master->dp().requestMode(options.mode);
     co_await supervise(online, *master, options);
     PlantView view = master->view();
     view.device = view.device ? view.device : deviceStateOf(statusOf(link.master()), &view);
     ownership.master = *handle = {};
 
-    master->dp().headFor(dp::Mode::Offline);
+    master->dp().requestMode(dp::Mode::Offline);
     co_await link.until([&] { return master->dp().isSettled() || link.isOffline(); });
     if (link.isOffline()) {
         co_return link.interruption();
     }
     std::erase_if(view.ownFindings, [](const Finding& finding) { return finding.rule == Rule::NotReleased; });
     append(view.ownFindings, master->unreleased());
+    announce(link, master->unreleased()); // whoever has started the run may be gone, or not look at its view
     co_return view;
 }
 

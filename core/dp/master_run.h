@@ -41,7 +41,7 @@ public:
 
     /// The consent to every `write` until `disarm`. A run starts disarmed.
     Change<> arm() const;
-    /// Also sets all outputs to zero.
+    /// Ends the arming, and sets all outputs to zero.
     Procedure<> disarm() const;
     /// `chosenIn` is the project that says what these bytes are. It is refused unless the run is armed, and that
     /// project has no unsent changes.

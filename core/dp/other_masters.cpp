@@ -9,8 +9,8 @@ namespace bw::core {
 namespace {
 
 Task<Result<>> withoutData(Task<Result<Bytes>> service) {
-    const auto outcome = co_await service;
-    co_return outcome ? Result<>() : std::unexpected(outcome.error());
+    BW_CO_TRY(co_await service);
+    co_return {};
 }
 
 Change<> changeAt(Address master, const QString& effect, const Project* project, MasterClient::Job<void> job) {
@@ -61,13 +61,13 @@ Task<Result<MasterReport>> report(MasterClient& client) {
 
 Task<Result<MasterSets>> uploadSets(MasterClient& client) {
     BW_CO_TRY_VALUE(const auto bus, co_await client.busSet());
-    const auto slaves = co_await client.slaveSets();
-    co_return slaves ? Result<MasterSets>(MasterSets{bus, *slaves}) : std::unexpected(slaves.error());
+    BW_CO_TRY_VALUE(const auto slaves, co_await client.slaveSets());
+    co_return MasterSets{bus, slaves};
 }
 
 Task<Result<fdl::Counters>> counters(MasterClient& client) {
-    const auto data = co_await client.explained(client.requester().readArea(dp::kStatisticsArea));
-    co_return data ? Result<fdl::Counters>(dp::decodeStatistics(*data)) : std::unexpected(data.error());
+    BW_CO_TRY_VALUE(const auto data, co_await client.explained(client.requester().readArea(dp::kStatisticsArea)));
+    co_return dp::decodeStatistics(data);
 }
 
 } // namespace

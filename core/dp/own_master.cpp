@@ -72,7 +72,7 @@ Result<> OwnMaster::setMode(dp::Mode mode) {
         return failure(tr("Auto clear allows Operate only once every active slave exchanges data."),
                        Error::Kind::Refused);
     }
-    dp_.headFor(mode);
+    dp_.requestMode(mode);
     return {};
 }
 
@@ -158,7 +158,7 @@ void OwnMaster::noteCycle(BitTime start) {
     if (cycles_.count == lastCycle_ && !finalView_) {
         finalView_ = view();
         finalView_->device = deviceStateOf(statusOf(link_.master()), &*finalView_);
-        dp_.headFor(dp::Mode::Stop);
+        dp_.requestMode(dp::Mode::Stop);
     }
 }
 

@@ -29,7 +29,7 @@ public:
     bool load(const MasterPlan& plan);
 
     void arm() { isArmed_ = hasNewOrders_ = true; }
-    /// Also sets all outputs to zero.
+    /// Ends the arming, and sets all outputs to zero.
     Task<Result<>> disarm();
     /// The output interlock. It refuses unless we are armed, and run the same sets as the project in which the user
     /// has chosen the output: in another, the same bytes may belong to another module.

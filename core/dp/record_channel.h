@@ -16,7 +16,7 @@ struct RecordChannel {
 
     /// Lets time pass, and keeps a class-2 connection open meanwhile.
     Task<Result<>> idle(std::chrono::milliseconds time) const;
-    /// With its cause and what to try.
+    /// Puts a failure into words, with its cause and what to try.
     std::unexpected<Error> explain(const dpv1::Failure& failure) const;
 
     Online online;

@@ -12,7 +12,7 @@ Task<Result<FoundBus>> surveyBus(Online online);
 /// Every difference between the link's project and the bus, and the faults that the slaves report.
 Task<Result<Findings>> compareBus(Online online);
 
-/// The same, from a live list that has just been taken.
+/// Like `compareBus`, but starts from a live list that has just been taken.
 Task<Result<Findings>> compareDownToSlots(Online online, LiveList list);
 
 struct AddressAdvice {
@@ -22,7 +22,8 @@ struct AddressAdvice {
     bool isPlanned = false;
 };
 
-/// For the slave at `slave`, which is usually 126. It is empty where the list has no DP slave there.
+/// Proposes an address for the slave at `slave`, which is usually 126. It is empty where the list has no DP slave
+/// there.
 std::optional<AddressAdvice> adviseAddress(const LiveList& list, const Project* project, Address slave);
 QString textOf(const AddressAdvice& advice, const Project* project);
 Finding newDeviceFinding(const AddressAdvice& advice, const Project* project);

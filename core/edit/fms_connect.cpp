@@ -12,7 +12,7 @@ using lli::Entry;
 using lli::Type;
 using lli::User;
 
-QString objectionTo(const Station& first, const Station& second, Type type, User user) {
+QString reasonToRefuse(const Station& first, const Station& second, Type type, User user) {
     if (first.id == second.id) {
         return tr("A station cannot be connected to itself.");
     }
@@ -77,7 +77,7 @@ Result<Connected> connectStations(Project& project, StationId first, StationId s
     const bool turned = !isConnectionless(type) && !project.find(first)->isMaster();
     Station& caller = *project.find(turned ? second : first);
     Station& called = *project.find(turned ? first : second);
-    if (const QString objection = objectionTo(caller, called, type, user); !objection.isEmpty()) {
+    if (const QString objection = reasonToRefuse(caller, called, type, user); !objection.isEmpty()) {
         return failure(objection);
     }
     const Entry* existing = senderFor(caller, called, type);

@@ -33,7 +33,7 @@ void addPinnedModules(Station& slave) {
     }
 }
 
-bool isLoose(const Station& slave, std::size_t position) {
+bool isModuleEditable(const Station& slave, std::size_t position) {
     const gsd::Device& device = slave.gsd->device;
     // Some files call a device compact although one of its modules is to be chosen, so only a sole one is fixed.
     const std::size_t fixed = device.isModular() || device.modules.size() != 1 ? pinnedSlots(device) : 1;
@@ -44,7 +44,7 @@ bool canPlug(const Station& slave, const gsd::Module& module) {
     const gsd::Device& device = slave.gsd->device;
     const std::size_t position = nextPosition(slave);
     return position < slotCount(device) && fitsSlot(device, position, module) &&
-           (position == slave.dp.modules.size() || isLoose(slave, position));
+           (position == slave.dp.modules.size() || isModuleEditable(slave, position));
 }
 
 void plugModule(Station& slave, const gsd::Module& module) {

@@ -9,7 +9,7 @@ namespace bw::core {
 void addPinnedModules(Station& slave);
 
 /// Whether the module at `position` may be moved, replaced or removed. A wrong module in a fixed slot always may.
-bool isLoose(const Station& slave, std::size_t position);
+bool isModuleEditable(const Station& slave, std::size_t position);
 
 bool canPlug(const Station& slave, const gsd::Module& module);
 

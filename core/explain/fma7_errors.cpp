@@ -12,7 +12,7 @@ namespace {
 using fma7::Fault;
 
 /// What the request asks for, as a phrase that follows "refuses to".
-QString deedOf(const fma7::Request& request) {
+QString actionText(const fma7::Request& request) {
     const auto part = [](int cref) { return cref == 0 ? tr("the CRL's header") : compose(tr("CREF %1"), cref); };
     const auto variable = static_cast<fma7::Variable>(request.subject);
     switch (request.service) {
@@ -52,7 +52,7 @@ public:
         const ErrorText text = serviceErrorText(ErrorGroup::Fma7Service, error.errorClass(), error.code());
         const QString cure = request_ ? cureFor(error.fault, request_->service) : QString();
         Error made =
-            make({compose(tr("%1 refuses to %2:"), who_, deed()), text.numbered(),
+            make({compose(tr("%1 refuses to %2:"), who_, action()), text.numbered(),
                   error.cref ? compose(tr("It names CREF %1."), *error.cref) : "",
                   error.additionalCode ? compose(tr("Its additional code is %1."), *error.additionalCode) : "",
                   error.text.empty() ? "" : compose(tr("It says: \"%1\"."), QString::fromLatin1(error.text.c_str())),
@@ -65,7 +65,7 @@ public:
 
     Error operator()(const fma7::InitiateError& refusal) const {
         const ErrorText text = errorText(ErrorGroup::Fma7Initiate, refusal.code);
-        Error made = make({compose(tr("%1 refuses to %2:"), who_, deed()), text.numbered(), tr(text.cure)});
+        Error made = make({compose(tr("%1 refuses to %2:"), who_, action()), text.numbered(), tr(text.cure)});
         made.details.code = refusal.code;
         return made;
     }
@@ -79,7 +79,7 @@ public:
         const bool isShut = group == ErrorGroup::FdlAbort && abort.reason == lli::reasonOf(fdl::Status::RS);
         Error made =
             make({compose(isFromPartner ? tr("%1 could not be made to %2:") : tr("%1 was to %2, and we have aborted:"),
-                          who_, deed()),
+                          who_, action()),
                   text.numbered(),
                   isShut ? tr("It has no management connection on SAP 1, as DP devices do not, or another "
                               "tool holds it.")
@@ -92,11 +92,11 @@ public:
     Error operator()(fma7::Timeout /*timeout*/) const {
         return make({compose(tr("%1 was asked to %2, and has not answered in time. See that it is still there, and if "
                                 "it is a master, that it gets the token."),
-                             who_, deed())});
+                             who_, action())});
     }
 
 private:
-    QString deed() const { return request_ ? deedOf(*request_) : tr("open its management connection"); }
+    QString action() const { return request_ ? actionText(*request_) : tr("open its management connection"); }
 
     Error make(QStringList sentences, std::optional<int> cref = {}) const {
         sentences.removeAll(QString());

@@ -3,6 +3,8 @@
 #include "core/base/json.h"
 #include "protocol/fma7/pdu.h"
 
+#include <QStringList>
+
 /// What a station tells about itself and its SAPs, in words.
 namespace bw::core {
 

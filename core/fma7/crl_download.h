@@ -30,7 +30,7 @@ public:
     prepare(const Project& project, Address station, const Connection& connection, Checks checks = Checks::Apply);
 
     Address station() const { return plan_.station; }
-    /// Those of the checks, and what the station's list has shown.
+    /// The findings of the checks, and notes on the station's present list.
     const Findings& findings() const { return findings_; }
     const std::vector<CrlDifference>& changes() const { return plan_.changes; }
     const lli::Crl& newList() const { return plan_.wanted; }

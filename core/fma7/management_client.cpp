@@ -86,7 +86,8 @@ Task<Result<>> ManagementClient::connect() {
             break;
         }
         co_await close();
-        entry = triesAsSlave ? agent.entryFor(station_, lli::Type::Msac) : entry; // figure 3 lets a master have either
+        entry = triesAsSlave ? agent.entryFor(station_, lli::Type::Msac)
+                             : entry; // a master may have either (EN 50170-7-2, figure 3)
     }
     if (!entry) {
         co_return failure(tr("Our own CRL leaves no SAP free for a management connection. Stop the FMS monitor."));

@@ -40,7 +40,7 @@ public:
     Task<Result<std::optional<fma7::Answer>>> requestIfOffered(fma7::Request request);
 
     std::unexpected<Error> explained(const fma7::Failure& cause, const std::optional<fma7::Request>& request) const;
-    /// For an answer that is not what the standard says.
+    /// The error for an answer that is not packed as EN 50170-7-2 says.
     std::unexpected<Error> malformed(const QString& what, ByteView data) const;
 
 private:

@@ -66,8 +66,8 @@ Task<Result<StationReport>> survey(ManagementClient& client, int parts) {
 
 Task<Result<Bytes>> variableValue(ManagementClient& client, Variable variable) {
     auto reading = client.request(about(Service::ReadValue, variable));
-    const auto answer = co_await reading;
-    co_return answer ? Result<Bytes>(answer->data) : std::unexpected(answer.error());
+    BW_CO_TRY_VALUE(const auto answer, co_await reading);
+    co_return answer.data;
 }
 
 Task<Result<Bytes>> setAndReadBack(ManagementClient& client, Variable variable, Bytes value) {

@@ -25,7 +25,7 @@ struct StationReport {
 Task<Result<StationReport>> readStation(Online online, Address station, int parts);
 Task<Result<StoredCrl>> readCrl(ManagementClient& client);
 
-/// For our own LAS, GAPL and TRR it enters the ring, as there are none outside.
+/// Reads one variable. For our own LAS, GAPL and TRR it enters the ring, as they exist only there.
 Task<Result<Bytes>> readVariable(Online online, Address station, fma7::Variable variable);
 Task<Result<fdl::LsapStatus>> readSap(Online online, Address station, int sap);
 

@@ -95,8 +95,8 @@ Task<Result<>> runWrite(Online online, FmsTarget target, FmsData given) {
     const fms::Block block = blockOf(target, layout->front().type, static_cast<int>(data->size()));
     auto job =
         cref.run<Bytes>(Cref::Kind::Confirmed, [&](const fms::Client& client) { return client.access(block, *data); });
-    const auto written = co_await job;
-    co_return written ? Result<>() : std::unexpected(written.error());
+    BW_CO_TRY(co_await job);
+    co_return {};
 }
 
 Task<Result<>> runAnnounce(Online online, int number, fms::Variable variable, int eventNumber) {

@@ -41,7 +41,7 @@ using FmsFacts = std::vector<std::pair<QString, QString>>;
 FmsFacts factsOf(const fms::Status& status);
 FmsFacts factsOf(const fms::Identity& identity);
 Task<Result<fms::Status>> readFmsStatus(Online online, int cref);
-/// Its texts are in UTF-8.
+/// The Identify service. The texts of its answer are converted to UTF-8.
 Task<Result<fms::Identity>> readFmsIdentity(Online online, int cref);
 
 struct PartnerObjects {

@@ -48,20 +48,19 @@ private:
         const auto isOver = [this] {
             return online_.stop.stop_requested() || left_ == 0 || (options_.time && elapsed() >= options_.time);
         };
+        const auto isCutOff = [&] { return link.isOffline() && onFailure_ == OnFailure::End; };
         Result<> connected;
-        while (!isOver()) {
-            if (link.isOffline() && onFailure_ == OnFailure::End) {
-                co_return link.interruption();
-            }
+        while (!isOver() && !isCutOff()) {
             const auto due = elapsed() + (options_.targets.empty() ? kReopenInterval : options_.interval);
             if (options_.targets.empty()) { // nothing else would open a lost connection again
                 connected = co_await openIfCalling();
             } else {
                 BW_CO_TRY(co_await readRound());
             }
-            co_await link.until(isOver, std::min(due, options_.time.value_or(due)) - elapsed());
+            co_await link.until([&] { return isOver() || isCutOff(); },
+                                std::min(due, options_.time.value_or(due)) - elapsed());
         }
-        co_return connected;
+        co_return isCutOff() ? link.interruption() : connected;
     }
 
     Task<Result<>> openIfCalling() {
@@ -74,8 +73,10 @@ private:
 
     Task<Result<>> readRound() {
         for (FmsTarget& target : options_.targets) {
-            const auto value = co_await readObject(online_, target);
-            if (!value && (onFailure_ == OnFailure::End || online_.stop.stop_requested())) {
+            // Giving a reading up aborts its connection, which others may be using beside us.
+            const Online reader = onFailure_ == OnFailure::End ? online_ : online_.unstoppable();
+            const auto value = co_await readObject(reader, target);
+            if (!value && onFailure_ == OnFailure::End) {
                 co_return std::unexpected(value.error());
             }
             if (value && !value->layout.empty()) {

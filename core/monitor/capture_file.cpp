@@ -16,13 +16,15 @@ namespace bw::core {
 namespace {
 
 using ExpressionError = capture::Expression::Error;
-using GoesOn = std::function<bool(double done)>;
+using ShouldContinue = std::function<bool(double done)>;
 
-Result<Findings> readPackets(const QString& path, const capture::PacketSink& sink, const GoesOn& goesOn) {
+Result<Findings> readPackets(const QString& path, const capture::PacketSink& sink,
+                             const ShouldContinue& shouldContinue) {
     const QString shown = QDir::toNativeSeparators(path);
     const auto size = static_cast<double>(QFileInfo(path).size());
-    const auto facts = capture::readPcap(QFile::encodeName(QFileInfo(path).absoluteFilePath()).toStdString(), sink,
-                                         [&](std::int64_t bytes) { return goesOn(static_cast<double>(bytes) / size); });
+    const auto facts =
+        capture::readPcap(QFile::encodeName(QFileInfo(path).absoluteFilePath()).toStdString(), sink,
+                          [&](std::int64_t bytes) { return shouldContinue(static_cast<double>(bytes) / size); });
     if (!facts) {
         return failure(compose(tr("%1 starts like a capture, and cannot be read: %2."), shown, facts.error()));
     }
@@ -44,10 +46,11 @@ Result<Findings> readPackets(const QString& path, const capture::PacketSink& sin
     return findings;
 }
 
-Result<Findings> readLog(const QString& path, const capture::PacketSink& sink, const GoesOn& goesOn, bool& isTimed) {
+Result<Findings> readLog(const QString& path, const capture::PacketSink& sink, const ShouldContinue& shouldContinue,
+                         bool& isTimed) {
     constexpr std::size_t kMostNamed = 20;
     BW_TRY_VALUE(const auto text, readTextFile(path, kLogLimitMegabytes, tr("a hex log")));
-    const capture::HexLogFacts facts = capture::readHexLog(text, sink, goesOn);
+    const capture::HexLogFacts facts = capture::readHexLog(text, sink, shouldContinue);
     if (facts.linesWithBytes == 0) {
         return failure(compose(tr("%1 holds no telegrams. It is not pcap or pcapng, and a hex log has lines such as "
                                   "\"10 08 02 49 53 16\"."),
@@ -104,7 +107,7 @@ Result<CaptureFacts> readCapture(const QString& path, const CaptureReading& read
             reading.onTelegram(telegram, packet.line);
         }
     };
-    const GoesOn goesOn = [&](double done) {
+    const ShouldContinue shouldContinue = [&](double done) {
         if (reading.progress) {
             reading.progress(static_cast<int>(done * 100));
         }
@@ -113,8 +116,8 @@ Result<CaptureFacts> readCapture(const QString& path, const CaptureReading& read
     QFile file(path);
     const QByteArray start = QFileInfo(path).isFile() && file.open(QIODevice::ReadOnly) ? file.read(4) : QByteArray();
     const auto findings = capture::isPcap(Bytes(start.begin(), start.end()))
-                              ? readPackets(path, sink, goesOn)
-                              : readLog(path, sink, goesOn, analyser.statistics().isTimed);
+                              ? readPackets(path, sink, shouldContinue)
+                              : readLog(path, sink, shouldContinue, analyser.statistics().isTimed);
     if (reading.stop.stop_requested()) {
         return cancelled();
     }

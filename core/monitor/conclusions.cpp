@@ -133,7 +133,7 @@ private:
             if (isDoubled(station)) {
                 illegals -= station.illegals.count;
             } else if (station.answered > 0) {
-                shares.emplace_back(station.repeats.count - station.repeatsInVain, address);
+                shares.emplace_back(station.repeats.count - station.unansweredRepeats, address);
                 all += shares.back().first;
             }
             if (station.repeats && first.telegrams.size() < Evidence::kMostKept) {

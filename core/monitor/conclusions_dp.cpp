@@ -148,20 +148,20 @@ std::optional<Finding> nearWatchdog(const Case& slave) {
     const StationRecord& record = slave.record;
     const capture::Time watchdog = slave.watchdog();
     const bool isAlwaysNear = record.cycle.mean() * 2 > watchdog;
-    if (watchdog == 0ms || (!isAlwaysNear && (record.longestNeglect - kCoarseness) * 5 < watchdog * 4)) {
+    if (watchdog == 0ms || (!isAlwaysNear && (record.longestRequestGap - kCoarseness) * 5 < watchdog * 4)) {
         return std::nullopt;
     }
-    const bool hasRunOut = record.longestNeglect - kCoarseness > watchdog;
+    const bool hasRunOut = record.longestRequestGap - kCoarseness > watchdog;
     return Finding{
         .severity = hasRunOut ? Severity::Error : Severity::Warning,
         .rule = Rule::WatchdogNear,
         .message = compose(isAlwaysNear ? tr("%1 has a watchdog of %2, and is polled only every %3.")
                                         : tr("%1 has a watchdog of %2, and went without a poll for %3."),
                            slave.label(), timeText(watchdog),
-                           timeText(isAlwaysNear ? record.cycle.mean() : record.longestNeglect)),
+                           timeText(isAlwaysNear ? record.cycle.mean() : record.longestRequestGap)),
         .advice = compose(hasRunOut ? tr("That has switched its outputs off. Set its watchdog to at least %1.")
                                     : tr("One late cycle switches its outputs off. Set its watchdog to at least %1."),
-                          timeText(record.longestNeglect * 3)),
+                          timeText(record.longestRequestGap * 3)),
         .telegrams = {record.neglectedAt}};
 }
 

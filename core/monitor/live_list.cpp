@@ -56,7 +56,7 @@ Standing standingOf(int address, const LiveList& list, const Project* project) {
         return Standing::Own;
     }
     if (!live) {
-        const bool asked = list.own || std::ranges::find(list.askedInVain, Address(address)) != list.askedInVain.end();
+        const bool asked = list.own || std::ranges::find(list.unanswered, Address(address)) != list.unanswered.end();
         if (!planned) {
             return Standing::Free;
         }

@@ -15,10 +15,10 @@ struct LiveStation {
 };
 
 struct LiveList {
-    std::vector<LiveStation> stations;  ///< by address, without ourselves
-    std::optional<Address> own{};       ///< empty if we only listened
-    std::vector<Address> askedInVain{}; ///< addresses that another master asked without an answer
-    Findings findings{};                ///< about the line
+    std::vector<LiveStation> stations; ///< by address, without ourselves
+    std::optional<Address> own{};      ///< empty if we only listened
+    std::vector<Address> unanswered{}; ///< addresses that another master asked without an answer
+    Findings findings{};               ///< about the line
 
     const LiveStation* at(int address) const;
     bool operator==(const LiveList&) const = default;

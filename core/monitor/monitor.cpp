@@ -42,8 +42,12 @@ public:
     Task<Result<>> listen(Online online, std::optional<std::chrono::milliseconds> time) override {
         Link& link = online.link;
         begin(link);
-        const auto tap = link.tap().listen([this](ByteView bytes, BitTime end) { hear(bytes, end); });
-        co_await link.until([&] { return online.stop.stop_requested(); }, time);
+        {
+            const auto tap = link.tap().listen([this](ByteView bytes, BitTime end) { hear(bytes, end); });
+            co_await link.until([&] { return online.stop.stop_requested(); }, time);
+        }
+        // Otherwise the destructor might have to wait for the disk, on the bus's thread.
+        co_await offBusThread(link, [this] { finish(); });
         co_return {};
     }
 
@@ -57,10 +61,12 @@ public:
     }
 
     void finish() override {
+        const std::scoped_lock lock(finishMutex_);
         worker_.request_stop();
         if (worker_.joinable()) {
             worker_.join();
         }
+        recording_.reset();
     }
 
 private:
@@ -70,8 +76,8 @@ private:
             std::chrono::system_clock::now().time_since_epoch() - toDuration(link.master().now(), rate);
         analyser_.statistics().rate = rate;
         // A PC may be late with the rest of a frame for far longer than an adapter.
-        const BitTime patience = link.neededSlotTime() > 0_bits ? toBitTime(250ms, rate) : kCharacter;
-        cutter_.emplace(rate, patience, origin, [this](const capture::Packet& packet) { note(packet); });
+        const BitTime longestPause = link.neededSlotTime() > 0_bits ? toBitTime(250ms, rate) : kCharacter;
+        cutter_.emplace(rate, longestPause, origin, [this](const capture::Packet& packet) { note(packet); });
         const std::scoped_lock lock(mutex_);
         news_.uncertainty = link.line().latency;
         news_.telegrams = capture::Store(kMostWaitingBytes);
@@ -162,6 +168,7 @@ private:
     std::atomic<std::int64_t> droppedBytes_ = 0;
     std::mutex mutex_;
     News news_;
+    std::mutex finishMutex_;
     std::jthread worker_;
 };
 

@@ -16,8 +16,8 @@ Result<Recording> Recording::start(const Settings& settings) {
         }
     }
     recording.openNext();
-    const Result<> opened = recording.flush();
-    return opened ? Result<Recording>(std::move(recording)) : std::unexpected(opened.error());
+    BW_TRY(recording.flush());
+    return recording;
 }
 
 void Recording::openNext() {

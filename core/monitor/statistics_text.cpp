@@ -12,14 +12,14 @@ double microsecondsOf(capture::Time time) {
     return std::chrono::duration<double, std::micro>(time).count();
 }
 
-QString spanText(const capture::Span& span, bool isTimed) {
+QString spanText(const capture::DurationStats& span, bool isTimed) {
     const auto text = [](capture::Time time) { return millisecondsText(microsecondsOf(time) / 1000); };
     return span.count == 0 || !isTimed
                ? "-"
                : compose(tr("%1 (%2 to %3)"), text(span.mean()), text(span.shortest), text(span.longest));
 }
 
-Json spanJson(const capture::Span& span, bool isTimed) {
+Json spanJson(const capture::DurationStats& span, bool isTimed) {
     if (span.count == 0 || !isTimed) {
         return {};
     }

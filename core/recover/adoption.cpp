@@ -23,7 +23,7 @@ auto rankOf(const Reading& reading, const FoundSlave& slave, BaudRate rate) {
     const QChar language = reading.gsd->name.right(1).toLower().append(' ').front();
     int vouchedFor = 0;
     for (std::size_t position = 0; position < reading.modules.size(); ++position) {
-        vouchedFor += slave.vouchesFor(position, *reading.modules[position].front()) ? 1 : 0;
+        vouchedFor += slave.matchesOrderNumber(position, *reading.modules[position].front()) ? 1 : 0;
     }
     return std::tuple(-vouchedFor, !device.supports(rate), !reading.gsd->errors.empty(),
                       toText(device.model()).simplified() != slave.model.simplified(), reading.modules.size(),
@@ -93,7 +93,7 @@ Findings Adoption::findings() const {
     Findings all;
     const Station adopted = station();
     const StationFindings findings(adopted, all);
-    if (slave.isSketch) {
+    if (slave.isGuessed) {
         return all; // the code that made the sketch has already reported it
     }
     if (!reading()) {
@@ -128,7 +128,8 @@ Findings Adoption::findings() const {
         const gsd::Module* picked = reading()->modules[position][picks[position]];
         const QString taken = '"' + toText(picked->name) + '"';
         for (const gsd::Module* module : reading()->modules[position]) {
-            if (module != picked && (slave.vouchesFor(position, *module) || !slave.vouchesFor(position, *picked))) {
+            if (module != picked &&
+                (slave.matchesOrderNumber(position, *module) || !slave.matchesOrderNumber(position, *picked))) {
                 names << '"' + toText(module->name) + '"';
             }
         }

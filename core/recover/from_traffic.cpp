@@ -46,12 +46,12 @@ void addSlave(FoundBus& bus, int address, const StationRecord& record) {
     }
     if (slave.cfg.empty()) {
         slave.cfg = identifiersFor(record.inputBytes.value_or(0), record.outputBytes.value_or(0));
-        slave.isSketch = true;
+        slave.isGuessed = true;
         unknown << compose(tr("its modules, in whose place it has plain identifiers for %1 bytes in and %2 out"),
                            record.inputBytes.value_or(0), record.outputBytes.value_or(0));
     }
     if (!prm && !diagnosis) {
-        slave.isSketch = true;
+        slave.isGuessed = true;
         unknown << tr("its ident number, in whose place it has 0");
     }
     if (!prm) {

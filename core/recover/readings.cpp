@@ -121,7 +121,7 @@ private:
             // PROFIsafe modules need checksums and cannot be compiled, so they come last.
             std::ranges::stable_partition(modules, [](const gsd::Module* module) { return module->safetyPrm.empty(); });
             std::ranges::stable_partition(modules, [&](const gsd::Module* module) {
-                return slave_.vouchesFor(reading_.modules.size(), *module);
+                return slave_.matchesOrderNumber(reading_.modules.size(), *module);
             });
             reading_.modules.push_back(std::move(modules));
             visit(cfg.subspan(lengths.first), prm.subspan(lengths.second));
@@ -160,7 +160,7 @@ std::int64_t valueIn(ByteView bytes, const gsd::Field& field) {
     return parameter.isSigned && value >= values / 2 ? value - values : value;
 }
 
-bool FoundSlave::vouchesFor(std::size_t position, const gsd::Module& module) const {
+bool FoundSlave::matchesOrderNumber(std::size_t position, const gsd::Module& module) const {
     const QString number = position < orderNumbers.size() ? folded(orderNumbers[position]) : QString();
     return !number.isEmpty() && folded(toText(module.name)).contains(number);
 }
@@ -175,7 +175,7 @@ QString Reading::text() const {
 
 std::vector<Reading> readingsOf(const FoundSlave& slave, const GsdHandle& gsd) {
     const gsd::Device& device = gsd->device;
-    if (slave.isSketch || device.isMaster() || device.ident() != slave.ident) {
+    if (slave.isGuessed || device.isMaster() || device.ident() != slave.ident) {
         return {};
     }
     Reading whole{gsd};

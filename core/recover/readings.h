@@ -17,10 +17,10 @@ struct FoundSlave {
     bool failSafe = false;
     bool active = true;
     std::vector<QString> orderNumbers{}; ///< by position, from I&M0, which few modules offer
-    bool isSketch = false;               ///< its ident number or its identifiers are made up
+    bool isGuessed = false;              ///< its ident number or its identifiers are made up
 
     /// Whether the name of `module` contains the order number that was read at `position`.
-    bool vouchesFor(std::size_t position, const gsd::Module& module) const;
+    bool matchesOrderNumber(std::size_t position, const gsd::Module& module) const;
 };
 
 /// One way to cut the identifiers into the modules of a GSD file.

@@ -15,7 +15,7 @@ Task<Result<>> listenAndCount(Online online, std::chrono::milliseconds time, Acc
     auto counting = monitor->listen(online, time);
     auto heard = co_await listenToBus(online, time);
     const auto counted = co_await counting;
-    monitor->finish();
+
     if (!heard || !counted || online.stop.stop_requested()) {
         co_return online.link.interruption();
     }

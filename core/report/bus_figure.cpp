@@ -46,11 +46,12 @@ std::vector<Printout::Figure> busFigures(const Project& project) {
         const auto across = [runsBack = figures.size() % 2 == 1](int x) {
             return runsBack ? Printout::Figure::kWidth - x : x;
         };
-        const bool goesOn = first + kPerRow < stations.size();
+        const bool shouldContinue = first + kPerRow < stations.size();
         const int start = across(first == 0 ? kMargin + kPitch / 2 : kMargin / 2);
-        const int end = across(goesOn ? Printout::Figure::kWidth - kMargin / 2 : kMargin + count * kPitch - kPitch / 2);
+        const int end =
+            across(shouldContinue ? Printout::Figure::kWidth - kMargin / 2 : kMargin + count * kPitch - kPitch / 2);
         QString svg = wire(start, first == 0 ? kCableAt : 0, start, kCableAt) + wire(start, kCableAt, end, kCableAt) +
-                      wire(end, kCableAt, end, goesOn ? kHeight : kCableAt);
+                      wire(end, kCableAt, end, shouldContinue ? kHeight : kCableAt);
         for (int column = 0; column < count; ++column) {
             svg += card(*stations[first + column], across(kMargin + column * kPitch + kPitch / 2) - kPitch / 2);
         }

@@ -9,7 +9,7 @@ struct AdapterReport {
     struct Latency {
         std::optional<Address> station{}; ///< that answered; empty where only our own echo could be timed
         int samples = 0;
-        /// Of a round trip, without the time on the wire.
+        /// The median and the longest round trip, without the time on the wire.
         double medianMs = 0;
         double longestMs = 0;
     };

@@ -25,7 +25,7 @@ public:
         parameters = simulation_.parameters();
         parameters.slotTime = connection.slotTime.value_or(parameters.slotTime);
         // Waiting costs nothing here: three sweeps of the GAP, at their slowest.
-        guest.patience = parameters.targetRotation * (parameters.gapFactor + Address::kCount) * 3;
+        guest.joinTimeout = parameters.targetRotation * (parameters.gapFactor + Address::kCount) * 3;
         findings = simulation_.findings();
         clock_.set(simulation_.bus().now());
     }
@@ -86,7 +86,7 @@ public:
         guest = {.neededSlotTime = needed,
                  .tolerance = needed / 4,
                  .silence = std::max(toBitTime(500ms, rate), fdl::kLongestPlcSlotTime + kCharacter),
-                 .patience = toBitTime(6s, rate) + betweenSweeps,
+                 .joinTimeout = toBitTime(6s, rate) + betweenSweeps,
                  .pause = toBitTime(2ms, rate)};
     }
 

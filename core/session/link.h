@@ -78,6 +78,9 @@ public:
     /// Lets bus time pass. True if it was stopped first.
     Pending<bool> wait(std::chrono::microseconds time, const std::stop_token& stop = {});
 
+    /// Is used while a procedure waits for another thread. A simulated bus does not hurry on meanwhile.
+    UseCount& backgroundWork() { return backgroundWork_; }
+
     /// Why a procedure has ended early: it was stopped, or we are out of the ring.
     std::unexpected<Error> interruption() const;
 
@@ -93,6 +96,7 @@ private:
     std::bitset<Address::kCount> late_;
     UseCount entering_;
     UseCount managing_;
+    UseCount backgroundWork_;
     std::map<std::type_index, std::unique_ptr<Attachment>> attachments_;
 };
 

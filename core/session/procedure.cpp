@@ -17,6 +17,7 @@ std::unexpected<Error> Online::unanswered(Address station, fdl::Status status) c
 }
 
 Task<> offBusThread(Link& link, std::function<void()> work) {
+    const UseCount::Use working = link.backgroundWork().use();
     std::atomic<bool> isDone = false;
     const std::jthread worker([&] {
         work();

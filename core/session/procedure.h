@@ -28,7 +28,7 @@ struct Online {
 
     /// Whether it has been stopped, or we are out of the ring. Link::interruption says which.
     bool isInterrupted() const { return stop.stop_requested() || link.isOffline(); }
-    /// For steps that must run to their end once they have begun.
+    /// A copy that is never stopped, for steps that must run to their end once they have begun.
     Online unstoppable() const { return {link, {}, progress, snapshot}; }
     /// Why a request to `station` had no answer. `status` is NA, IV or DS.
     std::unexpected<Error> unanswered(Address station, fdl::Status status) const;

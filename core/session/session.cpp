@@ -107,7 +107,7 @@ Result<> Session::leaveInOrder(Link& link) {
 
 Result<> Session::turn(Link& link, Pace pace) {
     constexpr auto kStatusInterval = 250ms;
-    BW_TRY(link.line().turn(link.station(), pace == Pace::AsFastAsPossible));
+    BW_TRY(link.line().turn(link.station(), pace == Pace::AsFastAsPossible && !link.backgroundWork().isUsed()));
     if (const auto now = std::chrono::steady_clock::now(); listener_.status && now >= nextStatus_) {
         nextStatus_ = now + kStatusInterval;
         listener_.status(statusOf(link.master()));

@@ -32,7 +32,7 @@ public:
     std::stop_source run(Procedure<T> procedure, Feed<Result<T>> done, Feed<Progress> progress = {}, Pace pace = {}) {
         return submit(std::make_unique<TypedJob<T>>(std::move(procedure), std::move(done)), std::move(progress), pace);
     }
-    /// For the procedures that are started after this call.
+    /// Sets the project for the procedures that are started after this call.
     void setProject(Project project);
 
     /// Stops the procedures, lets each finish what must not be left half done, however long that takes, and then

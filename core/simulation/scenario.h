@@ -2,6 +2,8 @@
 
 #include "core/model/project.h"
 
+#include <QStringList>
+
 namespace bw::core {
 
 /// What to simulate.

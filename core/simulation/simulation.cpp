@@ -56,7 +56,7 @@ void Simulation::addSlave(const Station& station, const Compiled& compiled) {
     if (const CompiledSlave* slave = compiled.find(station.id)) {
         bus_.attach(*slaves_.emplace_back(
             std::make_unique<sim::DpSlave>(address, profileOf(station, slave->layout), parameters_.rate)));
-        makes_[slaves_.back().get()] = station;
+        slaveStations_[slaves_.back().get()] = station;
         addFms(station, slaves_.back()->link(), parameters_.rate);
     } else {
         bus_.attach(*otherSlaves_.emplace_back(std::make_unique<fdl::Slave>(address)));

@@ -62,7 +62,7 @@ private:
 
     fdl::Parameters parameters_;
     std::vector<std::unique_ptr<sim::DpSlave>> slaves_;
-    std::map<const sim::DpSlave*, Station> makes_; ///< the description of each slave
+    std::map<const sim::DpSlave*, Station> slaveStations_; ///< the description of each slave
     std::vector<std::unique_ptr<fdl::Slave>> otherSlaves_;
     std::vector<std::unique_ptr<sim::DpMaster>> masters_;
     std::map<int, std::unique_ptr<fma7::Agent>> agents_; ///< by address

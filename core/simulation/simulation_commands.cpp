@@ -35,7 +35,7 @@ Result<> setObject(fms::Stack& stack, const SimulatorCommand::SetObject& action)
 }
 
 /// Sends and ignores the outcome. A real device does not care either whether anybody receives.
-Task<> regardless(Task<fms::Outcome<>> sending) {
+Task<> ignoreOutcome(Task<fms::Outcome<>> sending) {
     static_cast<void>(co_await sending);
 }
 
@@ -88,7 +88,7 @@ Result<> Simulation::obeyDp(int address, const SimulatorCommand::DpAction& actio
     if (slave == slaves_.end()) {
         return failure(compose(tr("No DP slave %1 is simulated."), address));
     }
-    return commandSlave(**slave, makes_.at(slave->get()), action);
+    return commandSlave(**slave, slaveStations_.at(slave->get()), action);
 }
 
 Result<> Simulation::obeyFms(int address, const SimulatorCommand::FmsAction& action) {
@@ -119,8 +119,8 @@ Result<> Simulation::send(fms::Stack& stack, const SimulatorCommand::SendObject&
         return failure(compose(tr("CREF %1 does not have that among its client services."), action.cref));
     }
     const fms::Client client(stack, action.cref);
-    keepSending(regardless(isEvent ? client.notify(action.index, ++eventNumber_, item->value)
-                                   : client.report({action.index}, item->value)));
+    keepSending(ignoreOutcome(isEvent ? client.notify(action.index, ++eventNumber_, item->value)
+                                      : client.report({action.index}, item->value)));
     return {};
 }
 
@@ -129,7 +129,7 @@ Result<> Simulation::send(fms::Stack& stack, const SimulatorCommand::SendBytes& 
     if (entry->user != lli::User::FdlTransparent) {
         return failure(tr("\"send\" is for FDL transparent."));
     }
-    keepSending(regardless(fms::Client(stack, action.cref).send(action.data)));
+    keepSending(ignoreOutcome(fms::Client(stack, action.cref).send(action.data)));
     return {};
 }
 

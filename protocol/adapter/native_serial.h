@@ -19,7 +19,7 @@ void checkParity(const QSerialPort& port);
 
 /// Turns on TCP keep-alive, to notice a server that has lost power. On Linux that takes seconds; other systems keep
 /// their default of about two hours.
-void watchForSilence(QAbstractSocket& socket);
+void enableKeepAlive(QAbstractSocket& socket);
 
 /// Implement Port::read and Port::write. QSerialPort's own functions wait in whole milliseconds, and their buffers
 /// double the time of a short exchange.

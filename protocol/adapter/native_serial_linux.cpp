@@ -148,7 +148,7 @@ void checkParity(const QSerialPort& port) {
     }
 }
 
-void watchForSilence(QAbstractSocket& socket) {
+void enableKeepAlive(QAbstractSocket& socket) {
     socket.setSocketOption(QAbstractSocket::KeepAliveOption, 1);
     for (const auto& [option, value] : {std::pair(TCP_KEEPIDLE, 5), {TCP_KEEPINTVL, 1}, {TCP_USER_TIMEOUT, 10'000}}) {
         ::setsockopt(static_cast<int>(socket.socketDescriptor()), IPPROTO_TCP, option, &value, sizeof value);

@@ -17,7 +17,7 @@ bool makeLowLatency(const QSerialPort& /*port*/) {
 
 void checkParity(const QSerialPort& /*port*/) {}
 
-void watchForSilence(QAbstractSocket& socket) {
+void enableKeepAlive(QAbstractSocket& socket) {
     socket.setSocketOption(QAbstractSocket::KeepAliveOption, 1);
 }
 

@@ -27,7 +27,7 @@ public:
             return failure(Cause::Unreachable);
         }
         socket_.setSocketOption(QAbstractSocket::LowDelayOption, 1);
-        native::watchForSilence(socket_);
+        native::enableKeepAlive(socket_);
         return {};
     }
 

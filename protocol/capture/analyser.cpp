@@ -83,7 +83,7 @@ void Analyser::endCycle() {
     StationRecord& station = statistics_.stations[cycle->station];
     station.unanswered.add(cycle->number);
     station.isSilent = true;
-    station.repeatsInVain += cycle->isGarbled ? 0 : cycle->repeats;
+    station.unansweredRepeats += cycle->isGarbled ? 0 : cycle->repeats;
     if (std::exchange(station.isExchanging, false)) {
         station.lost.add(cycle->number);
     }
@@ -184,8 +184,8 @@ void Analyser::noteDpRequest(const Telegram& request, StationRecord& slave) {
         }
     }
     if (slave.master == request.source) {
-        if (const auto before = std::exchange(timers.fed, now); before && now - *before > slave.longestNeglect) {
-            slave.longestNeglect = now - *before;
+        if (const auto before = std::exchange(timers.fed, now); before && now - *before > slave.longestRequestGap) {
+            slave.longestRequestGap = now - *before;
             slave.neglectedAt = request.number;
         }
     }

@@ -20,8 +20,8 @@ bool isOneTelegram(ByteView bytes) {
 
 } // namespace
 
-Cutter::Cutter(BaudRate rate, BitTime patience, Time origin, PacketSink sink)
-    : rate_(rate), patience_(patience), origin_(origin), sink_(std::move(sink)), framer_(patience) {}
+Cutter::Cutter(BaudRate rate, BitTime longestPause, Time origin, PacketSink sink)
+    : rate_(rate), longestPause_(longestPause), origin_(origin), sink_(std::move(sink)), framer_(longestPause) {}
 
 void Cutter::push(ByteView bytes, BitTime now) {
     noteSilenceUntil(now - wireTime(bytes.size()));
@@ -36,7 +36,7 @@ void Cutter::wait(BitTime now) {
 }
 
 void Cutter::noteSilenceUntil(BitTime time) {
-    if (time - lastEnd_ >= patience_) {
+    if (time - lastEnd_ >= longestPause_) {
         framer_.giveUp();
         drain();
         deliverGarbage();

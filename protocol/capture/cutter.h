@@ -9,8 +9,8 @@ namespace bw::capture {
 /// Cuts what an adapter delivers into packets. No byte is lost: bytes that form no frame come as a packet of garbage.
 class Cutter {
 public:
-    /// `patience` is the longest gap between two pieces of one frame. `origin` is the time of bit time zero.
-    Cutter(BaudRate rate, BitTime patience, Time origin, PacketSink sink);
+    /// `longestPause` is the longest gap between two pieces of one frame. `origin` is the time of bit time zero.
+    Cutter(BaudRate rate, BitTime longestPause, Time origin, PacketSink sink);
 
     /// The last of the bytes ended at `now`. Those before it are taken to have come without a pause.
     void push(ByteView bytes, BitTime now);
@@ -24,7 +24,7 @@ private:
     void deliverGarbage();
 
     BaudRate rate_;
-    BitTime patience_;
+    BitTime longestPause_;
     Time origin_;
     PacketSink sink_;
     fdl::Framer framer_;

@@ -175,7 +175,8 @@ HexLine readHexLine(std::string_view line) {
     return read;
 }
 
-HexLogFacts readHexLog(std::string_view text, const PacketSink& sink, const std::function<bool(double done)>& goesOn) {
+HexLogFacts readHexLog(std::string_view text, const PacketSink& sink,
+                       const std::function<bool(double done)>& shouldContinue) {
     constexpr int kLinesPerLook = 4096;
     HexLogFacts facts{.isTimed = true};
     Bytes burst;
@@ -189,7 +190,7 @@ HexLogFacts readHexLog(std::string_view text, const PacketSink& sink, const std:
     };
     const auto size = static_cast<double>(text.size());
     for (int number = 1;
-         !text.empty() && (number % kLinesPerLook != 0 || goesOn(1 - static_cast<double>(text.size()) / size));
+         !text.empty() && (number % kLinesPerLook != 0 || shouldContinue(1 - static_cast<double>(text.size()) / size));
          ++number) {
         const std::size_t end = std::min(text.find_first_of("\r\n"), text.size());
         const HexLine line = readHexLine(text.substr(0, end));

@@ -24,7 +24,8 @@ struct HexLogFacts {
 };
 
 /// Reads a hex log into `sink`. A frame may span several lines, and a line may hold several frames. Reading stops when
-/// `goesOn` returns false.
-HexLogFacts readHexLog(std::string_view text, const PacketSink& sink, const std::function<bool(double done)>& goesOn);
+/// `shouldContinue` returns false.
+HexLogFacts readHexLog(std::string_view text, const PacketSink& sink,
+                       const std::function<bool(double done)>& shouldContinue);
 
 } // namespace bw::capture

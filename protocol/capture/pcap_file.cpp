@@ -25,7 +25,7 @@ bool isPcap(ByteView start) {
 }
 
 std::expected<PcapFacts, std::string> readPcap(const std::string& path, const PacketSink& sink,
-                                               const std::function<bool(std::int64_t bytes)>& goesOn) {
+                                               const std::function<bool(std::int64_t bytes)>& shouldContinue) {
     constexpr std::int64_t kPacketsPerLook = 1 << 16;
     constexpr std::int64_t kLatestSecond = 9'000'000'000; // what nanoseconds in 64 bits can hold
     std::array<char, PCAP_ERRBUF_SIZE> error{};
@@ -38,7 +38,8 @@ std::expected<PcapFacts, std::string> readPcap(const std::string& path, const Pa
     std::int64_t bytes = kFileHeader;
     pcap_pkthdr* header = nullptr;
     const u_char* data = nullptr;
-    while (facts.linkType == kProfibusLinkType && ((facts.packets + 1) % kPacketsPerLook != 0 || goesOn(bytes))) {
+    while (facts.linkType == kProfibusLinkType &&
+           ((facts.packets + 1) % kPacketsPerLook != 0 || shouldContinue(bytes))) {
         if (const int outcome = pcap_next_ex(file.get(), &header, &data); outcome != 1) {
             facts.breakOff = outcome == PCAP_ERROR ? pcap_geterr(file.get()) : "";
             break;

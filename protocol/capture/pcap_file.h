@@ -23,9 +23,9 @@ struct PcapFacts {
 };
 
 /// Reads a pcap or pcapng file into `sink`. It reads no packets unless the link type is PROFIBUS, and stops when
-/// `goesOn` returns false.
+/// `shouldContinue` returns false.
 std::expected<PcapFacts, std::string> readPcap(const std::string& path, const PacketSink& sink,
-                                               const std::function<bool(std::int64_t bytes)>& goesOn);
+                                               const std::function<bool(std::int64_t bytes)>& shouldContinue);
 
 /// Writes a pcap file with time stamps in nanoseconds and one packet per telegram.
 class PcapWriter {

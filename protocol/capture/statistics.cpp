@@ -5,7 +5,7 @@
 
 namespace bw::capture {
 
-void Span::add(const Span& other) {
+void DurationStats::add(const DurationStats& other) {
     if (other.count > 0) {
         shortest = count == 0 ? other.shortest : std::min(shortest, other.shortest);
         longest = std::max(longest, other.longest);

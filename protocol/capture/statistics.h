@@ -24,7 +24,7 @@ struct Evidence {
     explicit operator bool() const { return count > 0; }
 };
 
-struct Span {
+struct DurationStats {
     std::int64_t count = 0;
     Time sum{};
     Time shortest{};
@@ -35,7 +35,7 @@ struct Span {
         longest = std::max(longest, time);
         sum += time;
     }
-    void add(const Span& other);
+    void add(const DurationStats& other);
     Time mean() const { return count == 0 ? Time() : sum / count; }
 };
 
@@ -65,17 +65,17 @@ struct StationRecord {
     Evidence illegals{}; ///< Garbage in the place of the station's answer.
     Evidence refusals{};
     std::int64_t diagnoses = 0;
-    Span cycle{}; ///< from one Data_Exchange to the next
+    DurationStats cycle{}; ///< from one Data_Exchange to the next
 
     Evidence unanswered{};
-    bool isSilent = false;          ///< the last request had no readable answer
-    std::int64_t repeatsInVain = 0; ///< Repeats of requests that got no answer at all.
-    Evidence doubleAnswers{};       ///< a second reply to one request
+    bool isSilent = false;              ///< the last request had no readable answer
+    std::int64_t unansweredRepeats = 0; ///< Repeats of requests that got no answer at all.
+    Evidence doubleAnswers{};           ///< a second reply to one request
     Evidence refusedStarts{};
     Evidence refusedExchanges{};
     fdl::Status refusal{};
-    bool isRefusing = false; ///< The slave refused its start-up or Data_Exchange, and has not recovered since.
-    Time longestNeglect{};   ///< The longest gap between two requests from its master, once it has parameters.
+    bool isRefusing = false;  ///< The slave refused its start-up or Data_Exchange, and has not recovered since.
+    Time longestRequestGap{}; ///< The longest gap between two requests from its master, once it has parameters.
     std::int64_t neglectedAt = 0;
     Seen diagnosis{};
     Seen refusingDiagnosis{};
@@ -87,7 +87,7 @@ struct StationRecord {
 
     // The remaining members apply to masters only.
     std::optional<std::uint8_t> successor{};
-    Span rotation{};
+    DurationStats rotation{};
     Evidence tokensLost{};   ///< The master had the token, or was sent it, and did nothing.
     Evidence clears{};       ///< The master went to Clear, or was in Clear when first heard.
     Evidence fallsToClear{}; ///< The master went from Operate to Clear.
@@ -102,7 +102,7 @@ struct Timeline {
 
     struct Slice {
         std::int64_t errors = 0; ///< illegals and repeats
-        Span cycle{};
+        DurationStats cycle{};
     };
 
     Time width = std::chrono::milliseconds(1);

@@ -23,7 +23,7 @@ bool Class1Master::setMode(Mode mode) {
     return true;
 }
 
-void Class1Master::headFor(Mode mode) {
+void Class1Master::requestMode(Mode mode) {
     while (mode_ != mode && setMode(towards(mode_, mode))) {
     }
     goal_ = mode_ == mode ? std::nullopt : std::optional(mode);
@@ -103,7 +103,7 @@ Task<> Class1Master::run() {
         });
         if (mustRelease_) {
             co_await releaseSlaves();
-        } else if (mode_ >= Mode::Clear && station_.startBy(nextCycle_)) {
+        } else if (mode_ >= Mode::Clear && station_.delayNextRequestUntil(nextCycle_)) {
             co_await runCycle();
             continue;
         } else if (mode_ == Mode::Clear && announced_ == Mode::Operate) {

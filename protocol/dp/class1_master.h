@@ -36,7 +36,7 @@ public:
     bool setMode(Mode mode);
     /// Steps through the modes up to `mode`. If auto clear prevents Operate, it keeps trying for two data control times
     /// and then gives up, so that a machine never starts unexpectedly late.
-    void headFor(Mode mode);
+    void requestMode(Mode mode);
     Mode mode() const { return mode_; }
     /// Whether the slaves have been told of the current mode. For Stop, this means that they have been unlocked.
     bool isSettled() const { return announced_ == mode_; }

@@ -37,7 +37,7 @@ Task<MasterOutcome<Bytes>> MasterRequester::call(MasterService service, Bytes ar
         answer = co_await partner_.wake();
     }
     if (answer.status == fdl::Status::NR || answer.status == fdl::Status::DL) {
-        answer = co_await partner_.ask(arguments, kPollTimeout);
+        answer = co_await partner_.submit(arguments, kPollTimeout);
     }
     awake_ = answer.status == fdl::Status::DL;
     auto outcome = judge(service, ByteView(arguments).first(header), answer);

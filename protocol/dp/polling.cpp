@@ -8,7 +8,7 @@ Pending<fdl::Confirmation> PolledPartner::send(Bytes data) const {
     return master->request({address, fdl::Function::SrdLow, theirSap, ourSap, std::move(data)});
 }
 
-Task<fdl::Confirmation> PolledPartner::ask(Bytes request, std::chrono::milliseconds timeout) const {
+Task<fdl::Confirmation> PolledPartner::submit(Bytes request, std::chrono::milliseconds timeout) const {
     const PolledPartner self = *this; // The task may outlive this object.
     auto answer = co_await self.send(std::move(request));
     const BitTime end = self.master->now() + toBitTime(timeout, self.master->parameters().rate);

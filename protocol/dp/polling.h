@@ -19,7 +19,7 @@ struct PolledPartner {
     Pending<fdl::Confirmation> send(Bytes data = {}) const;
 
     /// Sends the request, and then polls once per token until data or a refusal comes. On a timeout the status is NR.
-    Task<fdl::Confirmation> ask(Bytes request, std::chrono::milliseconds timeout) const;
+    Task<fdl::Confirmation> submit(Bytes request, std::chrono::milliseconds timeout) const;
 
     /// Polls a few times until the partner answers, because FDL does not repeat the first request to a station. This
     /// also fetches any stale answer. The next request is then repeated if needed, and gets its own answer.

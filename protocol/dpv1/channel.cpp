@@ -24,9 +24,9 @@ Task<Outcome<Pdu>> Channel::call(Function function, Bytes request) {
     const UseCount::Use call = calls_.use();
     fdl::ServiceCount& count = master.counters().services[nameOf(function)];
     count.requests += request.empty() ? 0 : 1;
-    auto answer = co_await partner_.ask(std::move(request), kPatience);
+    auto answer = co_await partner_.submit(std::move(request), kPatience);
     for (int idles = 0; function != Function::Idle && saysNotYet(answer) && idles < kMostIdles; ++idles) {
-        answer = co_await partner_.ask(Bytes(), kPatience);
+        answer = co_await partner_.submit(Bytes(), kPatience);
     }
     auto outcome = judge(function, answer);
     if (!outcome || !std::holds_alternative<Resource>(*outcome)) {

@@ -22,7 +22,7 @@ void Framer::push(ByteView bytes, BitTime now) {
     position_ = 0;
 
     const BitTime gap = now - wireTime(bytes.size()) - lastEnd_;
-    if (gap >= patience_) {
+    if (gap >= longestPause_) {
         giveUp();
     } else if (gap >= kSyncTime) {
         pauseAt_ = buffer_.size();

@@ -21,8 +21,8 @@ struct Piece {
 /// It frames by length, because an adapter delivers a frame in pieces and several frames at once.
 class Framer {
 public:
-    /// `patience` is the longest gap that may lie between two pieces of one frame.
-    explicit Framer(BitTime patience) : patience_(patience) {}
+    /// `longestPause` is the longest gap that may lie between two pieces of one frame.
+    explicit Framer(BitTime longestPause) : longestPause_(longestPause) {}
 
     /// Adds received characters. This invalidates all pieces returned so far.
     void push(ByteView bytes, BitTime now);
@@ -33,7 +33,7 @@ public:
     bool midFrame() const { return position_ < buffer_.size(); }
 
     /// When to `giveUp` on a frame that has begun.
-    BitTime deadline() const { return midFrame() ? lastEnd_ + wireTime(missing_) + patience_ : kNever; }
+    BitTime deadline() const { return midFrame() ? lastEnd_ + wireTime(missing_) + longestPause_ : kNever; }
 
     /// Declares that no more characters will come for the unfinished frame.
     void giveUp() { pauseAt_ = closedAt_ = buffer_.size(); }
@@ -41,7 +41,7 @@ public:
 private:
     std::variant<Incomplete, Invalid, Decoded> decodeHere();
 
-    BitTime patience_;
+    BitTime longestPause_;
     BitTime lastEnd_;
     Bytes buffer_;
     std::size_t position_ = 0;

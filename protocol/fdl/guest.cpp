@@ -14,7 +14,7 @@ bool Guest::isTooSlow(const Survey& survey) const {
 }
 
 std::optional<Obstacle> Guest::obstacle(const Survey& survey, BitTime waited) const {
-    if (force || (waited < patience && !isTooSlow(survey))) {
+    if (force || (waited < joinTimeout && !isTooSlow(survey))) {
         return std::nullopt;
     }
     const auto slotTime = survey.slotTime();

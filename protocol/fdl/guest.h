@@ -19,7 +19,7 @@ struct Guest {
     BitTime neededSlotTime{}; ///< the shortest slot time that the adapter can answer in
     BitTime tolerance{};      ///< How much shorter the ring's slot time may seem, to allow for measuring errors.
     BitTime silence{};        ///< the least silence that counts as "no master here"
-    BitTime patience{};       ///< how long to wait for an invitation, or for a readable frame
+    BitTime joinTimeout{};    ///< how long to wait for an invitation, or for a readable frame
     /// The least pause after a telegram of ours that nobody answers. USB would otherwise pack it with the next one, and
     /// slaves ignore a request that has no idle time before it.
     BitTime pause{};

@@ -46,7 +46,7 @@ void Master::setKnowsRing(bool knows) {
     }
 }
 
-bool Master::startBy(BitTime time) {
+bool Master::delayNextRequestUntil(BitTime time) {
     const BitTime tokenPass = wireTime(3) + pauseAfter(parameters_.idleAfterReply());
     if (time > nextStart() + (ring_.alone() && in<UseToken>() ? tokenPass : 0_bits)) {
         return false;

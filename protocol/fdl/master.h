@@ -61,7 +61,7 @@ public:
     BitTime nextStart() const { return std::max(now_, lastActivity_ + idle_); }
     /// Delays the next request until `time`, and returns whether that is possible. A lone master waits if that is
     /// quicker than passing the token to itself.
-    bool startBy(BitTime time);
+    bool delayNextRequestUntil(BitTime time);
     bool hasRequests() const { return initiator_.hasRequests(); }
     Pending<> sleep(BitTime duration) { return sleepers_.until(now_ + duration); }
 
@@ -138,7 +138,7 @@ private:
     void takeToken();
     /// Whether replies may come after the slot time, as they do through an adapter. A late short acknowledgement does
     /// not say which request it belongs to.
-    bool fearsLateReplies() const { return guest_ && guest_->neededSlotTime > 0_bits; }
+    bool expectsLateReplies() const { return guest_ && guest_->neededSlotTime > 0_bits; }
     bool isResigning() const { return !inRingDesired_ && !initiator_.hasRequests(); }
     void resign();
 

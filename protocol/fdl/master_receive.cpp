@@ -30,7 +30,7 @@ void Master::onGarbage(const Piece& piece) {
     if (in<CheckTokenPass>() && !piece.isGlitch()) {
         giveUpToken(); // somebody is sending, and a second token would be worse than none
     }
-    if (guest_ && !in<Offline>() && now_ - lastReadable_ >= guest_->patience) {
+    if (guest_ && !in<Offline>() && now_ - lastReadable_ >= guest_->joinTimeout) {
         stop(Obstacle::Unreadable);
     }
 }
@@ -83,7 +83,7 @@ void Master::reviewWaiting() {
     const BitTime waited = now_ - listening->waitingSince;
     if (const auto obstacle = guest_->obstacle(survey_, waited)) {
         stop(obstacle);
-    } else if (waited >= guest_->patience) { // only a forced guest gets this far
+    } else if (waited >= guest_->joinTimeout) { // only a forced guest gets this far
         idle_ = parameters_.idleAfterBroadcast() + kCharacter;
         state_ = ClaimToken{};
     }
@@ -97,7 +97,7 @@ void Master::reviewMembership() {
     constexpr int kPatienceForToken = 3;
     if (!ring_.alone() && guest_->isTooSlow(survey_)) {
         obstacle_ = Obstacle::TooSlow;
-    } else if (in<ActiveIdle>() && now_ - lastToken_.value_or(now_) >= guest_->patience * kPatienceForToken) {
+    } else if (in<ActiveIdle>() && now_ - lastToken_.value_or(now_) >= guest_->joinTimeout * kPatienceForToken) {
         obstacle_ = Obstacle::NotInvited;
     } else {
         return;
@@ -133,7 +133,7 @@ void Master::onReply(const Frame& reply) {
     lastActivity_ = now_; // our request is certainly over, even if it was quicker than the rate says (on a pty)
     idle_ = parameters_.idleAfterReply();
     if (answersData) {
-        if (fearsLateReplies() && initiator_.wasRepeated()) {
+        if (expectsLateReplies() && initiator_.wasRepeated()) {
             idle_ = parameters_.slotTime; // this may answer the first try, with the answer to the second yet to come
         }
         const Status status = reply.isShortAck() ? Status::OK : reply.control.status();

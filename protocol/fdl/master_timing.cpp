@@ -164,7 +164,7 @@ Bytes Master::onNoDataResponse() {
         return send(std::move(*again), parameters_.idleAfterReply());
     }
     state_ = UseToken{};
-    if (fearsLateReplies() && initiator_.function() != Function::FdlStatus) {
+    if (expectsLateReplies() && initiator_.function() != Function::FdlStatus) {
         idle_ = parameters_.slotTime * 2;
     }
     runningService().confirm(false);

@@ -13,7 +13,7 @@ Connection::Connection(fdl::Responder& responder, fdl::Master* master, const lli
       layer_(responder, master, setupTimeMs),
       lli_(layer_.add(entry, *this)) {}
 
-Pending<Outcome> Connection::ask(const Pdu& pdu) {
+Pending<Outcome> Connection::submit(const Pdu& pdu) {
     Pending<Outcome> outcome;
     waiting_.push_back(outcome.resolver());
     ticksWaited_ = 0;

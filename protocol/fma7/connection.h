@@ -27,8 +27,8 @@ public:
     const lli::Abort& lastAbort() const { return lastAbort_; }
 
     /// Only one `initiate` or `request` may be outstanding. A second is a user error and aborts the connection.
-    Pending<Outcome> initiate() { return ask(InitiateRequest{}); }
-    Pending<Outcome> request(const Request& request) { return ask(request); }
+    Pending<Outcome> initiate() { return submit(InitiateRequest{}); }
+    Pending<Outcome> request(const Request& request) { return submit(request); }
     void abort(const lli::Abort& abort = {});
 
     /// Advances the timers. Call it every 10 ms.
@@ -46,7 +46,7 @@ private:
     void onAbort(const lli::Abort& abort) override { follow(machine_.fromLli(abort)); }
     Bytes refresh() override { return {}; }
 
-    Pending<Outcome> ask(const Pdu& pdu);
+    Pending<Outcome> submit(const Pdu& pdu);
     void receive(Kind kind, ByteView pdu);
     void follow(const ContextMachine::Step& step);
     void send(const ContextMachine::LliPrimitive& primitive);

@@ -44,7 +44,7 @@ public:
     Checked<> terminateLoad();
 
     /// Returns the numbers of the state machine transitions that the last service took.
-    const std::vector<int>& trail() const { return trail_; }
+    const std::vector<int>& lastTransitions() const { return trail_; }
 
 private:
     void take(int transition) { trail_.push_back(transition); }

@@ -36,7 +36,7 @@ FdlUser::FdlUser(const lli::Entry& entry, lli::Layer& layer, Vfd& vfd)
     : vfd_(vfd),
       channel_(layer.add(entry, [this](lli::Endpoint from, ByteView data, lli::Priority) { receive(from, data); })) {}
 
-std::optional<Refusal> FdlUser::objectionTo(lli::User user, std::size_t size) const {
+std::optional<Refusal> FdlUser::reasonToRefuse(lli::User user, std::size_t size) const {
     if (channel_.entry().user != user) {
         return Refusal::UnknownService;
     }
@@ -50,7 +50,7 @@ std::optional<Refusal> FdlUser::objectionTo(lli::User user, std::size_t size) co
 }
 
 Task<Outcome<>> FdlUser::send(Bytes data) {
-    if (const auto refusal = objectionTo(lli::User::FdlTransparent, data.size())) {
+    if (const auto refusal = reasonToRefuse(lli::User::FdlTransparent, data.size())) {
         co_return std::unexpected(*refusal);
     }
     auto cycle = channel_.send(data, lli::Priority::Low);
@@ -66,7 +66,7 @@ Task<Outcome<Bytes>> FdlUser::access(Block block, std::optional<Bytes> data) {
     }
     const Bytes header = message;
     append(message, data.value_or(Bytes()));
-    const auto refusal = objectionTo(lli::User::FdlDefined, message.size());
+    const auto refusal = reasonToRefuse(lli::User::FdlDefined, message.size());
     if (refusal || block.slice.count > 0xFF) {
         co_return std::unexpected(refusal.value_or(Refusal::TooLong));
     }

@@ -38,7 +38,7 @@ private:
         int ticksWaited = 0;
     };
 
-    std::optional<Refusal> objectionTo(lli::User user, std::size_t size) const;
+    std::optional<Refusal> reasonToRefuse(lli::User user, std::size_t size) const;
     void receive(lli::Endpoint from, ByteView message);
     void onResponse(ByteView message);
     Directory::Answer<Bytes> serve(ByteView message, Indication& indication);

@@ -66,7 +66,7 @@ Pending<Outcome<>> Relationship::initiate() {
     return opened;
 }
 
-std::optional<InitiateError::Code> Relationship::objectionTo(const InitiateRequest& request) const {
+std::optional<InitiateError::Code> Relationship::reasonToRefuse(const InitiateRequest& request) const {
     const Credentials& caller = request.credentials;
     const int profile = credentials().profile;
     if (!request.context.sizesFit(Context::of(entry()))) {
@@ -91,7 +91,7 @@ auto Relationship::onCall(ByteView data) -> std::variant<Answer, lli::Abort> {
     if (!request || vfd_.disabled) {
         return abortFor(request ? Reason::Disabled : Reason::FaultyPdu);
     }
-    if (const auto code = objectionTo(*request)) {
+    if (const auto code = reasonToRefuse(*request)) {
         return Answer{false, initiatePdu(encode(InitiateError{*code, Context::of(entry())}))};
     }
     partner_ = request->credentials;
@@ -164,8 +164,8 @@ void Relationship::tick() {
     }
 }
 
-std::optional<Refusal> Relationship::objectionTo(lli::Services features, std::size_t size, int room,
-                                                 bool hasRoom) const {
+std::optional<Refusal> Relationship::reasonToRefuse(lli::Services features, std::size_t size, int room,
+                                                    bool hasRoom) const {
     if ((features & ~entry().client) != 0) {
         return Refusal::NotAClientService;
     }
@@ -196,7 +196,7 @@ Pending<Outcome<Element>> Relationship::request(Element service, lli::Services f
     const Pdu pdu{PduClass::Request, invokeIdFor(service), std::move(service)};
     const Bytes bytes = encode(pdu);
     if (const auto refusal =
-            carried ? objectionTo(features, bytes.size(), entry().pduSend, connection_->hasRoomForRequest())
+            carried ? reasonToRefuse(features, bytes.size(), entry().pduSend, connection_->hasRoomForRequest())
                     : Refusal::NotAClientService) {
         answer.resolver()(std::unexpected(*refusal));
         return answer;
@@ -248,7 +248,8 @@ Task<Outcome<>> Relationship::send(Element service, lli::Services features, Prio
     if (!connection_ && !(channel().isUsable() && channel().calls())) {
         co_return std::unexpected(Refusal::NotAClientService);
     }
-    if (const auto refusal = objectionTo(features, bytes.size(), room, !connection_ || connection_->hasRoomToSend())) {
+    if (const auto refusal =
+            reasonToRefuse(features, bytes.size(), room, !connection_ || connection_->hasRoomToSend())) {
         co_return std::unexpected(*refusal);
     }
     if (!connection_) {

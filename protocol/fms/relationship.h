@@ -48,8 +48,8 @@ private:
 
     const lli::Entry& entry() const { return channel().entry(); }
     Credentials credentials() const;
-    std::optional<InitiateError::Code> objectionTo(const InitiateRequest& request) const;
-    std::optional<Refusal> objectionTo(lli::Services features, std::size_t size, int room, bool hasRoom) const;
+    std::optional<InitiateError::Code> reasonToRefuse(const InitiateRequest& request) const;
+    std::optional<Refusal> reasonToRefuse(lli::Services features, std::size_t size, int room, bool hasRoom) const;
     std::uint8_t invokeIdFor(const Element& service);
     std::expected<Bytes, lli::Abort> answer(const Pdu& request, Indication& indication);
     std::expected<Indication, Reason> indicationIn(ByteView bytes, lli::Priority priority) const;

@@ -120,7 +120,7 @@ private:
     void receive(Endpoint from, ByteView pdu, Priority priority);
     void onCall(Endpoint from, ByteView body);
     void receiveOpening(Header header, ByteView body);
-    std::optional<Reason> objectionTo(Header header, Priority priority) const;
+    std::optional<Reason> reasonToRefuse(Header header, Priority priority) const;
     void receiveOpen(Header header, ByteView body, Priority priority);
     void onResponse(ByteView pdu);
     void answerFromImage();

@@ -122,7 +122,7 @@ void Connection::receiveOpening(Header header, ByteView body) {
     }
 }
 
-std::optional<Reason> Connection::objectionTo(Header header, Priority priority) const {
+std::optional<Reason> Connection::reasonToRefuse(Header header, Priority priority) const {
     const Counters now = counters();
     const auto when = [](bool wrong, Reason reason) { return wrong ? std::optional(reason) : std::nullopt; };
     const int cyclicJobs = isSlave() ? 1 : 0;
@@ -147,7 +147,7 @@ std::optional<Reason> Connection::objectionTo(Header header, Priority priority) 
 void Connection::receiveOpen(Header header, ByteView body, Priority priority) {
     Counters& counters = open()->counters;
     open()->sinceHeard = 0;
-    if (const auto reason = objectionTo(header, priority)) {
+    if (const auto reason = reasonToRefuse(header, priority)) {
         abort(Abort::of(*reason));
     } else if (header == Header::Request) {
         ++counters.rcc;

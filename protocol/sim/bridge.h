@@ -16,8 +16,8 @@ public:
     /// Set the bus's piece size to this, so that the outside sees a long telegram arrive gradually.
     static constexpr std::size_t kPieceSize = 8;
 
-    /// `patience` is how long the outside may take between two pieces of one telegram.
-    explicit Bridge(BitTime patience) : framer_(patience) {}
+    /// `longestPause` is how long the outside may take between two pieces of one telegram.
+    explicit Bridge(BitTime longestPause) : framer_(longestPause) {}
 
     void fromOutside(ByteView bytes, BitTime now);
     Bytes takeForOutside() { return std::exchange(heard_, {}); }

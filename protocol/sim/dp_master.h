@@ -16,7 +16,7 @@ public:
         station_.join();
         if (speaksDp) {
             responder_.emplace(dp_, ident);
-            dp_.headFor(dp::Mode::Operate);
+            dp_.requestMode(dp::Mode::Operate);
         }
     }
 

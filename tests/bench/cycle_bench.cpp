@@ -43,7 +43,10 @@ void cycleOnTheSimulatedBus(benchmark::State& state) {
         link.line().simulation()->bus().observe(
             [&](const sim::Transmission& transmission) { idle.note(transmission); });
         auto run = test::agreed(core::MasterRun(project, link.address(), {.cycles = state.range(1)}).start())({link});
-        while (!run.done() && link.turn(true)) {
+        while (!run.done()) {
+            if (!link.line().turn(link.station(), true) || link.timeSince({}) > std::chrono::hours(1)) {
+                qFatal("the run never ended");
+            }
         }
         const double predicted = *compile(project).bus.milliseconds(core::BusValue::Cycle) * 1000;
         const double measured = run.result().value().cycles.meanUs;

@@ -11,6 +11,7 @@
 #include <QProcess>
 #include <QSpinBox>
 #include <QTemporaryDir>
+#include <QTimer>
 #include <QTreeView>
 #include <benchmark/benchmark.h>
 
@@ -18,7 +19,13 @@ namespace bw::bench {
 namespace {
 
 void waitUntil(const std::function<bool()>& done) {
+    QTimer patience; // it also wakes the loop
+    patience.setSingleShot(true);
+    patience.start(std::chrono::minutes(1));
     while (!done()) {
+        if (!patience.isActive()) {
+            qFatal("waited in vain for the window");
+        }
         QApplication::processEvents(QEventLoop::WaitForMoreEvents);
     }
     QApplication::processEvents(); // which paints

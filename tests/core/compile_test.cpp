@@ -158,7 +158,7 @@ private slots:
         Project project = projectWith(slaveGsd(kSlotted), {"A"});
         Slave& slave = project.stations.back();
         QCOMPARE(userPrmOf(project), "02 03");
-        QVERIFY(!isLoose(slave, 0) && isLoose(slave, 1));
+        QVERIFY(!isModuleEditable(slave, 0) && isModuleEditable(slave, 1));
         slave.dp.modules = {{"A"}, {"Head"}, {"Safe"}};
         QCOMPARE(rulesOf(compile(project).findings), "module-profisafe preset-moved slot-module");
         QVERIFY(!compile(project).slaves.at(0).usable);

@@ -147,11 +147,7 @@ private slots:
         const QString path = folder.filePath("old.json");
         QString backup;
         const auto load = [&] {
-            auto loading = agreed(
-                plan.load({path, rig.inbox.feed<QString>([&](const QString& kept) { backup = kept; })}))(rig.online());
-            // The file is written on another thread, for which time on this bus does not wait.
-            static_cast<void>(QTest::qWaitFor([&] { return rig.runUntil([&] { return loading.done(); }); }, 60'000));
-            return rig.finish(std::move(loading));
+            return rig.finish(plan.load({path, rig.inbox.feed<QString>([&](const QString& kept) { backup = kept; })}));
         };
         BW_SUCCEEDS(load());
         QCOMPARE(backup, path);

@@ -268,7 +268,7 @@ private slots:
     void aMasterInClear() {
         Traffic traffic(threeSlaves());
         traffic.run(1s);
-        traffic.master(0).dp().headFor(dp::Mode::Clear);
+        traffic.master(0).dp().requestMode(dp::Mode::Clear);
         traffic.run(1s);
         QCOMPARE(traffic.verdict(), "master-clear@1");
     }

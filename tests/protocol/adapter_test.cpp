@@ -5,6 +5,7 @@
 #include "protocol/dp/client.h"
 #include "tests/support/testing.h"
 
+#include <QDeadlineTimer>
 #include <QProcess>
 #include <QTemporaryFile>
 
@@ -68,12 +69,13 @@ private slots:
         auto parameters = fdl::Parameters::defaults(BaudRate::M1_5);
         parameters.highestStation = Address(2);
         parameters.slotTime = 60'000_bits;
-        fdl::Master master(Address(2), parameters, fdl::Guest{.neededSlotTime = 15'000'000_bits, .patience = kNever});
+        fdl::Master master(Address(2), parameters,
+                           fdl::Guest{.neededSlotTime = 15'000'000_bits, .joinTimeout = kNever});
         PortDriver driver(std::make_unique<EchoingPort>(), parameters.rate);
         master.join();
         auto diagnosis = dp::Client(master).slaveDiag(Address(8), 3);
-        while (!diagnosis.done()) {
-            QVERIFY(driver.turn(master, 1ms));
+        for (const QDeadlineTimer deadline(1min); !diagnosis.done();) {
+            QVERIFY(driver.turn(master, 1ms) && !deadline.hasExpired());
         }
         QCOMPARE(diagnosis.result().value().ident, 0x0A35);
     }

@@ -39,7 +39,7 @@ struct Line : Rig {
     /// The answer to a request in raw bytes, from `from`.
     QString ask(const char* request, fdl::Master* from = nullptr) {
         const dp::PolledPartner partner{from ? from : &masters.front(), kPlc, Sap(54), Sap(54)};
-        const auto answer = finish(partner.ask(bytes(request), 10ms));
+        const auto answer = finish(partner.submit(bytes(request), 10ms));
         return answer.status == fdl::Status::RS ? "RS" : hex(answer.data);
     }
 
@@ -110,7 +110,7 @@ private slots:
         QVERIFY(line.runUntil([&] { return line.master().isSettled(); }));
         QCOMPARE(line.valves.state(), sim::DpSlave::State::WaitPrm);
         QVERIFY(!line.master().setMode(Mode::Operate) && line.master().dataTransferList().none());
-        line.master().headFor(Mode::Operate);
+        line.master().requestMode(Mode::Operate);
         line.pass(20ms);
         QCOMPARE(hex(line.valves.outputs()), "A5 5A");
         QCOMPARE(line.violations(), "");
@@ -189,7 +189,7 @@ private slots:
         dp::SlaveSet set = valvesSet();
         set.failSafe = true;
         line.master().loadSlave(set);
-        line.master().headFor(Mode::Clear);
+        line.master().requestMode(Mode::Clear);
         line.pass(2ms);
         line.log.clear();
         line.pass(5ms);
@@ -349,14 +349,14 @@ private slots:
 
     void theCountersAreExactAndCanBeDeleted() {
         Line line;
-        line.master().headFor(Mode::Stop);
+        line.master().requestMode(Mode::Stop);
         line.pass(10ms);
         QVERIFY(line.finish(line.tool->writeArea(dp::kStatisticsArea, Bytes(dp::kStatisticsBytes))).has_value());
         line.bus.setPlugged(line.sensors, false);
         line.log.clear();
-        line.master().headFor(Mode::Clear);
+        line.master().requestMode(Mode::Clear);
         line.pass(10ms);
-        line.master().headFor(Mode::Stop);
+        line.master().requestMode(Mode::Stop);
         line.pass(10ms);
         const fdl::Counters counters =
             dp::decodeStatistics(line.finish(line.tool->readArea(dp::kStatisticsArea)).value());

@@ -86,11 +86,11 @@ void checkRow() {
     for (const QString& event : events.split(' ')) {
         last = device.apply(event);
     }
-    QStringList trail;
-    for (const int transition : device.manager.trail()) {
-        trail << QString::number(transition);
+    QStringList lastTransitions;
+    for (const int transition : device.manager.lastTransitions()) {
+        lastTransitions << QString::number(transition);
     }
-    QCOMPARE(trail.join(' '), QString(QTest::currentDataTag()).section(':', 0, 0));
+    QCOMPARE(lastTransitions.join(' '), QString(QTest::currentDataTag()).section(':', 0, 0));
     QString outcome = last ? "fine" : compose("%1.%2", last.error().errorClass(), last.error().code());
     outcome += !last && last.error().cref ? compose(" at %1", *last.error().cref) : "";
     QCOMPARE(outcome + '|' + device.running, expected);

@@ -7,7 +7,7 @@ namespace {
 using fdl::Obstacle;
 using Presence = fdl::Master::Presence;
 
-constexpr fdl::Guest kUsbAdapter{.neededSlotTime = 2000_bits, .silence = 50'000_bits, .patience = 2'000'000_bits};
+constexpr fdl::Guest kUsbAdapter{.neededSlotTime = 2000_bits, .silence = 50'000_bits, .joinTimeout = 2'000'000_bits};
 
 /// A PLC at 2 runs a slave at 8.
 struct Plant : Rig {
@@ -109,7 +109,7 @@ private slots:
         plant.parameters.slotTime = 2000_bits;
         plant.log.clear();
         QCOMPARE(
-            plant.visit(0, {.neededSlotTime = 2000_bits, .silence = 17'000_bits, .patience = 2'000'000_bits}).first,
+            plant.visit(0, {.neededSlotTime = 2000_bits, .silence = 17'000_bits, .joinTimeout = 2'000'000_bits}).first,
             std::nullopt);
         plant.bus.runFor(1'000'000_bits);
         QCOMPARE(plant.masters.back().presence(), Presence::InRing);
@@ -118,7 +118,7 @@ private slots:
 
     void rule3_itWaitsForASweepThatIsOnItsWay() {
         fdl::Guest hasty = kUsbAdapter;
-        hasty.patience = 300'000_bits; // less than a sweep of 125 addresses takes
+        hasty.joinTimeout = 300'000_bits; // less than a sweep of 125 addresses takes
         Plant plant(3000_bits, Address(126));
         QCOMPARE(plant.visit(0, hasty).first, std::nullopt);
     }

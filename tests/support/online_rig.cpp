@@ -3,6 +3,8 @@
 #include "core/session/line.h"
 #include "protocol/adapter/port.h"
 
+#include <QDeadlineTimer>
+
 namespace bw::test {
 namespace {
 
@@ -15,7 +17,7 @@ public:
         parameters = ofBus;
         parameters.slotTime = std::max(ofBus.slotTime, neededSlotTime);
         guest.neededSlotTime = neededSlotTime;
-        guest.patience = toBitTime(30s, ofBus.rate);
+        guest.joinTimeout = toBitTime(30s, ofBus.rate);
     }
 
     core::Result<> turn(Station& /*station*/, bool /*hurry*/) override { return {}; }
@@ -51,10 +53,13 @@ bool OnlineRig::runUntil(const std::function<bool()>& done) {
     sim::Bus& bus = simulation.bus();
     const BitTime end = bus.now() + toBitTime(1min, simulation.parameters().rate);
     bus.poll(*tap_); // it may have been stopped meanwhile
-    inbox.deliverAll();
-    while (!done() && bus.step(end)) {
+    do {
+        // Time stands still while another thread works.
+        for (const QDeadlineTimer deadline(1min); link_->backgroundWork().isUsed() && !deadline.hasExpired();) {
+            bus.poll(*tap_);
+        }
         inbox.deliverAll();
-    }
+    } while (!done() && bus.step(end));
     return done();
 }
 

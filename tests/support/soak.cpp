@@ -253,7 +253,7 @@ void Soak::injectFault() {
                                            parameters_.rate));
              }
          }},
-        {"masters in Clear", [this] { anyOf(masters_, random_).dp().headFor(dp::Mode::Clear); }},
+        {"masters in Clear", [this] { anyOf(masters_, random_).dp().requestMode(dp::Mode::Clear); }},
         {"faults ended", [this] { mend(); }}};
     const auto& [name, inject] = anyOf(faults, random_);
     ++counts[name];
@@ -271,7 +271,7 @@ void Soak::mend() {
         twin_.reset();
     }
     for (sim::DpMaster& master : masters_) {
-        master.dp().headFor(dp::Mode::Operate);
+        master.dp().requestMode(dp::Mode::Operate);
     }
 }
 

@@ -87,7 +87,7 @@ void ProposalPane::match() {
     database::GsdLibrary library{.paths = folders_};
     for (const core::Station& station : document_.project().stations) {
         if (station.gsd) {
-            library.atHand.push_back(station.gsd);
+            library.loadedFiles.push_back(station.gsd);
         }
     }
     proposal_.reset();

@@ -5,6 +5,8 @@
 
 #include <QUndoStack>
 
+#include <functional>
+
 namespace bw::ui {
 
 /// The open project. Every change goes through `edit`, so every change can be undone.

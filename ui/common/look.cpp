@@ -66,7 +66,7 @@ QColor colourOf(Tone tone) {
     return palette.text().color();
 }
 
-QColor washOf(Tone tone) {
+QColor backgroundOf(Tone tone) {
     return mix(QApplication::palette().base().color(), colourOf(tone), 0.13F);
 }
 

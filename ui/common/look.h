@@ -11,7 +11,7 @@ enum class Tone : std::uint8_t { Plain, Muted, Good, Warning, Bad, Accent };
 
 QColor colourOf(Tone tone);
 /// The tone's colour as a faint background for text.
-QColor washOf(Tone tone);
+QColor backgroundOf(Tone tone);
 Tone toneOf(core::Severity severity);
 
 /// One of resources/icons, by its name.

@@ -2,6 +2,9 @@
 
 #include <QStandardItemModel>
 
+#include <optional>
+#include <vector>
+
 namespace bw::ui {
 
 /// What a view shows of one thing.

@@ -51,7 +51,7 @@ QLabel* headingLabel(const QString& text, double scale) {
 QLabel* warningLabel(const QString& text) {
     QLabel* label = textLabel(text);
     QPalette colours;
-    colours.setColor(QPalette::Window, washOf(Tone::Warning));
+    colours.setColor(QPalette::Window, backgroundOf(Tone::Warning));
     label->setPalette(colours);
     label->setAutoFillBackground(true);
     label->setMargin(4);

@@ -65,7 +65,7 @@ void StationCardDelegate::paint(QPainter* painter, const QStyleOptionViewItem& o
     const QRect box = boxIn(option.rect);
     const QColor border = troubled ? colourOf(card.state.tone) : option.palette.mid().color();
     painter->setPen(selected ? QPen(option.palette.highlight(), 2.5) : QPen(border, 1));
-    painter->setBrush(troubled ? washOf(card.state.tone) : option.palette.base());
+    painter->setBrush(troubled ? backgroundOf(card.state.tone) : option.palette.base());
     painter->drawRoundedRect(QRectF(box).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6);
 
     const QRect inner = box.adjusted(kMargin, kMargin, -kMargin, -kMargin);

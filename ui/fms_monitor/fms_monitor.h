@@ -14,7 +14,8 @@ public:
 
     /// Shows this master while none is running.
     void setStation(std::optional<core::StationId> station);
-    /// As it was when it started, or else as it is in the project. Null if none is chosen.
+    /// The master that we stand in for: as it was at the start, or else as it is in the project. Null if none is
+    /// chosen.
     const core::Station* station() const;
     /// Whether the project has changed it since.
     bool isOutdated() const;
@@ -27,9 +28,9 @@ public:
     const core::FmsSnapshot& snapshot() const { return snapshot_; }
 
     void choose(int cref);
-    /// The chosen one; null if there is none.
+    /// The entry of the chosen CREF; null if there is none.
     const lli::Entry* entry() const { return station() ? station()->fms.crl.find(cref_) : nullptr; }
-    /// Of the chosen one, if the project has it.
+    /// The station at the other end of the chosen CREF; null if the project lacks it.
     const core::Station* partner() const;
     const core::Project& project() const { return document_.project(); }
     /// For the user's requests to a partner. It also tells the page's messages.

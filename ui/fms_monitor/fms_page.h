@@ -27,7 +27,7 @@ public:
     bool closesWithProject() const override { return true; }
 
 signals:
-    /// With this as our own address.
+    /// Asks the window to connect with this as our own address.
     void connectionWanted(int address);
 
 private:

@@ -36,7 +36,7 @@ private:
     void refresh();
     void showRows();
     void pick(const QModelIndex& index);
-    /// Empty, with a word to the user, if the index is none.
+    /// The object that the fields name. If the index is not valid, it says so and gives nothing.
     std::optional<core::FmsTarget> target();
     void browse();
     void read();

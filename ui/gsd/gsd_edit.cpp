@@ -71,7 +71,7 @@ void GsdEdit::underline() {
         selection.cursor.setPosition(cursorAt(mark.to.line, mark.to.column).position(), QTextCursor::KeepAnchor);
         selection.format.setUnderlineStyle(QTextCharFormat::WaveUnderline);
         selection.format.setUnderlineColor(colourOf(toneOf(mark.severity)));
-        selection.format.setBackground(washOf(toneOf(mark.severity)));
+        selection.format.setBackground(backgroundOf(toneOf(mark.severity)));
         selection.format.setToolTip(mark.message);
         selections << selection;
     }

@@ -42,7 +42,7 @@ class Browser final : public QTextBrowser {
 };
 
 /// Adds spacing and table borders, which Qt's Markdown import leaves out.
-void loosen(QTextDocument& document) {
+void addSpacing(QTextDocument& document) {
     for (QTextFrame* frame : document.rootFrame()->childFrames()) {
         if (auto* table = qobject_cast<QTextTable*>(frame)) {
             QTextTableFormat format = table->format();
@@ -108,7 +108,7 @@ void HelpPage::open(const QUrl& link) {
         list->setCurrentIndex(static_cast<RowModel*>(list->model())->indexOf(link.path()));
         list->viewport()->update();
         text_->setMarkdown(markdown);
-        loosen(*text_->document());
+        addSpacing(*text_->document());
     }
     for (QTextBlock block = text_->document()->begin(); block.isValid(); block = block.next()) {
         if (block.blockFormat().headingLevel() > 0 && anchorOf(block.text()) == link.fragment()) {

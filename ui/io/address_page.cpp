@@ -177,7 +177,7 @@ void AddressPage::refresh() {
             return finding.stationId == item.range->id && finding.slot == item.range->slot &&
                    (finding.key == "io_address" || finding.key == "signals");
         });
-        const QString usual = item.range->typed ? tr("Set by hand") : QString();
+        const QString usual = item.range->isUserSet ? tr("Set by hand") : QString();
         row.cells << core::counted(item.range->length, tr("%1 byte"), tr("%1 bytes"))
                   << (problem == findings.end() ? usual : problem->message);
         row.icon = problem == findings.end() ? QIcon() : iconOf(problem->severity);
@@ -192,7 +192,7 @@ void AddressPage::showChosen() {
     addressForm_->setVisible(!item.signal);
     addressForm_->setEnabled(item.range.has_value());
     signalForm_->setVisible(item.signal.has_value());
-    automatic_->setChecked(!item.range || !item.range->typed);
+    automatic_->setChecked(!item.range || !item.range->isUserSet);
     showNumber(*address_, item.range ? item.range->address : 0);
     if (item.signal) {
         showText(*name_, item.signal->name);

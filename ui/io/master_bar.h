@@ -27,13 +27,13 @@ public:
     bool mayWrite() const { return isRunning() && online_.plant()->isArmed && !hasUnsentChanges_; }
     bool hasUnsentChanges() const { return hasUnsentChanges_; }
     void write(const core::OutputPatch& patch);
-    /// Once the user has agreed.
+    /// Asks for consent first.
     void setSlaveActive(Address slave, bool active);
 
 signals:
     void changed();
     void told(const bw::core::Findings& findings);
-    /// With this as our own address.
+    /// Asks the window to connect with this as our own address.
     void connectionWanted(int address);
 
 private:

@@ -52,8 +52,12 @@ CrlPane::CrlPane(ManagedStation& station)
     connect(upload_, &QPushButton::clicked, this, &CrlPane::upload);
     connect(download_, &QPushButton::clicked, this, &CrlPane::prepareDownload);
     connect(restore_, &QPushButton::clicked, this,
-            [this] { load(waysBack_.at(station_.address()), Purpose::Restore); });
+            [this] { load(waysBack_.at(targetAt(station_.address())), Purpose::Restore); });
     refresh();
+}
+
+CrlPane::Target CrlPane::targetAt(Address station) const {
+    return {station_.online().connection().port, station};
 }
 
 const core::StoredCrl* CrlPane::stored() const {
@@ -86,7 +90,7 @@ void CrlPane::refresh() {
     upload_->setEnabled(stored() && stored()->isWhole() && stored()->announced > 0 &&
                         (!found.empty() || !station_.planned()));
     download_->setEnabled(station_.job().canRun() && station_.planned());
-    restore_->setVisible(waysBack_.contains(station_.address()));
+    restore_->setVisible(waysBack_.contains(targetAt(station_.address())));
     restore_->setEnabled(station_.job().canRun());
 }
 
@@ -151,12 +155,12 @@ void CrlPane::load(const CrlDownload& download, Purpose purpose) {
 
 void CrlPane::showLoaded(const CrlDownload& download, Purpose purpose, const core::Result<>& loaded) {
     if (const auto wayBack = download.wayBack(loaded)) {
-        waysBack_.insert_or_assign(download.station(), *wayBack);
+        waysBack_.insert_or_assign(targetAt(download.station()), *wayBack);
     } else if (loaded && purpose == Purpose::Restore) {
-        waysBack_.erase(download.station());
+        waysBack_.erase(targetAt(download.station()));
     }
     QStringList advice;
-    if (!loaded && waysBack_.contains(download.station())) {
+    if (!loaded && waysBack_.contains(targetAt(download.station()))) {
         advice << tr("You can put the old list back.");
     }
     if (!backup_.isEmpty()) {

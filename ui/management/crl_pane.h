@@ -23,7 +23,11 @@ public:
 private:
     enum class Purpose : std::uint8_t { Download, Restore };
 
-    /// Null unless it has been read.
+    /// A station's address and the port that leads to it: another bus has another station there.
+    using Target = std::pair<QString, Address>;
+
+    Target targetAt(Address station) const;
+    /// The station's CRL; null unless it has been read.
     const core::StoredCrl* stored() const;
     void refresh();
     QString summary(std::size_t differences) const;
@@ -40,8 +44,8 @@ private:
     QPushButton* upload_;
     QPushButton* download_;
     QPushButton* restore_;
-    QString backup_;                                ///< of the load that is under way
-    std::map<Address, core::CrlDownload> waysBack_; ///< from each station's last download that had an old list
+    QString backup_;                               ///< of the load that is under way
+    std::map<Target, core::CrlDownload> waysBack_; ///< from each station's last download that had an old list
 };
 
 } // namespace bw::ui

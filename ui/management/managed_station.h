@@ -12,7 +12,7 @@ class ManagedStation : public QObject {
 public:
     ManagedStation(Document& document, OnlineController& online, QWidget* page);
 
-    /// Empty for our own.
+    /// Chooses the station to manage. No address means our own station.
     void choose(std::optional<Address> address);
     Address address() const { return chosen_.value_or(online_.connection().address); }
     bool isLocal() const { return address() == online_.connection().address; }

@@ -20,7 +20,7 @@ class ManagementPage : public Page {
 public:
     ManagementPage(Document& document, OnlineController& online);
 
-    /// Empty for our own.
+    /// No address means our own station.
     void showStation(std::optional<int> address);
 
     QString helpTopic() const override { return "fma7.md"; }

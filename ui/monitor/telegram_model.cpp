@@ -11,16 +11,16 @@ using capture::Summary;
 
 QVariant paperOf(const capture::Telegram& telegram) {
     if (!telegram.isValid() || telegram.isRefusal()) {
-        return washOf(Tone::Bad);
+        return backgroundOf(Tone::Bad);
     }
     if (telegram.has(Summary::Repeat) || telegram.service == Service::SlaveDiag) {
-        return washOf(Tone::Warning);
+        return backgroundOf(Tone::Warning);
     }
     const capture::Layer layer = layerOf(telegram.service);
     if (layer == capture::Layer::Fdl || telegram.service == Service::DataExchange || telegram.has(Summary::Routine)) {
         return {};
     }
-    return washOf(layer == capture::Layer::Dp ? Tone::Accent : Tone::Good);
+    return backgroundOf(layer == capture::Layer::Dp ? Tone::Accent : Tone::Good);
 }
 
 } // namespace

@@ -100,8 +100,8 @@ void TrafficPage::findNames() {
          project = usesProject_->isChecked() ? document_.project() : core::Project()] {
             return database::GsdLibrary().namesFor(statistics, project).value_or(project);
         },
-        [this, number = ++namings_](const core::Project& names) {
-            if (number == namings_) {
+        [this, number = ++nameLookups_](const core::Project& names) {
+            if (number == nameLookups_) {
                 traffic_.names = std::make_unique<core::Dissector>(names);
                 telegrams_->table().refresh();
                 telegrams_->showFields();

@@ -54,7 +54,7 @@ private:
     core::Findings remarks_;
     core::Findings findings_;
     std::vector<Bytes> startUps_; ///< the start-up data that the current names were found for
-    int namings_ = 0;             ///< counts name look-ups, so that an outdated result is ignored
+    int nameLookups_ = 0;         ///< counts name look-ups, so that an outdated result is ignored
     QBoxLayout* controls_;
     QLabel* status_;
     QCheckBox* usesProject_;

@@ -13,7 +13,7 @@ class Document;
 class MessageList;
 class OnlineController;
 
-/// One station online: what ails it, in words and in bytes. It reads again every second while we are in the ring.
+/// One station online: its diagnosis, in words and in bytes. It reads again every second while we are in the ring.
 class DiagnosisPage : public Page {
     Q_OBJECT
 

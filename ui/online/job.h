@@ -78,7 +78,7 @@ public:
     /// Asks in a dialog, unless the bus is simulated.
     core::Prompt prompt();
 
-    /// For what a procedure reports while it runs. See core::Inbox::feed.
+    /// Makes a feed for what a procedure reports while it runs. See core::Inbox::feed.
     template <class T>
     core::Feed<T> feed(std::function<void(T)> receiver, std::size_t backlog = core::Inbox::kUnlimited) {
         return inbox_.feed<T>(std::move(receiver), backlog);
@@ -90,7 +90,7 @@ signals:
     /// `isRunning` or `canRun` may have changed.
     void changed();
     void progressed(bw::core::Progress progress);
-    /// For a MessageList.
+    /// What to show the user about the last procedure.
     void told(const bw::core::Findings& outcome);
 
 private:

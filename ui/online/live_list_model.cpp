@@ -22,7 +22,7 @@ QVariant LiveListModel::data(const QModelIndex& index, int role) const {
     switch (role) {
     case Qt::DisplayRole: return QString::number(addressOf(index));
     case Qt::DecorationRole: return empty ? QVariant() : look.icon();
-    case Qt::BackgroundRole: return empty ? QVariant() : washOf(look.tone);
+    case Qt::BackgroundRole: return empty ? QVariant() : backgroundOf(look.tone);
     case Qt::ForegroundRole: return colourOf(empty ? Tone::Muted : Tone::Plain);
     case Qt::TextAlignmentRole: return (Qt::AlignRight | Qt::AlignVCenter).toInt();
     case Qt::ToolTipRole: return tipOf(description);

@@ -86,7 +86,7 @@ QLayout* LiveListPage::makeLegend() {
                                      lookOf(Unexpected), lookOf(NotHeard), lookOf(Master), lookOf(Own)}) {
         auto* swatch = new QLabel;
         swatch->setPixmap(look.icon().pixmap(fontMetrics().height()));
-        swatch->setStyleSheet("padding: 2px; background: " + washOf(look.tone).name());
+        swatch->setStyleSheet("padding: 2px; background: " + backgroundOf(look.tone).name());
         legend->addWidget(swatch, position / 2, position % 2 * 2);
         legend->addWidget(new QLabel(look.text), position / 2, position % 2 * 2 + 1);
         legend->setColumnStretch(position++ % 2 * 2 + 1, 1);

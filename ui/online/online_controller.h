@@ -41,15 +41,15 @@ public:
     void scan();
     void cancelScan() { scan_.stop(); }
 
-    /// For Job. Null while there is none.
+    /// The session that a Job runs in; null while we are offline.
     core::Session* session() const { return session_.get(); }
 
 signals:
     void stateChanged();
-    /// Or the state of a slave in the plant.
+    /// The live list has changed, or the state of a slave in the plant.
     void liveListChanged();
     void plantChanged();
-    /// Its time is that of the day, counted on past midnight.
+    /// A fault has come or gone. The entry's time is the time of day, counted on past midnight.
     void diagnosisChanged(const bw::core::DiagnosisHistory::Entry& entry);
     /// `total` is 0 when the scan has ended.
     void scanProgress(int done, int total);

@@ -51,7 +51,7 @@ void Banner::present(const QString& message, bool isFailure) {
     glyph_->setPixmap(iconOf(severity).pixmap(20));
     constexpr int kMostLines = 6; // the Events panel has the full text
     QPalette tinted;
-    tinted.setColor(QPalette::Window, washOf(toneOf(severity)));
+    tinted.setColor(QPalette::Window, backgroundOf(toneOf(severity)));
     setPalette(tinted);
     text_->setText(message.section('\n', 0, kMostLines - 1));
     show();

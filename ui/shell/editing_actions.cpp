@@ -23,9 +23,9 @@ EditingActions::EditingActions(Document& document, ProjectFiles& files, Workspac
       saveAs_(makeAction(this, "saveAs", tr("Save &as…"), nullptr, Qt::CTRL | Qt::SHIFT | Qt::Key_S,
                          [this, &files] { gsdPage() ? gsdPage()->saveAs() : files.saveAs(); })),
       undo_(makeAction(this, "undo", {}, "undo", QKeySequence::Undo,
-                       [this] { textInHand() ? textInHand()->edit().undo() : document_.undoStack().undo(); })),
+                       [this] { activeGsdPage() ? activeGsdPage()->edit().undo() : document_.undoStack().undo(); })),
       redo_(makeAction(this, "redo", {}, "redo", {},
-                       [this] { textInHand() ? textInHand()->edit().redo() : document_.undoStack().redo(); })) {
+                       [this] { activeGsdPage() ? activeGsdPage()->edit().redo() : document_.undoStack().redo(); })) {
     redo_->setShortcuts(QKeySequence::Redo);
     connect(&document_.undoStack(), &QUndoStack::indexChanged, this, &EditingActions::refresh);
     connect(&workspace_, &Workspace::currentPageChanged, this, [this] {
@@ -44,7 +44,7 @@ GsdPage* EditingActions::gsdPage() const {
     return qobject_cast<GsdPage*>(workspace_.currentWidget());
 }
 
-GsdPage* EditingActions::textInHand() const {
+GsdPage* EditingActions::activeGsdPage() const {
     // The tree and the catalogue change the project, whichever tab is in front.
     for (const QWidget* widget = QApplication::focusWidget(); widget; widget = widget->parentWidget()) {
         if (qobject_cast<const ProjectTree*>(widget) || qobject_cast<const CatalogPanel*>(widget)) {
@@ -55,8 +55,8 @@ GsdPage* EditingActions::textInHand() const {
 }
 
 void EditingActions::refresh() {
-    const QTextDocument* text = textInHand() ? textInHand()->edit().document() : nullptr;
-    const bool hidden = text && !textInHand()->edit().isVisible(); // behind the preview
+    const QTextDocument* text = activeGsdPage() ? activeGsdPage()->edit().document() : nullptr;
+    const bool hidden = text && !activeGsdPage()->edit().isVisible(); // behind the preview
     const QUndoStack& stack = document_.undoStack();
     undo_->setEnabled(text ? !hidden && text->isUndoAvailable() : stack.canUndo());
     redo_->setEnabled(text ? !hidden && text->isRedoAvailable() : stack.canRedo());

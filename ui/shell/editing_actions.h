@@ -28,7 +28,7 @@ protected:
 
 private:
     GsdPage* gsdPage() const;
-    GsdPage* textInHand() const;
+    GsdPage* activeGsdPage() const;
     void refresh();
 
     Document& document_;

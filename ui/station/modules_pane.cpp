@@ -197,11 +197,11 @@ void ModulesPane::showChoice() {
     }
     const auto chosen = position();
     const gsd::Module* module = offered();
-    const bool loose = chosen && core::isLoose(*station, *chosen);
+    const bool loose = chosen && core::isModuleEditable(*station, *chosen);
     plug_->setEnabled(module && core::canPlug(*station, *module));
     replace_->setEnabled(module && loose && core::fitsSlot(gsd_->device, *chosen, *module));
     unplug_->setEnabled(loose);
-    up_->setEnabled(loose && *chosen > 0 && core::isLoose(*station, *chosen - 1));
+    up_->setEnabled(loose && *chosen > 0 && core::isModuleEditable(*station, *chosen - 1));
     down_->setEnabled(loose && *chosen + 1 < station->dp.modules.size());
     parameters_->showPosition(chosen);
 }
