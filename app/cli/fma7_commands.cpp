@@ -1,4 +1,5 @@
 #include "app/cli/fma7_access.h"
+#include "core/compile/compile.h"
 #include "core/explain/fma7_identity.h"
 #include "core/model/fms_fields.h"
 

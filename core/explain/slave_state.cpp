@@ -51,8 +51,12 @@ QString keyOf(dp::Mode mode) {
 }
 
 std::optional<dp::Mode> modeOf(const QString& key) {
-    const auto found = std::ranges::find_if(kModes, [&](dp::Mode mode) { return keyOf(mode) == key; });
-    return found == kModes.end() ? std::nullopt : std::optional(*found);
+    for (const dp::Mode mode : kModes) {
+        if (keyOf(mode) == key) {
+            return mode;
+        }
+    }
+    return std::nullopt;
 }
 
 QString textOf(dp::Mode mode) {

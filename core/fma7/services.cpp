@@ -1,6 +1,7 @@
 #include "core/fma7/services.h"
 
 #include "core/base/text.h"
+#include "core/compile/crl_as_read.h"
 #include "core/compile/fms_setup.h"
 #include "core/fma7/management_client.h"
 #include "core/fms/own_agent.h"

@@ -2,6 +2,7 @@
 #include "core/base/text.h"
 #include "core/explain/diagnosis.h"
 #include "core/monitor/conclusions.h"
+#include "protocol/dp/set_prm.h"
 
 #include <algorithm>
 

@@ -135,15 +135,24 @@ constexpr auto kVerbs = std::to_array<Verb>({
     {"send", "N CREF BYTES", parseSendBytes},
 });
 
+const Verb* verbNamed(const QString& word) {
+    for (const Verb& verb : kVerbs) {
+        if (word == verb.word) {
+            return &verb;
+        }
+    }
+    return nullptr;
+}
+
 bool startsWithEvery(const QString& line) {
     return line.section(' ', 0, 0).toLower() == "every";
 }
 
 Result<Command> parseOnce(const QString& line) {
     const QString word = line.section(' ', 0, 0).toLower();
-    const auto verb = std::ranges::find_if(kVerbs, [&](const Verb& known) { return word == known.word; });
-    const auto station = verb != kVerbs.end() && !verb->hasStation() ? 0 : numberAt(line, 1);
-    if (verb == kVerbs.end() || !station) {
+    const Verb* verb = verbNamed(word);
+    const auto station = verb != nullptr && !verb->hasStation() ? 0 : numberAt(line, 1);
+    if (verb == nullptr || !station) {
         return failure(compose(tr("\"%1\" is no command. There are: %2."), line, simulatorCommandList()));
     }
     BW_TRY_VALUE(Command::Action action, verb->parse(line.section(' ', verb->hasStation() ? 2 : 1)));

@@ -165,7 +165,7 @@ void Workspace::showComparison(const QString& path) {
 void Workspace::showHelp() {
     const Page* before = currentPage();
     const bool hasNothingYet = currentIndex() == 0 && document_.project().stations.empty();
-    if (HelpPage* help = showOnce<HelpPage>(); help != before) {
+    if (auto* help = showOnce<HelpPage>(); help != before) {
         help->open(hasNothingYet ? help->helpTopic() : before->helpTopic());
     }
 }
