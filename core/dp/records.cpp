@@ -15,7 +15,9 @@ Task<Result<>> keepReading(const RecordChannel& records, dpv1::Place place, cons
     for (std::int64_t count = 1;; ++count) {
         const auto data = co_await records.channel.read(place, options.length);
         if (!data) {
-            co_return records.explain(data.error());
+            // A stop is how a series of readings ends, also in the middle of one.
+            const bool isOver = count > 1 && records.online.stop.stop_requested();
+            co_return isOver ? Result<>() : records.explain(data.error());
         }
         last = *data;
         options.readings(last);
