@@ -28,6 +28,7 @@ add_executable(buswright-cli
     cli/project_edit.cpp
     cli/report_commands.cpp
     cli/run_commands.cpp
+    cli/run_orders.cpp
     cli/simulate_command.cpp
     cli/station_commands.cpp
     cli/telegram_list.cpp

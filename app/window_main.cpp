@@ -1,6 +1,7 @@
 #include "app/interrupts.h"
 #include "core/base/language.h"
 #include "core/base/text.h"
+#include "core/session/session.h"
 #include "ui/shell/main_window.h"
 #include "ui/shell/settings.h"
 
@@ -8,8 +9,29 @@
 #include <QCommandLineParser>
 #include <QTimer>
 
+#include <cstdlib>
+
+namespace {
+
+QtMessageHandler usualHandler = nullptr;
+
+/// When the display is lost, Qt says so and ends the program at once, without destructors.
+void leaveBusBeforeTheEnd(QtMsgType type, const QMessageLogContext& context, const QString& message) {
+    usualHandler(type, context, message);
+    if (type == QtFatalMsg || message.contains("connection broke") ||
+        message.contains("connection experienced a fatal")) {
+        bw::core::Session::closeAll();
+    }
+}
+
+} // namespace
+
 int main(int argc, char** argv) {
     using bw::core::tr;
+
+    bw::reserveStandardStreams();
+    usualHandler = qInstallMessageHandler(leaveBusBeforeTheEnd);
+    std::atexit(bw::core::Session::closeAll);
 
     const QApplication application(argc, argv);
     QApplication::setOrganizationName("Buswright");
@@ -38,11 +60,15 @@ int main(int argc, char** argv) {
 
     // Ending through the event loop lets the window leave the bus in order.
     bw::catchInterrupts();
+    bw::catchSuspension();
     QTimer watch;
     QObject::connect(&watch, &QTimer::timeout, [&window] {
         if (bw::interrupted()) {
             window.keepUnsavedWork();
             QApplication::exit();
+        } else if (bw::suspensionAsked()) {
+            bw::core::Session::closeAll();
+            bw::suspend();
         }
     });
     watch.start(std::chrono::milliseconds(200));

@@ -19,6 +19,7 @@ add_library(bw_protocol STATIC
     dp/master_requester.cpp
     dp/master_responder.cpp
     dp/parameter_sets.cpp
+    dp/poll_list.cpp
     dp/polling.cpp
     dp/set_prm.cpp
     dp/slave_handler.cpp
@@ -33,9 +34,11 @@ add_library(bw_protocol STATIC
     fdl/live_list.cpp
     fdl/management.cpp
     fdl/master.cpp
+    fdl/master_gap.cpp
     fdl/master_receive.cpp
     fdl/master_timing.cpp
     fdl/parameters.cpp
+    fdl/parity_guard.cpp
     fdl/responder.cpp
     fdl/ring.cpp
     fdl/slave.cpp
@@ -64,10 +67,13 @@ add_library(bw_protocol STATIC
     lli/datagrams.cpp
     lli/layer.cpp
     lli/pdu.cpp
+    sim/adapter.cpp
     sim/bridge.cpp
     sim/bus.cpp
+    sim/dp_master.cpp
     sim/dp_slave.cpp
     sim/dpv1_server.cpp
+    sim/harm_referee.cpp
     sim/referee.cpp)
 bw_compile_together(bw_protocol GROUPS "lli fms fma7" HEADERS base/task.h)
 target_link_libraries(bw_protocol PRIVATE fmt::fmt Pcap::Pcap)
@@ -77,10 +83,16 @@ target_compile_definitions(bw_protocol PUBLIC BUSWRIGHT_VERSION="${PROJECT_VERSI
 add_library(bw_adapter STATIC
     adapter/device_io.cpp
     adapter/echo_filter.cpp
-    adapter/native_serial_$<IF:$<PLATFORM_ID:Linux>,linux,other>.cpp
     adapter/port.cpp
     adapter/port_driver.cpp
     adapter/serial_port.cpp
-    adapter/tcp_port.cpp)
+    adapter/tcp_port.cpp
+    adapter/telnet.cpp
+    adapter/tty_driver.cpp)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    target_sources(bw_adapter PRIVATE adapter/descriptor_linux.cpp adapter/native_linux.cpp adapter/serial_port_linux.cpp)
+else()
+    target_sources(bw_adapter PRIVATE adapter/native_other.cpp adapter/serial_port_other.cpp)
+endif()
 bw_compile_together(bw_adapter)
 target_link_libraries(bw_adapter PUBLIC bw_protocol Qt6::Core PRIVATE Qt6::Network Qt6::SerialPort)

@@ -31,6 +31,8 @@ set(tests
     core/inbox_test.cpp
     core/io_test.cpp
     core/limits_test.cpp
+    core/outputs_test.cpp
+    core/ring_harm_test.cpp
     core/monitor_test.cpp
     core/online_test.cpp
     core/project_diff_test.cpp
@@ -60,6 +62,8 @@ set(tests
     protocol/lli_test.cpp
     protocol/message_cycle_test.cpp
     protocol/ring_test.cpp
+    protocol/serial_driver_test.cpp
+    protocol/telnet_test.cpp
     protocol/soak_test.cpp
     ui/catalog_panel_test.cpp
     ui/commissioning_window_test.cpp

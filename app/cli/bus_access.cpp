@@ -18,6 +18,9 @@ Result<core::Connection> connectionFrom(const Arguments& arguments) {
                                 .detectRate = arguments.text("--baud") == "auto",
                                 .address = arguments.address("--address"),
                                 .forceJoin = arguments.has("--force-join")};
+    if (arguments.has("--rts")) {
+        connection.rts = arguments.text("--rts") == "high" ? adapter::Rts::HighToSend : adapter::Rts::LowToSend;
+    }
     if (const auto bits = arguments.integer("--slot-time")) {
         connection.slotTime = BitTime{*bits};
     }
@@ -42,11 +45,16 @@ std::vector<Parameter> withBusOptions(std::vector<Parameter> own) {
     constexpr int kLongestSlotTime = 10'000'000; // our own may exceed what the standard lets a ring agree on
     own.insert(
         own.end(),
-        {{"--port", tr("/dev/ttyUSB0, COM3, tcp:HOST:PORT, sim:PROJECT or sim:demo"), "PORT", {}, true},
+        {{"--port",
+          tr("/dev/ttyUSB0, COM3, tcp:HOST:PORT, rfc2217:HOST:PORT, sim:PROJECT or sim:demo"),
+          "PORT",
+          {},
+          true},
          {"--baud", tr("19200, 1.5M, or auto to listen for it; default: the project's, else 1.5M"), "RATE", checkRate},
          {"--address", tr("Our own address; default: 0"), "N", integerFrom(0, kHighestAssignable.value())},
          {"--slot-time", tr("How long we wait for an answer; default: what the adapter needs"), "BITS",
           integerFrom(37, kLongestSlotTime)},
+         {"--rts", tr("For a transceiver that RTS switches: the level while sending"), "LEVEL", oneOf({"high", "low"})},
          {"--project", tr("Gives names, GSD texts and bus parameters"), "PROJECT"},
          {"--yes", tr("Agree to change a station")},
          {"--force-join", tr("Enter a running token ring that the adapter is too slow for; may stop the plant")}});
@@ -95,9 +103,13 @@ BusSession::~BusSession() {
 core::Session& BusSession::open() {
     if (!session_) {
         catchInterrupts();
+        catchSuspension();
         session_.emplace(connection_, core::Session::Listener{.event = feed<core::Finding>(printEvent)});
         interruptWatcher_ = std::jthread([this](const std::stop_token& stop) {
             while (!stop.stop_requested() && !interrupted()) {
+                if (suspensionAsked() || !outputArrived() || readerHasGone()) {
+                    interrupt(); // a master that is frozen, or that nobody sees, must not keep outputs on
+                }
                 std::this_thread::sleep_for(std::chrono::milliseconds(10));
             }
             session_->close();

@@ -39,7 +39,7 @@ public:
         return inbox_.feed<T>(std::move(receiver), backlog);
     }
 
-    /// Waits for the result. `meanwhile` is called now and then, and may run other procedures.
+    /// Waits for the result. `meanwhile` is called now and then.
     template <class T>
     Result<T> run(core::Procedure<T> procedure, core::Pace pace = {}, const std::function<void()>& meanwhile = {}) {
         std::optional<Result<T>> result;
@@ -49,8 +49,10 @@ public:
         return std::move(*result);
     }
 
-private:
+    /// Opens the port, unless it is open. Other threads may run procedures on the session.
     core::Session& open();
+
+private:
     void deliverUntil(const std::function<bool()>& isDone, const std::function<void()>& meanwhile);
 
     core::Connection connection_;

@@ -2,14 +2,20 @@
 
 #include "app/cli/command.h"
 
+#include <atomic>
 #include <cstdio>
 
 namespace bw::cli {
 namespace {
 
+// Not std::ferror, which would wait while another thread is stuck on a full pipe.
+std::atomic<bool> hasOutputFailed;
+
 void writeAndFlush(std::FILE* stream, std::string_view text) {
-    std::fwrite(text.data(), 1, text.size(), stream);
-    std::fflush(stream);
+    const bool isWritten = std::fwrite(text.data(), 1, text.size(), stream) == text.size();
+    if ((std::fflush(stream) != 0 || !isWritten) && stream == stdout) {
+        hasOutputFailed = true;
+    }
 }
 
 std::string printable(QString text) {
@@ -42,7 +48,7 @@ void printJsonElement(const core::Json& json, bool isLast) {
 }
 
 bool outputArrived() {
-    return std::ferror(stdout) == 0;
+    return !hasOutputFailed;
 }
 
 QStringList table(const std::vector<QStringList>& rows) {

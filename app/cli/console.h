@@ -13,7 +13,7 @@ void printError(const QString& message);
 void printJson(const core::Json& json);
 /// Prints one element of a JSON list that is written as it grows, on one line.
 void printJsonElement(const core::Json& json, bool isLast);
-/// False if the disk was full or the reader had gone.
+/// False if the disk was full or the reader had gone. Any thread may ask.
 bool outputArrived();
 
 /// Lines the cells of each column up.

@@ -1,6 +1,7 @@
 #include "app/cli/input_lines.h"
 
-#include <iostream>
+#include <QFile>
+
 #include <mutex>
 #include <thread>
 #include <utility>
@@ -13,11 +14,14 @@ struct InputLines::Shared {
 };
 
 InputLines::InputLines() : shared_(std::make_shared<Shared>()) {
-    // No portable call wakes a thread that waits for input, so it is left to end with the program.
+    // No portable call wakes a thread that waits for input, so it is left to end with the program. It reads the
+    // descriptor itself: waiting in std::cin would hold a lock that newer versions of glibc take at exit.
     std::thread([shared = shared_] {
-        for (std::string line; std::getline(std::cin, line);) {
+        QFile input;
+        input.open(0, QIODevice::ReadOnly | QIODevice::Unbuffered);
+        for (QByteArray line; input.isOpen() && !(line = input.readLine()).isEmpty();) {
             const std::scoped_lock lock(shared->mutex);
-            shared->lines << QString::fromStdString(line);
+            shared->lines << QString::fromUtf8(line);
         }
     }).detach();
 }

@@ -1,4 +1,5 @@
 #include "app/cli/command.h"
+#include "app/interrupts.h"
 #include "core/base/language.h"
 
 #include <QGuiApplication>
@@ -20,6 +21,7 @@ std::unique_ptr<QCoreApplication> makeApplication(int& argc, char** argv) {
 } // namespace
 
 int main(int argc, char** argv) {
+    bw::reserveStandardStreams();
     const auto application = makeApplication(argc, argv);
     QCoreApplication::setOrganizationName("Buswright");
     QCoreApplication::setApplicationName("Buswright");

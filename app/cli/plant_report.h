@@ -17,7 +17,6 @@ public:
     explicit ChangePrinter(bool showsData) : showsData_(showsData) {}
 
     void print(const core::PlantView& view);
-    bool hasPrinted() const { return before_.has_value(); }
     const Json& history() const { return history_; }
 
 private:

@@ -1,29 +1,15 @@
 #include "app/cli/bus_access.h"
-#include "app/cli/input_lines.h"
 #include "app/cli/plant_report.h"
+#include "app/cli/run_orders.h"
 #include "core/compile/master_sets.h"
 #include "core/dp/master_run.h"
 #include "core/dp/plant_watch.h"
-#include "core/dp/slave_changes.h"
-#include "database/project_file.h"
 
 namespace bw::cli {
 namespace {
 
 using core::Connection;
 using core::Pace;
-
-constexpr const char* kOrders = "operate, clear, stop, output N=BYTES, set SIGNAL=VALUE, activate N, deactivate N, "
-                                "sync, unsync, freeze or unfreeze [GROUPS], reload";
-
-Result<core::OutputPatch> parseOutput(const QString& text) {
-    const QString address = text.section('=', 0, 0).trimmed();
-    const auto bytes = parseHex(text.section('=', 1).toStdString());
-    if (!text.contains('=') || !stationArgument().check(address).isEmpty() || !bytes) {
-        return core::failure(compose(tr("\"%1\" is not of the form N=BYTES, such as 8=01FF"), text));
-    }
-    return core::OutputPatch{Address(static_cast<int>(*core::parseInteger(address))), 0, *bytes};
-}
 
 Result<core::RunOptions> optionsOf(const core::Project& project, const Arguments& arguments) {
     if (arguments.has("--cycles") && arguments.has("--seconds")) {
@@ -48,73 +34,6 @@ Result<core::RunOptions> optionsOf(const core::Project& project, const Arguments
     }
     return options;
 }
-
-/// Carries out the lines of standard input while the master runs.
-class Orders {
-public:
-    Orders(BusSession& session, const core::MasterRun& run, core::Project project, QString path, Address own)
-        : session_(session), run_(run), project_(std::move(project)), path_(std::move(path)), own_(own) {}
-
-    const core::Project& project() const { return project_; }
-
-    void obeyInput() {
-        for (const QString& line : input_.take()) {
-            const QString plain = line.section('#', 0, 0).simplified();
-            if (const auto obeyed = obey(plain.section(' ', 0, 0).toLower(), plain.section(' ', 1)); !obeyed) {
-                printError(obeyed.error().message);
-            }
-        }
-    }
-
-private:
-    Result<> obey(const QString& verb, const QString& rest) {
-        if (verb.isEmpty()) {
-            return {};
-        }
-        if (const auto mode = core::modeOf(verb); mode > dp::Mode::Offline) {
-            return give(run_.setMode(*mode));
-        }
-        if (verb == "output" || verb == "set") {
-            BW_TRY_VALUE(const auto patch,
-                         verb == "set" ? patchFor(project_, compile(project_).addresses, rest) : parseOutput(rest));
-            BW_TRY(give(run_.arm()));
-            return session_.run(run_.write(patch, project_), Pace::RealTime);
-        }
-        if ((verb == "activate" || verb == "deactivate") && stationArgument().check(rest).isEmpty()) {
-            const Address slave(static_cast<int>(*core::parseInteger(rest)));
-            return give(run_.setSlaveActive(slave, verb == "activate", project_));
-        }
-        if (controlCommands().contains(verb) && parseGroups(rest)) {
-            return give(core::sendControl(kBroadcast, controlCommands().at(verb), *parseGroups(rest), &project_));
-        }
-        return verb == "reload" ? reload()
-                                : core::failure(compose(tr("\"%1\" is no order. There are: %2."),
-                                                        (verb + ' ' + rest).trimmed(), kOrders));
-    }
-
-    Result<> reload() {
-        BW_TRY_VALUE(core::LoadedProject loaded, database::openWholeProject(path_));
-        BW_TRY_VALUE(const core::Station* master, dpMasterOf(loaded.project, own_.value()));
-        loaded.project.setAddress(master->id, own_.value());
-        BW_TRY(give(run_.sendChanges(loaded.project)));
-        project_ = std::move(loaded.project);
-        return {};
-    }
-
-    template <class T>
-    Result<> give(const core::Change<T>& order) {
-        BW_TRY_VALUE(const auto procedure, consent(order, typedConsent()));
-        BW_TRY(session_.run(procedure, Pace::RealTime));
-        return {};
-    }
-
-    BusSession& session_;
-    const core::MasterRun& run_;
-    core::Project project_;
-    QString path_;
-    Address own_;
-    InputLines input_;
-};
 
 core::PlantFeed viewsFor(ChangePrinter& printer, BusSession& session) {
     return session.feed<core::PlantView>([&printer](const core::PlantView& view) { printer.print(view); },
@@ -155,16 +74,11 @@ Result<Report> run(Connection connection, const Arguments& arguments) {
     options.views = viewsFor(printer, session);
     const core::MasterRun masterRun(project, connection.address, options);
     BW_TRY_VALUE(const auto running, consent(masterRun.start(), promptOf(connection, arguments)));
-    Orders orders(session, masterRun, project, arguments.text("PROJECT"), connection.address);
-    const auto obeyOnceRunning = [&] {
-        if (printer.hasPrinted()) {
-            orders.obeyInput();
-        }
-    };
+    RunOrders orders(session, masterRun, project, arguments.text("PROJECT"), connection.address);
     BW_TRY_VALUE(const core::PlantView view,
-                 session.run(running, options.cycles ? Pace::AsFastAsPossible : Pace::RealTime, obeyOnceRunning));
+                 session.run(running, options.cycles ? Pace::AsFastAsPossible : Pace::RealTime));
 
-    Report report = runReport(view, orders.project(), options);
+    Report report = runReport(view, orders.finish(), options);
     report.json["history"] = printer.history();
     if (arguments.has("--diagnostics")) {
         const Report own = reportOf(*view.device);
@@ -199,7 +113,7 @@ void addRunCommands(CommandSet& set) {
         return parseOutput(value) ? QString() : parseOutput(value).error().message;
     };
     std::vector<Parameter> parameters = withBusOptions(
-        {{"PROJECT", compose(tr("A project, or demo. Standard input takes: %1"), kOrders)},
+        {{"PROJECT", compose(tr("A project, or demo. Standard input takes: %1"), RunOrders::kList)},
          {"--cycles", tr("Stop after this many cycles in which all slaves exchange data"), "K",
           integerFrom(1, 1'000'000'000'000)},
          seconds,

@@ -8,18 +8,31 @@
 namespace bw::cli {
 namespace {
 
+QString checkChance(const QString& value) {
+    bool isNumber = false;
+    const double chance = value.toDouble(&isNumber);
+    return isNumber && chance >= 0 && chance <= 1 ? QString()
+                                                  : compose(tr("\"%1\" is not a number from %2 to %3"), value, 0, 1);
+}
+
 Result<Report> simulate(const Arguments& arguments) {
     if (arguments.has("--pty") == arguments.has("--tcp")) {
         return core::failure(tr("Choose one of --pty and --tcp PORT."));
     }
     BW_TRY_VALUE(auto scenario, database::openScenario(arguments.text("PROJECT")));
     scenario.slavesOnly = arguments.has("--slaves-only");
+    scenario.realHabits = arguments.has("--habits");
     if (const auto address = arguments.integer("--without")) {
         BW_TRY(core::makeRoomFor(scenario, static_cast<int>(*address)));
     }
     const auto tcpPort = arguments.integer("--tcp");
-    BW_TRY_VALUE(const auto opened, core::SimulationServer::open(
-                                        scenario, tcpPort ? std::optional<std::uint16_t>(*tcpPort) : std::nullopt));
+    const sim::AdapterHabits habits{.batch = std::chrono::milliseconds(arguments.integer("--batch").value_or(0)),
+                                    .echoes = arguments.has("--echo"),
+                                    .lossRate = arguments.text("--lose").toDouble(),
+                                    .parityErrorRate = arguments.text("--parity-errors").toDouble()};
+    BW_TRY_VALUE(const auto opened,
+                 core::SimulationServer::open(scenario, tcpPort ? std::optional<std::uint16_t>(*tcpPort) : std::nullopt,
+                                              habits));
 
     core::SimulationServer& server = *opened;
     catchInterrupts();
@@ -47,7 +60,14 @@ void addSimulateCommand(CommandSet& set) {
           {"--tcp", tr("On this port of the loopback interface; 0 for any free one"), "PORT", integerFrom(0, 65'535)},
           {"--slaves-only", tr("Leave the project's masters out")},
           {"--without", tr("Leave this master out, and slow the ring down so that a program can take its place"), "N",
-           integerFrom(0, kHighestAssignable.value())}},
+           integerFrom(0, kHighestAssignable.value())},
+          {"--habits", tr("Give the masters the habits of real ones, such as waiting for ever when skipped")},
+          {"--batch", tr("Pace bytes at the rate, and hand them over at this interval, as a USB adapter does"), "MS",
+           integerFrom(1, 255)},
+          {"--echo", tr("Let the other program hear its own telegrams")},
+          {"--lose", tr("The chance of a byte to be lost in the adapter"), "RATE", checkChance},
+          {"--parity-errors", tr("The chance of a byte to be damaged, which spoils its whole USB packet"), "RATE",
+           checkChance}},
          simulate});
 }
 

@@ -41,13 +41,14 @@ enum class Rule : std::uint8_t {
     CaptureCutOff, PacketsShortened, LineUnreadable, RecordingFailed, BytesDropped, TelegramsUnlisted, PortLost,
 
     Connected, Disconnected, RateDetected, TokenClaimed, RingJoined, RingLeft, MasterJoined, MasterLost, LateReply,
-    Garbage, AnswersGarbled, AnswersLost, LatencyTimer, LatencyHigh, NotSimulated,
+    Garbage, AnswersGarbled, AnswersLost, LatencyTimer, LatencyHigh, PortOverrun, PortShared, PortUnconfirmed,
+    NotSimulated,
 
     NoAnswer, BadAnswer, WrongIdent, NotSupported, NeedsParameters, NotReady, StaticDiagnosis, DiagnosisOverflow,
     Deactivated, DataExchange, SyncMode, FreezeMode, NoFault, DeviceDiagnosis, ModuleDiagnosis, ChannelDiagnosis,
     ModuleFaulty, ModuleWrong, ModuleMissing, Alarm, Status, Revision, DiagnosisBroken, Gone,
 
-    StationUnexpected, ModulesDiffer, NoConfiguration, NewDevice, NotDp, Locked, AutoClear, NotReleased, BusNotLoaded,
+    StationUnexpected, ModulesDiffer, NoConfiguration, NewDevice, NotDp, Locked, AutoClear, MasterAway, NotReleased, BusNotLoaded,
     AddressSet, ControlSent, ControlIgnored, Downloaded, ModeNotRestored, CrlBroken, LliFault,
 
     AmbiguousReading, AmbiguousModule, NoReading, GsdNotFound, CatalogUnreadable, DefaultParameters, VendorData,

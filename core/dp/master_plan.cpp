@@ -60,13 +60,16 @@ std::chrono::milliseconds leastWatchdog(const Link& link, std::size_t slaves) {
                : std::max(1000ms, std::chrono::ceil<std::chrono::milliseconds>(toDuration(longestCycle * 4, bus.rate)));
 }
 
+std::chrono::milliseconds watchdogOf(const dp::SetPrm& prm, const Station* planned) {
+    return prm.watchdogTime(planned && planned->gsd && planned->gsd->device.settings.flag(gsd::Key::WatchdogBase1Ms));
+}
+
 void raiseWatchdog(dp::SetPrm& prm, const Station* planned, std::chrono::milliseconds least) {
-    const bool offersBase1Ms = planned && planned->gsd && planned->gsd->device.settings.flag(gsd::Key::WatchdogBase1Ms);
-    if (prm.watchdogTime(offersBase1Ms) < least) {
+    if (watchdogOf(prm, planned) < least) {
         prm.watchdogOn = true;
         prm.watchdog = {};
-        prm.watchdog = dp::WatchdogFactors::atLeast(least, prm.watchdogTime(offersBase1Ms))
-                           .value_or(dp::WatchdogFactors{255, 255});
+        prm.watchdog =
+            dp::WatchdogFactors::atLeast(least, watchdogOf(prm, planned)).value_or(dp::WatchdogFactors{255, 255});
     }
 }
 

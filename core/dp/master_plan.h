@@ -21,4 +21,7 @@ std::chrono::milliseconds leastWatchdog(const Link& link, std::size_t slaves);
 /// Switches the watchdog on, and makes it at least `least` long.
 void raiseWatchdog(dp::SetPrm& prm, const Station* planned, std::chrono::milliseconds least);
 
+/// The watchdog time that these parameters give, or zero. `planned` may be null.
+std::chrono::milliseconds watchdogOf(const dp::SetPrm& prm, const Station* planned);
+
 } // namespace bw::core

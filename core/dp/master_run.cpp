@@ -103,12 +103,13 @@ Task<Result<PlantView>> runSlaves(Online online, RunOptions options, std::shared
     }
     std::erase_if(view.ownFindings, [](const Finding& finding) { return finding.rule == Rule::NotReleased; });
     append(view.ownFindings, master->unreleased());
-    announce(link, master->unreleased()); // whoever has started the run may be gone, or not look at its view
+
     co_return view;
 }
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): a coroutine must own what it uses after its first wait
-Task<Result<Bytes>> runAround(Online online, Address slave, Procedure<Bytes> job) {
+Task<Result<Bytes>> runAround(Online online, Address slave, Result<> isPossible, Procedure<Bytes> job) {
+    BW_CO_TRY(isPossible);
     constexpr auto kLongestStart = 5s;
     Link& link = online.link;
     std::stop_source enough;
@@ -124,7 +125,12 @@ Task<Result<Bytes>> runAround(Online online, Address slave, Procedure<Bytes> job
         result = co_await job(online);
     }
     enough.request_stop();
-    BW_CO_TRY(co_await run);
+    BW_CO_TRY_VALUE(const PlantView last, co_await run);
+    const auto unreleased = std::ranges::find(last.ownFindings, AnyRule(Rule::NotReleased), &Finding::rule);
+    if (result && unreleased != last.ownFindings.end()) {
+        co_return failure(compose(tr("That was done, but the slave was lost afterwards. %1"), unreleased->fullText()),
+                          Error::Kind::Refused);
+    }
     co_return result;
 }
 
@@ -144,6 +150,12 @@ Task<Result<>> disarmMaster(std::shared_ptr<OwnMaster> master) {
         co_return notRunning();
     }
     co_return co_await master->disarm();
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): a coroutine must own what it uses after its first wait
+Task<Result<>> awaitMaster(Online online, std::shared_ptr<std::weak_ptr<OwnMaster>> handle) {
+    co_await online.link.until([&] { return !handle->expired() || online.stop.stop_requested(); });
+    co_return handle->expired() ? Result<>(cancelled()) : Result<>();
 }
 
 /// The sentence about those that keep their outputs if we die, or nothing.
@@ -184,6 +196,10 @@ Procedure<> MasterRun::order(std::function<Result<>(OwnMaster&, const Online&)> 
         const auto master = handle->lock();
         return finished(master ? give(*master, online) : notRunning());
     };
+}
+
+Procedure<> MasterRun::awaitStart() const {
+    return [handle = master_](const Online& online) { return awaitMaster(online, handle); };
 }
 
 Change<> MasterRun::setMode(dp::Mode mode) const {
@@ -229,11 +245,12 @@ Procedure<> MasterRun::write(const OutputPatch& patch, const Project& chosenIn) 
     });
 }
 
-Change<Bytes> MasterRun::around(Address slave, const Project& project, const QString& effect, Procedure<Bytes> job) {
+Change<Bytes> MasterRun::around(Address slave, const Project& project, const QString& effect,
+                                const Result<>& isPossible, const Procedure<Bytes>& job) {
     return {compose(tr("%1 will get new parameters from us as its master, with its outputs at zero. %2"),
                     labelOf(slave.value(), &project), effect)
                 .trimmed(),
-            &project, [slave, job = std::move(job)](const Online& online) { return runAround(online, slave, job); }};
+            &project, [=](const Online& online) { return runAround(online, slave, isPossible, job); }};
 }
 
 } // namespace bw::core

@@ -30,6 +30,8 @@ public:
     /// The run itself. It gives the view from before it stopped; afterwards the outputs are zero and the slaves
     /// unlocked.
     Change<PlantView> start() const;
+    /// Ends when the run takes orders.
+    Procedure<> awaitStart() const;
 
     Change<> setMode(dp::Mode mode) const;
     Change<> setSlaveActive(Address slave, bool active, const Project& names) const;
@@ -48,8 +50,9 @@ public:
     Procedure<> write(const OutputPatch& patch, const Project& chosenIn) const;
 
     /// Runs one slave in Clear for just as long as `job` takes, which starts when the slave exchanges data.
-    /// `effect` is that of the job itself, and may be empty.
-    static Change<Bytes> around(Address slave, const Project& project, const QString& effect, Procedure<Bytes> job);
+    /// `effect` is that of the job itself, and may be empty. If `isPossible` is an error, nothing is started.
+    static Change<Bytes> around(Address slave, const Project& project, const QString& effect,
+                                const Result<>& isPossible, const Procedure<Bytes>& job);
 
 private:
     /// The run's master while it takes orders. Only the session's thread looks into it.

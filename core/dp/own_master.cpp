@@ -12,9 +12,15 @@ namespace {
 using namespace std::chrono_literals;
 using Step = dp::SlaveHandler::State;
 
-dp::Class1Master::Options optionsFor(const Link& link, BitTime slotTime, bool takeOver) {
+/// `project` must outlive the options.
+dp::Class1Master::Options optionsFor(const Link& link, const std::shared_ptr<const Project>& project, BitTime slotTime,
+                                     bool takeOver) {
     constexpr int kSlotTimesPerToken = 40;
-    return {takeOver, link.neededSlotTime() > 0_bits ? slotTime * kSlotTimesPerToken : 0_bits, link.neededSlotTime()};
+    if (link.neededSlotTime() == 0_bits) { // a simulated bus, which stands still whenever we do
+        return {takeOver};
+    }
+    return {takeOver, slotTime * kSlotTimesPerToken, link.neededSlotTime(),
+            [&project](const dp::SlaveSet& set) { return watchdogOf(set.prm, project->at(set.address.value())); }};
 }
 
 SlaveState stateOfHandler(const dp::SlaveHandler& slave) {
@@ -37,18 +43,16 @@ OwnMaster::OwnMaster(Link& link, const MasterPlan& plan, bool takeOver)
       project_(plan.project),
       planned_(plan.planned),
       dp_(link.master(), plan.fitted.bus, plan.fitted.slaves,
-          optionsFor(link, plan.fitted.bus.layer2.slotTime, takeOver)),
+          optionsFor(link, project_, plan.fitted.bus.layer2.slotTime, takeOver)),
       responder_(dp_, 0),
       dpv1_(link.master()),
       start_(link.master().now()),
       lastProgress_(start_) {
     dp_.listener.cycle = [this](BitTime start) { noteCycle(start); };
     dp_.listener.slave = [this](const dp::SlaveHandler& slave) { noteChange(slave); };
+    dp_.listener.away = [this](BitTime duration) { noteAbsence(duration); };
     dp_.listener.unreleased = [this](const dp::Failure& failure) {
-        unreleased_.push_back(
-            {Severity::Error, Rule::NotReleased, failureOf(online(), failure).error().message,
-             tr("It has not confirmed the stop, so its outputs may stay as they are until its watchdog runs out."),
-             failure.station.value()});
+        noteUnreleased(failure.station, failureOf(online(), failure).error().message);
     };
     link.master().setKnowsRing(std::ranges::all_of(link.master().ring().masters(), [this](Address master) {
         const Station* planned = project_->at(master.value());
@@ -58,6 +62,55 @@ OwnMaster::OwnMaster(Link& link, const MasterPlan& plan, bool takeOver)
 
 OwnMaster::~OwnMaster() {
     link_.master().setKnowsRing(false);
+    for (const auto& [address, slave] : dp_.slaves()) {
+        if (slave.mayHoldOutputs() && !unreleased_.contains(address)) {
+            noteUnreleased(address, compose(tr("%1 could not be told to stop."), online().labelOf(address)));
+        }
+    }
+    // Whoever has started the run may be gone, or not look at its view.
+    for (const Finding& finding : unreleased()) {
+        link_.announce(finding);
+    }
+}
+
+void OwnMaster::noteUnreleased(Address slave, const QString& cause) {
+    const bool hasWatchdog = dp_.slaves().at(slave).set().prm.watchdogOn;
+    unreleased_[slave] = {
+        Severity::Error, Rule::NotReleased, cause,
+        hasWatchdog
+            ? tr("It has not confirmed the stop, so its outputs may stay as they are until its watchdog runs out.")
+            : tr("It has not confirmed the stop, and has no watchdog, so its outputs may still be on."),
+        slave.value()};
+}
+
+Findings OwnMaster::unreleased() const {
+    Findings findings;
+    for (const auto& entry : unreleased_) {
+        findings.push_back(entry.second);
+    }
+    return findings;
+}
+
+void OwnMaster::noteAbsence(BitTime duration) {
+    dropOutputs();
+    if (!absence_) {
+        absence_ = {
+            Severity::Error, Rule::MasterAway,
+            compose(tr("We sent nothing for %1, and the slaves' watchdogs ran out. The master is now in Clear, and "
+                       "the outputs are disarmed and zero."),
+                    millisecondsText(toMilliseconds(duration, link_.master().parameters().rate))),
+            tr("The computer slept or was too busy. Choose Operate, and set the outputs again.")};
+    }
+}
+
+void OwnMaster::dropOutputs() {
+    isArmed_ = false;
+    hasNewOrders_ = true;
+    for (const auto& entry : dp_.slaves()) {
+        if (dp::SlaveHandler* slave = dp_.slave(entry.first)) {
+            slave->setOutputs({});
+        }
+    }
 }
 
 Result<dp::SlaveHandler*> OwnMaster::handlerOf(Address slave) {
@@ -73,6 +126,7 @@ Result<> OwnMaster::setMode(dp::Mode mode) {
                        Error::Kind::Refused);
     }
     dp_.requestMode(mode);
+    absence_.reset();
     return {};
 }
 
@@ -86,6 +140,7 @@ Result<> OwnMaster::setActive(Address slave, bool active) {
 }
 
 bool OwnMaster::load(const MasterPlan& plan) {
+    project_ = plan.project;
     const std::vector<dp::SlaveSet>& slaves = plan.fitted.slaves;
     for (const auto& entry : dp_.slaves()) {
         if (std::ranges::count(slaves, entry.first, &dp::SlaveSet::address) == 0) {
@@ -102,20 +157,13 @@ bool OwnMaster::load(const MasterPlan& plan) {
             dp_.slave(slave.address)->setOutputs({});
         }
     }
-    project_ = plan.project;
     planned_ = plan.planned;
     hasNewOrders_ = true;
     return dp_.loadBus(plan.fitted.bus);
 }
 
 Task<Result<>> OwnMaster::disarm() {
-    isArmed_ = false;
-    hasNewOrders_ = true;
-    for (const auto& entry : dp_.slaves()) {
-        if (dp::SlaveHandler* slave = dp_.slave(entry.first)) {
-            slave->setOutputs({});
-        }
-    }
+    dropOutputs();
     // Only Clear reaches the outputs of a slave that is in sync mode, or is not exchanging data.
     co_await dpClient(link_).globalControl(kBroadcast, dp::Command::Clear, 0);
     const auto sent = co_await dp_.control(kBroadcast, dp::Command::Operate, 0);
@@ -165,6 +213,9 @@ void OwnMaster::noteCycle(BitTime start) {
 void OwnMaster::noteChange(const dp::SlaveHandler& slave) {
     constexpr std::size_t kLongestBacklog = 1000; // a slave can change faster than its changes can be explained
     dpv1_.noteChange(slave);
+    if (slave.isExchanging()) {
+        unreleased_.erase(slave.set().address);
+    }
     if (finalView_) {
         return;
     }
@@ -224,7 +275,8 @@ PlantView OwnMaster::view() const {
                                         tr("Auto clear holds the master in Clear, as not every slave exchanges data."),
                                         tr("Mend or deactivate those slaves, and then choose Operate.")});
         }
-        append(view.ownFindings, unreleased_);
+        append(view.ownFindings, absence_ ? Findings{*absence_} : Findings());
+        append(view.ownFindings, unreleased());
     }
     view.isArmed = isArmed_;
     view.running = planned_;

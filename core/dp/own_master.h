@@ -17,6 +17,7 @@ public:
     OwnMaster(Link& link, const MasterPlan& plan, bool takeOver);
     OwnMaster(const OwnMaster&) = delete;
     OwnMaster& operator=(const OwnMaster&) = delete;
+    /// Announces every slave whose outputs may still be on.
     ~OwnMaster();
 
     dp::Class1Master& dp() { return dp_; }
@@ -50,7 +51,7 @@ public:
     /// When the last cycle that counted began, or else the master itself.
     BitTime lastProgress() const { return lastProgress_; }
     /// The slaves that did not confirm the stop.
-    const Findings& unreleased() const { return unreleased_; }
+    Findings unreleased() const;
 
     /// After this many cycles it keeps the view, and stops.
     void stopAfter(std::int64_t cycles) { lastCycle_ = cycles; }
@@ -67,6 +68,9 @@ private:
 
     Online online() const { return {.link = link_, .snapshot = project_}; }
     Result<dp::SlaveHandler*> handlerOf(Address slave);
+    void dropOutputs();
+    void noteAbsence(BitTime duration);
+    void noteUnreleased(Address slave, const QString& cause);
     void noteCycle(BitTime start);
     void noteChange(const dp::SlaveHandler& slave);
     Task<Findings> explain(SlaveChange change);
@@ -87,7 +91,8 @@ private:
     std::optional<PlantView> finalView_;
     std::deque<SlaveChange> changes_;
     std::map<Address, Findings> findings_;
-    Findings unreleased_;
+    std::map<Address, Finding> unreleased_;
+    std::optional<Finding> absence_; ///< until the user chooses a mode
 };
 
 } // namespace bw::core

@@ -72,10 +72,7 @@ Task<Result<>> RecordChannel::asClass1(Online online, Address slave, Job job) {
                 .trimmed(),
             Error::Kind::Refused);
     }
-    if (!dpv1::Class1Services::isOnFor(*handler)) {
-        co_return failure(compose(tr("%1 has DP-V1 switched off in its parameters. Switch it on, or use class 2."),
-                                  online.labelOf(slave)));
-    }
+    BW_CO_TRY(checkSwitchedOn(handler->set().prm, online.labelOf(slave)));
     const RecordChannel records{online, slave, own->dpv1().channelTo(slave), nullptr};
     records.channel.setStop(online.stop);
     auto result = co_await job(records);
@@ -83,6 +80,14 @@ Task<Result<>> RecordChannel::asClass1(Online online, Address slave, Job job) {
     co_return result;
 }
 // NOLINTEND(performance-unnecessary-value-param)
+
+Result<> RecordChannel::checkSwitchedOn(const dp::SetPrm& prm, const QString& station) {
+    if (!dpv1::Class1Services::isOnIn(prm)) {
+        return failure(
+            compose(tr("%1 has DP-V1 switched off in its parameters. Switch it on, or use class 2."), station));
+    }
+    return {};
+}
 
 Task<Result<>> RecordChannel::idle(std::chrono::milliseconds time) const {
     while (connection && time > connection->idleInterval() && !online.stop.stop_requested()) {

@@ -13,6 +13,8 @@ struct RecordChannel {
     static Task<Result<>> asClass2(Online online, Address slave, Job job);
     /// Uses the channel of our own class-1 master, which must exchange data with the slave.
     static Task<Result<>> asClass1(Online online, Address slave, Job job);
+    /// Fails unless these parameters allow class 1.
+    static Result<> checkSwitchedOn(const dp::SetPrm& prm, const QString& station);
 
     /// Lets time pass, and keeps a class-2 connection open meanwhile.
     Task<Result<>> idle(std::chrono::milliseconds time) const;

@@ -1,5 +1,6 @@
 #include "core/dp/records.h"
 
+#include "core/compile/compile.h"
 #include "core/dp/master_run.h"
 #include "core/dp/record_channel.h"
 
@@ -43,6 +44,20 @@ Task<Result<Bytes>> runRecordWrite(Online online, RecordAccess access, Bytes dat
     co_return data;
 }
 
+/// What the project alone tells about a class-1 access, before the slave is started for it.
+Result<> checkClass1(Address slave, const Project& project, std::size_t dataLength = 0) {
+    const Station* planned = project.at(slave.value());
+    const Compiled compiled = compile(project);
+    const CompiledSlave* own = planned ? compiled.find(planned->id) : nullptr;
+    if (!own) {
+        return failure(compose(tr("Station %1 is not among the slaves that we run."), slave));
+    }
+    if (dataLength > dpv1::kLongestRecord) {
+        return failure(compose(tr("That is more data than %1 takes in one record."), planned->label()));
+    }
+    return own->usable ? RecordChannel::checkSwitchedOn(own->prm, planned->label()) : Result<>();
+}
+
 QString effectOfWriting(const RecordAccess& access, const Bytes& data, const Project* project) {
     return compose(tr("%1 will get %2 as record %3 of slot %4. What that does is up to the device."),
                    labelOf(access.slave.value(), project), data, access.place.index, access.place.slot);
@@ -67,13 +82,14 @@ Change<Bytes> writeRecord(const RecordAccess& access, const Bytes& data, const P
 
 Change<Bytes> startAndReadRecord(Address slave, dpv1::Place place, const ReadOptions& options, const Project& project) {
     const RecordAccess access{slave, place, true};
-    return MasterRun::around(slave, project, {},
+    return MasterRun::around(slave, project, {}, checkClass1(slave, project),
                              [=](const Online& online) { return readRecord(online, access, options); });
 }
 
 Change<Bytes> startAndWriteRecord(Address slave, dpv1::Place place, const Bytes& data, const Project& project) {
     const RecordAccess access{slave, place, true};
     return MasterRun::around(slave, project, effectOfWriting(access, data, &project),
+                             checkClass1(slave, project, data.size()),
                              [=](const Online& online) { return runRecordWrite(online, access, data); });
 }
 

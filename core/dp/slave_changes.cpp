@@ -60,6 +60,43 @@ Task<Result<Findings>> runSetAddress(Online online, Address slave, Address newAd
         Error::Kind::Refused);
 }
 
+/// Whether the slave's GSD file lacks the mode that `command` starts. Such a slave leaves data exchange when it gets
+/// it.
+bool lacksMode(const Station* slave, dp::Command command) {
+    const bool startsMode = command == dp::Command::Sync || command == dp::Command::Freeze;
+    return startsMode && slave && slave->gsd &&
+           !slave->gsd->device.settings.flag(command == dp::Command::Sync ? gsd::Key::Sync : gsd::Key::Freeze);
+}
+
+/// The project's slaves that a command to all would reach.
+struct Audience {
+    std::vector<Address> able{};
+    QStringList lacking{}; ///< their labels
+
+    static Audience of(dp::Command command, std::uint8_t groups, const Project* project) {
+        Audience audience;
+        for (const CompiledSlave& slave : project ? compile(*project).slaves : std::vector<CompiledSlave>()) {
+            const Station* station = project->at(slave.address.value());
+            if (groups != 0 && (slave.prm.groups & groups) == 0) {
+                continue;
+            }
+            if (lacksMode(station, command)) {
+                audience.lacking << station->label();
+            } else {
+                audience.able.push_back(slave.address);
+            }
+        }
+        return audience;
+    }
+};
+
+QString sparingText(const Audience& audience) {
+    return compose(
+        tr("These lack that mode and would drop out of data exchange, so they are left out: %1. The others get "
+           "the command one after another; to reach them at the same moment, put them into a group."),
+        audience.lacking.join(", "));
+}
+
 Task<Result<Findings>> runControl(Online online, Address slave, dp::Command command, std::uint8_t groups) {
     Link& link = online.link;
     BW_CO_TRY(co_await link.enter(online.stop));
@@ -89,11 +126,19 @@ Task<Result<Findings>> runControl(Online online, Address slave, dp::Command comm
     }
     // Our master adds its Clear bit, without which the command would let the outputs go.
     const auto own = SlaveOwnership::of(link).master.lock();
-    auto sending =
-        own ? own->dp().control(slave, command, groups) : dpClient(link).globalControl(slave, command, groups);
-    const auto sent = co_await sending;
-    if (!sent) {
-        co_return failureOf(online, sent.error());
+    Audience audience = slave == kBroadcast ? Audience::of(command, groups, online.project()) : Audience();
+    if (audience.lacking.isEmpty()) {
+        audience.able = {slave};
+    } else {
+        findings.push_back({Severity::Warning, Rule::ControlIgnored, sparingText(audience)});
+    }
+    for (const Address receiver : audience.able) {
+        auto sending = own ? own->dp().control(receiver, command, groups)
+                           : dpClient(link).globalControl(receiver, command, groups);
+        const auto sent = co_await sending;
+        if (!sent) {
+            co_return failureOf(online, sent.error());
+        }
     }
     co_return findings;
 }
@@ -210,6 +255,15 @@ Change<Findings> sendControl(Address slave, dp::Command command, std::uint8_t gr
             numbers += (groups >> (group - 1) & 1) != 0 ? QStringList{toText(group)} : QStringList();
         }
         effect += ' ' + compose(tr("That holds only for these groups: %1."), numbers.join(", "));
+    }
+    const Station* planned = project ? project->at(slave.value()) : nullptr;
+    if (const Audience audience = Audience::of(command, groups, slave == kBroadcast ? project : nullptr);
+        !audience.lacking.isEmpty()) {
+        effect += ' ' + sparingText(audience);
+    } else if (lacksMode(planned, command)) {
+        effect += ' ' + tr("By its GSD file it lacks that mode, so it will drop out of data exchange instead.");
+    } else if ((command == dp::Command::Sync || command == dp::Command::Freeze) && !(planned && planned->gsd)) {
+        effect += ' ' + tr("A slave that lacks that mode drops out of data exchange instead.");
     }
     return {effect, project, [=](const Online& online) { return runControl(online, slave, command, groups); }};
 }

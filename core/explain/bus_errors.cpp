@@ -23,12 +23,21 @@ QString portText(const adapter::PortError& error, const QString& port, BaudRate 
         return compose(
             tr("%1 does not run at %2 (%3). Use another rate, or an adapter that has this one: 6 and 12 Mbit/s "
                "need a high-speed chip such as the FT232H."),
-            port, rate, parseInteger(error.detail) ? compose(tr("it stays at %1 bit/s"), error.detail) : error.detail);
+            port, rate, parseInteger(error.detail) ? compose(tr("it runs at %1 bit/s"), error.detail) : error.detail);
+    case RateFixed: return tr("The rate of a serial server is set on the server, and cannot be detected. Name it.");
+    case NoParity:
+        return compose(
+            tr("%1 has no parity bit, which PROFIBUS needs. On a Raspberry Pi, use the full UART, /dev/ttyAMA0."),
+            port);
+    case NoRtsSwitching:
+        return compose(
+            tr("The driver of %1 cannot switch a transceiver by RTS. Use an adapter that switches by itself."), port);
+    case NoRfc2217:
+        return compose(tr("%1 does not speak RFC 2217. If the server is in raw mode, write tcp:HOST:PORT."), port);
     case Unreachable:
         return compose(
-            tr("%1 cannot be reached: %2. Check the address, and that the serial server is in raw TCP mode and "
-               "has no other client."),
-            port, error.detail);
+            tr("%1 cannot be reached: %2. Check the address, and that the serial server has no other client."), port,
+            error.detail);
     case Lost: return compose(tr("%1 has gone. Check the adapter's plug or the network, and connect again."), port);
     case Other: break;
     }
@@ -64,6 +73,30 @@ QString silenceText(Address station, const fdl::Master& master, bool late) {
 
 Error explain(const adapter::PortError& error, const QString& port, BaudRate rate) {
     return {portText(error, port, rate)};
+}
+
+Finding explain(const adapter::PortNotice& notice, const QString& port) {
+    using enum adapter::PortNotice::Kind;
+    switch (notice.kind) {
+    case Overrun:
+        return {Severity::Warning, Rule::PortOverrun,
+                compose(tr("This computer has lost characters from %1, as it did not fetch them in time."), port),
+                tr("Damaged telegrams at this moment are no fault of the cable. Close other programs, or use a faster "
+                   "adapter.")};
+    case Shared:
+        return {Severity::Warning, Rule::PortShared,
+                notice.detail.isEmpty() ? compose(tr("Another program is using %1 too."), port)
+                                        : compose(tr("The program \"%2\" has %1 open too."), port, notice.detail),
+                tr("The bytes that it reads are missing here, which looks like a bad cable. Close it.")};
+    case ParityUnchecked:
+        return {Severity::Note, Rule::PortUnconfirmed,
+                compose(tr("The driver of %1, %2, does not report parity errors, so some damage goes unnoticed."), port,
+                        notice.detail)};
+    case Unconfirmed: break;
+    }
+    return {Severity::Warning, Rule::PortUnconfirmed,
+            compose(tr("%1 is in Telnet mode, and has not confirmed the rate and even parity."), port),
+            tr("Switch RFC 2217 on at the server, or set the rate and 8E1 there.")};
 }
 
 Error explainOffline(const fdl::Master& master, BitTime neededSlotTime) {
@@ -125,6 +158,12 @@ Error explain(const dp::Failure& failure, const fdl::Master& master, const Proje
     case dp::Status::NR:
         return refused(compose(tr("%1 has no data for %2 (NR). It may still be starting."), station, service));
     case dp::Status::RE:
+        if (failure.length) {
+            return refused(
+                compose(tr("%1 answers with %2 input bytes, and its configuration has %3. Its outputs are held "
+                           "at zero. Check its modules and its GSD file, and that no other station has its address."),
+                        station, failure.length->received, failure.length->configured));
+        }
         return refused(compose(tr("%1 gave an answer that %2 does not have (RE). Two stations may share its address."),
                                station, service));
     case dp::Status::IV:
@@ -143,6 +182,12 @@ Finding explain(const fdl::RingEvent& event, const fdl::Master& master, const Pr
     switch (event.kind) {
     case TokenClaimed:
         return {Severity::Note, Rule::TokenClaimed, tr("No other master was sending, so we have taken the token.")};
+    case TokenRecovered:
+        return {Severity::Warning, Rule::TokenClaimed,
+                event.station == master.address()
+                    ? tr("Something else was sending, and the token was lost. We have claimed it again.")
+                    : compose(tr("The token was lost. We have claimed it, and passed it straight on to %1."), station),
+                tr("If this happens often, check the cable, and that the ring's slot time suits the adapter.")};
     case Joined:
         return {
             Severity::Note, Rule::RingJoined, compose(tr("%1 has let us into the token ring."), station), {}, address};

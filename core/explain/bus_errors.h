@@ -9,6 +9,7 @@
 namespace bw::core {
 
 Error explain(const adapter::PortError& error, const QString& port, BaudRate rate);
+Finding explain(const adapter::PortNotice& notice, const QString& port);
 
 /// Why `master` is offline.
 Error explainOffline(const fdl::Master& master, BitTime neededSlotTime);

@@ -105,9 +105,12 @@ Task<Result<AdapterReport>> measureAdapter(Online online, std::optional<Address>
 
 std::vector<BaudRate> acceptedRates(const Connection& connection) {
     std::vector<BaudRate> rates;
-    if (!connection.isSimulated() && !connection.port.startsWith(kTcpPrefix)) {
+    if (connection.isSimulated() || connection.isServer()) {
+        return rates;
+    }
+    if (const auto port = adapter::openSerialPort(connection.port, BaudRate::K9_6, connection.rts)) {
         std::ranges::copy_if(kBaudRates, std::back_inserter(rates),
-                             [&](BaudRate rate) { return adapter::openSerialPort(connection.port, rate).has_value(); });
+                             [&](BaudRate rate) { return (*port)->setRate(rate).has_value(); });
     }
     return rates;
 }

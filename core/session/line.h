@@ -29,10 +29,13 @@ public:
     /// See adapter::EchoFilter::takeDelay.
     virtual std::optional<BitTime> takeEchoDelay() { return std::nullopt; }
 
+    /// Sets the parameters and the guest's terms for an adapter that hands bytes over this late.
+    void fitToAdapter(const Connection& connection, BaudRate rate, std::chrono::microseconds adapterLatency);
+
     fdl::Parameters parameters;
     fdl::Guest guest;                    ///< how carefully our master treats a ring that is not ours
     std::chrono::microseconds latency{}; ///< by which the adapter may hand bytes over late
-    Findings findings;                   ///< from opening it
+    Findings findings;                   ///< about the line itself; the session takes them
 };
 
 /// It sends nothing. Detecting the rate takes a few seconds, and can be stopped.

@@ -3,8 +3,6 @@
 #include "core/explain/bus_errors.h"
 #include "core/session/line.h"
 
-#include <algorithm>
-
 namespace bw::core {
 
 Link::Link(const Connection& connection, std::unique_ptr<Line> line, std::function<void(const Finding&)> onEvent)
@@ -17,7 +15,6 @@ Link::Link(const Connection& connection, std::unique_ptr<Line> line, std::functi
     master_.setForced(connection.forceJoin);
     master_.responder().setIdentity({"Buswright", "Buswright", "RS-485 adapter", BUSWRIGHT_VERSION});
     master_.onEvent([this](fdl::RingEvent event) { tell(event); });
-    std::ranges::for_each(line_->findings, onEvent_);
 }
 
 Link::~Link() = default;

@@ -5,11 +5,19 @@
 #include <QThread>
 
 #include <algorithm>
+#include <set>
 
 namespace bw::core {
 namespace {
 
 using namespace std::chrono_literals;
+
+struct OpenSessions {
+    std::mutex mutex;
+    std::set<Session*> all;
+};
+// It is never destroyed, as `closeAll` may run while the program exits.
+OpenSessions& openSessions = *new OpenSessions;
 
 Task<Result<>> useProject(Link& link, Project project) {
     link.setProject(std::move(project));
@@ -24,9 +32,25 @@ Session::Session(Connection connection, Listener listener)
           const std::scoped_lock last(mutex_);
       })) {
     thread_->start();
+    const std::scoped_lock lock(openSessions.mutex);
+    openSessions.all.insert(this);
+}
+
+void Session::closeAll() {
+    const std::scoped_lock lock(openSessions.mutex);
+    for (Session* session : openSessions.all) {
+        session->close();
+        if (session->thread_.get() != QThread::currentThread()) {
+            session->thread_->wait();
+        }
+    }
 }
 
 Session::~Session() {
+    {
+        const std::scoped_lock lock(openSessions.mutex);
+        openSessions.all.erase(this);
+    }
     close();
     thread_->wait();
     const std::scoped_lock afterLast(mutex_); // the same order again, as the thread sanitizer cannot see into Qt
@@ -108,6 +132,9 @@ Result<> Session::leaveInOrder(Link& link) {
 Result<> Session::turn(Link& link, Pace pace) {
     constexpr auto kStatusInterval = 250ms;
     BW_TRY(link.line().turn(link.station(), pace == Pace::AsFastAsPossible && !link.backgroundWork().isUsed()));
+    for (const Finding& finding : std::exchange(link.line().findings, {})) {
+        link.announce(finding);
+    }
     if (const auto now = std::chrono::steady_clock::now(); listener_.status && now >= nextStatus_) {
         nextStatus_ = now + kStatusInterval;
         listener_.status(statusOf(link.master()));

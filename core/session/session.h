@@ -38,6 +38,8 @@ public:
     /// Stops the procedures, lets each finish what must not be left half done, however long that takes, and then
     /// passes the token on. It does not wait.
     void close() { closing_.request_stop(); }
+    /// Closes every session, and waits for that. It is for a program that is about to stop without running destructors.
+    static void closeAll();
 
 private:
     struct Job {

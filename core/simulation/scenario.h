@@ -11,6 +11,7 @@ struct Scenario {
     Project project;
     QStringList script{}; ///< simulator commands to start with
     bool slavesOnly = false;
+    bool realHabits = false;      ///< see sim::DpMaster::takeRealHabits
     std::optional<int> leftOut{}; ///< the address of a station that is not simulated, as another program plays it
 };
 

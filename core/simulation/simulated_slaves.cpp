@@ -119,6 +119,10 @@ sim::DpProfile profileOf(const Station& station, const SlaveLayout& layout) {
 Result<> commandSlave(sim::DpSlave& slave, Station& station, const SimulatorCommand::DpAction& action) {
     return std::visit(Overloaded{
                           [&](const SimulatorCommand::SetInputs& set) { return setInputs(slave, set.inputs); },
+                          [&](const SimulatorCommand::SetAnswerLength& set) {
+                              slave.setAnswerLength(set.bytes);
+                              return Result<>();
+                          },
                           [&](const SimulatorCommand::SetDiagnosis& set) {
                               slave.setExtendedDiagnosis(set.blocks);
                               return Result<>();

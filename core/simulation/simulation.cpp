@@ -8,6 +8,7 @@
 #include "protocol/fma7/agent.h"
 #include "protocol/sim/dp_master.h"
 #include "protocol/sim/dp_slave.h"
+#include "protocol/sim/harm_referee.h"
 
 namespace bw::core {
 Simulation::Simulation(const Scenario& scenario) {
@@ -25,6 +26,9 @@ Simulation::Simulation(const Scenario& scenario) {
                 .warning(Rule::NotSimulated, "", tr("it is left out of the simulation until its errors are mended."));
         } else if (station.isMaster()) {
             addMaster(station, scenario.project, compiled);
+            if (scenario.realHabits) {
+                masters_.back()->takeRealHabits();
+            }
         } else {
             addSlave(station, compiled);
         }
@@ -50,6 +54,15 @@ Simulation::Simulation(const Scenario& scenario) {
 }
 
 Simulation::~Simulation() = default;
+
+void Simulation::putUnder(sim::HarmReferee& referee) {
+    for (const auto& master : masters_) {
+        referee.protect(master->station());
+    }
+    for (const auto& slave : slaves_) {
+        referee.protect(*slave, *slave);
+    }
+}
 
 void Simulation::addSlave(const Station& station, const Compiled& compiled) {
     const Address address(station.address);

@@ -15,6 +15,7 @@
 namespace bw::sim {
 class DpMaster;
 class DpSlave;
+class HarmReferee;
 } // namespace bw::sim
 namespace bw::fdl {
 class Slave;
@@ -42,6 +43,9 @@ public:
     /// The stations that could not be simulated.
     const Findings& findings() const { return findings_; }
 
+    /// Has the referee protect every simulated master and DP slave.
+    void putUnder(sim::HarmReferee& referee);
+
     /// `obey` carries out a command, and `command` first parses one from a line. Both are in simulation_commands.cpp.
     Result<> obey(const SimulatorCommand& command);
     Result<> command(const QString& line);
@@ -53,6 +57,7 @@ private:
     void addFms(const Station& station, Link&... link);
 
     Result<> plug(int address, bool plugged);
+    Result<> dropToken(int address);
     Result<> obeyDp(int address, const SimulatorCommand::DpAction& action);
     Result<> obeyFms(int address, const SimulatorCommand::FmsAction& action);
     Result<> vary(fms::Stack& stack, const SimulatorCommand::VaryObject& action);

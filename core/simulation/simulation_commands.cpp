@@ -49,6 +49,7 @@ Result<> Simulation::command(const QString& line) {
 Result<> Simulation::obey(const SimulatorCommand& command) {
     BW_TRY(std::visit(Overloaded{
                           [&](SimulatorCommand::Plug action) { return plug(command.station, action.plugged); },
+                          [&](SimulatorCommand::DropToken) { return dropToken(command.station); },
                           [&](const SimulatorCommand::DpAction& action) { return obeyDp(command.station, action); },
                           [&](const SimulatorCommand::FmsAction& action) { return obeyFms(command.station, action); },
                           [&](SimulatorCommand::SetNoise action) {
@@ -79,6 +80,16 @@ Result<> Simulation::plug(int address, bool plugged) {
     } else {
         return failure(compose(tr("No station %1 is simulated."), address));
     }
+    return {};
+}
+
+Result<> Simulation::dropToken(int address) {
+    const auto master =
+        std::ranges::find(masters_, address, [](const auto& plc) { return plc->station().address().value(); });
+    if (master == masters_.end()) {
+        return failure(compose(tr("No master %1 is simulated."), address));
+    }
+    (*master)->station().dropToken();
     return {};
 }
 

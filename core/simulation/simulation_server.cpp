@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/explain/bus_errors.h"
-#include "protocol/adapter/native_serial.h"
+#include "protocol/adapter/native.h"
 #include "protocol/adapter/tcp_port.h"
 
 namespace bw::core {
@@ -23,13 +23,14 @@ Result<> makeRoomFor(Scenario& scenario, int master) {
 }
 
 Result<std::unique_ptr<SimulationServer>> SimulationServer::open(const Scenario& scenario,
-                                                                 std::optional<std::uint16_t> tcpPort) {
+                                                                 std::optional<std::uint16_t> tcpPort,
+                                                                 const sim::AdapterHabits& habits) {
     if (!tcpPort) {
         auto pty = adapter::native::openPty();
         if (!pty) {
             return std::unexpected(explain(pty.error(), tr("A pty"), scenario.project.rate));
         }
-        return std::make_unique<SimulationServer>(scenario, std::move(pty->port), pty->name);
+        return std::make_unique<SimulationServer>(scenario, std::move(pty->port), pty->name, habits);
     }
     auto service = adapter::serveTcp(*tcpPort);
     if (!service) {
@@ -37,17 +38,19 @@ Result<std::unique_ptr<SimulationServer>> SimulationServer::open(const Scenario&
                                service.error().detail));
     }
     return std::make_unique<SimulationServer>(scenario, std::move(service->port),
-                                              compose("tcp:127.0.0.1:%1", service->number));
+                                              compose("tcp:127.0.0.1:%1", service->number), habits);
 }
 
-SimulationServer::SimulationServer(const Scenario& scenario, std::unique_ptr<adapter::Port> port, QString name)
+SimulationServer::SimulationServer(const Scenario& scenario, std::unique_ptr<adapter::Port> port, QString name,
+                                   const sim::AdapterHabits& habits)
     : simulation_(scenario),
       bridge_(toBitTime(50ms, scenario.project.rate)),
+      adapter_(simulation_.bus(), bridge_, scenario.project.rate, habits),
       clock_(scenario.project.rate),
       port_(std::move(port)),
       name_(std::move(name)) {
-    simulation_.bus().setPieceSize(sim::Bridge::kPieceSize);
-    simulation_.bus().attach(bridge_);
+    simulation_.bus().limitPieceSize(sim::Bridge::kPieceSize);
+
     clock_.set(simulation_.bus().now());
 }
 
@@ -71,8 +74,9 @@ Result<> SimulationServer::turn() {
     if (!received->empty()) {
         bridge_.fromOutside(*received, bus.now());
     }
-    // Slaves alone have no timing to keep, so they answer at once, whatever rate the other program believes in.
-    while (!simulation_.hasMasters() && (bridge_.hasTelegrams() || !bus.isIdle())) {
+    // Slaves alone on an ideal adapter answer at once, whatever rate the other program believes in.
+    const bool keepsTime = simulation_.hasMasters() || adapter_.habits().batch > 0ms;
+    while (!keepsTime && (bridge_.hasTelegrams() || !bus.isIdle())) {
         constexpr BitTime kSlowestReply = 256_bits;
         bus.runFor(kSlowestReply);
         bus.runFor(bus.isIdle() ? kSlowestReply : 0_bits);

@@ -2,6 +2,8 @@
 
 #include "core/base/text.h"
 
+#include <QRegularExpression>
+
 #include <algorithm>
 #include <array>
 #include <utility>
@@ -39,6 +41,22 @@ template <class Action>
 Parsed parseBytes(const QString& words) {
     BW_TRY_VALUE(Bytes bytes, bytesIn(words));
     return Action{std::move(bytes)};
+}
+
+Parsed parseDropToken(const QString& /*words*/) {
+    return Command::DropToken{};
+}
+
+Parsed parseLength(const QString& words) {
+    constexpr int kLongestAnswer = 244;
+    if (words.toLower() == "right") {
+        return Command::SetAnswerLength{};
+    }
+    const auto length = numberAt(words, 0);
+    if (!(length >= 0 && length <= kLongestAnswer)) {
+        return failure(tr("\"length\" takes a number of bytes up to 244, or \"right\"."));
+    }
+    return Command::SetAnswerLength{*length};
 }
 
 Parsed parseSwap(const QString& words) {
@@ -122,7 +140,9 @@ struct Verb {
 constexpr auto kVerbs = std::to_array<Verb>({
     {"unplug", "N", parsePlug<false>},
     {"plug", "N", parsePlug<true>},
+    {"drop-token", "N", parseDropToken},
     {"inputs", "N BYTES", parseBytes<Command::SetInputs>},
+    {"length", "N COUNT", parseLength},
     {"diag", "N BYTES", parseBytes<Command::SetDiagnosis>},
     {"swap", "N SLOT MODULE", parseSwap},
     {"alarm", "N SLOT KIND BYTES", parseAlarm},
@@ -162,7 +182,10 @@ Result<Command> parseOnce(const QString& line) {
 } // namespace
 
 Result<std::optional<SimulatorCommand>> parseSimulatorCommand(const QString& line) {
-    const QString plain = line.section('#', 0, 0).simplified();
+    // The name of a module may have a # in it.
+    static const QRegularExpression inSwap(R"((^|\s)#(\s|$))");
+    const bool isSwap = line.simplified().section('#', 0, 0).split(' ').contains("swap", Qt::CaseInsensitive);
+    const QString plain = (isSwap ? line.section(inSwap, 0, 0) : line.section('#', 0, 0)).simplified();
     if (plain.isEmpty()) {
         return std::nullopt;
     }

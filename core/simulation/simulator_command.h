@@ -16,6 +16,10 @@ struct SimulatorCommand {
     struct SetInputs {
         Bytes inputs;
     };
+    struct DropToken {};
+    struct SetAnswerLength {
+        std::optional<std::size_t> bytes; ///< empty: the right length again
+    };
     struct SetDiagnosis {
         Bytes blocks; ///< empty withdraws the diagnosis
     };
@@ -59,9 +63,9 @@ struct SimulatorCommand {
         double rate; ///< the chance of a character to be damaged
     };
 
-    using DpAction = std::variant<SetInputs, SetDiagnosis, SwapModule, RaiseAlarm, SetRecord>;
+    using DpAction = std::variant<SetInputs, SetAnswerLength, SetDiagnosis, SwapModule, RaiseAlarm, SetRecord>;
     using FmsAction = std::variant<SetObject, VaryObject, SendObject, SendBytes>;
-    using Action = std::variant<Plug, DpAction, FmsAction, SetNoise>;
+    using Action = std::variant<Plug, DropToken, DpAction, FmsAction, SetNoise>;
 
     Action action;
     int station = 0; ///< its address; SetNoise has none

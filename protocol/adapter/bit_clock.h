@@ -1,17 +1,18 @@
 #pragma once
 
+#include "protocol/adapter/native.h"
 #include "protocol/base/baud_rate.h"
 
 #include <algorithm>
 
 namespace bw::adapter {
 
-/// Measures real time in bit times, starting when the clock is constructed.
+/// Measures real time in bit times, starting when the clock is constructed. It runs on while the PC sleeps.
 class BitClock {
 public:
     explicit BitClock(BaudRate rate) : rate_(rate) {}
 
-    BitTime now() const { return skipped_ + toBitTime(std::chrono::steady_clock::now() - start_, rate_); }
+    BitTime now() const { return skipped_ + toBitTime(native::uptime() - start_, rate_); }
 
     /// Sets the clock to `time`, for a simulation that has run ahead or cannot keep up.
     void set(BitTime time) { skipped_ += time - now(); }
@@ -24,7 +25,7 @@ public:
 
 private:
     BaudRate rate_;
-    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+    std::chrono::nanoseconds start_ = native::uptime();
     BitTime skipped_;
 };
 

@@ -7,6 +7,7 @@
 
 #include <expected>
 #include <memory>
+#include <vector>
 
 namespace bw::adapter {
 
@@ -17,6 +18,10 @@ struct PortError {
         Forbidden,
         NotSerial,
         RateRefused,
+        RateFixed, ///< a raw TCP server, whose rate we cannot set
+        NoParity,
+        NoRtsSwitching,
+        NoRfc2217,
         Unreachable, ///< a TCP server
         Lost,        ///< it was open, and has gone
         Other,
@@ -25,6 +30,22 @@ struct PortError {
     Cause cause = Cause::Other;
     QString detail{}; ///< The system's error text. For RateRefused it is the port's actual rate, if known.
 };
+
+/// Something about an open port that the user should know, and that is no fault of the cable.
+struct PortNotice {
+    enum class Kind : std::uint8_t {
+        Overrun,         ///< The PC has lost characters.
+        Shared,          ///< Another program has the port open. The detail is its name, if known.
+        ParityUnchecked, ///< The driver, which the detail names, never reports a parity error.
+        Unconfirmed,     ///< A Telnet server has not confirmed the rate and the parity.
+    };
+
+    Kind kind;
+    QString detail{};
+};
+
+/// How the RTS line switches a transceiver between sending and receiving. Most adapters switch by themselves.
+enum class Rts : std::uint8_t { Unused, HighToSend, LowToSend };
 
 template <class T>
 using PortResult = std::expected<T, PortError>;
@@ -41,6 +62,13 @@ public:
     virtual PortResult<Bytes> read(std::chrono::microseconds timeout) = 0;
     virtual PortResult<void> write(ByteView bytes) = 0;
 
+    /// Changes the rate, and drops what has arrived. It sends nothing on the bus.
+    virtual PortResult<void> setRate(BaudRate /*rate*/) {
+        return std::unexpected(PortError{PortError::Cause::RateFixed});
+    }
+    /// Returns the notices that have come up since the last call.
+    virtual std::vector<PortNotice> takeNotices() { return {}; }
+
     /// How long the port may hold a character back.
     virtual std::chrono::microseconds latency() const = 0;
 };
@@ -51,7 +79,10 @@ constexpr std::chrono::milliseconds kLowLatency{2};
 /// unknown.
 constexpr std::chrono::milliseconds kUsualLatency{18};
 
-/// Returns the slot time that a master needs on a port with this latency.
+/// Fails unless a port that runs at `actual` bit/s is within the 0.3 % that PROFIBUS allows.
+PortResult<void> checkRate(std::int64_t actual, BaudRate wanted);
+
+/// Returns the part of the slot time that a port with this latency takes up. The responder's delay comes on top.
 BitTime slotTimeFor(std::chrono::microseconds latency, BaudRate rate);
 
 } // namespace bw::adapter

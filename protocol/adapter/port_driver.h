@@ -16,7 +16,8 @@ public:
     /// Waits until something is received or due, but for `limit` at the most, and lets the station act on it.
     PortResult<void> turn(Station& station, std::chrono::microseconds limit);
 
-    const Port& port() const { return *port_; }
+    Port& port() { return *port_; }
+    std::unique_ptr<Port> takePort() && { return std::move(port_); }
     /// See EchoFilter::takeDelay.
     std::optional<BitTime> takeEchoDelay() { return echo_.takeDelay(); }
 

@@ -15,7 +15,8 @@ struct PortInfo {
 /// Lists the serial ports, USB adapters first.
 std::vector<PortInfo> listSerialPorts();
 
-/// Opens the port as 8E1 without flow control. It sends nothing.
-PortResult<std::unique_ptr<Port>> openSerialPort(const QString& name, BaudRate rate);
+/// Opens the port as 8E1 without flow control. It sends nothing. There is one implementation for Linux and one
+/// for all other systems.
+PortResult<std::unique_ptr<Port>> openSerialPort(const QString& name, BaudRate rate, Rts rts = Rts::Unused);
 
 } // namespace bw::adapter

@@ -1,9 +1,11 @@
 #include "protocol/adapter/tcp_port.h"
 
 #include "protocol/adapter/device_io.h"
-#include "protocol/adapter/native_serial.h"
+#include "protocol/adapter/native.h"
+#include "protocol/adapter/telnet.h"
 #include "protocol/base/try.h"
 
+#include <QDeadlineTimer>
 #include <QNetworkProxy>
 #include <QTcpServer>
 #include <QTcpSocket>
@@ -19,7 +21,9 @@ bool isConnected(const QTcpSocket& socket) {
 
 class TcpClient final : public Port {
 public:
-    PortResult<void> open(const QString& host, std::uint16_t number) {
+    explicit TcpClient(BaudRate rate) : rate_(rate) {}
+
+    PortResult<void> open(const QString& host, std::uint16_t number, TcpMode mode) {
         constexpr int kPatienceMs = 5000;
         socket_.setProxy(QNetworkProxy::NoProxy);
         socket_.connectToHost(host, number);
@@ -28,19 +32,35 @@ public:
         }
         socket_.setSocketOption(QAbstractSocket::LowDelayOption, 1);
         native::enableKeepAlive(socket_);
-        return {};
+        if (mode == TcpMode::Rfc2217) {
+            telnet_.emplace(bitsPerSecond(rate_));
+        } else {
+            constexpr std::chrono::milliseconds kWaitForGreeting{100}; // a later one is understood too
+            BW_TRY_VALUE(early_, receive(kWaitForGreeting));
+        }
+        return telnet_ ? awaitSettings() : PortResult<void>();
+    }
+
+    PortResult<void> setRate(BaudRate rate) override {
+        if (!telnet_ || !telnet_->serverRate()) {
+            return Port::setRate(rate);
+        }
+        rate_ = rate;
+        telnet_->setRate(bitsPerSecond(rate));
+        return awaitSettings();
     }
 
     PortResult<Bytes> read(std::chrono::microseconds timeout) override {
-        Bytes bytes = readFrom(socket_, timeout);
-        if (bytes.empty() && !isConnected(socket_)) {
-            return failure(Cause::Lost);
-        }
-        return bytes;
+        return early_.empty() ? receive(timeout) : std::exchange(early_, {});
     }
 
-    PortResult<void> write(ByteView bytes) override {
-        return writeTo(socket_, bytes) ? PortResult<void>() : failure(Cause::Lost);
+    PortResult<void> write(ByteView bytes) override { return telnet_ ? send(Telnet::escape(bytes)) : send(bytes); }
+
+    std::vector<PortNotice> takeNotices() override {
+        if (!std::exchange(mustWarn_, false)) {
+            return {};
+        }
+        return {{PortNotice::Kind::Unconfirmed}};
     }
 
     std::chrono::microseconds latency() const override {
@@ -48,11 +68,49 @@ public:
     }
 
 private:
+    PortResult<void> send(ByteView bytes) {
+        return bytes.empty() || writeTo(socket_, bytes) ? PortResult<void>() : failure(Cause::Lost);
+    }
+
+    PortResult<Bytes> receive(std::chrono::microseconds timeout) {
+        Bytes bytes = readFrom(socket_, timeout);
+        if (bytes.empty()) {
+            return isConnected(socket_) ? PortResult<Bytes>() : failure(Cause::Lost);
+        }
+        native::acknowledgeAtOnce(socket_);
+        if (!std::exchange(hasReceived_, true) && !telnet_ && Telnet::isGreeting(bytes)) {
+            telnet_.emplace(bitsPerSecond(rate_));
+        }
+        if (telnet_) {
+            bytes = telnet_->receive(bytes);
+            BW_TRY(send(telnet_->takeCommands()));
+            if (const auto actual = telnet_->serverRate(); actual > 0) {
+                BW_TRY(checkRate(*actual, rate_));
+            }
+        }
+        return bytes;
+    }
+
+    /// What arrives meanwhile was received at another rate, and is dropped.
+    PortResult<void> awaitSettings() {
+        BW_TRY(send(telnet_->takeCommands()));
+        for (const QDeadlineTimer patience(std::chrono::seconds(2)); !telnet_->isSettled() && !patience.hasExpired();) {
+            BW_TRY(receive(std::chrono::milliseconds(50)));
+        }
+        mustWarn_ = !telnet_->isConfirmed();
+        return telnet_->hasHeardServer() ? PortResult<void>() : std::unexpected(PortError{Cause::NoRfc2217});
+    }
+
     std::unexpected<PortError> failure(Cause cause) const {
         return std::unexpected(PortError{cause, socket_.errorString()});
     }
 
     QTcpSocket socket_;
+    BaudRate rate_;
+    std::optional<Telnet> telnet_;
+    Bytes early_; ///< came while we waited for a greeting
+    bool hasReceived_ = false;
+    bool mustWarn_ = false;
 };
 
 class TcpServer final : public Port {
@@ -99,9 +157,9 @@ private:
 
 } // namespace
 
-PortResult<std::unique_ptr<Port>> connectTcp(const QString& host, std::uint16_t number) {
-    auto port = std::make_unique<TcpClient>();
-    BW_TRY(port->open(host, number));
+PortResult<std::unique_ptr<Port>> connectTcp(const QString& host, std::uint16_t number, BaudRate rate, TcpMode mode) {
+    auto port = std::make_unique<TcpClient>(rate);
+    BW_TRY(port->open(host, number, mode));
     return port;
 }
 

@@ -4,8 +4,15 @@
 
 namespace bw::adapter {
 
-/// Connects to a serial server in raw mode. Its rate and 8E1 are set on the server itself.
-PortResult<std::unique_ptr<Port>> connectTcp(const QString& host, std::uint16_t number);
+enum class TcpMode : std::uint8_t {
+    /// Raw, unless the server opens with Telnet's offers. We never do, as a raw server would put them on the bus.
+    AsGreeted,
+    Rfc2217,
+};
+
+/// Connects to a serial server. One that speaks RFC 2217 is set to this rate and 8E1; on others, the user sets them.
+PortResult<std::unique_ptr<Port>> connectTcp(const QString& host, std::uint16_t number, BaudRate rate,
+                                             TcpMode mode = TcpMode::AsGreeted);
 
 struct TcpService {
     std::unique_ptr<Port> port;

@@ -8,7 +8,12 @@ using namespace std::chrono_literals;
 
 Class1Master::Class1Master(fdl::Master& station, BusSet bus, const std::vector<SlaveSet>& slaves,
                            const Options& options)
-    : station_(station), bus_(std::move(bus)), options_(options), task_(run()) {
+    : station_(station),
+      bus_(std::move(bus)),
+      options_(options),
+      pollList_(options.watchdogOf != nullptr),
+      task_(run()) {
+    station_.takeLongestPause(); // what came before is not our absence
     for (const SlaveSet& set : slaves) {
         loadSlave(set);
     }
@@ -66,6 +71,7 @@ bool Class1Master::loadBus(const BusSet& bus) {
 void Class1Master::loadSlave(const SlaveSet& set) {
     removed_.erase(set.address);
     slaves_.try_emplace(set.address, set, options_.takeOver).first->second.load(set);
+    pollList_.add(set.address, options_.watchdogOf ? bitsOf(options_.watchdogOf(set)) : 0_bits);
 }
 
 void Class1Master::removeSlave(Address address) {
@@ -99,7 +105,12 @@ Task<> Class1Master::run() {
         co_await awaitTurn();
         // Slaves are removed only here, where no handler is in the middle of a message cycle.
         std::erase_if(removed_, [this](Address address) {
-            return slaves_.at(address).state() == SlaveHandler::State::Deactivated && slaves_.erase(address) > 0;
+            if (slaves_.at(address).state() != SlaveHandler::State::Deactivated) {
+                return false;
+            }
+            pollList_.remove(address);
+            slaves_.erase(address);
+            return true;
         });
         if (mustRelease_) {
             co_await releaseSlaves();
@@ -149,21 +160,20 @@ Task<> Class1Master::runCycle() {
     if (controlIsDue || announced_ != mode_) {
         co_await announceMode();
     }
-    for (auto& [address, handler] : slaves_) {
+    pollList_.beginCycle();
+    while (const auto turn = pollList_.next(station_.now())) {
+        if (const BitTime pause = station_.takeLongestPause(); pollList_.outlastsAWatchdog(pause)) {
+            noteAbsence(pause);
+        }
         if (announced_ != mode_) {
             co_await announceMode();
         }
-        const int revision = handler.revision();
+        SlaveHandler& handler = slaves_.at(turn->slave);
         const std::int64_t exchanges = handler.exchanges();
-        const bool isLetGo = handler.isExchanging() && !handler.set().active;
-        const auto stepped = co_await handler.step(Client(station_), mode_ != Mode::Operate);
-        if (isLetGo && !stepped) {
-            listener.unreleased(stepped.error());
-        }
+        const auto stepped = co_await serve(handler, turn->isHasty);
         sentAny = sentAny || handler.state() != SlaveHandler::State::Deactivated;
         missedAny = missedAny || (handler.set().active && handler.exchanges() == exchanges);
-        transferring_[address.value()] = transferring_[address.value()] || handler.exchanges() > exchanges;
-        tellIfChanged(handler, revision);
+        transferring_[turn->slave.value()] = transferring_[turn->slave.value()] || handler.exchanges() > exchanges;
         if (mustRelease_ || (!stepped && stepped.error().status == Status::DS)) {
             keepTokenUntil_.reset();
             co_return;
@@ -177,6 +187,39 @@ Task<> Class1Master::runCycle() {
     // With nothing to send, keeping the token would loop without time passing.
     keepTokenUntil_ = sentAny ? keepTokenUntil_ : std::nullopt;
     listener.cycle(start);
+}
+
+Task<Outcome<>> Class1Master::serve(SlaveHandler& handler, bool isHasty) {
+    const Address address = handler.set().address;
+    const int revision = handler.revision();
+    const bool isActive = handler.set().active;
+    const bool wasExchanging = handler.isExchanging();
+    const Client client(station_);
+    const auto stepped = co_await handler.step(isHasty ? client.withoutRetries() : client, mode_ != Mode::Operate);
+    if (!isActive) {
+        if (!stepped && handler.mayHoldOutputs()) {
+            listener.unreleased(stepped.error());
+        }
+    } else if (!stepped && stepped.error().status == Status::NA) {
+        pollList_.noteSilence(address);
+    } else if (stepped || stepped.error().status != Status::DS) {
+        // A pause just short of the watchdog shows only in the slaves that have dropped out.
+        if (const BitTime neglect = pollList_.neglectOf(address, station_.lastRequestStart());
+            wasExchanging && !handler.isExchanging() && neglect > 0_bits) {
+            noteAbsence(neglect);
+        }
+        pollList_.noteAnswer(address, station_.lastRequestStart());
+    }
+    tellIfChanged(handler, revision);
+    co_return stepped;
+}
+
+void Class1Master::noteAbsence(BitTime duration) {
+    goal_.reset();
+    if (mode_ == Mode::Operate) {
+        enter(Mode::Clear);
+    }
+    listener.away(duration);
 }
 
 Task<> Class1Master::announceMode() {
@@ -203,9 +246,8 @@ Task<> Class1Master::releaseSlaves() {
     co_await control(kBroadcast, Command::Clear, 0);
     for (auto& [address, handler] : slaves_) {
         const int revision = handler.revision();
-        const bool wasExchanging = handler.isExchanging();
         const auto released = co_await handler.release(Client(station_));
-        if (!released && wasExchanging) {
+        if (!released && handler.mayHoldOutputs()) {
             listener.unreleased(released.error());
         }
         tellIfChanged(handler, revision);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "protocol/dp/poll_list.h"
 #include "protocol/dp/slave_handler.h"
 
 #include <set>
@@ -16,6 +17,9 @@ public:
         BitTime keepToken{};
         /// A bus parameter set with a shorter slot time is refused.
         BitTime leastSlotTime{};
+        /// Given for a master on a PC, and returns a slave's watchdog time. The master then spares running slaves (see
+        /// PollList), and goes to Clear after it has been away for longer than a watchdog.
+        std::function<std::chrono::milliseconds(const SlaveSet&)> watchdogOf{};
     };
 
     struct Listener {
@@ -24,7 +28,9 @@ public:
         /// Called when anything about a slave has changed, other than its input and output data.
         std::function<void(const SlaveHandler&)> slave = [](const SlaveHandler&) {};
         std::function<void(bool byAutoClear)> mode = [](bool) {};
-        /// Called when a slave has not confirmed that it is unlocked.
+        /// Called when the master has been away for that long, and is now in Clear.
+        std::function<void(BitTime)> away = [](BitTime) {};
+        /// Called when a slave that may hold our outputs has not confirmed that it is unlocked.
         std::function<void(const Failure&)> unreleased = [](const Failure&) {};
     };
 
@@ -66,6 +72,8 @@ private:
     Task<> run();
     Task<> awaitTurn();
     Task<> runCycle();
+    Task<Outcome<>> serve(SlaveHandler& handler, bool isHasty);
+    void noteAbsence(BitTime duration);
     Task<> announceMode();
     Task<> releaseSlaves();
     void superviseTransfer();
@@ -78,6 +86,7 @@ private:
     Options options_;
     std::map<Address, SlaveHandler> slaves_;
     std::set<Address> removed_;
+    PollList pollList_;
     Mode mode_ = Mode::Offline;
     Mode announced_ = Mode::Offline;
     std::optional<Mode> goal_;

@@ -7,14 +7,16 @@
 namespace bw::dp {
 namespace {
 
-Pending<fdl::Confirmation> send(fdl::Master& master, Address slave, Service service, Bytes data) {
+Pending<fdl::Confirmation> send(fdl::Master& master, Address slave, Service service, Bytes data,
+                                bool mayBeRepeated = true) {
     ++master.counters().services[nameOf(service)].requests;
     return master.request(
         {.destination = slave,
          .function = service == Service::GlobalControl ? fdl::Function::SdnHigh : fdl::Function::SrdHigh,
          .destinationSap = sapOf(service),
          .sourceSap = service == Service::DataExchange ? std::nullopt : std::optional(kMasterSap),
-         .data = std::move(data)});
+         .data = std::move(data),
+         .mayBeRepeated = mayBeRepeated});
 }
 
 /// Turns an FDL status into the outcome of a service, and counts the confirmation.
@@ -43,6 +45,12 @@ Status statusOf(fdl::Status status) {
     case fdl::Status::IV: return Status::IV;
     default: return Status::RE;
     }
+}
+
+Client Client::withoutRetries() const {
+    Client hasty = *this;
+    hasty.repeatsExchange_ = false;
+    return hasty;
 }
 
 Task<Outcome<Bytes>> Client::read(Address slave, Service service, int tries) const {
@@ -97,7 +105,7 @@ Task<Outcome<>> Client::setSlaveAddress(Address slave, Address newAddress, std::
 Task<Outcome<Inputs>> Client::dataExchange(Address slave, Bytes outputs) const {
     using enum fdl::Status;
     fdl::Master& master = *master_;
-    auto pending = send(master, slave, Service::DataExchange, std::move(outputs));
+    auto pending = send(master, slave, Service::DataExchange, std::move(outputs), repeatsExchange_);
     auto answer = co_await pending;
     BW_CO_TRY(outcomeOf(master, slave, Service::DataExchange, answer.status, {NR, DL, DH}));
     co_return Inputs{std::move(answer.data), answer.status == fdl::Status::DH};

@@ -21,10 +21,18 @@ enum class Status : std::uint8_t {
 /// Translates an FDL status that a service did not expect into the DP status to report.
 Status statusOf(fdl::Status status);
 
+struct WrongLength {
+    int received;
+    int configured;
+
+    bool operator==(const WrongLength&) const = default;
+};
+
 struct Failure {
     Address station;
     Service service;
     Status status;
+    std::optional<WrongLength> length{}; ///< if that is what makes it RE
 
     bool operator==(const Failure&) const = default;
 };
@@ -41,6 +49,9 @@ struct Inputs {
 class Client {
 public:
     explicit Client(fdl::Master& master) : master_(&master) {}
+
+    /// Returns a client whose Data_Exchange is not repeated when no answer comes.
+    Client withoutRetries() const;
 
     /// The number of tries for a caller that reads only once. FDL does not repeat the first request to a station, and a
     /// slave that is searching for the baud rate misses it. Repeating a read is harmless.
@@ -65,6 +76,7 @@ private:
     Task<Outcome<>> write(Address slave, Service service, Bytes data) const;
 
     fdl::Master* master_;
+    bool repeatsExchange_ = true;
 };
 
 } // namespace bw::dp

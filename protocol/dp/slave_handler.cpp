@@ -50,6 +50,9 @@ void SlaveHandler::enter(State state) {
     if (state == State::Deactivated) {
         failure_.reset();
     }
+    if (state == State::Deactivated || state == State::Unlock) {
+        badAnswer_.reset();
+    }
     revision_ += (state == State::Deactivated) != (state_ == State::Deactivated) ? 1 : 0;
     state_ = state;
 }
@@ -84,6 +87,9 @@ Task<Outcome<>> SlaveHandler::step(Client client, bool clear) {
         enter(State::Probe);
         co_return outcome;
     }
+    if (outcome && badAnswer_ && (state_ == State::Exchange || state_ == State::AwaitReady)) {
+        outcome = std::unexpected(*badAnswer_);
+    }
     if (outcome || outcome.error().status != Status::DS) { // DS says nothing about the slave.
         const auto failure = outcome ? std::nullopt : std::optional(outcome.error());
         revision_ += std::exchange(failure_, failure) != failure ? 1 : 0;
@@ -96,7 +102,8 @@ SlaveHandler::State SlaveHandler::stateAfter(const Failure& failure) const {
     if (failure.status == Status::NA && (state_ == State::Exchange || state_ == State::AwaitReady)) {
         return state_; // NA3, NA4: a slave that returns before its watchdog expires just goes on.
     }
-    return failure.status == Status::RE && failure.service == Service::DataExchange ? State::Unlock : State::Probe;
+    // DIN 19245-3 restarts a slave after a bad answer, which would switch its outputs on and off at every restart.
+    return failure == badAnswer_ ? state_ : State::Probe;
 }
 
 SlaveHandler::State SlaveHandler::stateAfter(const Diagnosis& diagnosis) const {
@@ -116,6 +123,7 @@ Task<Outcome<>> SlaveHandler::diagnose(Client client) {
     if (diagnosis.has(Flag::MasterLock)) {
         lockedWith_.reset();
     }
+    mayHoldOutputs_ = mayHoldOutputs_ && !diagnosis.has(Flag::MasterLock) && !diagnosis.has(Flag::PrmReq);
     enter(stateAfter(diagnosis));
     if (state_ != State::Exchange) {
         dropInputs();
@@ -140,8 +148,13 @@ Task<Outcome<>> SlaveHandler::sendParameters(Client client) {
 }
 
 Task<Outcome<>> SlaveHandler::exchange(Client client, bool clear) {
-    Bytes outputs = clear ? Bytes(set_.failSafe ? 0 : outputs_.size()) : outputs_;
-    BW_CO_TRY_VALUE(auto inputs, co_await client.dataExchange(set_.address, std::move(outputs)));
+    Bytes outputs = clear || badAnswer_ ? Bytes(set_.failSafe ? 0 : outputs_.size()) : outputs_;
+    mayHoldOutputs_ = true;
+    auto answer = co_await client.dataExchange(set_.address, std::move(outputs));
+    if (!answer) {
+        co_return answer.error().status == Status::RE ? noteBadAnswer(answer.error()) : std::unexpected(answer.error());
+    }
+    Inputs& inputs = *answer;
     if (inputs.diagnosisWaiting) {
         enter(State::AwaitReady);
         if (lengths_.inputBytes == 0) {
@@ -149,19 +162,37 @@ Task<Outcome<>> SlaveHandler::exchange(Client client, bool clear) {
         }
     }
     if (std::ssize(inputs.data) != lengths_.inputBytes) {
-        co_return std::unexpected(Failure{set_.address, Service::DataExchange, Status::RE});
+        const WrongLength length{static_cast<int>(inputs.data.size()), lengths_.inputBytes};
+        co_return noteBadAnswer({set_.address, Service::DataExchange, Status::RE, length});
     }
+    lastAnswerWasBad_ = false;
+    if (badAnswer_ && --goodAnswersOwed_ > 0) {
+        co_return {};
+    }
+    badAnswer_.reset();
     inputs_ = std::move(inputs.data);
     ++exchanges_;
     revision_ += std::exchange(started_, true) ? 0 : 1;
     co_return {};
 }
 
+Outcome<> SlaveHandler::noteBadAnswer(const Failure& failure) {
+    constexpr int kGoodAnswersToRecover = 50;
+    goodAnswersOwed_ = kGoodAnswersToRecover;
+    // A single one may be the late acknowledgement of another slave.
+    if (std::exchange(lastAnswerWasBad_, true) && !badAnswer_) {
+        badAnswer_ = failure;
+    }
+    return badAnswer_ ? Outcome<>(std::unexpect, *badAnswer_) : Outcome<>();
+}
+
 Task<Outcome<>> SlaveHandler::unlock(Client client) {
     SetPrm prm = lockedWith_.value_or(set_.prm);
     prm.lock = false;
     prm.unlock = true;
-    return client.setPrm(set_.address, prm);
+    const auto unlocked = co_await client.setPrm(set_.address, prm);
+    mayHoldOutputs_ = mayHoldOutputs_ && !unlocked;
+    co_return unlocked;
 }
 
 Task<Outcome<>> SlaveHandler::release(Client client) {

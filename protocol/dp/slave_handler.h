@@ -31,6 +31,8 @@ public:
     State state() const { return state_; }
     /// True from the slave's first data exchange until it falls silent or has to be restarted.
     bool isExchanging() const { return started_ && !failure_; }
+    /// True from the first outputs that we send until the slave shows that it has dropped them.
+    bool mayHoldOutputs() const { return mayHoldOutputs_; }
     /// Returns the slave's latest inputs. They are empty until data exchange has started.
     const Bytes& inputs() const { return inputs_; }
     const Bytes& outputs() const { return outputs_; }
@@ -53,6 +55,7 @@ private:
     Task<Outcome<>> exchange(Client client, bool clear);
     Task<Outcome<>> sendParameters(Client client);
     Task<Outcome<>> unlock(Client client);
+    Outcome<> noteBadAnswer(const Failure& failure);
     State stateAfter(const Diagnosis& diagnosis) const;
     State stateAfter(const Failure& failure) const;
     void enter(State state);
@@ -65,6 +68,11 @@ private:
     bool newPrm_ = false;
     bool newCfg_ = false;
     bool started_ = false;
+    bool mayHoldOutputs_ = false;
+    bool lastAnswerWasBad_ = false;
+    /// Stands, and keeps the outputs at zero, until `goodAnswersOwed_` is down to nothing.
+    std::optional<Failure> badAnswer_;
+    int goodAnswersOwed_ = 0;
     State state_ = State::Deactivated;
     Bytes outputs_;
     Bytes inputs_;

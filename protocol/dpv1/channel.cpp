@@ -119,8 +119,8 @@ Task<> Class1Channel::acknowledge(AlarmAck alarm) {
     }
 }
 
-bool Class1Services::isOnFor(const dp::SlaveHandler& slave) {
-    const Bytes& user = slave.set().prm.userData;
+bool Class1Services::isOnIn(const dp::SetPrm& prm) {
+    const Bytes& user = prm.userData;
     return user.size() >= dp::kDpv1StatusBytes && (user[0] & dp::kDpv1Enable) != 0;
 }
 
@@ -129,7 +129,7 @@ void Class1Services::noteChange(const dp::SlaveHandler& slave) {
     acknowledging_.remove_if([](const auto& task) { return task.done(); });
     // Without DP-V1, the first user bytes are vendor-specific and may look like DPV1_Enable. So an alarm must be
     // enabled too.
-    if (slave.isExchanging() && isOnFor(slave) && (slave.set().prm.userData[1] & kAlarmEnables) != 0 &&
+    if (slave.isExchanging() && isOnIn(slave.set().prm) && (slave.set().prm.userData[1] & kAlarmEnables) != 0 &&
         std::exchange(diagnosesSeen_[slave.set().address], slave.diagnoses()) != slave.diagnoses()) {
         for (const AlarmAck alarm : alarmsIn(*slave.diagnosis())) {
             acknowledging_.push_back(channelTo(slave.set().address).acknowledge(alarm));

@@ -89,7 +89,7 @@ public:
     /// Acknowledges the alarms in the slave's diagnosis, if that is new.
     void noteChange(const dp::SlaveHandler& slave);
 
-    static bool isOnFor(const dp::SlaveHandler& slave);
+    static bool isOnIn(const dp::SetPrm& prm);
 
 private:
     fdl::Master& master_;

@@ -13,6 +13,10 @@ bool Guest::isTooSlow(const Survey& survey) const {
     return !force && survey.slotTimeSamples() >= kEnoughSamples && survey.slotTime() < neededSlotTime - tolerance;
 }
 
+bool Guest::isTooSlowToStay(const Survey& survey) const {
+    return isTooSlow(survey) && survey.slotTime() < neededSlotTime / 2;
+}
+
 std::optional<Obstacle> Guest::obstacle(const Survey& survey, BitTime waited) const {
     if (force || (waited < joinTimeout && !isTooSlow(survey))) {
         return std::nullopt;

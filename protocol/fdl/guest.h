@@ -23,6 +23,9 @@ struct Guest {
     /// The least pause after a telegram of ours that nobody answers. USB would otherwise pack it with the next one, and
     /// slaves ignore a request that has no idle time before it.
     BitTime pause{};
+    /// If set, the GAP is polled at this interval, between our own requests. By EN 50170, a GAP poll needs spare hold
+    /// time, and a master on a slow adapter has none: another master would wait for minutes.
+    BitTime gapInterval{};
     bool knowsRing = false; ///< our TTR is that of the other masters, so we may use our hold time
     bool force = false;     ///< join whatever the slot time, and claim the token if no invitation comes
 
@@ -31,6 +34,9 @@ struct Guest {
 
     /// Whether the ring's slot time has been measured often enough, and is too short for us.
     bool isTooSlow(const Survey& survey) const;
+    /// The same for a member of the ring. Its traffic then falls into step with our adapter's timer, and the slot time
+    /// may seem shorter by most of that timer.
+    bool isTooSlowToStay(const Survey& survey) const;
 
     /// Returns the reason to stop waiting for the ring, if there is one.
     std::optional<Obstacle> obstacle(const Survey& survey, BitTime waited) const;

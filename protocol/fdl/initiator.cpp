@@ -30,7 +30,7 @@ Bytes Initiator::begin(int retries) {
         }
     }
     // A responder cannot tell a first request from its repetition, and a status request asks who is there at all.
-    if (count == FrameCount::First || request.function == Function::FdlStatus) {
+    if (count == FrameCount::First || request.function == Function::FdlStatus || !request.mayBeRepeated) {
         current_->retriesLeft = 0;
     }
     current_->telegram = encode(Frame{.destination = request.destination,

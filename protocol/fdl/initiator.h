@@ -14,6 +14,7 @@ struct Request {
     std::optional<Sap> destinationSap{};
     std::optional<Sap> sourceSap{};
     Bytes data{};
+    bool mayBeRepeated = true;
 };
 
 struct Confirmation {

@@ -17,7 +17,8 @@ void Master::join() {
     if (in<Offline>()) {
         obstacle_.reset();
         ring_ = Ring(address_);
-        lastActivity_ = lastReadable_ = now_;
+        lastActivity_ = lastReadable_ = listeningSince_ = now_;
+        hasBeenMember_ = false;
         listen();
         if (survey_.heard(address_) && now_ - survey_.heard(address_)->at < silenceBeforeClaim()) {
             stop(Obstacle::AddressInUse);
@@ -90,6 +91,12 @@ Pending<bool> Master::nextToken() {
     return token;
 }
 
+BitTime Master::takeLongestPause() {
+    const BitTime longest = std::max(std::exchange(longestPause_, {}), now_ - lastSent_);
+    lastSent_ = now_;
+    return longest;
+}
+
 Master::Presence Master::presence() const {
     if (in<Offline>()) {
         return Presence::Offline;
@@ -120,12 +127,13 @@ void Master::stop(std::optional<Obstacle> obstacle) {
 }
 
 void Master::listen() {
-    state_ = ListenToken{now_, now_};
+    state_ = ListenToken{now_};
     lastToken_.reset();
     gap_ = Gap{address_};
 }
 
 void Master::takeToken() {
+    hasBeenMember_ = true;
     state_ = UseToken{};
     if (lastToken_) {
         rotationTime_ = lastActivity_ - *lastToken_;

@@ -14,6 +14,7 @@ namespace bw::fdl {
 struct RingEvent {
     enum class Kind : std::uint8_t {
         TokenClaimed,
+        TokenRecovered, ///< the token was lost, and we have made a new one for `station`, which may be ourselves
         Joined,
         LeftOut,       ///< the token went past us
         SuccessorLost, ///< `station` did not take the token
@@ -26,10 +27,17 @@ struct RingEvent {
     Address station;
 };
 
+/// What real masters do and EN 50170 does not ask for. Only simulated masters have these habits.
+struct Habits {
+    bool pollsItself = false;      ///< It fills idle time with status requests to its own address.
+    bool waitsWhenSkipped = false; ///< When the token passes it by, it goes on answering "in ring" and waits for ever.
+    bool refoundsRing = false;     ///< It forgets the other masters whenever it claims the token.
+};
+
 /// An active station: it enters the token ring, keeps it whole, and sends its user's requests while it holds the token.
 ///
 /// It starts offline, where it only listens. Its behaviour on receiving is in master_receive.cpp, on time passing in
-/// master_timing.cpp.
+/// master_timing.cpp, and its search for other masters in master_gap.cpp.
 class Master final : public Station {
 public:
     enum class Presence : std::uint8_t { Offline, Listening, InRing };
@@ -50,8 +58,13 @@ public:
     /// Sets in_ring_desired. If it is false, the master sends its waiting requests and leaves the ring. After that it
     /// only answers requests; a guest goes offline instead.
     void setInRingDesired(bool desired);
+    bool isInRingDesired() const { return inRingDesired_; }
     /// Changes the bus parameters. The baud rate must stay the same.
     void setParameters(const Parameters& parameters) { parameters_ = parameters; }
+
+    void setHabits(const Habits& habits) { habits_ = habits; }
+    /// Makes it fall silent after its next request, as a master does that hears something unexpected.
+    void dropToken() { dropsToken_ = true; }
 
     /// Queues a request until we have the token, even if we are not in the ring yet. Offline, it fails with DS.
     Pending<Confirmation> request(Request request);
@@ -81,6 +94,8 @@ public:
     const Survey& survey() const { return survey_; }
     /// When our last request, or its last retry, began.
     BitTime lastRequestStart() const { return lastRequestStart_; }
+    /// Returns the longest time for which we have sent nothing, since the last call.
+    BitTime takeLongestPause();
     /// TRR: the time between the last two tokens that we received.
     std::optional<BitTime> rotationTime() const { return rotationTime_; }
 
@@ -91,7 +106,6 @@ public:
 private:
     struct Offline {};
     struct ListenToken {
-        BitTime since;
         /// When a guest's wait for an invitation began. The wait restarts while a GAP sweep is approaching our address.
         /// A guest needs two sweeps, because it does not answer the first poll.
         BitTime waitingSince;
@@ -124,8 +138,9 @@ private:
     };
     struct Gap {
         Address last;
-        BitTime nextSweep{};
-        bool inOneGo = false; ///< After claiming the token, the whole GAP is polled at once.
+        BitTime nextPoll{};
+        bool inOneGo = false;     ///< After a first claim, the whole GAP is polled at once.
+        bool owesRequest = false; ///< No request of our user has gone out since the last poll.
     };
 
     template <class S>
@@ -144,13 +159,14 @@ private:
 
     void drainFramer();
     void onGarbage(const Piece& piece);
-    void onFrame(const Frame& frame, bool stale);
+    void onFrame(const Frame& frame, bool stale, bool isCredible);
+    void reviewReadability();
     void onOwnAddress();
     void reviewWaiting();
     void reviewMembership();
     void noteGapPoll(ListenToken& listening, Address polled);
     void onReply(const Frame& reply);
-    void onToken(const Frame& token);
+    void onToken(const Frame& token, bool isCredible);
     void onRequest(const Frame& request);
     bool isTokenRepeated(const Frame& frame) const;
     void giveUpToken();
@@ -159,10 +175,19 @@ private:
 
     BitTime stateDeadline() const;
     Bytes act();
+    Bytes onTokenLost();
     Bytes claimToken(ClaimToken state);
     Bytes useToken();
+    Bytes pollStatus(Address address);
     bool mayStartCycle() const;
-    std::optional<Address> gapAddressDue();
+    /// Whether we are in a ring whose TTR we do not know. We then have one message cycle for each token.
+    bool isVisitor() const { return guest_ && !guest_->knowsRing && !ring_.alone(); }
+    bool pacesGap() const { return guest_ && guest_->gapInterval > 0_bits && !gap_.inOneGo; }
+    std::optional<Address> pacedGapAddress();
+    std::optional<Address> gapAddressInSpareTime();
+    std::optional<Address> advanceSweep();
+    void endSweep();
+    void onStatusReply(const Frame& reply);
     Bytes onNoDataResponse();
     void countRequest(bool isRetry);
     ServiceCount& runningService() { return counters_.services[nameOf(initiator_.function())]; }
@@ -175,6 +200,7 @@ private:
     Address address_;
     Parameters parameters_;
     std::optional<Guest> guest_;
+    Habits habits_;
 
     State state_;
     Framer framer_;
@@ -190,12 +216,17 @@ private:
     BitTime lastActivity_; ///< the end of the last character on the line, ours included
     BitTime lastReadable_;
     BitTime lastRequestStart_;
-    BitTime idle_; ///< what must pass after `lastActivity_` before we start a telegram
+    BitTime lastSent_;
+    BitTime longestPause_;
+    BitTime listeningSince_; ///< when `join` was called
+    BitTime idle_;           ///< what must pass after `lastActivity_` before we start a telegram
     std::optional<BitTime> lastToken_;
     std::optional<BitTime> rotationTime_;
     Bytes dueReply_;
     int ownAddressHeard_ = 0;
+    bool hasBeenMember_ = false; ///< since `join`
     bool leaving_ = false;
+    bool dropsToken_ = false;
     bool inRingDesired_ = true;
     std::optional<Obstacle> obstacle_;
 

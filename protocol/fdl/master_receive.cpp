@@ -13,15 +13,19 @@ void Master::receive(ByteView bytes, BitTime now) {
 
 void Master::drainFramer() {
     while (const auto piece = framer_.next()) {
-        survey_.note(*piece, now_);
+        const bool isCredible = survey_.note(*piece, now_);
         counters_.note(*piece);
         if (piece->frame) {
+            onFrame(*piece->frame, piece->stale, isCredible);
+        } else {
+            onGarbage(*piece);
+        }
+        if (isCredible) {
             lastReadable_ = now_;
-            onFrame(*piece->frame, piece->stale);
             reviewWaiting();
             reviewMembership();
         } else {
-            onGarbage(*piece);
+            reviewReadability();
         }
     }
 }
@@ -30,12 +34,15 @@ void Master::onGarbage(const Piece& piece) {
     if (in<CheckTokenPass>() && !piece.isGlitch()) {
         giveUpToken(); // somebody is sending, and a second token would be worse than none
     }
+}
+
+void Master::reviewReadability() {
     if (guest_ && !in<Offline>() && now_ - lastReadable_ >= guest_->joinTimeout) {
         stop(Obstacle::Unreadable);
     }
 }
 
-void Master::onFrame(const Frame& frame, bool stale) {
+void Master::onFrame(const Frame& frame, bool stale, bool isCredible) {
     if (in<Offline>()) {
         return;
     }
@@ -50,7 +57,7 @@ void Master::onFrame(const Frame& frame, bool stale) {
             giveUpToken(); // our successor has started, or there are two tokens
         }
         if (frame.isToken()) {
-            onToken(frame);
+            onToken(frame, isCredible);
         } else if (!stale) {
             onRequest(frame);
         }
@@ -95,7 +102,7 @@ void Master::reviewMembership() {
         return;
     }
     constexpr int kPatienceForToken = 3;
-    if (!ring_.alone() && guest_->isTooSlow(survey_)) {
+    if (!ring_.alone() && guest_->isTooSlowToStay(survey_)) {
         obstacle_ = Obstacle::TooSlow;
     } else if (in<ActiveIdle>() && now_ - lastToken_.value_or(now_) >= guest_->joinTimeout * kPatienceForToken) {
         obstacle_ = Obstacle::NotInvited;
@@ -139,11 +146,8 @@ void Master::onReply(const Frame& reply) {
         const Status status = reply.isShortAck() ? Status::OK : reply.control.status();
         runningService().confirm(status != Status::UE && status != Status::RR && status != Status::RS);
         initiator_.confirm(reply);
-    } else if (reply.control.status() == Status::OK && reply.control.stationType() == StationType::MasterReady) {
-        ring_.add(reply.source);
-        report(RingEvent::Kind::Admitted, reply.source);
-        gap_ = Gap{address_, now_ + parameters_.targetRotation * parameters_.gapFactor};
-        state_ = PassToken{};
+    } else {
+        onStatusReply(reply);
     }
 }
 
@@ -160,10 +164,13 @@ void Master::giveUpToken() {
     }
 }
 
-void Master::onToken(const Frame& token) {
+void Master::onToken(const Frame& token, bool isCredible) {
     if (token.destination != address_) {
+        if (!isCredible) {
+            return;
+        }
         ring_.notePass(token.source, token.destination);
-        if (in<ActiveIdle>() && !ring_.contains(address_)) {
+        if (in<ActiveIdle>() && !ring_.contains(address_) && !habits_.waitsWhenSkipped) {
             listen();
             report(RingEvent::Kind::LeftOut, token.source);
         }
@@ -175,7 +182,7 @@ void Master::onToken(const Frame& token) {
         if (token.source != ring_.predecessor() && std::exchange(idle->stranger, token.source) != token.source) {
             return;
         }
-    } else if (in<ListenToken>() && mayAnswer() && typeFor(token.source) == StationType::MasterReady) {
+    } else if (in<ListenToken>() && isCredible && mayAnswer() && typeFor(token.source) == StationType::MasterReady) {
         if (const auto theirs = survey_.slotTime(); guest_ && !guest_->force && theirs) {
             // Waiting much longer than the ring does would look to it like a lost token.
             parameters_.slotTime = std::min(parameters_.slotTime, *theirs * 2);
@@ -204,9 +211,11 @@ void Master::onRequest(const Frame& request) {
 }
 
 bool Master::mayAnswer() const {
-    const auto* listening = std::get_if<ListenToken>(&state_);
-    return !listening || !guest_ ||
-           (now_ - listening->since >= parameters_.tokenLossTime(address_) && guest_->mayAnswer(survey_, address_));
+    if (!in<ListenToken>() || !guest_) {
+        return true;
+    }
+    return now_ - listeningSince_ >= std::max(parameters_.tokenLossTime(address_), guest_->silence) &&
+           (hasBeenMember_ || guest_->mayAnswer(survey_, address_));
 }
 
 StationType Master::typeFor(Address requester) const {

@@ -39,7 +39,21 @@ BitTime Master::othersSlotTime() const {
 BitTime Master::silenceBeforeClaim() const {
     Parameters ofOthers = parameters_;
     ofOthers.slotTime = othersSlotTime();
-    return std::max(ofOthers.tokenLossTime(address_), guest_ && in<ListenToken>() ? guest_->silence : 0_bits);
+    if (!guest_) {
+        return ofOthers.tokenLossTime(address_);
+    }
+    if (const auto theirs = survey_.slotTime(); theirs && !ring_.alone()) {
+        // Our own slot time is longer by the adapter's delay, and would put our claim beside that of another master.
+        ofOthers.slotTime = std::max(*theirs, guest_->neededSlotTime);
+    }
+    if (hasBeenMember_) {
+        // Masters wait by their addresses only so that one of them comes first.
+        return ofOthers.tokenLossTime(ring_.alone() ? Address(0) : address_);
+    }
+    // A ring that has not let us in gets the time to mend itself.
+    const Address last = std::max(address_, survey_.highestMaster().value_or(address_));
+    return std::max(ofOthers.tokenLossTime(last) + (last == address_ ? 0_bits : ofOthers.slotTime * 2),
+                    guest_->silence);
 }
 
 BitTime Master::pauseAfter(BitTime idle) const {
@@ -67,8 +81,8 @@ Bytes Master::act() {
     // The state is copied, because each handler replaces it.
     return std::visit(Overloaded{
                           [](Offline) { return Bytes{}; },
-                          [&](ListenToken) { return claimToken({}); },
-                          [&](ActiveIdle) { return claimToken({}); },
+                          [&](ListenToken) { return onTokenLost(); },
+                          [&](ActiveIdle) { return onTokenLost(); },
                           [&](ClaimToken state) { return claimToken(state); },
                           [&](UseToken) { return useToken(); },
                           [&](AwaitDataResponse) { return onNoDataResponse(); },
@@ -77,6 +91,20 @@ Bytes Master::act() {
                           [&](CheckTokenPass state) { return passToken(state.sent); },
                       },
                       State(state_));
+}
+
+Bytes Master::onTokenLost() {
+    // Only a first claim founds a new ring. A member re-initialises the old one, and its LAS stays valid. A token to
+    // ourselves would throw the other masters out, and some of them then wait for ever.
+    const bool keepsRing = guest_ ? hasBeenMember_ || !ring_.alone() : in<ActiveIdle>() && !habits_.refoundsRing;
+    if (!keepsRing) {
+        return claimToken({});
+    }
+    ring_.add(address_);
+    report(RingEvent::Kind::TokenRecovered, ring_.successor());
+    lastToken_.reset();
+    takeToken();
+    return guest_ && !ring_.alone() && in<UseToken>() ? passToken(0) : Bytes(); // the plant's slaves come first
 }
 
 Bytes Master::claimToken(ClaimToken state) {
@@ -98,11 +126,19 @@ Bytes Master::claimToken(ClaimToken state) {
 
 Bytes Master::useToken() {
     state_ = UseToken{};
+    if ((hold_.cycles > 0 || hold_.gapPolled) && std::exchange(dropsToken_, false)) {
+        giveUpToken();
+        return {};
+    }
     if (leaving_) {
         return passToken(0);
     }
+    if (const auto address = pacedGapAddress()) {
+        return pollStatus(*address);
+    }
     if (!gap_.inOneGo && mayStartCycle()) {
         ++hold_.cycles;
+        gap_.owesRequest = false;
         auto telegram = initiator_.begin(parameters_.retries);
         countRequest(false);
         if (initiator_.expectsReply()) {
@@ -114,12 +150,11 @@ Bytes Master::useToken() {
         initiator_.confirmSent();
         return telegram;
     }
-    if (const auto address = gapAddressDue()) {
-        hold_.gapPolled = true;
-        gap_.last = *address;
-        state_ = AwaitStatusResponse{*address};
-        const Frame poll{.destination = *address, .source = address_, .control = Control::request(Function::FdlStatus)};
-        return send(encode(poll), parameters_.idleAfterReply());
+    if (const auto address = gapAddressInSpareTime()) {
+        return pollStatus(*address);
+    }
+    if (habits_.pollsItself && hold_.cycles == 0 && !std::exchange(hold_.gapPolled, true)) {
+        return pollStatus(address_);
     }
     return passToken(0);
 }
@@ -137,24 +172,11 @@ bool Master::mayStartCycle() const {
     if (!initiator_.hasRequests() || hold_.gapPolled) {
         return false;
     }
-    if (guest_ && !guest_->knowsRing && !ring_.alone()) {
+    if (isVisitor()) {
         return hold_.cycles == 0; // the watchdogs of the ring's slaves are set by its TTR
     }
     const bool nobodyWaits = guest_ && ring_.alone();
     return now_ < hold_.until || ((hold_.cycles == 0 || nobodyWaits) && initiator_.hasHighPriority());
-}
-
-std::optional<Address> Master::gapAddressDue() {
-    // Without the ring's TTR, our hold time means nothing, and the masters above us would never be invited.
-    const bool hasTime = guest_ && !guest_->knowsRing && !ring_.alone() ? hold_.cycles == 0 : now_ < hold_.until;
-    if (!gap_.inOneGo && (hold_.gapPolled || !hasTime || now_ < gap_.nextSweep)) {
-        return std::nullopt;
-    }
-    const auto address = ring_.nextInGap(gap_.last, parameters_.highestStation);
-    if (!address) {
-        gap_ = Gap{address_, now_ + parameters_.targetRotation * parameters_.gapFactor};
-    }
-    return address;
 }
 
 Bytes Master::onNoDataResponse() {
@@ -165,7 +187,7 @@ Bytes Master::onNoDataResponse() {
     }
     state_ = UseToken{};
     if (expectsLateReplies() && initiator_.function() != Function::FdlStatus) {
-        idle_ = parameters_.slotTime * 2;
+        idle_ = parameters_.slotTime * (ring_.alone() ? 2 : 1); // others would take a longer silence for a lost token
     }
     runningService().confirm(false);
     initiator_.confirmSilence();
@@ -178,6 +200,7 @@ Bytes Master::passToken(int alreadySent) {
         const Address lost = ring_.successor();
         ring_.remove(lost);
         report(RingEvent::Kind::SuccessorLost, lost);
+        gap_.nextPoll = pacesGap() ? now_ : gap_.nextPoll;
         alreadySent = 0;
     }
     if (!ring_.alone()) {
@@ -198,6 +221,7 @@ Bytes Master::passToken(int alreadySent) {
 }
 
 Bytes Master::send(Bytes telegram, BitTime idleAfter) {
+    longestPause_ = std::max(longestPause_, now_ - std::exchange(lastSent_, now_));
     lastActivity_ = lastReadable_ = now_ + wireTime(telegram.size());
     idle_ = idleAfter;
     const auto* gapPoll = std::get_if<AwaitStatusResponse>(&state_);

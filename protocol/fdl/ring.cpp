@@ -14,6 +14,32 @@ int distance(Address from, Address to) {
 
 } // namespace
 
+void Ring::add(Address master) {
+    masters_.set(master.value());
+    recallsLeft_[master.value()] = 0;
+}
+
+void Ring::remove(Address master) {
+    constexpr std::uint8_t kRecalls = 32;
+    if (contains(master)) {
+        recallsLeft_[master.value()] = kRecalls;
+    }
+    masters_.reset(master.value());
+}
+
+std::optional<Address> Ring::takeOneToRecall() {
+    std::optional<Address> chosen;
+    for (auto address = step(own_, 1); address != own_ && !contains(address); address = step(address, 1)) {
+        if (recallsLeft_[address.value()] > (chosen ? recallsLeft_[chosen->value()] : 0)) {
+            chosen = address;
+        }
+    }
+    if (chosen) {
+        --recallsLeft_[chosen->value()];
+    }
+    return chosen;
+}
+
 void Ring::notePass(Address from, Address to) {
     for (auto between = step(from, 1); between != to; between = step(between, 1)) {
         remove(between);

@@ -2,6 +2,7 @@
 
 #include "protocol/base/units.h"
 
+#include <array>
 #include <bitset>
 #include <optional>
 #include <vector>
@@ -15,8 +16,8 @@ public:
 
     /// Notes that the token went from one master to another, which shows that no station between them is in the ring.
     void notePass(Address from, Address to);
-    void add(Address master) { masters_.set(master.value()); }
-    void remove(Address master) { masters_.reset(master.value()); }
+    void add(Address master);
+    void remove(Address master);
 
     /// Whether two rotations in a row have shown the same masters.
     bool verified() const { return verified_; }
@@ -31,12 +32,16 @@ public:
     /// The GAP address that follows `last`. A sweep starts from our own address.
     std::optional<Address> nextInGap(Address last, Address highestStation) const;
 
+    /// Returns a master that has lately dropped out of the ring within our GAP. Each is returned a few dozen times.
+    std::optional<Address> takeOneToRecall();
+
 private:
     Address nearest(int direction) const;
 
     Address own_;
     std::bitset<Address::kCount> masters_;
     std::bitset<Address::kCount> lastRotation_;
+    std::array<std::uint8_t, Address::kCount> recallsLeft_{};
     bool verified_ = false;
 };
 

@@ -1,38 +1,64 @@
 #include "protocol/fdl/survey.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace bw::fdl {
 namespace {
 
-constexpr std::size_t kWaitsKept = 15;
+constexpr std::size_t kWaitsKept = 31;
 constexpr std::ptrdiff_t kGarbageKept = 12;
 constexpr int kSilencesUntilGone = 2;
 constexpr Sap kDiagnosisSap{60};
 
 } // namespace
 
-void Survey::note(const Piece& piece, BitTime now) {
+bool Survey::note(const Piece& piece, BitTime now) {
     if (!piece.frame) {
         noteGarbage(piece);
-        return;
+        return false;
     }
     const Frame& frame = *piece.frame;
+    const bool counts = isCredible(frame);
+    tokenBefore_ = frame.isToken() ? std::optional(frame) : std::nullopt;
+    if (!counts) {
+        return false;
+    }
     lastFrame_ = now;
     checkedFrames_ += frame.isToken() || frame.isShortAck() ? 0 : 1;
     if (frame.isReply()) {
         noteReply(frame, now);
-        return;
+        return true;
     }
     if (open_ && open_->end) {
         noteSilence(now - wireTime(piece.raw.size()) - *open_->end);
     }
-    masterHeard_ = true;
+    requests_ += frame.isRequest() ? 1 : 0;
     hear(frame.source, now).type = StationType::MasterInRing;
     open_ = frame.expectsReply() ? std::optional(OpenRequest{frame.destination, now}) : std::nullopt;
+    return true;
+}
+
+bool Survey::isCredible(const Frame& frame) const {
+    if (!frame.isToken()) {
+        return !frame.isShortAck() || open_;
+    }
+    const auto& sender = heard(frame.source);
+    return (sender && sender->type != StationType::Slave) ||
+           (tokenBefore_ && (tokenBefore_->source == frame.source || tokenBefore_->destination == frame.source));
+}
+
+std::optional<Address> Survey::highestMaster() const {
+    for (int address = kFactoryAddress.value(); address >= 0; --address) {
+        if (const auto& station = heard(Address(address)); station && station->type != StationType::Slave) {
+            return Address(address);
+        }
+    }
+    return std::nullopt;
 }
 
 void Survey::noteOwn(std::optional<Address> asked) {
+    tokenBefore_.reset();
     open_ = asked ? std::optional(OpenRequest{*asked, std::nullopt}) : std::nullopt;
 }
 
@@ -42,7 +68,11 @@ void Survey::noteGarbage(const Piece& piece) {
     if (std::ssize(recentGarbage_) > kGarbageKept) {
         recentGarbage_.erase(recentGarbage_.begin(), recentGarbage_.end() - kGarbageKept);
     }
-    if (open_ && !piece.isGlitch()) {
+    if (piece.isGlitch()) {
+        return;
+    }
+    tokenBefore_.reset();
+    if (open_) {
         ++stations_[open_->destination.value()].garbled;
         open_.reset();
     }
@@ -89,7 +119,11 @@ std::optional<BitTime> Survey::slotTime() const {
     }
     std::vector sorted(waits_.begin(), waits_.end());
     std::ranges::sort(sorted);
-    return sorted[(sorted.size() - 1) / 2];
+
+    const std::size_t outliers = sorted.size() / 5;
+    const auto middle = outliers > 0 ? std::span(sorted).subspan(outliers, sorted.size() - 2 * outliers)
+                                     : std::span(sorted).subspan((sorted.size() - 1) / 2, 1);
+    return std::accumulate(middle.begin(), middle.end(), 0_bits) / std::ssize(middle);
 }
 
 } // namespace bw::fdl

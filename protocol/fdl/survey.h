@@ -17,8 +17,10 @@ public:
         Bytes diagnosis{};
     };
 
-    /// `now` is when the piece's last character arrived, as nearly as the adapter tells.
-    void note(const Piece& piece, BitTime now);
+    /// `now` is when the piece's last character arrived, as nearly as the adapter tells. Returns whether the piece is a
+    /// credible frame. Noise makes tokens and short acknowledgements, which have no checksum, so these count only where
+    /// they fit what came before.
+    bool note(const Piece& piece, BitTime now);
 
     /// Notes that we sent a telegram ourselves. `asked` is the station whose answer we await, if any.
     void noteOwn(std::optional<Address> asked);
@@ -32,10 +34,12 @@ public:
 
     /// How often in a row garbage has come in place of this station's answer.
     int garbled(Address address) const { return stations_[address.value()].garbled; }
-    bool hasHeardAMaster() const { return masterHeard_; }
+    /// One request proves nothing.
+    bool hasHeardAMaster() const { return requests_ > 1; }
+    std::optional<Address> highestMaster() const;
 
     /// Estimates the slot time of the other masters from their recent waits for stations that did not answer. It takes
-    /// the median, because an adapter's time stamps are coarse.
+    /// the mean of the middle ones: an adapter that hands bytes over every 16 ms shows a wait of 24 ms as 16 or 32.
     std::optional<BitTime> slotTime() const;
     std::size_t slotTimeSamples() const { return waits_.size(); }
 
@@ -48,6 +52,7 @@ public:
     const Bytes& recentGarbage() const { return recentGarbage_; }
 
 private:
+    bool isCredible(const Frame& frame) const;
     void noteGarbage(const Piece& piece);
     void noteReply(const Frame& reply, BitTime now);
     void noteSilence(BitTime wait);
@@ -66,7 +71,8 @@ private:
     std::array<Entry, Address::kCount> stations_;
     std::optional<OpenRequest> open_;
     std::optional<BitTime> lastFrame_;
-    bool masterHeard_ = false;
+    std::optional<Frame> tokenBefore_; ///< if the last piece was a token
+    std::int64_t requests_ = 0;
     std::deque<BitTime> waits_;
     std::int64_t checkedFrames_ = 0;
     std::int64_t garbageBytes_ = 0;

@@ -21,6 +21,22 @@ void Bus::detach(const Station& station) {
     std::erase_if(taps_, [&](const Tap& tap) { return tap.station == &station; });
 }
 
+void Bus::setPlugged(const Station& station, bool plugged) {
+    Tap& tap = tapOf(station);
+    tap.pluggedSince = tap.plugged ? tap.pluggedSince : now_;
+    tap.plugged = plugged;
+}
+
+bool Bus::hasBeenReachable(const Station& station, BitTime time) const {
+    const auto tap = std::ranges::find(taps_, &station, &Tap::station);
+    return tap != taps_.end() && tap->plugged && noise_ == 0 && std::max(tap->pluggedSince, quietSince_) <= time;
+}
+
+void Bus::setNoise(double rate) {
+    quietSince_ = noise_ > 0 ? now_ : quietSince_;
+    noise_ = rate;
+}
+
 Bus::Tap& Bus::tapOf(const Station& station) {
     return *std::ranges::find(taps_, &station, &Tap::station);
 }
@@ -82,7 +98,7 @@ void Bus::transmit(Tap& sender, Bytes telegram) {
         return;
     }
     for (const auto& observer : observers_) {
-        observer({now_, telegram, !isIdle()});
+        observer({now_, telegram, !isIdle(), sender.station});
     }
     sender.sendingUntil = now_ + wireTime(telegram.size());
     if (isIdle()) {

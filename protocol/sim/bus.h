@@ -12,6 +12,7 @@ struct Transmission {
     BitTime start;
     ByteView bytes;
     bool collided = false; ///< it began while another was under way
+    const Station* sender = nullptr;
 };
 
 /// A cable in virtual time. The same stations, calls and seed always give the same traffic.
@@ -23,12 +24,14 @@ public:
     void attach(Station& station);
     void detach(const Station& station);
     /// An unplugged station runs on, but neither hears nor is heard.
-    void setPlugged(const Station& station, bool plugged) { tapOf(station).plugged = plugged; }
+    void setPlugged(const Station& station, bool plugged);
+    /// Whether the station has been plugged into a cable without noise ever since `time`.
+    bool hasBeenReachable(const Station& station, BitTime time) const;
 
     /// Sets the probability, from 0 to 1, that a character is damaged.
-    void setNoise(double rate) { noise_ = rate; }
+    void setNoise(double rate);
     /// A telegram reaches its listeners as its first character and then in pieces of at most this size.
-    void setPieceSize(std::size_t characters) { pieceSize_ = characters; }
+    void limitPieceSize(std::size_t characters) { pieceSize_ = std::min(pieceSize_, characters); }
     void observe(std::function<void(const Transmission&)> observer) { observers_.push_back(std::move(observer)); }
 
     BitTime now() const { return now_; }
@@ -46,6 +49,7 @@ private:
     struct Tap {
         Station* station;
         bool plugged = true;
+        BitTime pluggedSince{};
         BitTime sendingUntil{-1}; ///< RS-485 is half duplex: a sender is deaf
     };
 
@@ -66,6 +70,7 @@ private:
 
     std::size_t pieceSize_ = 255;
     double noise_ = 0;
+    BitTime quietSince_;
     std::mt19937 random_;
 };
 

@@ -22,12 +22,17 @@ public:
 
     fdl::Master& station() { return station_; }
     dp::Class1Master& dp() { return dp_; }
+    /// Gives it the habits that were seen in a Siemens master and in profirust.
+    void takeRealHabits();
 
 private:
+    Task<> keepBroadcastingParameters();
+
     fdl::Master station_;
     dp::Class1Master dp_;
     std::optional<dp::MasterResponder> responder_;
     dpv1::Class1Services dpv1_;
+    std::optional<Task<>> broadcasting_;
 };
 
 } // namespace bw::sim

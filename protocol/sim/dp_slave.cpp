@@ -91,6 +91,9 @@ void DpSlave::restart() {
 
 Bytes DpSlave::poll(BitTime now) {
     if (now >= watchdogExpiry_) {
+        if (onWatchdog) {
+            onWatchdog(*diagnosis_.owner, watchdogTime());
+        }
         powerOn();
     }
     return link_.poll(now);
@@ -148,8 +151,7 @@ void DpSlave::leave(std::optional<Flag> fault) {
 
 void DpSlave::triggerWatchdog(Address from) {
     if (from == diagnosis_.owner) {
-        watchdogExpiry_ =
-            prm_.watchdogOn ? link_.now() + toBitTime(prm_.watchdogTime(profile_.watchdogBase1Ms), rate_) : kNever;
+        watchdogExpiry_ = prm_.watchdogOn ? link_.now() + watchdogTime() : kNever;
     }
 }
 
@@ -246,6 +248,7 @@ fdl::Reply DpSlave::onSetSlaveAdd(const fdl::Frame& request) {
 
 fdl::Reply DpSlave::onDataExchange(const fdl::Frame& request) {
     auto inputs = visibleInputs();
+    inputs.resize(answerLength_.value_or(inputs.size()));
     if (request.data.size() == outputs_.size()) {
         receivedOutputs_ = toBytes(request.data);
         if (!diagnosis_.has(Flag::SyncMode)) {

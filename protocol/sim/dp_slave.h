@@ -37,11 +37,14 @@ public:
     fdl::Slave& link() { return link_; }
     State state() const { return state_; }
     const DpProfile& profile() const { return profile_; }
+    std::optional<Address> owner() const { return diagnosis_.owner; }
 
     /// Sets the inputs, as the process would. They are padded or cut to the configured length.
     void setInputs(Bytes inputs);
     const Bytes& inputs() const { return inputs_; }
     const Bytes& outputs() const { return outputs_; }
+    /// Makes it answer Data_Exchange with this many bytes, whatever its configuration says. Empty ends that fault.
+    void setAnswerLength(std::optional<std::size_t> length) { answerLength_ = length; }
     /// Raises Ext_Diag with these blocks, or withdraws it if there are none.
     void setExtendedDiagnosis(Bytes blocks);
 
@@ -58,6 +61,9 @@ public:
     Bytes poll(BitTime now) override;
     BitTime deadline() const override { return std::min(link_.deadline(), watchdogExpiry_); }
 
+    /// Called just before the slave drops out because its watchdog has run out.
+    std::function<void(Address owner, BitTime watchdog)> onWatchdog;
+
 private:
     using Handler = fdl::Reply (DpSlave::*)(const fdl::Frame&);
 
@@ -68,6 +74,7 @@ private:
     bool hasDpv1On() const { return dpv1_ && prm_.userData.size() >= 2 && (prm_.userData[0] & dp::kDpv1Enable) != 0; }
     void leave(std::optional<dp::Flag> fault);
     void triggerWatchdog(Address from);
+    BitTime watchdogTime() const { return toBitTime(prm_.watchdogTime(profile_.watchdogBase1Ms), rate_); }
     std::optional<dp::Flag> faultIn(const dp::SetPrm& prm) const;
     const Bytes& visibleInputs() const { return diagnosis_.has(dp::Flag::FreezeMode) ? frozenInputs_ : inputs_; }
 
@@ -96,6 +103,7 @@ private:
     BitTime watchdogExpiry_ = kNever;
 
     Bytes inputs_;
+    std::optional<std::size_t> answerLength_;
     Bytes frozenInputs_;
     Bytes outputs_;
     Bytes receivedOutputs_; ///< in sync mode they wait here for the next Sync

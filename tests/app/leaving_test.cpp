@@ -8,6 +8,8 @@
 #include <QDeadlineTimer>
 #include <QTemporaryDir>
 
+#include <csignal>
+
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -16,6 +18,8 @@ namespace bw::test::leaving_test {
 namespace {
 
 using namespace std::chrono_literals;
+
+constexpr const char* kUnlock = "68 0C 0C 68 89 81 .. 3D 3E 4";
 
 /// A plant on a pty that the test's own thread serves, so that it sees every telegram.
 class WatchedPlant {
@@ -45,6 +49,12 @@ public:
     }
     bool serveUntilEnded(QProcess& process) {
         return serveUntil([&] { return process.state() == QProcess::NotRunning || process.waitForFinished(0); });
+    }
+
+    /// Starts "dp run", and returns when slave 9 has been sent FF a few times.
+    bool switchOn(QProcess& master, const QStringList& more = {}) {
+        startCli(master, QStringList{"dp", "run", projectPath(), "--yes", "--output", "9=FF", "--port", port()} + more);
+        return serveUntil([this] { return count("68 04 04 68 09 01 .. FF") > 200; });
     }
 
     QTemporaryDir folder;
@@ -91,14 +101,83 @@ private slots:
         // 0.1 s for each try, so that the six slaves before the last take more than five seconds to give up.
         startCli(master, {"dp", "run", plant.projectPath(), "--yes", "--slot-time", "150000", "--port", plant.port()});
         const QString exchange = "68 04 04 68 09 01";
-        const QString unlock = "68 0C 0C 68 89 81 .. 3D 3E 4";
+
         QVERIFY(plant.serveUntil([&] { return plant.count(exchange) > 1; }));
         for (int slave = 3; slave < 9; ++slave) {
             plant.command("unplug " + QString::number(slave));
         }
         master.terminate();
         QVERIFY(plant.serveUntilEnded(master));
-        QCOMPARE(plant.count(unlock), 1);
+        QCOMPARE(plant.count(kUnlock), 1);
+    }
+
+    void everySignalFromTheKeyboardSwitchesTheOutputsOff_data() {
+        QTest::addColumn<int>("signal");
+        QTest::newRow("Ctrl-Z") << SIGTSTP;
+        QTest::newRow("Ctrl-backslash") << SIGQUIT;
+    }
+    void everySignalFromTheKeyboardSwitchesTheOutputsOff() {
+        QFETCH(const int, signal);
+        WatchedPlant plant(rawProject("9:20"));
+        QProcess master; // whose standard input stays open, with a thread waiting for it
+        QVERIFY(plant.switchOn(master));
+        kill(static_cast<pid_t>(master.processId()), signal);
+        QVERIFY(plant.serveUntilEnded(master));
+        QCOMPARE(plant.count(kUnlock), 1);
+        QCOMPARE(master.exitCode(), 0);
+    }
+
+    void aClosedOutputEndsTheRun() {
+        WatchedPlant plant(rawProject("9:20"));
+        QProcess reader;
+        QProcess master;
+        master.setStandardOutputProcess(&reader);
+        reader.start("cat");
+        QVERIFY(plant.switchOn(master));
+        reader.kill();
+        QVERIFY(plant.serveUntilEnded(master) && reader.waitForFinished());
+        QCOMPARE(plant.count(kUnlock), 1);
+    }
+
+    void ordersAreHeardWhileTheOutputIsFull() {
+        WatchedPlant plant(rawProject("9:20"));
+        const FullPipe output(plant.folder.filePath("output"));
+        QProcess master;
+        master.setStandardErrorFile(output.path());
+        QVERIFY(plant.switchOn(master, {"--watch"}));
+        master.write("no such order\nstop\n");
+        master.waitForBytesWritten();
+        QVERIFY(plant.serveUntil([&] { return plant.count(kUnlock) == 1; }));
+        master.terminate();
+        QVERIFY(plant.serveUntil([&] { return !output.drain().isEmpty(); }) && plant.serveUntilEnded(master));
+    }
+
+    void aSignalsNameMayHaveAHashInIt() {
+        core::Project project = rawProject("9:20");
+        project.stations.back().dp.io.named = {{.name = "Valve #2", .direction = core::Direction::Out, .bit = 1}};
+        WatchedPlant plant(project);
+        QProcess master;
+        QVERIFY(plant.switchOn(master));
+        master.write("set Valve #2=0 # shut it\n");
+        master.waitForBytesWritten();
+        QVERIFY(plant.serveUntil([&] { return plant.count("68 04 04 68 09 01 .. FD") > 0; }));
+        master.terminate();
+        QVERIFY(plant.serveUntilEnded(master));
+    }
+
+    void endingWithoutReachingASlaveIsAnError() {
+        WatchedPlant plant(rawProject("9:20"));
+        QProcess master;
+        QVERIFY(plant.switchOn(master, {"--json"}));
+        plant.command("unplug 9");
+        master.write("deactivate 9\n");
+        master.waitForBytesWritten();
+        QVERIFY(plant.serveUntil([&] { return plant.count(kUnlock) > 0; }));
+        master.terminate();
+        QVERIFY(plant.serveUntilEnded(master));
+        const Run run = finishCli(master);
+        QCOMPARE(run.code, 1);
+        QCOMPARE(run.at("/findings/0/rule") + ' ' + run.at("/findings/0/station"), "not-released 9");
     }
 
     void aFullPipeDoesNotHoldTheBusUp_data() {

@@ -78,8 +78,8 @@ private slots:
 
     void aDownloadIntoAMasterIsFinishedOnceItHasBegun() {
         for (const bool hasBegun : {false, true}) {
-            OnlineRig rig({rawProject("50:10")});
-            bool isUnlocked = false; // which the master does as it stops
+            OnlineRig rig({rawProject("50:10")}, 0, OnlineRig::Adapter::ideal()); // for the slot time that is loaded
+            bool isUnlocked = false;                                              // which the master does as it stops
             rig.simulation.bus().observe([&](const sim::Transmission& sent) {
                 isUnlocked =
                     isUnlocked || contains(hex(sent.bytes), QRegularExpression("^68 0C 0C 68 B2 81 .. 3D 3E 4"));

@@ -48,7 +48,7 @@ MasterSets downAndUp(const Project& project) {
     other.rate = project.rate;
     const int master = dpMasterOf(project, std::nullopt).value()->address;
     other.stations.front().address = master;
-    OnlineRig rig({other});
+    OnlineRig rig({other}, 0, OnlineRig::Adapter::ideal()); // the projects' slot times are too short for another
     const auto loaded = rig.finish(downloadProject(Address(master), project).value());
     if (!loaded) {
         qFatal("%s", qPrintable(loaded.error().message));
@@ -247,7 +247,7 @@ private slots:
     void aSlaveThatComesLateDoesNotStartThePlant() {
         Project project = rawProject("8:20 9:20");
         project.autoClear = true;
-        PlantRig rig(project);
+        PlantRig rig(project, {}, OnlineRig::Adapter::ideal()); // where two data control times are short
         rig.command("unplug 9");
         rig.start({.outputs = {{Address(8), 0, {0xFF}}}});
         rig.runFor(2s);

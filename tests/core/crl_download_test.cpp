@@ -228,6 +228,7 @@ private slots:
                 rig.command("unplug 2");
                 told = rig.finish(std::move(*loading));
                 rig.command("plug 2");
+                rig.runFor(std::chrono::seconds(1)); // a master has founded a ring of its own meanwhile
             }
 
             const auto found = stored(rig);

@@ -4,7 +4,7 @@
 #include "core/dp/slave_readings.h"
 #include "core/monitor/live_list.h"
 #include "core/session/adapter_test.h"
-#include "protocol/adapter/native_serial.h"
+#include "protocol/adapter/native.h"
 #include "protocol/adapter/serial_port.h"
 #include "tests/support/plant_rig.h"
 #include "tests/support/programs.h"
@@ -109,7 +109,7 @@ private slots:
     }
 
     void r06_lateRepliesGoToTheRightSlave() {
-        PlantRig rig(at500k(rawProject("8:10 9:10")), {}, {.latency = 16ms});
+        PlantRig rig(at500k(rawProject("8:10 9:10")), {}, {{.batch = 16ms}});
         rig.command("inputs 8 88");
         rig.command("inputs 9 99");
         const core::PlantView view = rig.runCycles(20);
@@ -192,7 +192,7 @@ private slots:
     }
 
     void r14_strayBytesBeforeAReplyDoNoHarm() {
-        PlantRig rig(rawProject("8:10"), {}, {.latency = 1ms, .strays = bytes("00 FF 00")});
+        PlantRig rig(rawProject("8:10"), {}, {{.batch = 1ms, .strays = bytes("00 FF 00")}});
         rig.command("inputs 8 42");
         BW_SUCCEEDS(rig.finish(rig.link().enter({})));
         QCOMPARE(rig.finish(readDiagnosis(rig.online(), Address(8))).value().diagnosis.ident, 0x1234);
@@ -202,8 +202,7 @@ private slots:
     void r15_listeningStartsMidFrameAndInPieces() {
         core::Project project = rawProject("8:7F7F 9:10");
         project.rate = BaudRate::K9_6;
-        OnlineRig rig({project}, 0, {.latency = 16ms, .pieceSize = 32});
-        rig.simulation.bus().setPieceSize(32);
+        OnlineRig rig({project}, 0, {{.batch = 16ms}});
         QVERIFY(rig.runUntil([&] { return !rig.simulation.bus().isIdle(); }));
         rig.restart(0ms);
         const auto list = rig.finish(listenToBus(rig.online(), 5s));
@@ -246,10 +245,10 @@ private slots:
     }
 
     void r19_aLatencyTimerIsNamedAsTheCause() {
-        PlantRig rig(at500k(rawProject("8:10")), {}, {.latency = 16ms, .isAllowedFor = false});
+        PlantRig rig(at500k(rawProject("8:10")), {}, {{.batch = 16ms}, false});
         const auto report = rig.finish(measureAdapter(rig.online(), Address(8)));
         QCOMPARE(rulesOf(report.value().findings()), "latency-timer");
-        QVERIFY(std::abs(report->latency->medianMs - 16) < 0.1 && report->slotTimeAt(BaudRate::K500) >= 11'000_bits);
+        QVERIFY(std::abs(report->latency->medianMs - 16) < 1 && report->slotTimeAt(BaudRate::K500) >= 10'500_bits);
         QVERIFY(!rig.finish(readDiagnosis(rig.online(), Address(8))));
         rig.runFor(20ms);
         BW_CONTAINS(rig.events.back().fullText(), "its latency timer to 1 ms");

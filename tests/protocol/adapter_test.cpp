@@ -1,4 +1,4 @@
-#include "protocol/adapter/native_serial.h"
+#include "protocol/adapter/native.h"
 #include "protocol/adapter/port_driver.h"
 #include "protocol/adapter/serial_port.h"
 #include "protocol/adapter/tcp_port.h"
@@ -124,14 +124,14 @@ private slots:
     void tcpCarriesBytesAndNoticesTheServerGoing() {
         auto server = serveTcp(0).value();
         QCOMPARE(serveTcp(server.number).error().cause, Cause::Busy);
-        const auto client = connectTcp("127.0.0.1", server.number).value();
+        const auto client = connectTcp("127.0.0.1", server.number, BaudRate::M1_5).value();
         QVERIFY(client->write(bytes("DC 01 01")));
         QCOMPARE(readSome(*server.port, 3), "DC 01 01");
         QVERIFY(server.port->write(bytes("E5")));
         QCOMPARE(readSome(*client, 1), "E5");
         server.port.reset();
         QTRY_VERIFY(!client->read(1ms));
-        QCOMPARE(connectTcp("127.0.0.1", server.number).error().cause, Cause::Unreachable);
+        QCOMPARE(connectTcp("127.0.0.1", server.number, BaudRate::M1_5).error().cause, Cause::Unreachable);
     }
 
     void theSlotTimeIsWhatOthersFoundStable() {

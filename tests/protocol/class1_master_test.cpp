@@ -211,7 +211,7 @@ private slots:
         QCOMPARE(hex(line.valves.outputs()), "A5 5A");
     }
 
-    void inputsOfAnotherLengthUnlockTheSlave_ERR0() {
+    void inputsOfAnotherLengthAreAFaultWithoutARestart_ERR0() {
         Rig rig;
         rig.addScripted().answer = [](const fdl::Frame& frame) {
             const bool isDiagnosis = frame.destinationSap == Sap(60);
@@ -230,7 +230,8 @@ private slots:
         const dp::Client client(rig.addMaster(2));
         while (rig.finish(handler.step(client))) {
         }
-        QCOMPARE(handler.state(), dp::SlaveHandler::State::Unlock);
+        QCOMPARE(handler.state(), dp::SlaveHandler::State::Exchange);
+        QCOMPARE(handler.failure().value().length.value().configured, 1);
         QVERIFY(handler.diagData().has(dp::Flag::InvalidSlaveResponse));
     }
 

@@ -94,8 +94,10 @@ private slots:
         ThreeMasters rig;
         QVERIFY(rig.runUntil([&] { return rig.log.endsWith("10 06 05 49 54 16"); }));
         rig.middle->halt();
+        rig.log.clear();
         QVERIFY(rig.runUntil([&] { return formRing({rig.low, rig.high}); }));
-        QCOMPARE(rig.sent("DC 01 01").mid(0, 2).size(), 2); // the lowest address claims it
+        QCOMPARE(rig.sent("DC 05 01").size(), 3); // the lowest address claims it, and keeps its LAS
+        QVERIFY(rig.sent("DC 01 01").isEmpty());
         QVERIFY(rig.sent("DC 09 09").isEmpty());
         QVERIFY(rig.circulates({"DC 09 01", "DC 01 09"}));
         QCOMPARE(rig.violations(), "");

@@ -3,25 +3,32 @@
 #include "core/session/connection.h"
 #include "core/session/procedure.h"
 #include "core/simulation/simulation.h"
+#include "protocol/sim/harm_referee.h"
+#include "tests/support/behind_adapter.h"
 #include "tests/support/consent.h"
-#include "tests/support/laggard.h"
 #include "tests/support/testing.h"
 
 namespace bw::test {
 
 /// Our own station on a simulated plant, without a thread or a clock: the same calls give the same telegrams.
+///
+/// The plant's masters have real habits, and a referee fails the test if we do harm. Unless the adapter is ideal, a
+/// ring of other masters gets a slot time that it can meet.
 class OnlineRig {
 public:
     /// What stands between us and the cable.
     struct Adapter {
-        std::chrono::milliseconds latency{};
-        std::size_t pieceSize = 255;
-        Bytes strays{};
+        sim::AdapterHabits habits{.batch = std::chrono::milliseconds(1), .echoes = true};
         bool isAllowedFor = true; ///< in our slot time
+
+        static Adapter ideal() { return {{}, false}; }
     };
 
     OnlineRig(const core::Scenario& scenario, int address, Adapter adapter);
     explicit OnlineRig(const core::Scenario& scenario, int address = 0) : OnlineRig(scenario, address, Adapter()) {}
+    OnlineRig(const OnlineRig&) = delete;
+    OnlineRig& operator=(const OnlineRig&) = delete;
+    ~OnlineRig();
 
     core::Online online() { return {*link_}; }
     core::Link& link() { return *link_; }
@@ -46,6 +53,7 @@ public:
     /// Agrees to a change, and runs it.
     template <class T>
     core::Result<T> finish(const core::Change<T>& change) {
+        referee.noteOrder();
         return finish(agreed(change));
     }
     /// Finishes a task of which only the effect matters.
@@ -56,10 +64,13 @@ public:
 
     /// One of the simulator's, which must work.
     void command(const QString& line);
+    /// As if the PC slept for that long.
+    void sleep(std::chrono::milliseconds time);
     /// As if the program were killed, and started again. Its tasks must have been dropped.
     void restart(std::chrono::milliseconds pause = std::chrono::milliseconds(500));
 
     core::Simulation simulation;
+    sim::HarmReferee referee;
     core::Inbox inbox; ///< emptied after each event on the bus
     core::Findings events;
     int telegrams = 0;
@@ -68,7 +79,11 @@ private:
     core::Connection connection_;
     Adapter adapter_;
     std::optional<core::Link> link_;
-    std::optional<Laggard> tap_;
+    std::optional<BehindAdapter> computer_;
 };
+
+/// Our terms behind that adapter. The line never turns, as a test runs the bus itself.
+std::unique_ptr<core::Line> lineThrough(const OnlineRig::Adapter& adapter, const core::Connection& connection,
+                                        const fdl::Parameters& ofBus);
 
 } // namespace bw::test

@@ -41,6 +41,7 @@ void PlantRig::start(core::RunOptions options) {
             }
         });
     masterRun_.emplace(*link().latestProject(), link().address(), options);
+    referee.noteOrder();
     run_ = agreed(masterRun_->start())({link(), stop_.get_token()});
 }
 

@@ -4,7 +4,9 @@
 #include "core/compile/master_sets.h"
 #include "core/edit/fms_connect.h"
 #include "core/model/fms_fields.h"
+#include "core/session/line.h"
 #include "core/simulation/simulated_slaves.h"
+#include "tests/support/online_rig.h"
 
 namespace bw::test {
 namespace {
@@ -20,7 +22,9 @@ constexpr std::array<std::pair<int, int>, 3> kConnections{{{1, 2}, {2, 6}, {3, 7
 
 core::Project plant() {
     core::Project project;
-    project.overrides = {{core::BusValue::Retries, 3}, {core::BusValue::HighestStation, 3}};
+    project.overrides = {{core::BusValue::Retries, 3},
+                         {core::BusValue::HighestStation, 3},
+                         {core::BusValue::SlotTime, core::usbSlotTime(project.rate, true).value()}};
     for (int address = 1; address < kFirstSlave + kSlaves; ++address) {
         project.add(address < kFirstSlave
                         ? core::Station{.address = address, .kind = core::StationKind::DpMaster}
@@ -80,6 +84,7 @@ Soak::Soak(std::uint32_t seed) : random_(seed), bus_(seed) {
     const core::Compiled compiled = compile(project);
     parameters_ = compiled.bus.parameters;
     watchdog_ = bitsOf(compiled.slaves.front().watchdog);
+    referee_.emplace(bus_, parameters_.rate);
     for (const core::Station& station : project.stations) {
         if (!station.isMaster()) {
             addSlave(station, compiled);
@@ -91,7 +96,9 @@ Soak::Soak(std::uint32_t seed) : random_(seed), bus_(seed) {
             master.dp().slave(set.address)->setOutputs(dataOf(set.address.value(), kOutput));
         }
         master.dp().listener.cycle = [this, &master](BitTime) { watchInputs(master.dp()); };
+        master.takeRealHabits();
         bus_.attach(master.station());
+        referee_->protect(master.station());
         addFms(station, master.station());
     }
     for (const auto& [client, server] : kConnections) {
@@ -99,7 +106,19 @@ Soak::Soak(std::uint32_t seed) : random_(seed), bus_(seed) {
         users_.push_back(
             keepWritingFms(client, std::ranges::find(entries, server, &lli::Entry::remoteAddress)->cref, server));
     }
-    users_.push_back(keepWritingRecords(masters_.back().station()));
+    addGuest(project);
+}
+
+void Soak::addGuest(const core::Project& project) {
+    const OnlineRig::Adapter adapter;
+    const auto line = lineThrough(adapter, {.project = project}, parameters_);
+    guest_.emplace(Address(0), line->parameters, line->guest);
+    computer_.emplace(bus_, *guest_, parameters_.rate, adapter.habits);
+    referee_->judge(computer_->adapter(), guest_->address());
+    guest_->onEvent([this](fdl::RingEvent event) {
+        counts["tokens that the guest handed back"] += event.kind == fdl::RingEvent::Kind::TokenRecovered ? 1 : 0;
+    });
+    users_.push_back(keepWritingRecords(*guest_));
 }
 
 void Soak::addSlave(const core::Station& station, const core::Compiled& compiled) {
@@ -111,6 +130,7 @@ void Soak::addSlave(const core::Station& station, const core::Compiled& compiled
     slave.setInputs(dataOf(address, kInput));
     slave.dpv1()->onWrite = [this, address](ByteView data) { noteWrite("DP-V1", address, data); };
     bus_.attach(taps_.emplace_back(slave, random_, replyFaultsPerMille_, parameters_.slotTime));
+    referee_->protect(slave, taps_.back());
     addFms(station, slave.link(), parameters_.rate);
 }
 
@@ -163,6 +183,7 @@ Task<> Soak::keepWritingRecords(fdl::Master& master) {
     constexpr dpv1::Place kPlace{0, 1};
     while (true) {
         co_await master.sleep(bitsOf(50ms));
+        master.join(); // as a user would, after it has had to leave the ring
         const int address = anyOf(slaves_, random_).first;
         dpv1::Class2Connection connection(master, Address(address));
         if (const auto opened = co_await connection.open(); !opened) {
@@ -214,8 +235,8 @@ void Soak::watchTokens() {
         return master.station().holdsToken() && !unplugged_.contains(&master.station());
     });
     oneTokenAt_ = holders <= 1 ? bus_.now() : oneTokenAt_;
-    if (bus_.now() - oneTokenAt_ > bitsOf(100ms)) {
-        violate("there have been two tokens for 100 ms");
+    if (bus_.now() - oneTokenAt_ > parameters_.slotTime * 100) {
+        violate("there have been two tokens for 100 slot times");
         oneTokenAt_ = bus_.now();
     }
 }
@@ -253,6 +274,13 @@ void Soak::injectFault() {
                                            parameters_.rate));
              }
          }},
+        {"tokens dropped", [this] { anyOf(masters_, random_).station().dropToken(); }},
+        {"bytes lost and damaged in the adapter",
+         [this] {
+             computer_->adapter().habits().lossRate = 0.001;
+             computer_->adapter().habits().parityErrorRate = 0.001;
+         }},
+        {"stalls of the PC", [this] { computer_->adapter().stallUntil(bus_.now() + bitsOf(1ms * (random_() % 200))); }},
         {"masters in Clear", [this] { anyOf(masters_, random_).dp().requestMode(dp::Mode::Clear); }},
         {"faults ended", [this] { mend(); }}};
     const auto& [name, inject] = anyOf(faults, random_);
@@ -261,6 +289,7 @@ void Soak::injectFault() {
 }
 
 void Soak::mend() {
+    computer_->adapter().habits() = OnlineRig::Adapter().habits;
     bus_.setNoise(0);
     replyFaultsPerMille_ = 0;
     for (const Station* station : std::exchange(unplugged_, {})) {
@@ -286,7 +315,7 @@ bool Soak::isWhole() {
     return std::ranges::all_of(
                slaves_, [](const auto& entry) { return entry.second.outputs() == dataOf(entry.first, kOutput); }) &&
            std::ranges::all_of(masters_, [](sim::DpMaster& master) {
-               return master.station().ring().masters().size() == 3 &&
+               return master.station().ring().masters().size() == 4 &&
                       std::ranges::all_of(master.dp().slaves(),
                                           [](const auto& entry) { return entry.second.isExchanging(); });
            });
@@ -296,6 +325,9 @@ bool Soak::recover() {
     mend();
     auto before = counts;
     const auto hasWorked = [&](const QString& what) { return counts[what] > before[what]; };
+    for (const std::string& harm : referee_->violations()) {
+        violations << core::toText(harm);
+    }
     for (int turn = 0; turn < 300; ++turn) {
         pass(100ms);
         if (isWhole() && hasWorked("DP-V1 writes") && std::ranges::all_of(kConnections, [&](const auto& ends) {

@@ -3,6 +3,8 @@
 #include "core/compile/compile.h"
 #include "protocol/fms/client.h"
 #include "protocol/sim/dp_master.h"
+#include "protocol/sim/harm_referee.h"
+#include "tests/support/behind_adapter.h"
 #include "tests/support/rig.h"
 
 #include <set>
@@ -28,7 +30,8 @@ private:
     BitTime heldUntil_ = kNever;
 };
 
-/// Three masters with 120 slaves, FMS connections and DP-V1, under seeded faults. It watches what must hold throughout.
+/// Three masters with real habits, 120 slaves and FMS connections, under seeded faults. Buswright is their guest behind
+/// an adapter, and writes DP-V1 records. The soak watches what must hold throughout, and a referee that we do no harm.
 class Soak {
 public:
     explicit Soak(std::uint32_t seed);
@@ -44,6 +47,7 @@ public:
 private:
     void addSlave(const core::Station& station, const core::Compiled& compiled);
     void addFms(const core::Station& station, auto&... link);
+    void addGuest(const core::Project& project);
     void injectFault();
     void mend();
     void pass(std::chrono::milliseconds time);
@@ -63,7 +67,10 @@ private:
     BitTime watchdog_;
     int replyFaultsPerMille_ = 0;
     sim::Bus bus_;
+    std::optional<sim::HarmReferee> referee_;
     std::list<sim::DpMaster> masters_;
+    std::optional<fdl::Master> guest_;
+    std::optional<BehindAdapter> computer_;
     std::map<int, sim::DpSlave> slaves_;
     std::list<Unreliable> taps_;
     std::optional<sim::DpSlave> twin_;

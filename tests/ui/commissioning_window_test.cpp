@@ -62,7 +62,7 @@ private slots:
         QVERIFY(!value->isEnabled());
         window.part<QPushButton>("applyProject")->click();
         setGroups(2); // before the answer can come
-        BW_SOON_CONTAINS(window.labels(), "The slaves have the project's parameters.");
+        BW_SOON_CONTAINS(window.labels(), "The changes have been sent.");
         QVERIFY(!value->isEnabled() && window.part("applyProject")->isEnabled());
         window.snap("io-monitor-unsent");
         setGroups(1);

@@ -88,7 +88,7 @@ QLayout* MasterBar::makeOrders() {
     }
     apply_ = makeButton("applyProject", tr("Send changes"), this, [this] {
         orderJob_.change(masterRun_->sendChanges(document_.project()),
-                         [] { return noteOf(tr("The slaves have the project's parameters.")); });
+                         [] { return noteOf(tr("The changes have been sent.")); });
     });
     apply_->setToolTip(tr("Sends the running slaves what you have changed in the project"));
     return lineOf(parts << control << apply_ << nullptr << armed_);

@@ -42,7 +42,8 @@ ConnectionBar::ConnectionBar(OnlineController& online)
     port_->setMinimumContentsLength(24);
     port_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     port_->lineEdit()->setPlaceholderText(tr("Serial port, or tcp:HOST:PORT"));
-    port_->setToolTip(tr("A plain RS-485 adapter, a serial server as tcp:HOST:PORT, or a simulated bus"));
+    port_->setToolTip(
+        tr("A plain RS-485 adapter, a serial server as tcp:HOST:PORT or rfc2217:HOST:PORT, or a simulated bus"));
     port_->installEventFilter(this);
     listPorts();
     // A PC's own ports are seldom RS-485, and may have something else on them.
@@ -87,6 +88,7 @@ ConnectionBar::ConnectionBar(OnlineController& online)
 void ConnectionBar::remember() const {
     if (!port().isEmpty() && !port().startsWith(core::kSimulatedPrefix)) {
         QSettings().setValue("connection", QStringList{port(), rate_->currentData().toString(), address_->cleanText()});
+        QSettings().setValue("rts", static_cast<int>(rts_));
     }
 }
 
@@ -95,6 +97,7 @@ void ConnectionBar::recall() {
         choosePort(last[0]);
         rate_->setCurrentIndex(std::max(rate_->findData(last[1].toInt()), 0));
         address_->setValue(last[2].toInt());
+        rts_ = static_cast<adapter::Rts>(std::clamp(QSettings().value("rts").toInt(), 0, 2));
     }
 }
 
@@ -159,7 +162,8 @@ void ConnectionBar::connectNow() {
                        .detectRate = rate == kRateDetected,
                        .address = Address(address_->value()),
                        .slotTime = slotTime_,
-                       .forceJoin = forceJoin_});
+                       .forceJoin = forceJoin_,
+                       .rts = rts_});
 }
 
 void ConnectionBar::connectAs(int address) {
@@ -184,17 +188,23 @@ void ConnectionBar::editOptions() {
     slotTime->setValue(slotTime_ ? static_cast<int>(slotTime_->bits) : kAutomatic);
     auto* force = new QCheckBox(tr("Join a running token ring by force"));
     force->setChecked(forceJoin_);
+    auto* rts = new QComboBox;
+    rts->setObjectName("rts");
+    rts->addItems({tr("By itself"), tr("By RTS, high while sending"), tr("By RTS, low while sending")});
+    rts->setCurrentIndex(static_cast<int>(rts_));
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
 
     auto* form = new QFormLayout(dialog);
     form->addRow(tr("Our slot time"), slotTime);
+    form->addRow(tr("The transceiver switches"), rts);
     form->addRow(force);
     form->addRow(mutedLabel(tr("Buswright stays off a ring whose slot time the adapter cannot meet. Forcing its way in "
                                "makes the other masters lose tokens, and may stop the plant.")));
     form->addRow(buttons);
     connect(buttons, &QDialogButtonBox::accepted, dialog, &QDialog::accept);
     connect(buttons, &QDialogButtonBox::rejected, dialog, &QDialog::reject);
-    connect(dialog, &QDialog::accepted, this, [this, slotTime, force] {
+    connect(dialog, &QDialog::accepted, this, [this, slotTime, rts, force] {
+        rts_ = static_cast<adapter::Rts>(rts->currentIndex());
         slotTime_ = slotTime->value() == kAutomatic ? std::nullopt : std::optional(BitTime{slotTime->value()});
         forceJoin_ = force->isChecked();
     });

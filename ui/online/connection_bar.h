@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/session/connection.h"
+#include "protocol/adapter/port.h"
 
 #include <QToolBar>
 
@@ -50,6 +51,7 @@ private:
     QAction* options_;
     std::optional<BitTime> slotTime_;
     bool forceJoin_ = false;
+    adapter::Rts rts_ = adapter::Rts::Unused;
 };
 
 } // namespace bw::ui

@@ -24,6 +24,7 @@ SimulatorPanel::SimulatorPanel(Document& document, OnlineController& online)
       station_(new QComboBox),
       slot_(new QComboBox),
       module_(new QComboBox),
+      dropToken_(makeButton("dropToken", tr("Drop the token"), this, [this] { order(Command::DropToken{}); })),
       slaveRows_(new QWidget),
       outcome_(new MessageList) {
     setObjectName("simulator");
@@ -43,12 +44,15 @@ SimulatorPanel::SimulatorPanel(Document& document, OnlineController& online)
     addBytesRow(*slave, "diag", tr("Extended diagnosis; empty for none"), "42 01 80 41 26",
                 [](Bytes bytes) { return Command::SetDiagnosis{std::move(bytes)}; });
 
+    addLengthRow(*slave);
+
     auto* content = new QWidget;
     auto* form = new QFormLayout(content);
     form->setRowWrapPolicy(QFormLayout::WrapAllRows);
     form->addRow(tr("Station"), station_);
     form->addRow(lineOf({makeButton("unplug", tr("Unplug"), this, [this] { order(Command::Plug{false}); }),
                          makeButton("plug", tr("Plug in"), this, [this] { order(Command::Plug{true}); })}));
+    form->addRow(dropToken_);
     form->addRow(slaveRows_);
     addNoiseRow(*form);
     form->addRow(outcome_);
@@ -98,6 +102,19 @@ void SimulatorPanel::addBytesRow(QFormLayout& form, const QString& name, const Q
     form.addRow(buddyLabel(title, bytes), lineOf({bytes, makeButton("set." + name, tr("Set"), this, apply)}, bytes));
 }
 
+void SimulatorPanel::addLengthRow(QFormLayout& form) {
+    auto* length = new QSpinBox;
+    length->setObjectName("simulated.length");
+    length->setRange(-1, static_cast<int>(dp::kMaxData));
+    length->setValue(-1);
+    length->setSpecialValueText(tr("As configured"));
+    QPushButton* set = makeButton("set.length", tr("Set"), this, [this, length] {
+        order(
+            Command::SetAnswerLength{length->value() < 0 ? std::nullopt : std::optional<std::size_t>(length->value())});
+    });
+    form.addRow(buddyLabel(tr("Length of its answers"), length), lineOf({length, set}, length));
+}
+
 void SimulatorPanel::addNoiseRow(QFormLayout& form) {
     auto* noise = new QDoubleSpinBox;
     noise->setObjectName("noise");
@@ -139,6 +156,7 @@ void SimulatorPanel::refresh() {
     }
     showItems(*station_, items);
     const core::Station* station = chosen();
+    dropToken_->setEnabled(station && station->isMaster());
     slaveRows_->setEnabled(station && station->isDpSlave());
     QList<std::pair<QString, QVariant>> places;
     QList<std::pair<QString, QVariant>> modules{{tr("Nothing"), QString("")}};

@@ -26,6 +26,7 @@ private:
     void addModuleRows(QFormLayout& form);
     void addBytesRow(QFormLayout& form, const QString& name, const QString& title, const QString& example,
                      const std::function<Command::Action(Bytes)>& actionFor);
+    void addLengthRow(QFormLayout& form);
     void addNoiseRow(QFormLayout& form);
     /// To the chosen station.
     void order(const Command::Action& action);
@@ -37,6 +38,7 @@ private:
     QComboBox* station_;
     QComboBox* slot_;
     QComboBox* module_;
+    QWidget* dropToken_;
     QWidget* slaveRows_;
     MessageList* outcome_;
 };
