@@ -138,7 +138,7 @@ private:
     };
     struct Gap {
         Address last;
-        BitTime nextPoll{};
+        BitTime nextSweep{};
         bool inOneGo = false;     ///< After a first claim, the whole GAP is polled at once.
         bool owesRequest = false; ///< No request of our user has gone out since the last poll.
     };
@@ -211,6 +211,7 @@ private:
     Counters counters_;
     Hold hold_;
     Gap gap_;
+    BitTime nextPacedPoll_;
 
     BitTime now_;
     BitTime lastActivity_; ///< the end of the last character on the line, ours included

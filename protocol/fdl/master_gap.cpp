@@ -5,24 +5,28 @@
 namespace bw::fdl {
 
 std::optional<Address> Master::pacedGapAddress() {
-    if (!pacesGap() || now_ < gap_.nextPoll || hold_.gapPolled || (isVisitor() && hold_.cycles > 0) ||
+    if (!pacesGap() || now_ < nextPacedPoll_ || hold_.gapPolled || (isVisitor() && hold_.cycles > 0) ||
         (gap_.owesRequest && initiator_.hasRequests())) {
         return std::nullopt;
     }
-    constexpr int kMostToCatchUp = 4;
-    gap_.nextPoll = std::max(gap_.nextPoll, now_ - guest_->gapInterval * kMostToCatchUp) + guest_->gapInterval;
-    // A master that has just dropped out may have running slaves, and cannot wait for a whole sweep.
+    // A master that has just dropped out may have running slaves, and cannot wait for a sweep.
     auto address = ring_.takeOneToRecall();
-    address = address ? address : advanceSweep();
-    gap_.owesRequest = address.has_value();
-    hold_.gapPolled = address && isVisitor();
+    if (!address && now_ >= gap_.nextSweep) {
+        address = advanceSweep();
+    }
+    if (address) {
+        constexpr int kMostToCatchUp = 4;
+        nextPacedPoll_ = std::max(nextPacedPoll_, now_ - guest_->gapInterval * kMostToCatchUp) + guest_->gapInterval;
+        gap_.owesRequest = true;
+        hold_.gapPolled = isVisitor();
+    }
     return address;
 }
 
 std::optional<Address> Master::gapAddressInSpareTime() {
     // Without the ring's TTR, our hold time means nothing, and the masters above us would never be invited.
     const bool hasTime = isVisitor() ? hold_.cycles == 0 : now_ < hold_.until;
-    if (!gap_.inOneGo && (pacesGap() || hold_.gapPolled || !hasTime || now_ < gap_.nextPoll)) {
+    if (!gap_.inOneGo && (pacesGap() || hold_.gapPolled || !hasTime || now_ < gap_.nextSweep)) {
         return std::nullopt;
     }
     const auto address = advanceSweep();
@@ -41,10 +45,10 @@ std::optional<Address> Master::advanceSweep() {
 }
 
 void Master::endSweep() {
-    constexpr int kIntervalsBetweenSweeps = 16;
+    constexpr int kIntervalsBetweenSweeps = 8;
     gap_ = Gap{address_};
     const BitTime pause = parameters_.targetRotation * parameters_.gapFactor;
-    gap_.nextPoll = now_ + (pacesGap() ? std::min(pause, guest_->gapInterval * kIntervalsBetweenSweeps) : pause);
+    gap_.nextSweep = now_ + (pacesGap() ? std::min(pause, guest_->gapInterval * kIntervalsBetweenSweeps) : pause);
 }
 
 Bytes Master::pollStatus(Address address) {

@@ -200,7 +200,7 @@ Bytes Master::passToken(int alreadySent) {
         const Address lost = ring_.successor();
         ring_.remove(lost);
         report(RingEvent::Kind::SuccessorLost, lost);
-        gap_.nextPoll = pacesGap() ? now_ : gap_.nextPoll;
+
         alreadySent = 0;
     }
     if (!ring_.alone()) {
