@@ -3,6 +3,7 @@
 #include "protocol/base/try.h"
 
 #include <QAbstractSocket>
+#include <QVariant>
 
 #include <array>
 #include <ctime>

@@ -15,7 +15,9 @@ Master::Master(Address address, const Parameters& parameters, std::optional<Gues
 void Master::join() {
     leaving_ = false;
     if (in<Offline>()) {
-        obstacle_.reset();
+        if (std::exchange(obstacle_, std::nullopt) == Obstacle::TooSlow) {
+            survey_ = {}; // the slot time may have been raised since, or measured while the PC stalled
+        }
         ring_ = Ring(address_);
         lastActivity_ = lastReadable_ = listeningSince_ = now_;
         hasBeenMember_ = false;

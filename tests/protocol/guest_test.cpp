@@ -92,6 +92,18 @@ private slots:
         QCOMPARE(plant.masters.back().survey().slotTime(), 300_bits);
     }
 
+    void rule3_itMeasuresAnewWhenAskedAgain() {
+        Plant plant(300_bits);
+        QCOMPARE(plant.visit(0).first, Obstacle::TooSlow);
+        fdl::Parameters raised = plant.plc->station().parameters();
+        raised.slotTime = 3000_bits;
+        plant.plc->station().setParameters(raised);
+        fdl::Master& guest = plant.masters.back();
+        guest.join();
+        QVERIFY(plant.runUntil([&] { return guest.presence() != Presence::Listening; }));
+        QCOMPARE(guest.presence(), Presence::InRing);
+    }
+
     void rule3_itStaysOffWithoutAnInvitation() {
         QCOMPARE(Plant(3000_bits).visit(20), std::pair(std::optional(Obstacle::NotInvited), 0));
     }
