@@ -77,7 +77,7 @@ set(tests
     ui/unplugged_test.cpp
     ui/walk_through_test.cpp)
 if(NOT UNIX)
-    list(REMOVE_ITEM tests app/leaving_test.cpp database/saving_test.cpp)
+    list(REMOVE_ITEM tests app/leaving_test.cpp database/saving_test.cpp protocol/serial_driver_test.cpp)
 endif()
 list(FILTER tests INCLUDE REGEX ${BUSWRIGHT_TESTS})
 
@@ -96,6 +96,9 @@ add_executable(buswright-tests ${tests}
     ${fuzz_targets})
 set_target_properties(buswright-tests PROPERTIES AUTOMOC ON)
 target_link_libraries(buswright-tests PRIVATE bw_database Qt6::Test Qt6::Widgets)
+if(tests MATCHES "serial_driver")
+    target_sources(buswright-tests PRIVATE support/fake_uart_linux.cpp)
+endif()
 if(tests MATCHES "ui/")
     target_sources(buswright-tests PRIVATE support/window.cpp)
     target_link_libraries(buswright-tests PRIVATE bw_ui Qt6::PrintSupport)
@@ -105,7 +108,6 @@ if(tests MATCHES "(app|ui)/")
 endif()
 bw_optimise_less(buswright-tests -Og)
 bw_compile_together(buswright-tests GROUPS "protocol gsd database" "core" "app ui" HEADERS <QTest>)
- 
 
 foreach(source IN LISTS tests)
     cmake_path(GET source STEM name)

@@ -64,7 +64,7 @@ Result<Report> compileProject(const Arguments& arguments) {
     BW_TRY_VALUE(auto loaded, database::openProject(arguments.text("PROJECT")));
     core::Project& project = loaded.project;
     if (arguments.has("--usb")) {
-        BW_TRY_VALUE(const auto slotTime, core::usbSlotTime(project.rate, arguments.text("--usb") == "1"));
+        BW_TRY_VALUE(const auto slotTime, core::usbSlotTime(project, arguments.text("--usb") == "1"));
         project.overrides[BusValue::SlotTime] = slotTime;
     }
     const core::Compiled compiled = compile(project);

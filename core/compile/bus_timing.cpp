@@ -1,7 +1,6 @@
 #include "core/compile/bus_timing.h"
 
 #include "core/base/text.h"
-#include "protocol/adapter/port.h"
 
 #include <algorithm>
 
@@ -295,16 +294,6 @@ Findings checkTiming(const Project& project, const BusTiming& timing) {
         compose(tr("The data control time is less than six watchdogs, %1 ms, so a healthy slave may count as failed."),
                 timing[DataControl].calculated));
     return findings;
-}
-
-Result<int> usbSlotTime(BaudRate rate, bool lowLatency) {
-    const BitTime needed = adapter::slotTimeFor(lowLatency ? adapter::kLowLatency : adapter::kUsualLatency, rate);
-    if (needed.bits > infoOf(SlotTime).max) {
-        return failure(
-            compose(tr("At %1 this adapter needs a slot time of %2, and PROFIBUS allows %3 bits. Choose a lower rate."),
-                    rate, bitsText(needed, rate), infoOf(SlotTime).max));
-    }
-    return static_cast<int>(needed.bits);
 }
 
 } // namespace bw::core

@@ -47,8 +47,4 @@ BusTiming calculateTiming(const Project& project, std::span<const dp::DataLength
 
 Findings checkTiming(const Project& project, const BusTiming& timing);
 
-/// The slot time that every master needs before a USB adapter can take part. Fails if, at this rate, that is longer
-/// than PROFIBUS allows.
-Result<int> usbSlotTime(BaudRate rate, bool lowLatency);
-
 } // namespace bw::core

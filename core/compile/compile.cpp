@@ -5,6 +5,7 @@
 #include "core/compile/slave_checks.h"
 #include "core/compile/station_findings.h"
 #include "core/devices/device_summary.h"
+#include "protocol/adapter/port.h"
 
 #include <algorithm>
 
@@ -162,6 +163,19 @@ Compiled compile(const Project& project) {
     append(result.findings, checkFms(project));
     std::ranges::stable_sort(result.findings, {}, &Finding::severity);
     return result;
+}
+
+Result<int> usbSlotTime(const Project& project, bool lowLatency) {
+    const BaudRate rate = project.rate;
+    const BitTime needed = adapter::slotTimeFor(lowLatency ? adapter::kLowLatency : adapter::kUsualLatency, rate);
+    if (needed.bits > infoOf(BusValue::SlotTime).max) {
+        return failure(
+            compose(tr("At %1 this adapter needs a slot time of %2, and PROFIBUS allows %3 bits. Choose a lower rate."),
+                    rate, bitsText(needed, rate), infoOf(BusValue::SlotTime).max));
+    }
+    Project calculated = project;
+    calculated.overrides.erase(BusValue::SlotTime);
+    return static_cast<int>(std::max(needed, compile(calculated).bus.parameters.slotTime).bits);
 }
 
 } // namespace bw::core

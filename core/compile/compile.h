@@ -28,4 +28,8 @@ struct Compiled {
 
 Compiled compile(const Project& project);
 
+/// Returns the slot time that every master needs before a USB adapter can join the ring. It is never shorter than the
+/// project's devices need.
+Result<int> usbSlotTime(const Project& project, bool lowLatency);
+
 } // namespace bw::core

@@ -118,7 +118,7 @@ std::vector<BaudRate> acceptedRates(const Connection& connection) {
 BitTime AdapterReport::slotTimeAt(BaudRate other) const {
     const std::chrono::duration<double, std::milli> longest(latency ? latency->longestMs : 0);
     const auto delay = latency ? std::chrono::ceil<std::chrono::microseconds>(longest) : adapter::kUsualLatency;
-    return std::max(adapter::slotTimeFor(delay, other), fdl::Parameters::defaults(other).slotTime);
+    return adapter::slotTimeFor(delay, other) + fdl::Parameters::defaults(other).slotTime;
 }
 
 std::vector<QStringList> AdapterReport::factRows() const {

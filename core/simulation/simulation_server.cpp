@@ -16,7 +16,7 @@ Result<> makeRoomFor(Scenario& scenario, int master) {
     }
     scenario.leftOut = master;
     // A pty has no latency timer, but neither can it say so, and is taken for a slow adapter.
-    BW_TRY_VALUE(const auto slotTime, usbSlotTime(scenario.project.rate, false));
+    BW_TRY_VALUE(const auto slotTime, usbSlotTime(scenario.project, false));
     int& chosen = scenario.project.overrides[BusValue::SlotTime];
     chosen = std::max(chosen, slotTime);
     return {};

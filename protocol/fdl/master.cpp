@@ -146,6 +146,7 @@ void Master::takeToken() {
     for (const auto& waiter : std::exchange(tokenWaiters_, {})) {
         waiter(true);
     }
+    gap_.owesRequest = gap_.owesRequest && initiator_.hasRequests();
 }
 
 } // namespace bw::fdl

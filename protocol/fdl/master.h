@@ -140,7 +140,7 @@ private:
         Address last;
         BitTime nextSweep{};
         bool inOneGo = false;     ///< After a first claim, the whole GAP is polled at once.
-        bool owesRequest = false; ///< No request of our user has gone out since the last poll.
+        bool owesRequest = false; ///< Our user has had no turn since the last poll, which may outlast the interval.
     };
 
     template <class S>

@@ -6,7 +6,7 @@ namespace bw::fdl {
 
 std::optional<Address> Master::pacedGapAddress() {
     if (!pacesGap() || now_ < nextPacedPoll_ || hold_.gapPolled || (isVisitor() && hold_.cycles > 0) ||
-        (gap_.owesRequest && initiator_.hasRequests())) {
+        gap_.owesRequest) {
         return std::nullopt;
     }
     // A master that has just dropped out may have running slaves, and cannot wait for a sweep.

@@ -48,7 +48,8 @@ struct Counters {
 ///
 /// Between masters each PDU goes by SDA. Otherwise the master sends and polls by SRD, and the slave answers with what
 /// it had ready. It is layer 2's frame count bit that keeps a PDU from arriving twice; one that layer 2 gives up on
-/// aborts the connection, so none is lost in silence. What it does on receiving is in connection_receive.cpp.
+/// aborts the connection. A short acknowledgement has no address, so another station's late one can confirm a PDU that
+/// never arrived; only the user's job timer notices that. What it does on receiving is in connection_receive.cpp.
 class Connection final : public Channel {
 public:
     using Phase = lli::Phase;

@@ -64,6 +64,19 @@ private slots:
         QCOMPARE(plant.stop().code, 0);
     }
 
+    void theSimulatorCanBeAsHardAsAPlant() {
+        const Simulator batching({"demo", "--pty", "--slaves-only", "--batch", "16", "--echo"});
+        const Run measured = on(batching, "adapter-test 3");
+        QCOMPARE(measured.at("/echo"), "true");
+        QVERIFY(measured.at("/latency_ms").toDouble() > 8);
+
+        for (const char* flaw : {"--lose", "--parity-errors"}) {
+            const Simulator plant({"demo", "--pty", "--habits", "--batch", "1", flaw, "0.001"});
+            const Run heard = on(plant, "monitor --seconds 1 --explain --baud 1.5M");
+            BW_CONTAINS(heard.out, "damaged-telegrams");
+        }
+    }
+
     void rule3_aPlcsRingIsOnlyListenedTo() {
         const Simulator plant({"demo", "--pty"});
         const Run refused = on(plant, "live-list");

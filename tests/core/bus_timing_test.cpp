@@ -65,9 +65,10 @@ private slots:
     }
 
     void aUsbAdapterGetsASlotTimeWhereOneExists() {
-        QCOMPARE(usbSlotTime(BaudRate::M1_5, true).value(), 12'000);
-        QCOMPARE(usbSlotTime(BaudRate::K187_5, false).value(), 4500);
-        BW_CONTAINS(usbSlotTime(BaudRate::M12, true).error().message, "lower rate");
+        QCOMPARE(usbSlotTime({.rate = BaudRate::M1_5}, true).value(), 12'000);
+        QCOMPARE(usbSlotTime({.rate = BaudRate::K187_5}, false).value(), 4500);
+        QCOMPARE(usbSlotTime({.rate = BaudRate::K45_45}, true).value(), 640); // a coupler needs more than the adapter
+        BW_CONTAINS(usbSlotTime({.rate = BaudRate::M12}, true).error().message, "lower rate");
     }
 };
 

@@ -140,16 +140,24 @@ private slots:
     void anotherMasterIsLetInWithinTenSeconds_data() {
         QTest::addColumn<int>("address");
         QTest::addColumn<int>("batchMs");
+        QTest::addColumn<int>("rate");
+        QTest::addColumn<int>("seconds");
         for (const int address : {0, 2, 60, 125}) {
-            QTest::addRow("%d", address) << address << 1;
-            QTest::addRow("%d, slow adapter", address) << address << 16;
+            QTest::addRow("%d", address) << address << 1 << 1'500'000 << 10;
+            QTest::addRow("%d, slow adapter", address) << address << 16 << 1'500'000 << 10;
         }
+        QTest::newRow("19.2 kbit/s") << 0 << 1 << 19'200 << 10;
+        QTest::newRow("9.6 kbit/s, where the polls alone take that long") << 0 << 1 << 9600 << 15;
     }
     void anotherMasterIsLetInWithinTenSeconds() {
         QFETCH(const int, address);
         QFETCH(const int, batchMs);
+        QFETCH(const int, rate);
+        QFETCH(const int, seconds);
+        core::Project project = withSlaves(4, 3000);
+        project.rate = *baudRateOf(rate);
         std::optional<fdl::Master> newcomer;
-        PlantRig rig(withSlaves(4, 1000), {}, {{.batch = std::chrono::milliseconds(batchMs)}});
+        PlantRig rig(project, {}, {{.batch = std::chrono::milliseconds(batchMs)}});
         rig.start();
         QVERIFY(rig.reaches(6, SlaveState::DataExchange));
         rig.runFor(300ms);
@@ -159,7 +167,7 @@ private slots:
         newcomer->join();
         const BitTime start = bus.now();
         QVERIFY(rig.runUntil([&] { return newcomer->holdsToken(); }));
-        QVERIFY(bus.now() - start <= bitsOn(rig, 10s));
+        QCOMPARE_LE(toMilliseconds(bus.now() - start, project.rate), seconds * 1000.0);
     }
 
     void anEarlyInvitationDoesNotShortenTheListening() {

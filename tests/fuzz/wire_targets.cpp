@@ -6,6 +6,7 @@
 #include "core/formats/demo.h"
 #include "core/monitor/dissector.h"
 #include "core/simulation/simulated_slaves.h"
+#include "protocol/adapter/telnet.h"
 #include "protocol/capture/analyser.h"
 #include "protocol/capture/cutter.h"
 #include "protocol/capture/decoder.h"
@@ -278,11 +279,29 @@ std::vector<Bytes> fma7Seeds() {
     return {scriptOf(requests)};
 }
 
+/// The data must not depend on how TCP has cut the stream.
+bool runTelnet(ByteView input) {
+    adapter::Telnet whole(9600);
+    adapter::Telnet piecemeal(9600);
+    Bytes data;
+    for (const std::uint8_t byte : input) {
+        append(data, piecemeal.receive(Bytes{byte}));
+    }
+    require(data == whole.receive(input));
+    require(toBytes(input) == adapter::Telnet(9600).receive(adapter::Telnet::escape(input)));
+    return whole.hasHeardServer();
+}
+
+std::vector<Bytes> telnetSeeds() {
+    return {hex("FF FD 00 FF FB 00 FF FD 2C FF FA 2C 65 00 00 25 80 FF F0 FF FA 2C 67 03 FF F0 68 FF FF E5")};
+}
+
 } // namespace
 
 std::vector<Target> wireTargets() {
-    return {{"fdl", runFdl, fdlSeeds}, {"dp", runDp, dpSeeds},    {"dpv1", runDpv1, dpv1Seeds},
-            {"lli", runLli, lliSeeds}, {"fms", runFms, fmsSeeds}, {"fma7", runFma7, fma7Seeds}};
+    return {{"fdl", runFdl, fdlSeeds},         {"dp", runDp, dpSeeds},    {"dpv1", runDpv1, dpv1Seeds},
+            {"lli", runLli, lliSeeds},         {"fms", runFms, fmsSeeds}, {"fma7", runFma7, fma7Seeds},
+            {"telnet", runTelnet, telnetSeeds}};
 }
 
 } // namespace bw::fuzz

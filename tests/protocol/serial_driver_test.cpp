@@ -2,11 +2,14 @@
 #include "protocol/adapter/serial_port.h"
 #include "protocol/adapter/tty_driver.h"
 #include "protocol/fdl/framer.h"
+#include "tests/support/fake_uart_linux.h"
 #include "tests/support/testing.h"
 
 #include <QProcess>
 
 #include <random>
+
+#include <linux/serial.h>
 
 namespace bw::test::serial_driver_test {
 namespace {
@@ -105,6 +108,29 @@ private slots:
         QCOMPARE(openSerialPort(pty.name, BaudRate::K19_2, Rts::HighToSend).error().cause,
                  PortError::Cause::NoRtsSwitching);
         QVERIFY(openSerialPort(pty.name, BaudRate::K19_2));
+    }
+
+    void rtsIsLoweredOrLeftToTheDriver() {
+        const auto pty = native::openPty().value();
+        FakeUart uart;
+        QVERIFY(openSerialPort(pty.name, BaudRate::K500));
+        QVERIFY(!uart.isRtsHigh);
+        QVERIFY(openSerialPort(pty.name, BaudRate::K500, Rts::LowToSend));
+        QCOMPARE(uart.rs485Flags, unsigned{SER_RS485_ENABLED | SER_RS485_RTS_AFTER_SEND});
+        QVERIFY(openSerialPort(pty.name, BaudRate::K500, Rts::HighToSend));
+        QCOMPARE(uart.rs485Flags, unsigned{SER_RS485_ENABLED | SER_RS485_RTS_ON_SEND});
+    }
+
+    void aRoundedDivisorIsRefusedAndAnOverrunIsReported() {
+        const auto pty = native::openPty().value();
+        FakeUart uart;
+        uart.clock = 115'200;
+        uart.overruns = 5; // from before
+        QCOMPARE(openSerialPort(pty.name, BaudRate::K93_75).error().detail, "115200");
+        QVERIFY(openSerialPort(pty.name, BaudRate::K19_2).value()->takeNotices().empty());
+        const auto port = openSerialPort(pty.name, BaudRate::K19_2).value();
+        ++uart.overruns;
+        QCOMPARE(port->takeNotices().at(0).kind, PortNotice::Kind::Overrun);
     }
 
     void aProgramThatCameFirstIsNamedAndIsNoHangUp() {

@@ -24,7 +24,7 @@ core::Project plant() {
     core::Project project;
     project.overrides = {{core::BusValue::Retries, 3},
                          {core::BusValue::HighestStation, 3},
-                         {core::BusValue::SlotTime, core::usbSlotTime(project.rate, true).value()}};
+                         {core::BusValue::SlotTime, core::usbSlotTime(project, true).value()}};
     for (int address = 1; address < kFirstSlave + kSlaves; ++address) {
         project.add(address < kFirstSlave
                         ? core::Station{.address = address, .kind = core::StationKind::DpMaster}
@@ -41,6 +41,7 @@ core::Project plant() {
         for (const int address : {client, server}) {
             lli::Entry& entry = project.stations[address - 1].fms.crl.entries.back();
             entry.controlIntervalMs = made ? 3000 : 0;
+            entry.jobTimerMs = 5000; // a stray short acknowledgement can confirm a request that never arrived
         }
     }
     return project;

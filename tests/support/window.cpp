@@ -56,13 +56,18 @@ QStringList flawsOf(const QWidget& window) {
 
 } // namespace
 
+int windowPatienceMs() {
+    const int chosen = qEnvironmentVariableIntValue("BUSWRIGHT_PATIENCE_MS");
+    return chosen > 0 ? chosen : 60'000;
+}
+
 Window::Window() {
     show();
     waitFor("the focus", [this] { return isActiveWindow(); });
 }
 
 void Window::waitFor(const QString& what, const std::function<bool()>& ready) {
-    if (!QTest::qWaitFor(ready, kWindowPatienceMs)) {
+    if (!QTest::qWaitFor(ready, windowPatienceMs())) {
         qFatal("waited in vain for %s; the window says:\n%s", qPrintable(what), qPrintable(labels()));
     }
     watchModels();

@@ -10,7 +10,8 @@
 
 namespace bw::test {
 
-constexpr int kWindowPatienceMs = 60'000;
+/// How long a test waits for the window. BUSWRIGHT_PATIENCE_MS makes a failing one end sooner.
+int windowPatienceMs();
 
 /// The main window as a user meets it. Every model that it shows is under a QAbstractItemModelTester.
 class Window : public ui::MainWindow {
@@ -71,4 +72,4 @@ private:
 } // namespace bw::test
 
 #define BW_SOON_CONTAINS(text, part)                                                                                   \
-    QTRY_VERIFY2_WITH_TIMEOUT(bw::test::contains(text, part), qPrintable(text), bw::test::kWindowPatienceMs)
+    QTRY_VERIFY2_WITH_TIMEOUT(bw::test::contains(text, part), qPrintable(text), bw::test::windowPatienceMs())

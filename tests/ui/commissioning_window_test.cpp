@@ -22,7 +22,7 @@ private slots:
         window.choose("ioValues", "Glue valve");
         QVERIFY(!window.part<QLineEdit>("outputValue")->isEnabled());
         window.click("armOutputs");
-        QTRY_VERIFY_WITH_TIMEOUT(window.part("outputValue")->isEnabled(), kWindowPatienceMs);
+        QTRY_VERIFY_WITH_TIMEOUT(window.part("outputValue")->isEnabled(), windowPatienceMs());
         window.type("outputValue", "1");
         window.click("writeOutput");
         BW_SOON_CONTAINS(window.rowsOf("ioValues"), "||02|0000 0010");
@@ -51,7 +51,7 @@ private slots:
         window.choose("ioValues", "Glue valve");
         window.click("armOutputs");
         const QWidget* value = window.part("outputValue");
-        QTRY_VERIFY_WITH_TIMEOUT(value->isEnabled(), kWindowPatienceMs);
+        QTRY_VERIFY_WITH_TIMEOUT(value->isEnabled(), windowPatienceMs());
 
         ui::Document& document = window.document();
         const auto setGroups = [&](std::uint8_t groups) {
@@ -66,7 +66,7 @@ private slots:
         QVERIFY(!value->isEnabled() && window.part("applyProject")->isEnabled());
         window.snap("io-monitor-unsent");
         setGroups(1);
-        QTRY_VERIFY_WITH_TIMEOUT(value->isEnabled(), kWindowPatienceMs);
+        QTRY_VERIFY_WITH_TIMEOUT(value->isEnabled(), windowPatienceMs());
     }
 
     void faultsFromTheSimulatorComeAndGoInTheDiagram() {

@@ -44,8 +44,8 @@ private slots:
                                     QDirIterator::Subdirectories)
                     .hasNext();
             };
-            QTRY_VERIFY_WITH_TIMEOUT(hasDraft(), kWindowPatienceMs);
-            QVERIFY(QThreadPool::globalInstance()->waitForDone(kWindowPatienceMs));
+            QTRY_VERIFY_WITH_TIMEOUT(hasDraft(), windowPatienceMs());
+            QVERIFY(QThreadPool::globalInstance()->waitForDone(windowPatienceMs()));
         }
         core::Project theirs = core::demoProject();
         theirs.name = "Changed by a colleague";

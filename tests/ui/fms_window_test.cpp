@@ -165,7 +165,7 @@ private slots:
         window.trigger("fmsMonitor");
         window.click("startFms");
         window.choose("partnerObjects", "Speed");
-        QTRY_VERIFY_WITH_TIMEOUT(window.part<QPushButton>("fmsWrite")->isEnabled(), kWindowPatienceMs);
+        QTRY_VERIFY_WITH_TIMEOUT(window.part<QPushButton>("fmsWrite")->isEnabled(), windowPatienceMs());
         BW_CONTAINS(window.labels(), "may not work with real devices yet");
         window.type("fmsValue", "9");
         window.click("fmsWrite");

@@ -47,6 +47,32 @@ private slots:
         window.trigger("liveList");
         BW_SOON_CONTAINS(window.labels(), "7 stations answer.");
     }
+
+    void anAdapterThatCannotSwitchByRtsIsRefused() {
+        const Simulator plant({"demo", "--pty", "--slaves-only"});
+        Window window;
+        window.openProject("demo");
+        window.part("diagram");
+        window.type("port", plant.port());
+        window.trigger("connectionOptions");
+        window.pick("rts", "high");
+        window.click("OK");
+        window.trigger("connect");
+        BW_SOON_CONTAINS(window.labels(), "RTS");
+    }
+
+    void theSimulatorPanelDropsTheTokenAndSpoilsAnAnswer() {
+        Window window;
+        window.openDemo();
+        window.trigger("busMonitor");
+        window.pick("simulatedStation", "1 ");
+        window.click("dropToken");
+        BW_SOON_CONTAINS(window.rowsOf("events"), "token");
+        window.pick("simulatedStation", "20 ");
+        window.type("simulated.length", "7");
+        window.click("set.length");
+        BW_SOON_CONTAINS(window.rowsOf("telegrams"), "0D 00 00 00 00 00 00");
+    }
 };
 
 BW_TEST(UnpluggedTest)

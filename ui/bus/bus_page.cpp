@@ -104,7 +104,7 @@ QWidget* BusPage::makeUsbBox() {
                                       : tr("What FTDI adapters start with on Windows"));
         grid->addWidget(button, 1, lowLatency ? 0 : 1);
         connect(button, &QPushButton::clicked, this, [this, lowLatency] {
-            if (const auto slotTime = core::usbSlotTime(document_.project().rate, lowLatency)) {
+            if (const auto slotTime = core::usbSlotTime(document_.project(), lowLatency)) {
                 setValue(BusValue::SlotTime, *slotTime);
             } else {
                 usbProblem_->setFindings({{.message = slotTime.error().message}});

@@ -68,6 +68,7 @@ ConnectionBar::ConnectionBar(OnlineController& online)
     addActions({connect_, scan_});
     connect_->setObjectName("connect");
     connect_->setShortcut(Qt::Key_F5);
+    options_->setObjectName("connectionOptions");
     scan_->setObjectName("scan");
     scan_->setShortcut(Qt::Key_F6);
 
