@@ -13,6 +13,8 @@ add_library(bw_core STATIC
     compile/bus_timing.cpp
     compile/compile.cpp
     compile/crl_as_read.cpp
+    compile/feature_checks.cpp
+    compile/field_values.cpp
     compile/fms_checks.cpp
     compile/fms_entry_checks.cpp
     compile/fms_object_checks.cpp
@@ -20,15 +22,19 @@ add_library(bw_core STATIC
     compile/fms_pairing.cpp
     compile/fms_saps.cpp
     compile/fms_setup.cpp
+    compile/master_checks.cpp
     compile/master_sets.cpp
+    compile/safety.cpp
     compile/slave_checks.cpp
     compile/slave_layout.cpp
     compile/station_findings.cpp
+    compile/status_bytes.cpp
     devices/device_summary.cpp
     devices/gsd_analysis.cpp
     devices/gsd_check.cpp
     devices/gsd_file.cpp
     devices/gsd_text.cpp
+    devices/record_limits.cpp
     devices/slots.cpp
     dp/inventory.cpp
     dp/live_list_scan.cpp
@@ -67,6 +73,7 @@ add_library(bw_core STATIC
     explain/fms_errors.cpp
     explain/identification.cpp
     explain/project_diff.cpp
+    explain/safety_texts.cpp
     explain/signal_values.cpp
     explain/slave_state.cpp
     fma7/crl_checks.cpp
@@ -82,6 +89,7 @@ add_library(bw_core STATIC
     fms/stand_in.cpp
     fms/watch.cpp
     formats/demo.cpp
+    formats/extra_keys.cpp
     formats/fms_sheets.cpp
     formats/fms_text.cpp
     formats/io_text.cpp
@@ -128,6 +136,7 @@ add_library(bw_core STATIC
     session/simulator_control.cpp
     session/station_identity.cpp
     session/waiters.cpp
+    simulation/parameter_judge.cpp
     simulation/simulated_slaves.cpp
     simulation/simulation.cpp
     simulation/simulation_commands.cpp

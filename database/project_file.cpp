@@ -8,8 +8,10 @@
 #include "database/project_tables.h"
 #include "database/sqlite.h"
 
+#include <QCryptographicHash>
 #include <QDir>
 #include <QTemporaryDir>
+#include <QUuid>
 #include <QtEndian>
 
 namespace bw::database {
@@ -77,6 +79,18 @@ std::optional<QString> excessIn(Sqlite& db) {
     return std::nullopt;
 }
 
+/// The checksum of a file in which `seal` stands for it.
+QByteArray sealOf(QByteArray content, const QByteArray& seal) {
+    return QCryptographicHash::hash(content.replace(seal, QByteArray(seal.size(), '0')), QCryptographicHash::Sha256)
+        .toHex();
+}
+
+/// SQLite notices damage to its own structures, but not to the values in them.
+bool isSealed(Sqlite& db, const QByteArray& content) {
+    const QByteArray seal = db.value("SELECT sha256 FROM seal").toByteArray();
+    return seal.size() > 1 && seal == sealOf(content, seal);
+}
+
 } // namespace
 
 Result<Project> decodeProject(const QByteArray& content, const QString& shown) {
@@ -91,9 +105,13 @@ Result<Project> decodeProject(const QByteArray& content, const QString& shown) {
     if (!isSound(db)) {
         db.fail(tr("its tables do not fit together"));
     }
+    const bool hasSeal = db.value("PRAGMA user_version").toInt() > 1;
     db.migrate(projectMigrations());
     const auto excess = excessIn(db);
     auto project = excess ? failure(*excess) : readTables(db);
+    if (project && hasSeal && !isSealed(db, content)) {
+        db.fail(tr("its checksum does not fit its content"));
+    }
     if (db.failed()) {
         return failure(compose(tr("%1 is damaged: %2. It was left as it is; use a backup."), shown, db.error()));
     }
@@ -146,17 +164,20 @@ Result<QByteArray> encodeProject(const Project& project) {
     if (!scratch.isValid()) {
         return noScratchFolder(scratch);
     }
+    const QByteArray placeholder = QUuid::createUuid().toByteArray(QUuid::Id128).repeated(2);
     {
         Sqlite db(scratch.filePath("project"));
         db.run("PRAGMA synchronous = OFF"); // Only the final copy must reach the disk, not this temporary file.
         db.run(QString("PRAGMA application_id = %1").arg(kProjectApplicationId));
         db.migrate(projectMigrations());
         writeTables(db, project);
+        db.insert("seal", {{"sha256", QString(placeholder)}});
         if (db.failed()) {
             return failure(compose(tr("The project cannot be stored: %1."), db.error()));
         }
     }
-    return readFile(scratch.filePath("project"), kProjectLimitMegabytes, tr("a project"));
+    BW_TRY_VALUE(QByteArray content, readFile(scratch.filePath("project"), kProjectLimitMegabytes, tr("a project")));
+    return content.replace(placeholder, sealOf(content, placeholder));
 }
 
 Result<> saveProject(const Project& project, const QString& path) {

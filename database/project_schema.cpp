@@ -160,7 +160,19 @@ CREATE TABLE fms_object (
 CREATE INDEX fms_object_station ON fms_object (station);
 )sql";
 
-constexpr std::array kMigrations{kFormat1};
+// Each "extra" is a JSON object with further keys of the text format, or NULL.
+constexpr const char* kFormat2 = R"sql(
+ALTER TABLE project ADD COLUMN extra TEXT;
+ALTER TABLE station ADD COLUMN extra TEXT;
+ALTER TABLE module ADD COLUMN extra TEXT;
+ALTER TABLE signal ADD COLUMN extra TEXT;
+
+CREATE TABLE seal (
+    sha256 TEXT NOT NULL                -- of the whole file, with zeros in the place of these digits
+) STRICT;
+)sql";
+
+constexpr std::array kMigrations{kFormat1, kFormat2};
 
 } // namespace
 

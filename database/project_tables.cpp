@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/compile/bus_timing.h"
+#include "core/formats/extra_keys.h"
 #include "core/model/limits.h"
 #include "database/fms_tables.h"
 #include "database/sqlite.h"
@@ -34,6 +35,29 @@ std::optional<T> optionalOf(const QVariant& value) {
 Bytes bytesOf(const QVariant& value) {
     const QByteArray bytes = value.toByteArray();
     return {bytes.begin(), bytes.end()};
+}
+
+QVariant extraOf(const auto& owner) {
+    Json json = Json::object();
+    writeExtraKeys(json, owner);
+    return json.empty() ? QVariant() : toText(json.dump());
+}
+
+/// A key that this version does not know would be lost on saving, so it refuses the file.
+void readExtra(Sqlite& db, const QVariant& extra, auto& owner) {
+    if (extra.isNull()) {
+        return;
+    }
+    const auto json = parseJson(extra.toString().toStdString(), {});
+    Findings findings;
+    if (json && json->is_object()) {
+        JsonReader reader(*json, tr("a setting"), findings);
+        readExtraKeys(reader, owner);
+        reader.finish();
+    }
+    if (!json || !json->is_object() || !findings.empty()) {
+        db.fail(findings.empty() ? tr("a setting cannot be read") : findings.front().message);
+    }
 }
 
 void writeParameters(Sqlite& db, const QString& table, const QString& ownerColumn, const QVariant& owner,
@@ -207,7 +231,8 @@ void writeTables(Sqlite& db, const Project& project) {
             db.insert("station", {{"address", station.address},
                                   {"kind", keyOf(station.kind)},
                                   {"name", text(station.name)},
-                                  {"gsd_file", station.gsd ? writeGsd(db, *station.gsd, gsdFiles) : QVariant()}});
+                                  {"gsd_file", station.gsd ? writeGsd(db, *station.gsd, gsdFiles) : QVariant()},
+                                  {"extra", extraOf(station)}});
         if (station.isDpSlave()) {
             writeSlave(db, id, station.dp);
         }
@@ -240,6 +265,7 @@ Result<Project> readTables(Sqlite& db) {
         if (station.isDpSlave()) {
             station.dp = readSlave(db, row.value("id"));
         }
+        readExtra(db, row.value("extra"), station);
         station.fms = readFms(db, row.value("id"));
         size.add(station);
         project.add(std::move(station));

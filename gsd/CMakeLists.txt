@@ -2,6 +2,7 @@ add_library(bw_gsd STATIC
     checks/lines.cpp
     checks/modules.cpp
     checks/parameters.cpp
+    checks/safety.cpp
     checks/statement.cpp
     checks/station.cpp
     checks/structure.cpp
@@ -15,6 +16,7 @@ add_library(bw_gsd STATIC
     lines.cpp
     parameter_bytes.cpp
     parser.cpp
+    profisafe.cpp
     reader.cpp
     report.cpp
     rules.cpp

@@ -69,6 +69,10 @@ Range Parameter::capacity() const {
     return isSigned ? Range{-values / 2, values / 2 - 1} : Range{0, values - 1};
 }
 
+const ParameterBlock& Unit::block(Part part) const {
+    return *std::array{&prm, &safetyPrm, &extendedPrm}.at(static_cast<std::size_t>(part));
+}
+
 DeviceIndex DeviceIndex::of(std::span<const Module> modules, std::span<const Slot> slotRules) {
     DeviceIndex index;
     for (std::size_t position = 0; position < modules.size(); ++position) {
@@ -90,6 +94,21 @@ bool Device::isModular() const {
         return *stated != 0;
     }
     return settings.number(Key::MaxModule) > 1 && modules.size() > 1;
+}
+
+bool Device::hasWatchdogBaseBit() const {
+    // Slave chips had this bit before DP-V1 did. Files of that time only have a parameter for it.
+    const auto isForThatBit = [this](const Write& write) {
+        const Parameter* field = write.offset == 0 && write.parameter ? parameter(*write.parameter) : nullptr;
+        if (!field || field->bits != 1 || (1 << field->firstBit) != dp::kDpv1WatchdogBase1Ms) {
+            return false;
+        }
+        const std::string name = foldedCopy(field->name);
+        return name.contains("watchdog") || name.starts_with("wd") ||
+               (labelsOf(*field).contains(1) && sameName(labelsOf(*field).at(1), "1 ms"));
+    };
+    return settings.flag(Key::WatchdogBase1Ms) || settings.flag(Key::Dpv1Slave) ||
+           std::ranges::any_of(prm.writes, isForThatBit);
 }
 
 int Device::limit(Key key) const {

@@ -2,7 +2,9 @@
 
 #include "gsd/statement.h"
 #include "protocol/base/bytes.h"
+#include "protocol/dp/identifiers.h"
 
+#include <array>
 #include <map>
 
 /// What a GSD file says about a device. Each item keeps its position in the file.
@@ -106,13 +108,42 @@ struct DiagnosisTexts {
     std::vector<Area> areas;
 };
 
+/// The three sets of parameter bytes that a device or a module can have.
+enum class Part : std::uint8_t {
+    Plain,
+    Safety,   ///< PROFIsafe
+    Extended, ///< for the second parameter telegram
+};
+inline constexpr std::array kParts{Part::Plain, Part::Safety, Part::Extended};
+
 /// The data that both a device and a module can have.
 struct Unit {
     Settings settings{};
     ParameterBlock prm{};
-    ParameterBlock safetyPrm{};   ///< PROFIsafe
-    ParameterBlock extendedPrm{}; ///< for the second parameter telegram
+    ParameterBlock safetyPrm{};
+    ParameterBlock extendedPrm{};
     Messages channelErrors{};
+
+    const ParameterBlock& block(Part part) const;
+};
+
+/// A stretch of a module's inputs or outputs, as the file describes it.
+struct DataArea {
+    std::string name{};
+    int identifier = 1; ///< within the module, from 1
+    bool isOutput = false;
+    int length = 0;
+    bool isForMaster = true; ///< false for outputs that only another slave may supply
+    std::vector<dp::DataType> types{};
+};
+
+/// A last parameter block that runs to the end of its telegram. The configuration tool writes its header.
+struct Jokerblock {
+    enum class Location : std::uint8_t { FirstTelegram, Either, SecondTelegram };
+
+    std::uint8_t type = 0;
+    std::uint8_t slot = 0;
+    Location location = Location::FirstTelegram;
 };
 
 struct Module : Unit {
@@ -121,6 +152,7 @@ struct Module : Unit {
     Bytes cfg{};
     std::optional<int> reference{};
     Span referenceSpan{};
+    std::vector<DataArea> areas{};
 };
 
 struct Slot {
@@ -146,6 +178,7 @@ struct Device : Unit {
     Write userPrmData{}; ///< The old User_Prm_Data form. It counts only if `prm` has no writes.
     std::vector<Module> modules{};
     std::vector<Slot> slotRules{};
+    std::vector<Jokerblock> jokerblocks{};
     std::map<int, Parameter> parameters{};
     std::map<int, Labels> labels{};
     DiagnosisTexts diagnosis{};
@@ -161,6 +194,8 @@ struct Device : Unit {
 
     /// Whether the user chooses the modules. Some files omit Modular_Station, so Max_Module is considered too.
     bool isModular() const;
+    /// Whether bit 2 of the first parameter byte makes the watchdog count in milliseconds.
+    bool hasWatchdogBaseBit() const;
     /// Returns the value of Max_Module or of a Max_..._Len keyword. If the file gives none or exceeds DP's own limit,
     /// it returns DP's limit.
     int limit(Key key) const;

@@ -66,6 +66,9 @@ std::string placeOf(Scope scopes) {
 
 std::string factsOf(const Keyword& keyword) {
     constexpr std::array kAudiences{"", "For slaves. ", "For masters. ", "A vendor's own keyword. "};
+    constexpr std::array kUses{"", "Buswright acts on it. ", "Buswright reports a project that needs it. ",
+                               "It belongs to a function that Buswright does not switch on. ",
+                               "It bears on no byte, time or limit. "};
     std::string facts = rangeOf(keyword);
     if (keyword.index && keyword.key != Key::Text) {
         facts += fmt::format("In brackets: {} to {}. ", keyword.index->min, keyword.index->max);
@@ -74,6 +77,7 @@ std::string factsOf(const Keyword& keyword) {
     facts += keyword.needs.empty() ? "" : fmt::format("Needs {}. ", keyword.needs);
     facts += kAudiences.at(static_cast<std::size_t>(keyword.audience));
     facts += keyword.since == 0 ? "" : fmt::format("Since revision {}. ", keyword.since);
+    facts += kUses.at(static_cast<std::size_t>(keyword.use));
     return facts + fmt::format("Stands {}.", placeOf(keyword.scopes));
 }
 

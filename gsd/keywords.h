@@ -74,7 +74,29 @@ enum class Key : std::uint8_t {
     Texts, Text,
     DiagType, DiagBit, DiagBitHelp, DiagNotBit, DiagNotBitHelp, DiagArea, DiagValue, DiagValueHelp,
     ChannelDiag, ChannelDiagHelp,
+    Jokerblock, JokerType, JokerSlot, JokerLocation,
+
+    // A wrong value in one of the following does not spoil the bytes that start the device.
+    ProtocolIdent, TransmissionDelay, ReactionDelay, DiagUpdateDelay,
+    DataArea, AreaName, AreaIdentifier, AreaDirection, AreaLength, AreaForMaster, AreaDataType,
+    C1ReadWrite, C2ReadWrite, C1MaxDataLen, C2MaxDataLen, C1ResponseTimeout, C2ResponseTimeout, C2ReadWriteRequired,
+    C2Channels, MaxInitiateLength, ExtraAlarmSap, AlarmTypeMode, Dpv1DataTypes, Publisher, IsochronRequired,
+    PrmCmdRequired, PrmBlockStructureRequired, ExtPrmSap, MaxExtPrmLen, ExtPrmBlockStructure,
+    SafetyDescriptionCrc, SafetyIoVersion, SafetyIoCrc,
+    MasterFreeze, MasterSync, MasterFailSafe, Download, Upload, ActParaBrct, ActParam, MaxMpsLength, MaxLsduMs,
+    MaxLsduMm, MinPollTimeout, Tsdi, LasLen, MaxMasterInputLen, MaxMasterOutputLen, MaxMasterDataLen, Dpv1Master,
+    MasterReadWrite, MasterAlarms, MasterDiagnosticAlarm, MasterProcessAlarm, MasterPullPlugAlarm, MasterStatusAlarm,
+    MasterUpdateAlarm, MasterVendorAlarm, MasterAlarmMode, MasterExtPrm,
     // clang-format on
+};
+
+/// What Buswright does with a keyword, beyond checking its form.
+enum class Use : std::uint8_t {
+    Undecided,
+    Acted,    ///< It shapes bytes, times or texts, or a project is checked against it.
+    Reported, ///< It asks for something that Buswright cannot do, and a project gets a finding that says so.
+    Dormant,  ///< It belongs to an optional function that Buswright does not switch on.
+    Informs,  ///< It bears on no byte, time or limit.
 };
 
 /// Which devices a keyword is for. A vendor keyword is in no specification.
@@ -88,6 +110,7 @@ struct Obligation {
 struct Keyword {
     std::string name;
     Key key = Key::Other;
+    Use use = Use::Undecided;
     Shape shape = Shape::Nothing;
     Range range{};                ///< The limits of a number, or of a text's length.
     std::optional<Range> index{}; ///< The limits of the number in brackets, if the keyword has one.

@@ -30,21 +30,42 @@ std::uint8_t Field::maskAt(int index) const {
     return static_cast<std::uint8_t>(((1U << std::min(parameter->bits, 8)) - 1) << parameter->firstBit);
 }
 
-std::vector<Field> fieldsOf(const Device& device, const ParameterBlock& block) {
+bool Field::isCalculated() const {
+    return parameter->isSlotNumber() || (part == Part::Safety && sameName(parameter->name, "F_Par_CRC"));
+}
+
+std::int64_t Field::valueIn(ByteView bytes) const {
+    if (offset + parameter->bytes > std::ssize(bytes)) {
+        return parameter->defaultValue;
+    }
+    const auto whole = static_cast<std::int64_t>(numberOf(bytes.subspan(offset, parameter->bytes)));
+    const std::int64_t values = std::int64_t{1} << parameter->bits;
+    const std::int64_t value = whole >> parameter->firstBit & (values - 1);
+    return parameter->isSigned && value >= values / 2 ? value - values : value;
+}
+
+std::vector<Field> fieldsOf(const Device& device, const Unit& unit) {
     std::vector<Field> fields;
     std::map<std::string_view, int> uses;
-    for (const Write& write : block.writes) {
-        if (const Parameter* parameter = write.parameter ? device.parameter(*write.parameter) : nullptr) {
-            const int use = ++uses[parameter->name];
-            fields.push_back({parameter, write.offset, parameter->name + (use > 1 ? " #" + std::to_string(use) : "")});
+    for (const Part part : kParts) {
+        for (const Write& write : unit.block(part).writes) {
+            if (const Parameter* parameter = write.parameter ? device.parameter(*write.parameter) : nullptr) {
+                const int use = ++uses[parameter->name];
+                fields.push_back(
+                    {parameter, write.offset, parameter->name + (use > 1 ? " #" + std::to_string(use) : ""), part});
+            }
         }
     }
     return fields;
 }
 
-Bytes buildBytes(const Device& device, const ParameterBlock& block, const FieldValues& values) {
-    const auto fields = fieldsOf(device, block);
-    auto field = fields.begin();
+Bytes buildBytes(const Device& device, const Unit& unit, Part part, const FieldValues& values) {
+    const ParameterBlock& block = unit.block(part);
+    if (block.empty()) {
+        return {};
+    }
+    const auto fields = fieldsOf(device, unit);
+    auto field = std::ranges::find(fields, part, &Field::part);
     Bytes bytes;
     for (const Write& write : block.writes) {
         if (!write.parameter) {
@@ -63,7 +84,7 @@ Bytes buildBytes(const Device& device, const ParameterBlock& block, const FieldV
 
 Bytes buildDeviceBytes(const Device& device, const FieldValues& values) {
     if (!device.prm.writes.empty()) {
-        return buildBytes(device, device.prm, values);
+        return buildBytes(device, device, Part::Plain, values);
     }
     Bytes bytes = device.userPrmData.constant;
     if (const auto length = device.settings.number(Key::UserPrmDataLen)) {

@@ -112,6 +112,37 @@ void addSetting(Settings& settings, const Statement& statement) {
     }
 }
 
+void addToArea(DataArea& area, const Statement& statement) {
+    const int number = firstNumber(statement.values).value_or(0);
+    switch (statement.keyword->key) {
+    case Key::AreaName: area.name = firstText(statement.values); break;
+    case Key::AreaIdentifier: area.identifier = number; break;
+    case Key::AreaDirection: area.isOutput = number != 0; break;
+    case Key::AreaLength: area.length = number; break;
+    case Key::AreaForMaster: area.isForMaster = number != 0; break;
+    case Key::AreaDataType: area.types.push_back(static_cast<dp::DataType>(number)); break;
+    default: break;
+    }
+}
+
+void addToJokerblock(Jokerblock& block, const Statement& statement) {
+    const auto number = static_cast<std::uint8_t>(firstNumber(statement.values).value_or(0));
+    switch (statement.keyword->key) {
+    case Key::JokerType: block.type = number; break;
+    case Key::JokerSlot: block.slot = number; break;
+    case Key::JokerLocation: block.location = static_cast<Jokerblock::Location>(number); break;
+    default: break;
+    }
+}
+
+/// Of a device's media, the slowest counts.
+void addDelay(Settings& settings, const Statement& statement) {
+    const Setting* known = settings.find(statement.keyword);
+    if (!known || firstNumber(statement.values) > known->number) {
+        addSetting(settings, statement);
+    }
+}
+
 } // namespace
 
 void DeviceBuilder::add(const Statement& statement) {
@@ -128,7 +159,17 @@ void DeviceBuilder::add(const Statement& statement) {
         addToParameter(statement);
         return;
     }
+    if (keyword->scopes == Scope::DataArea && !device_.modules.empty() && !device_.modules.back().areas.empty()) {
+        addToArea(device_.modules.back().areas.back(), statement);
+    }
+    if (keyword->scopes == Scope::Jokerblock && !device_.jokerblocks.empty()) {
+        addToJokerblock(device_.jokerblocks.back(), statement);
+    }
     switch (keyword->key) {
+    case Key::JokerType: addToJokerblock(device_.jokerblocks.emplace_back(), statement); break;
+    case Key::DataArea: device_.modules.back().areas.emplace_back(); break;
+    case Key::TransmissionDelay:
+    case Key::ReactionDelay: addDelay(device_.settings, statement); break;
     case Key::Module: addModule(statement); break;
     case Key::Slot: addSlot(statement); break;
     case Key::Parameter: addParameter(statement); break;

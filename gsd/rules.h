@@ -22,6 +22,7 @@ enum class Rule : std::uint8_t {
     FieldsOverlap, FieldOverwritten, PrmTooLong, PrmLengthMissing, PrmLengthWrong, PrmFormsDiffer, Dpv1BytesMissing,
     NoModule, IdentifiersBroken, ModuleTooLarge, ModuleNameDoubled, ReferenceDoubled, ReferenceMissing, ReferenceStray,
     PresetOrder, SlotNumbering, SlotDefault, SlotDefaultExcluded, SlotList,
+    SafetyDescriptionCrc, SafetyIoCrc, SafetyDefaultCrc,
     DiagArea, DiagValue, DiagUnreachable,
     // clang-format on
 };

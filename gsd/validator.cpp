@@ -75,6 +75,7 @@ Validated validate(std::string_view text, const Lines& lines, Notes notes) {
     checkStation(subject, device, start);
     checkParameters(subject, device);
     checkModules(subject, device, start);
+    checkSafety(subject, device);
     checkDiagnosis(subject, device);
     return {true, std::move(device), report.take()};
 }

@@ -21,10 +21,13 @@ add_library(bw_protocol STATIC
     dp/parameter_sets.cpp
     dp/poll_list.cpp
     dp/polling.cpp
+    dp/prm_blocks.cpp
+    dp/profisafe.cpp
     dp/set_prm.cpp
     dp/slave_handler.cpp
     dp/timing.cpp
     dpv1/channel.cpp
+    dpv1/class1_services.cpp
     dpv1/identification.cpp
     dpv1/pdu.cpp
     fdl/frame.cpp

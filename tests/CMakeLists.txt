@@ -21,6 +21,7 @@ set(tests
     core/consent_test.cpp
     core/crl_download_test.cpp
     core/diagnosis_test.cpp
+    core/dpv1_stack_test.cpp
     core/dpv1_test.cpp
     core/field_reports_test.cpp
     core/fma7_management_test.cpp
@@ -31,11 +32,13 @@ set(tests
     core/inbox_test.cpp
     core/io_test.cpp
     core/limits_test.cpp
-    core/outputs_test.cpp
-    core/ring_harm_test.cpp
     core/monitor_test.cpp
     core/online_test.cpp
+    core/outputs_test.cpp
+    core/profisafe_test.cpp
     core/project_diff_test.cpp
+    core/real_devices_test.cpp
+    core/ring_harm_test.cpp
     core/rules_test.cpp
     core/text_format_test.cpp
     database/catalog_test.cpp
@@ -63,8 +66,8 @@ set(tests
     protocol/message_cycle_test.cpp
     protocol/ring_test.cpp
     protocol/serial_driver_test.cpp
-    protocol/telnet_test.cpp
     protocol/soak_test.cpp
+    protocol/telnet_test.cpp
     ui/catalog_panel_test.cpp
     ui/commissioning_window_test.cpp
     ui/desktop_test.cpp

@@ -13,12 +13,12 @@
 namespace bw::cli {
 namespace {
 
-QStringList parameterLines(const gsd::Device& device, const gsd::ParameterBlock& block) {
+QStringList parameterLines(const gsd::Device& device, const gsd::Unit& unit) {
     std::vector<QStringList> rows{{tr("Parameter"), tr("Default"), tr("Takes")}};
-    for (const gsd::Field& field : gsd::fieldsOf(device, block)) {
+    for (const gsd::Field& field : gsd::fieldsOf(device, unit)) {
         const gsd::Parameter& parameter = *field.parameter;
         rows.push_back({toText(field.key), core::valueText(parameter.defaultValue, device, parameter),
-                        core::choicesText(device, parameter)});
+                        field.isCalculated() ? tr("calculated") : core::choicesText(device, parameter)});
     }
     return rows.size() > 1 ? QStringList{QString()} + table(rows) : QStringList();
 }
@@ -44,7 +44,7 @@ Result<Report> show(const Arguments& arguments) {
                                           {"cfg", toHex(module.cfg)},
                                           {"input_bytes", lengths.inputBytes},
                                           {"output_bytes", lengths.outputBytes},
-                                          {"user_prm", toHex(gsd::buildBytes(device, module.prm))}});
+                                          {"user_prm", toHex(gsd::buildBytes(device, module, gsd::Part::Plain))}});
         modules.push_back({module.reference ? toText(*module.reference) : "-", toText(module.name),
                            toText(lengths.inputBytes), toText(lengths.outputBytes), toText(module.cfg)});
     }
@@ -54,9 +54,9 @@ Result<Report> show(const Arguments& arguments) {
         facts.push_back({name, value});
     }
     if (arguments.has("--module")) {
-        report.lines = table(modules) + parameterLines(device, only->prm);
+        report.lines = table(modules) + parameterLines(device, *only);
     } else {
-        report.lines = table(facts) + parameterLines(device, device.prm) +
+        report.lines = table(facts) + parameterLines(device, device) +
                        (modules.size() > 1 ? QStringList{QString()} + table(modules) : QStringList());
     }
     return report;
@@ -93,12 +93,14 @@ Result<Report> listRules(const Arguments& /*arguments*/) {
 }
 
 Result<Report> listKeywords(const Arguments& arguments) {
+    constexpr std::array kUses{"undecided", "acted-on", "reported", "dormant", "informs"};
     Report report{{{"keywords", Json::array()}}};
     for (const gsd::Keyword& keyword : gsd::keywords()) {
         if (toText(keyword.name).contains(arguments.text("TEXT"), Qt::CaseInsensitive)) {
             report.json["keywords"].push_back({{"name", keyword.name},
                                                {"form", formOf(keyword)},
                                                {"help", keyword.help},
+                                               {"use", kUses.at(static_cast<std::size_t>(keyword.use))},
                                                {"facts", factsOf(keyword)}});
             report.lines << toText(formOf(keyword)) << "    " + toText(keyword.help)
                          << "    " + toText(factsOf(keyword));

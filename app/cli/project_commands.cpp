@@ -88,7 +88,12 @@ Result<Report> compileProject(const Arguments& arguments) {
         report.lines << QString()
                      << compose(tr("%1, bytes in: %2, out: %3"), project.find(slave.id)->label(), lengths.inputBytes,
                                 lengths.outputBytes)
-                     << "  Set_Prm  " + toText(encode(slave.prm)) << "  Chk_Cfg  " + toText(slave.layout.cfg);
+                     << "  Set_Prm  " + toText(encode(slave.prm));
+        if (!slave.layout.extPrm.empty()) {
+            report.json["slaves"].back()["ext_prm"] = toHex(slave.layout.extPrm);
+            report.lines << "  Ext_Prm  " + toText(slave.layout.extPrm);
+        }
+        report.lines << "  Chk_Cfg  " + toText(slave.layout.cfg);
     }
     report.lines += findings.empty() ? QStringList() : QStringList{QString()} + linesOf(findings);
     return report;

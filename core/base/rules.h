@@ -18,8 +18,9 @@ enum class Rule : std::uint8_t {
 
     AddressRange, AddressFactory, AddressDoubled, AboveHsa, MasterUnknown, MasterMissing, TooManySlaves, GsdKind,
     GsdMissing, GsdErrors, IdentMissing, IdentRange, RateUnsupported, NoModules, ModuleUnknown, ModuleProfisafe,
-    PresetMoved, SlotModule, IdentifierBroken, CompactModules, TooManyModules, InputsTooLong, OutputsTooLong,
-    DataTooLong, ParametersTooLong, IdentifiersTooLong, ParameterUnknown, ParameterValue, ParameterFixed,
+    FAddressDoubled, FCrcDoubtful, FeatureUnsupported, Class2Required, PrmBlocksBroken, MasterLimit, PresetMoved,
+    SlotModule, IdentifierBroken, CompactModules, TooManyModules, InputsTooLong, OutputsTooLong, DataTooLong,
+    ParametersTooLong, IdentifiersTooLong, ParameterUnknown, ParameterValue, ParameterFixed, ParameterUnlabelled,
     ModeUnsupported, ModeRequired, SettingUnused, SecondTelegram, WatchdogRange, WatchdogShort, WatchdogOff, BusRange,
     SlotTimeShort, SlotTimeLong, MaxTsdrShort, MaxTsdrLong, TsdrOrder, TquiLong, DataControlShort, TtrShort,
     TtrFmsShort, CycleShort, IoRange, IoOverlap, SignalRange, SignalName,
@@ -46,10 +47,11 @@ enum class Rule : std::uint8_t {
 
     NoAnswer, BadAnswer, WrongIdent, NotSupported, NeedsParameters, NotReady, StaticDiagnosis, DiagnosisOverflow,
     Deactivated, DataExchange, SyncMode, FreezeMode, NoFault, DeviceDiagnosis, ModuleDiagnosis, ChannelDiagnosis,
-    ModuleFaulty, ModuleWrong, ModuleMissing, Alarm, Status, Revision, DiagnosisBroken, Gone,
+    ModuleFaulty, ModuleWrong, ModuleMissing, Alarm, ProfisafeDiagnosis, Status, Revision, DiagnosisBroken, Gone,
 
-    StationUnexpected, ModulesDiffer, NoConfiguration, NewDevice, NotDp, Locked, AutoClear, MasterAway, NotReleased, BusNotLoaded,
-    AddressSet, ControlSent, ControlIgnored, Downloaded, ModeNotRestored, CrlBroken, LliFault,
+    StationUnexpected, ModulesDiffer, NoConfiguration, NewDevice, NotDp, Locked, AutoClear, StationLeftOut, MasterAway,
+    NotReleased, BusNotLoaded, AddressSet, ControlSent, ControlIgnored, Downloaded, ModeNotRestored, CrlBroken,
+    LliFault,
 
     AmbiguousReading, AmbiguousModule, NoReading, GsdNotFound, CatalogUnreadable, DefaultParameters, VendorData,
     StationUnknown, PartlyUnknown, StartRefused, BusParametersUnknown,

@@ -97,6 +97,8 @@ void addRanges(AddressTable& table, const Project& project, const Station& slave
                                  position, position ? std::optional(slave.slotNumber(*position)) : std::nullopt, module,
                                  cfg, direction, offsets[direction], length, isUserSet.value_or(0),
                                  isUserSet.has_value()});
+                const auto& safety = position ? layout.modules[*position].safety : std::nullopt;
+                table.back().safetyTrailer = safety ? std::min(safety->trailerLength(), length) : 0;
                 offsets[direction] += length;
             }
         }
@@ -179,6 +181,15 @@ std::vector<Signal> signalsOf(const Project& project, const IoRange& range) {
         return list;
     }
     int byte = 0;
+    if (range.safetyTrailer > 0) {
+        for (; byte < range.length - range.safetyTrailer; ++byte) {
+            list.push_back({compose(tr("Safe byte %1"), byte), range.direction, SignalType::Uint8, byte});
+        }
+        if (range.direction == Direction::In) {
+            list.push_back({tr("PROFIsafe status"), range.direction, SignalType::SafetyStatus, byte});
+        }
+        return list;
+    }
     for (ByteView rest = range.cfg; !rest.empty(); rest = rest.subspan(dp::firstIdentifier(rest).size())) {
         const ByteView identifier = dp::firstIdentifier(rest);
         const int end = dp::decodeConfiguration(identifier).complete ? byte + lengthIn(identifier, range.direction) : 0;

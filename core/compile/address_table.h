@@ -21,6 +21,7 @@ struct IoRange {
     int length = 0;
     int address = 0;
     bool isUserSet = false; ///< the user has set the address
+    int safetyTrailer = 0;  ///< For an F-module, the bytes at the end that are not its data.
 
     /// This range's part of the slave's data. Empty if the data is too short.
     ByteView in(ByteView data) const;

@@ -63,12 +63,16 @@ public:
         }
     }
 
-    /// Raises `value` to the highest setting of `key` in the stations' GSD files.
-    void raiseByStations(BusValue value, gsd::Key key) {
+    /// Raises `value` to the highest setting of `key` in the stations' GSD files, times `factor` and on top of `base`.
+    void raiseByStations(BusValue value, gsd::Key key, BitTime base = {}, int factor = 1) {
         for (const Station& station : project_.stations) {
             if (const auto* setting = station.gsd ? station.gsd->device.settings.find(key, project_.rate) : nullptr) {
-                raise(value, setting->number, compose(tr("%1 needs it: %2"), station.label(), setting->keyword->name),
-                      station.id);
+                const int delay =
+                    key == gsd::Key::MaxTsdr
+                        ? station.gsd->device.settings.number(gsd::Key::ReactionDelay, project_.rate).value_or(0)
+                        : 0;
+                raise(value, base.bits + setting->number * factor + delay,
+                      compose(tr("%1 needs it: %2"), station.label(), setting->keyword->name), station.id);
             }
         }
     }
@@ -156,6 +160,8 @@ public:
               slowest ? compose(tr("%1 needs it: max TSDR and a margin"), project_.find(*slowest)->label())
                       : tr("Max TSDR and a margin"),
               slowest);
+        raiseByStations(SlotTime, gsd::Key::Tsdi, kCharacter + bus.safetyMargin());
+        raiseByStations(SlotTime, gsd::Key::TransmissionDelay, bus.shortestSlotTime(), 2); // there and back
         bus.slotTime = {settle(SlotTime)};
     }
 

@@ -1,7 +1,10 @@
 #include "core/compile/compile.h"
 
 #include "core/base/text.h"
+#include "core/compile/feature_checks.h"
 #include "core/compile/fms_checks.h"
+#include "core/compile/master_checks.h"
+#include "core/compile/safety.h"
 #include "core/compile/slave_checks.h"
 #include "core/compile/station_findings.h"
 #include "core/devices/device_summary.h"
@@ -88,7 +91,7 @@ void setWatchdog(const Station& station, const BusTiming& bus, CompiledSlave& sl
         }
         return;
     }
-    const bool offersBase1Ms = station.gsd && station.gsd->device.settings.flag(gsd::Key::WatchdogBase1Ms);
+    const bool offersBase1Ms = station.hasWatchdogBaseBit();
     slave.prm.watchdogOn = true;
     const milliseconds base = slave.prm.watchdogTime(offersBase1Ms); // the factors are still 1 x 1
     const auto factors = wanted > milliseconds(0) ? dp::WatchdogFactors::atLeast(wanted, base) : std::nullopt;
@@ -113,6 +116,7 @@ void setWatchdog(const Station& station, const BusTiming& bus, CompiledSlave& sl
 void finishSlave(const Station& station, const BusTiming& bus, CompiledSlave& slave, Findings& all) {
     Findings own = slave.layout.findings;
     append(own, checkSlave(station, slave.layout));
+    append(own, checkFeatures(station, slave.layout));
     slave.usable = !hasErrors(own) && isAddress(station.address);
     slave.prm = {.sync = station.dp.sync,
                  .freeze = station.dp.freeze,
@@ -160,6 +164,8 @@ Compiled compile(const Project& project) {
     }
     assignAddresses(result.addresses);
     append(result.findings, checkAddresses(project, result.addresses));
+    append(result.findings, checkSafety(project, result.slaves));
+    append(result.findings, checkMasterLimits(project, result));
     append(result.findings, checkFms(project));
     std::ranges::stable_sort(result.findings, {}, &Finding::severity);
     return result;

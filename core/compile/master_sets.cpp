@@ -1,10 +1,61 @@
 #include "core/compile/master_sets.h"
 
 #include "core/base/text.h"
+#include "core/devices/record_limits.h"
 
 #include <algorithm>
 
 namespace bw::core {
+namespace {
+
+using gsd::Key;
+
+dp::SlaveOptions optionsOf(const Station& station, const SlaveLayout& layout) {
+    using enum dp::SlaveOptions::Flag;
+    constexpr int kLongestAlarm = 63;
+    constexpr int kRecordHeader = 4;
+    static const gsd::Device unknown;
+    const gsd::Device& device = station.gsd ? station.gsd->device : unknown;
+    const auto atMost = [&](Key key, int otherwise, int most) {
+        return std::min(device.settings.number(key).value_or(otherwise), most);
+    };
+    dp::SlaveOptions options;
+    options.diagnosisDelay = atMost(Key::DiagUpdateDelay, 0, 255);
+    if (layout.hasDpv1On) {
+        options.flags = Dpv1 | (device.settings.flag(Key::ExtraAlarmSap) ? ExtraAlarmSap : 0) |
+                        (device.settings.flag(Key::Dpv1DataTypes) ? DataTypes : 0) |
+                        ((layout.userPrm[0] & dp::kDpv1Publisher) != 0 ? Publisher : 0);
+        options.longestDiagnosis = atMost(Key::MaxDiagDataLen, dp::kMaxData, dp::kMaxData);
+        options.longestAlarm = kLongestAlarm;
+        options.longestChannelData = class1LimitsOf(device).value_or(dpv1::Limits()).longestData + kRecordHeader;
+        options.alarmMode = layout.userPrm[2] & dp::kDpv1AlarmMode;
+    }
+    return options;
+}
+
+/// The station that a DP error is about, or null if it is about the bus. Empty for other findings.
+std::optional<const Station*> subjectOfError(const Finding& finding, const Project& project) {
+    if (finding.severity != Severity::Error || finding.cref || finding.index) {
+        return std::nullopt;
+    }
+    return finding.stationId ? project.find(*finding.stationId) : nullptr;
+}
+
+std::unexpected<Error> notRunnable(const Finding& error) {
+    return failure(compose(tr("The project has an error, so nothing was sent. %1"), error.fullText()));
+}
+
+} // namespace
+
+dp::SlaveSet setOf(const Station& station, const CompiledSlave& slave) {
+    return {.address = slave.address,
+            .prm = slave.prm,
+            .cfg = slave.layout.cfg,
+            .active = station.dp.active,
+            .failSafe = slave.layout.isFailSafe,
+            .options = optionsOf(station, slave.layout),
+            .extPrm = slave.layout.extPrm};
+}
 
 bool fitsTelegrams(const SlaveLayout& layout) {
     return !layout.cfg.empty() && std::ssize(layout.cfg) <= dp::kMaxData &&
@@ -20,6 +71,9 @@ MasterSets setsOf(const Project& project, const Compiled& compiled, const Statio
                      .minSlaveInterval = ceil<dp::BusSet::Interval>(compiled.bus.minSlaveInterval),
                      .dataControlTime = ceil<dp::BusSet::ControlTime>(control),
                      .author = "Buswright"}};
+    if (const auto timeout = master.gsd ? master.gsd->device.settings.number(Key::MinPollTimeout) : std::nullopt) {
+        sets.bus.pollTimeout = std::max(sets.bus.pollTimeout, std::chrono::milliseconds(*timeout * 10));
+    }
     for (const CompiledSlave& slave : compiled.slaves) {
         const Station& station = *project.find(slave.id);
         // An inactive slave's errors do not stop a run, but it can be activated later. So include it only if it is
@@ -27,9 +81,7 @@ MasterSets setsOf(const Project& project, const Compiled& compiled, const Statio
         const bool isHarmless = station.dp.active || (slave.usable && project.at(station.address) == &station);
         if (project.masterOf(station) == &master && isHarmless && fitsTelegrams(slave.layout) && station.address >= 0 &&
             station.address <= kHighestAssignable.value()) {
-            const bool needsIt = station.gsd && station.gsd->device.settings.flag(gsd::Key::FailSafeRequired);
-            sets.slaves.push_back(
-                {slave.address, slave.prm, slave.layout.cfg, station.dp.active, station.dp.failSafe.value_or(needsIt)});
+            sets.slaves.push_back(setOf(station, slave));
         }
     }
     return sets;
@@ -52,14 +104,43 @@ Result<const Station*> dpMasterOf(const Project& project, std::optional<int> add
 
 Result<> checkRunnable(const Project& project, const Compiled& compiled, const Station& master) {
     for (const Finding& finding : compiled.findings) {
-        const Station* station = finding.stationId ? project.find(*finding.stationId) : nullptr;
-        const bool concernsIt = !station || station == &master ||
-                                (station->isDpSlave() && station->dp.active && project.masterOf(*station) == &master);
-        if (finding.severity == Severity::Error && concernsIt && !finding.cref && !finding.index) {
-            return failure(compose(tr("The project has an error, so nothing was sent. %1"), finding.fullText()));
+        const auto subject = subjectOfError(finding, project);
+        const Station* station = subject.value_or(nullptr);
+        if (subject && (!station || station == &master ||
+                        (station->isDpSlave() && station->dp.active && project.masterOf(*station) == &master))) {
+            return notRunnable(finding);
         }
     }
     return {};
+}
+
+Result<RunnableSets> runnableSetsOf(const Project& project, const Station& master) {
+    Compiled compiled = compile(project);
+    Findings leftOut;
+    for (const Finding& error : compiled.findings) {
+        const auto subject = subjectOfError(error, project);
+        const Station* station = subject.value_or(nullptr);
+        if (subject && (!station || station == &master)) {
+            return notRunnable(error);
+        }
+        if (station && project.masterOf(*station) == &master &&
+            std::erase_if(compiled.slaves, [&](const CompiledSlave& slave) { return slave.id == station->id; }) > 0 &&
+            station->dp.active) {
+            leftOut.push_back({.rule = Rule::StationLeftOut,
+                               .message = compose(tr("%1 is left out, as the project has an error."), station->label()),
+                               .advice = error.fullText(),
+                               .station = station->address,
+                               .stationId = station->id});
+        }
+    }
+    MasterSets sets = setsOf(project, compiled, master);
+    if (!leftOut.empty() && std::ranges::none_of(sets.slaves, &dp::SlaveSet::active)) {
+        return notRunnable({.message = leftOut.front().advice});
+    }
+    if (sets.slaves.empty()) {
+        return failure(compose(tr("%1 has no slaves to run."), master.label()));
+    }
+    return RunnableSets{std::move(sets), std::move(leftOut)};
 }
 
 } // namespace bw::core

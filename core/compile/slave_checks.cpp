@@ -25,7 +25,7 @@ void checkRawBytes(const Station& slave, const StationFindings& findings) {
     if (!slave.dp.modules.empty() || !slave.dp.parameters.empty()) {
         findings.error(Rule::GsdMissing, "gsd", tr("modules and named parameters need a GSD file."));
     }
-    if (slave.dp.dpv1 || slave.dp.alarms) {
+    if (slave.dp.dpv1 || slave.dp.alarms || !slave.dp.dpv1Status.empty()) {
         findings.warning(
             Rule::SettingUnused, "user_prm",
             tr("without a GSD file, DP-V1 and its alarms are set in the first three user parameter bytes."));
@@ -53,6 +53,15 @@ void checkModes(const Station& slave, const SlaveLayout& layout, const StationFi
             on = false;
         }
         check("alarms", compose(tr("the alarm \"%1\""), tr(alarm.title)), on, alarm.supported, alarm.required);
+    }
+    if (dp.watchdogBase1Ms == true && (!device.hasWatchdogBaseBit() || layout.bytesOf({}).empty())) {
+        findings.error(Rule::ModeUnsupported, "watchdog_base_ms",
+                       compose(tr("the device does not support %1. Switch it off."), tr("a watchdog base of 1 ms")));
+    }
+    if (!dp.dpv1Status.empty() &&
+        (dp.dpv1Status.size() != dp::kDpv1StatusBytes || !device.settings.flag(Key::Dpv1Slave))) {
+        findings.error(Rule::ModeUnsupported, "dpv1_status",
+                       tr("only a DP-V1 slave has status bytes, and it has three."));
     }
     if (dp.dpv1 == false && dp.alarms.value_or(0) != 0) {
         findings.warning(Rule::SettingUnused, "alarms", tr("its alarms stay off, because DP-V1 is off."));
@@ -95,15 +104,18 @@ void checkAgainstGsd(const Station& slave, const SlaveLayout& layout, const Stat
     if (slave.dp.modules.empty()) {
         findings.error(Rule::NoModules, "modules", tr("no module is plugged, and a slave needs at least one."));
     }
-    if (slave.dp.ident || !slave.dp.cfg.empty() || !slave.dp.userPrm.empty()) {
+    if (slave.dp.ident || !slave.dp.cfg.empty() || !slave.dp.userPrm.empty() || !slave.dp.extPrm.empty()) {
         findings.warning(Rule::SettingUnused, "gsd",
                          tr("its GSD file counts, so \"ident\", \"cfg\" and \"user_prm\" do not."));
     }
-    if (!device.extendedPrm.empty() || std::ranges::any_of(layout.modules, [](const SlaveLayout::Slot& slot) {
+    const bool hasExtPrm =
+        !device.extendedPrm.empty() || std::ranges::any_of(layout.modules, [](const SlaveLayout::Slot& slot) {
             return slot.module && !slot.module->extendedPrm.empty();
-        })) {
-        findings.warning(Rule::SecondTelegram, "gsd",
-                         tr("it has parameters for a second parameter telegram, which Buswright does not send."));
+        });
+    if (hasExtPrm && !device.settings.flag(Key::ExtPrmSap)) {
+        findings.warning(
+            Rule::SecondTelegram, "gsd",
+            tr("its GSD file has parameters for a second telegram, but no X_Prm_SAP_supp, so they are not sent."));
     }
     checkModes(slave, layout, findings);
     checkSlots(slave, layout, findings);
@@ -115,7 +127,7 @@ std::vector<Usage> usageOf(const Station& slave, const SlaveLayout& layout) {
     static const gsd::Device unknown;
     const gsd::Device& device = slave.gsd ? slave.gsd->device : unknown;
     const auto& lengths = layout.lengths;
-    return {
+    std::vector<Usage> usage{
         {Rule::TooManyModules, tr("modules"), static_cast<int>(layout.modules.size()), device.limit(Key::MaxModule)},
         {Rule::InputsTooLong, tr("input bytes"), lengths.inputBytes, device.limit(Key::MaxInputLen)},
         {Rule::OutputsTooLong, tr("output bytes"), lengths.outputBytes, device.limit(Key::MaxOutputLen)},
@@ -124,6 +136,12 @@ std::vector<Usage> usageOf(const Station& slave, const SlaveLayout& layout) {
          device.limit(Key::MaxUserPrmDataLen)},
         {Rule::IdentifiersTooLong, tr("identifier bytes"), static_cast<int>(layout.cfg.size()), dp::kMaxData},
     };
+    if (!layout.extPrm.empty()) {
+        usage.push_back({Rule::ParametersTooLong, tr("bytes in the second parameter telegram"),
+                         static_cast<int>(layout.extPrm.size()),
+                         std::min(device.settings.number(Key::MaxExtPrmLen).value_or(dp::kMaxData), dp::kMaxData)});
+    }
+    return usage;
 }
 
 Findings checkSlave(const Station& slave, const SlaveLayout& layout) {
@@ -136,8 +154,8 @@ Findings checkSlave(const Station& slave, const SlaveLayout& layout) {
     }
     const char* key = slave.gsd ? "modules" : "cfg";
     for (std::size_t position = 0; position < layout.modules.size(); ++position) {
-        const auto& [number, module, cfg, prm] = layout.modules[position];
-        if (!dp::decodeConfiguration(cfg).complete || (module && cfg.empty())) {
+        const Bytes& cfg = layout.modules[position].cfg;
+        if (!dp::decodeConfiguration(cfg).complete || (layout.modules[position].module && cfg.empty())) {
             findings.inSlot(position).error(
                 Rule::IdentifierBroken, key,
                 cfg.empty() ? tr("the module has no identifiers.")

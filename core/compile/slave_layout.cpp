@@ -1,9 +1,9 @@
 #include "core/compile/slave_layout.h"
 
 #include "core/base/text.h"
+#include "core/compile/field_values.h"
 #include "core/compile/station_findings.h"
-#include "core/devices/alarms.h"
-#include "core/model/parameter_values.h"
+#include "core/compile/status_bytes.h"
 #include "protocol/dp/set_prm.h"
 
 #include <algorithm>
@@ -12,44 +12,8 @@
 namespace bw::core {
 namespace {
 
-QStringList keysOf(const std::vector<gsd::Field>& fields) {
-    QStringList keys;
-    for (const gsd::Field& field : fields) {
-        keys << toText(field.key);
-    }
-    return keys;
-}
-
-/// Turns a project's values into numbers for the fields of one block, and reports those that do not fit.
-gsd::FieldValues resolveValues(const gsd::Device& device, const std::vector<gsd::Field>& fields,
-                               const ParameterValues& values, const StationFindings& findings) {
-    gsd::FieldValues numbers;
-    for (const auto& [key, value] : values) {
-        const auto field = std::ranges::find(fields, key.toStdString(), &gsd::Field::key);
-        if (field == fields.end()) {
-            findings.error(Rule::ParameterUnknown, "parameters",
-                           compose(tr("there is no parameter \"%1\"."), key) +
-                               (findings.wantsHints() ? suggestion(key, keysOf(fields)) : QString()));
-            continue;
-        }
-        const gsd::Parameter& parameter = *field->parameter;
-        const auto number = numberOf(value, device, parameter);
-        if (!number || (!parameter.accepts(*number) && number != parameter.defaultValue)) {
-            const QString given = std::visit([](const auto& either) { return toText(either); }, value);
-            findings.error(
-                Rule::ParameterValue, "parameters",
-                compose(tr("\"%1\" cannot be %2. It takes %3."), key, given, choicesText(device, parameter)));
-        } else if (!parameter.changeable && number != parameter.defaultValue) {
-            findings.error(Rule::ParameterFixed, "parameters",
-                           compose(tr("the GSD file fixes \"%1\" at %2."), key, parameter.defaultValue));
-        } else {
-            numbers[field->key] = *number;
-        }
-    }
-    return numbers;
-}
-
 using gsd::Key;
+using gsd::Part;
 
 QString unknownModuleText(const PluggedModule& plugged, const GsdFile& file, bool withHint) {
     if (plugged.reference) {
@@ -63,85 +27,152 @@ QString unknownModuleText(const PluggedModule& plugged, const GsdFile& file, boo
     return compose(tr("%1 has no module \"%2\"."), file.name, plugged.name) + suggestion(plugged.name, names);
 }
 
-SlaveLayout::Slot layOutModule(const Station& slave, std::size_t position, const StationFindings& findings) {
+/// Returns the values of the fields of the module that is the last of `layout` so far.
+gsd::FieldValues moduleValues(const Station& slave, const SlaveLayout& layout, const StationFindings& findings) {
     const gsd::Device& device = slave.gsd->device;
-    const PluggedModule& plugged = slave.dp.modules[position];
-    SlaveLayout::Slot slot{slave.slotNumber(position), plugged.findIn(device)};
-    if (!slot.module) {
-        findings.error(Rule::ModuleUnknown, "modules", unknownModuleText(plugged, *slave.gsd, findings.wantsHints()));
-        return slot;
-    }
-    if (!slot.module->safetyPrm.empty()) {
-        findings.error(Rule::ModuleProfisafe, "modules",
-                       compose(tr("\"%1\" is a PROFIsafe module. Its parameters need checksums that Buswright cannot "
-                                  "calculate, so this station cannot be compiled."),
-                               slot.module->name));
-    }
-    const auto fields = gsd::fieldsOf(device, slot.module->prm);
-    auto values = resolveValues(device, fields, plugged.parameters, findings);
+    const SlaveLayout::Slot& slot = layout.modules.back();
+    const auto fields = gsd::fieldsOf(device, *slot.module);
+    auto values = resolveValues(device, fields, slave.dp.modules[layout.modules.size() - 1].parameters, findings);
     for (const gsd::Field& field : fields) {
         if (field.parameter->isSlotNumber()) {
             // Some files leave Modul_Offset at 0, and show by the parameter's range that they count from 1.
-            values[field.key] = slot.number + (field.parameter->accepts(device.slotNumber(0)) ? 0 : 1);
+            values[field.key] =
+                device.slotNumber(slot.identifier) + (field.parameter->accepts(device.slotNumber(0)) ? 0 : 1);
         }
     }
-    slot.cfg = slot.module->cfg;
-    slot.prm = gsd::buildBytes(device, slot.module->prm, values);
-    return slot;
+    return values;
 }
 
-void setBits(std::uint8_t& byte, std::uint8_t mask, std::optional<bool> on) {
-    if (on) {
-        byte = static_cast<std::uint8_t>(*on ? byte | mask : byte & ~mask);
+void addSlot(SlaveLayout& layout, int number, const gsd::Module* module, ByteView cfg) {
+    const SlaveLayout::Slot* last = layout.modules.empty() ? nullptr : &layout.modules.back();
+    const int identifier = last ? last->identifier + dp::decodeConfiguration(last->cfg).identifiers : 0;
+    layout.modules.push_back({number, module, toBytes(cfg), identifier});
+    bw::append(layout.cfg, cfg);
+}
+
+/// Lays the parameter bytes of a device and its modules end to end.
+class Assembler {
+public:
+    Assembler(const gsd::Device& device, SlaveLayout& layout) : device_(device), layout_(layout) {}
+
+    void add(std::optional<std::size_t> position, const gsd::Unit& unit, Part part, ByteView bytes) {
+        Bytes& telegram = telegramOf(part);
+        if (!bytes.empty() && (part != Part::Extended || device_.settings.flag(Key::ExtPrmSap))) {
+            layout_.pieces.push_back({position, &unit, part, telegram.size(), bytes.size()});
+            bw::append(telegram, bytes);
+        }
     }
-}
 
-/// A setting that is left out keeps the bits of the GSD file, unless the file says that the device needs them.
-void applyDpv1(const DpSlave& settings, const gsd::Device& device, SlaveLayout& layout) {
-    constexpr std::uint8_t kStructuredPrm = 0x08;
-    std::uint8_t requiredAlarms = 0;
-    for (const AlarmKind& alarm : kAlarmKinds) {
-        requiredAlarms |= anyUnitSets(device, layout, alarm.required) ? alarm.bit : 0;
+    void addModules(const std::vector<gsd::FieldValues>& values, std::initializer_list<Part> parts) {
+        for (std::size_t position = 0; position < values.size(); ++position) {
+            SlaveLayout::Slot& slot = layout_.modules[position];
+            for (const Part part : slot.module ? parts : std::initializer_list<Part>()) {
+                Bytes bytes = gsd::buildBytes(device_, *slot.module, part, values[position]);
+                if (part == Part::Safety) {
+                    profisafe::seal(bytes);
+                    slot.safety = profisafe::decode(bytes);
+                }
+                add(position, *slot.module, part, bytes);
+            }
+        }
     }
-    const auto orIfNeeded = [](std::optional<bool> setting, bool needed) {
-        return !setting && needed ? std::optional(true) : setting;
-    };
-    const bool needsDpv1 = requiredAlarms != 0 || settings.alarms.value_or(0) != 0 ||
-                           anyUnitSets(device, layout, Key::C1ReadWriteRequired);
-    const auto dpv1 = orIfNeeded(settings.dpv1, needsDpv1);
-    const auto failSafe = orIfNeeded(settings.failSafe, device.settings.flag(Key::FailSafeRequired));
 
-    Bytes& status = layout.devicePrm;
-    status.resize(std::max(status.size(), dp::kDpv1StatusBytes));
-    setBits(status[0], dp::kDpv1Enable, dpv1);
-    setBits(status[0], dp::kDpv1FailSafe, failSafe);
-    const std::uint8_t alarms = dpv1 == false ? 0 : settings.alarms.value_or(status[1] | requiredAlarms);
-    status[1] = static_cast<std::uint8_t>((status[1] & ~kAllAlarms) | (alarms & kAllAlarms));
-    setBits(status[2], kStructuredPrm, orIfNeeded({}, dpv1 == true && device.settings.flag(Key::PrmBlockStructure)));
-}
+    /// The joker block that is to follow the device's own blocks, unless those already have one.
+    const gsd::Jokerblock* jokerFor(Part part) {
+        using enum gsd::Jokerblock::Location;
+        const bool isExtended = part == Part::Extended;
+        const auto joker = std::ranges::find_if(device_.jokerblocks, [&](const gsd::Jokerblock& block) {
+            return (block.location == SecondTelegram) == isExtended;
+        });
+        const auto blocks = dp::blocksIn(telegramOf(part), isExtended ? 0 : dp::kDpv1StatusBytes);
+        const bool isOpen = blocks && (blocks->empty() || !blocks->back().isJoker());
+        const bool isSent = !isExtended || device_.settings.flag(Key::ExtPrmSap);
+        return device_.settings.flag(Key::Jokerblock) && joker != device_.jokerblocks.end() && isOpen && isSent
+                   ? &*joker
+                   : nullptr;
+    }
+
+    void addHeader(const gsd::Jokerblock* joker, Part part) {
+        if (joker) {
+            bw::append(telegramOf(part), Bytes{dp::PrmBlock::kJoker, joker->type, joker->slot, 0});
+        }
+    }
+
+private:
+    Bytes& telegramOf(Part part) { return part == Part::Extended ? layout_.extPrm : layout_.userPrm; }
+
+    const gsd::Device& device_;
+    SlaveLayout& layout_;
+};
 
 void layOutFromGsd(const Station& slave, SlaveLayout& layout) {
     const gsd::Device& device = slave.gsd->device;
     const StationFindings findings(slave, layout.findings);
-    layout.devicePrm = gsd::buildDeviceBytes(
-        device, resolveValues(device, gsd::fieldsOf(device, device.prm), slave.dp.parameters, findings));
-    for (std::size_t position = 0; position < slave.dp.modules.size(); ++position) {
-        layout.modules.push_back(layOutModule(slave, position, findings.inSlot(position)));
+    const auto ownValues = resolveValues(device, gsd::fieldsOf(device, device), slave.dp.parameters, findings);
+    std::vector<gsd::FieldValues> values;
+    for (const PluggedModule& plugged : slave.dp.modules) {
+        const StationFindings inSlot = findings.inSlot(values.size());
+        const gsd::Module* module = plugged.findIn(device);
+        addSlot(layout, slave.slotNumber(values.size()), module, module ? ByteView(module->cfg) : ByteView());
+        values.push_back(module ? moduleValues(slave, layout, inSlot) : gsd::FieldValues());
+        if (!module) {
+            inSlot.error(Rule::ModuleUnknown, "modules", unknownModuleText(plugged, *slave.gsd, inSlot.wantsHints()));
+        }
     }
-    if (device.settings.flag(Key::Dpv1Slave)) {
-        applyDpv1(slave.dp, device, layout);
+    Bytes own = gsd::buildDeviceBytes(device, ownValues);
+    applyStatusBits(slave, layout, own);
+
+    Assembler assembler(device, layout);
+    assembler.add({}, device, Part::Plain, own);
+    if (const gsd::Jokerblock* joker = assembler.jokerFor(Part::Plain)) {
+        assembler.addModules(values, {Part::Safety}); // a joker block may not hold F-parameters
+        assembler.addHeader(joker, Part::Plain);
+        assembler.addModules(values, {Part::Plain});
+    } else {
+        assembler.addModules(values, {Part::Plain, Part::Safety}); // unconfirmed: this order within a module
     }
+    assembler.add({}, device, Part::Extended, gsd::buildBytes(device, device, Part::Extended, ownValues));
+    assembler.addHeader(assembler.jokerFor(Part::Extended), Part::Extended);
+    assembler.addModules(values, {Part::Extended});
+
+    const std::uint8_t status = own.size() < dp::kDpv1StatusBytes ? 0 : own[0];
+    layout.hasDpv1On = device.settings.flag(Key::Dpv1Slave) && (status & dp::kDpv1Enable) != 0;
+    layout.isFailSafe =
+        slave.dp.failSafe.value_or(anyUnitSets(device, layout, Key::FailSafeRequired) ||
+                                   (device.settings.flag(Key::FailSafe) && (status & dp::kDpv1FailSafe) != 0));
 }
 
 void layOutRawBytes(const Station& slave, SlaveLayout& layout) {
-    layout.devicePrm = slave.dp.userPrm;
-    for (ByteView rest = slave.dp.cfg; !rest.empty(); rest = rest.subspan(layout.modules.back().cfg.size())) {
-        layout.modules.push_back(
-            {slave.slotNumber(layout.modules.size()), nullptr, toBytes(dp::firstIdentifier(rest))});
+    layout.userPrm = slave.dp.userPrm;
+    layout.extPrm = slave.dp.extPrm;
+    if (slave.dp.watchdogBase1Ms == true && !layout.userPrm.empty()) {
+        layout.userPrm[0] |= dp::kDpv1WatchdogBase1Ms;
     }
+    for (ByteView rest = slave.dp.cfg; !rest.empty(); rest = rest.subspan(layout.modules.back().cfg.size())) {
+        addSlot(layout, slave.slotNumber(layout.modules.size()), nullptr, dp::firstIdentifier(rest));
+    }
+    for (const dp::PrmBlock& block : profisafe::blocksAmong(layout.userPrm)) {
+        if (const auto safety = profisafe::decode(block.bytes);
+            safety->slot >= 1 && safety->slot <= std::ssize(layout.modules)) {
+            layout.modules[safety->slot - 1].safety = safety;
+        }
+    }
+    layout.hasDpv1On = dp::looksLikeDpv1(layout.userPrm);
+    layout.isFailSafe = slave.dp.failSafe.value_or(layout.hasDpv1On && (layout.userPrm[0] & dp::kDpv1FailSafe) != 0);
 }
 
 } // namespace
+
+ByteView SlaveLayout::Piece::in(ByteView userData, ByteView extData) const {
+    const ByteView telegram = part == Part::Extended ? extData : userData;
+    return offset + length <= telegram.size() ? telegram.subspan(offset, length) : ByteView();
+}
+
+ByteView SlaveLayout::bytesOf(std::optional<std::size_t> position, Part part) const {
+    const auto piece = std::ranges::find_if(
+        pieces, [&](const Piece& known) { return known.position == position && known.part == part; });
+    return piece == pieces.end() ? ByteView() : piece->in(userPrm, extPrm);
+}
 
 const SlaveLayout::Slot* SlaveLayout::slotOfIdentifier(int identifier) const {
     for (const Slot& slot : modules) {
@@ -159,11 +190,6 @@ SlaveLayout layOut(const Station& slave) {
         layOutFromGsd(slave, layout);
     } else {
         layOutRawBytes(slave, layout);
-    }
-    layout.userPrm = layout.devicePrm;
-    for (const auto& slot : layout.modules) {
-        bw::append(layout.cfg, slot.cfg);
-        bw::append(layout.userPrm, slot.prm);
     }
     layout.lengths = dp::decodeConfiguration(layout.cfg);
     return layout;

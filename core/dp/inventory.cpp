@@ -1,5 +1,6 @@
 #include "core/dp/inventory.h"
 
+#include "core/compile/slave_layout.h"
 #include "core/dp/live_list_scan.h"
 #include "core/dp/record_channel.h"
 
@@ -11,8 +12,8 @@ namespace {
 Task<Result<>> addSlots(const RecordChannel& records, std::vector<InventoryItem>& items) {
     const Station* planned = records.online.planned(records.slave);
     const bool isModular = planned && planned->gsd && planned->gsd->device.isModular();
-    // DP-V1 counts the modules from 1, whatever the GSD file shows.
-    const int lastSlot = isModular ? static_cast<int>(planned->dp.modules.size()) : 0;
+    // DP-V1 counts the identifiers from 1, whatever the GSD file shows.
+    const int lastSlot = isModular ? layOut(*planned).lengths.identifiers : 0;
     for (int slot = 0; slot <= lastSlot; ++slot) {
         const auto read = co_await identify(records.channel, records.slave, slot);
         if (read) {

@@ -9,7 +9,32 @@ namespace bw::core {
 using namespace std::chrono_literals;
 using dp::Refusal;
 
+MasterClient::MasterClient(Online online, Address master)
+    : online_(std::move(online)), master_(master), requester_(online_.link.master(), master) {
+    if (const gsd::Settings* settings = description()) {
+        requester_.setLimits(10ms * settings->number(gsd::Key::MinPollTimeout).value_or(0),
+                             settings->number(gsd::Key::MaxLsduMm).value_or(0));
+    }
+}
+
+const gsd::Settings* MasterClient::description() const {
+    const Station* planned = online_.planned(master_);
+    return planned && planned->gsd ? &planned->gsd->device.settings : nullptr;
+}
+
 std::unexpected<Error> MasterClient::explain(const dp::MasterFailure& failure) const {
+    static const std::map<dp::MasterService, gsd::Key> optional{{dp::MasterService::Download, gsd::Key::Download},
+                                                                {dp::MasterService::Upload, gsd::Key::Upload},
+                                                                {dp::MasterService::ActParaBrct, gsd::Key::ActParaBrct},
+                                                                {dp::MasterService::ActParam, gsd::Key::ActParam}};
+    std::unexpected<Error> error = explainCause(failure);
+    if (description() && optional.contains(failure.service) && !description()->flag(optional.at(failure.service))) {
+        error.error().message += ' ' + compose(tr("Its DDB file does not offer %1."), nameOf(failure.service));
+    }
+    return error;
+}
+
+std::unexpected<Error> MasterClient::explainCause(const dp::MasterFailure& failure) const {
     const std::string_view service = nameOf(failure.service);
     if (const auto* refusal = std::get_if<Refusal>(&failure.cause)) {
         return std::unexpected(

@@ -39,8 +39,11 @@ public:
     Task<Result<std::vector<dp::SlaveSet>>> slaveSets();
 
 private:
-    MasterClient(Online online, Address master)
-        : online_(std::move(online)), master_(master), requester_(online_.link.master(), master) {}
+    MasterClient(Online online, Address master);
+
+    /// The settings of the master's DDB file, or null.
+    const gsd::Settings* description() const;
+    std::unexpected<Error> explainCause(const dp::MasterFailure& failure) const;
 
     Online online_;
     Address master_;

@@ -53,10 +53,21 @@ Task<Result<>> loadBus(MasterClient& client, const dp::BusSet& wanted, bool byBr
 }
 
 /// We cannot produce a master's vendor-specific data, but what it has still holds for a slave with the same modules.
+/// Its DP-V1 settings hold for the same device.
 void keepVendorData(std::vector<dp::SlaveSet>& wanted, const std::vector<dp::SlaveSet>& old) {
     for (dp::SlaveSet& slave : wanted) {
         const auto before = std::ranges::find(old, slave.address, &dp::SlaveSet::address);
-        if (before != old.end() && before->cfg == slave.cfg) {
+        if (before == old.end()) {
+            continue;
+        }
+        if (before->prm.ident == slave.prm.ident && before->options != dp::SlaveOptions() &&
+            dp::looksLikeDpv1(before->prm.userData) == dp::looksLikeDpv1(slave.prm.userData)) {
+            const std::uint8_t alarmMode = slave.options.alarmMode;
+            slave.options = before->options;
+            slave.options.alarmMode =
+                before->prm.userData == slave.prm.userData ? before->options.alarmMode : alarmMode;
+        }
+        if (before->cfg == slave.cfg) {
             slave.type = before->type;
             slave.addressTable = before->addressTable;
             slave.userData = before->userData;
@@ -129,6 +140,9 @@ Result<Change<Findings>> downloadProject(Address master, const Project& project,
     Project moved = project;
     moved.setAddress(planned->id, master.value());
     const Station& station = *moved.find(planned->id);
+    if (station.gsd && !station.gsd->device.settings.flag(gsd::Key::Download)) {
+        return failure(compose(tr("%1 takes no download, according to %2."), station.label(), station.gsd->name));
+    }
     const Compiled compiled = compile(moved);
     BW_TRY(checkRunnable(moved, compiled, station));
     const MasterSets sets = setsOf(moved, compiled, station);

@@ -41,13 +41,9 @@ Result<MasterPlan> planMaster(const Link& link, std::shared_ptr<const Project> p
             compose(tr("The project has no master at our own address, %1. Connect with its master's address."),
                     link.address()));
     }
-    const Compiled compiled = compile(*project);
-    BW_TRY(checkRunnable(*project, compiled, *master));
-    const MasterSets sets = setsOf(*project, compiled, *master);
-    if (sets.slaves.empty()) {
-        return failure(compose(tr("%1 has no slaves to run."), master->label()));
-    }
-    MasterPlan plan{std::move(project), std::make_shared<const MasterSets>(sets), sets};
+    BW_TRY_VALUE(const RunnableSets runnable, runnableSetsOf(*project, *master));
+    MasterPlan plan{
+        std::move(project), std::make_shared<const MasterSets>(runnable.sets), runnable.sets, {}, runnable.leftOut};
     fitToLine(link, *plan.project, plan.fitted, plan.findings);
     return plan;
 }
@@ -61,7 +57,7 @@ std::chrono::milliseconds leastWatchdog(const Link& link, std::size_t slaves) {
 }
 
 std::chrono::milliseconds watchdogOf(const dp::SetPrm& prm, const Station* planned) {
-    return prm.watchdogTime(planned && planned->gsd && planned->gsd->device.settings.flag(gsd::Key::WatchdogBase1Ms));
+    return prm.watchdogTime(planned && planned->hasWatchdogBaseBit());
 }
 
 void raiseWatchdog(dp::SetPrm& prm, const Station* planned, std::chrono::milliseconds least) {

@@ -11,9 +11,10 @@ struct MasterPlan {
     std::shared_ptr<const MasterSets> planned; ///< as they were compiled
     MasterSets fitted;                         ///< with the times that this line needs
     Findings findings{};
+    Findings leftOut{};
 };
 
-/// Fails for a project that has errors, no master at our own address, or no slaves for it.
+/// Fails for a project that has errors in its bus, no master at our own address, or no slaves for it.
 Result<MasterPlan> planMaster(const Link& link, std::shared_ptr<const Project> project);
 
 /// The shortest watchdog that is safe behind this line, as a PC cannot guarantee cycle times. Zero on a simulated bus.

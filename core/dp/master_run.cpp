@@ -31,7 +31,7 @@ Result<> applyOptions(OwnMaster& master, const RunOptions& options) {
         BW_TRY(master.setActive(*options.only, true));
     }
     for (const Address slave : options.without) {
-        BW_TRY(master.setActive(slave, false));
+        BW_TRY(master.isLeftOut(slave) ? Result<>() : master.setActive(slave, false));
     }
     if (options.cycles) {
         master.stopAfter(*options.cycles);
@@ -136,12 +136,48 @@ Task<Result<Bytes>> runAround(Online online, Address slave, Result<> isPossible,
 
 Result<> loadAgreedProject(OwnMaster& master, const Online& online) {
     BW_TRY_VALUE(const MasterPlan plan, planMaster(online.link, online.snapshot));
+    for (const Finding& finding : plan.leftOut) {
+        if (const dp::SlaveHandler* slave = master.dp().slave(Address(*finding.station));
+            slave && slave->set().active &&
+            std::ranges::count(plan.planned->slaves, slave->set().address, &dp::SlaveSet::address) == 0) {
+            return failure(compose(tr("The project has an error, so nothing was sent. %1"), finding.advice));
+        }
+    }
     announce(online.link, plan.findings);
     if (!master.load(plan)) {
         online.link.announce(
             {Severity::Warning, Rule::BusNotLoaded, tr("The new bus parameters take effect when you connect again.")});
     }
     return {};
+}
+
+Result<RunnableSets> runnableAt(Address ownAddress, const Project& project) {
+    const Station* master = project.at(ownAddress.value());
+    return master ? runnableSetsOf(project, *master) : notRunning();
+}
+
+/// A sentence for each slave that is left out, or nothing.
+QString leftOutText(Address ownAddress, const Project& project) {
+    QString text;
+    for (const Finding& finding : runnableAt(ownAddress, project).value_or(RunnableSets()).leftOut) {
+        text += ' ' + finding.fullText();
+    }
+    return text;
+}
+
+/// The sentence about the slaves that have to be started anew, or nothing.
+QString restartText(const MasterSets& running, const MasterSets& edited, const Project& names) {
+    QStringList labels;
+    for (const dp::SlaveSet& set : running.slaves) {
+        const auto next = std::ranges::find(edited.slaves, set.address, &dp::SlaveSet::address);
+        if (next != edited.slaves.end() && set.needsRestartFor(*next)) {
+            labels << labelOf(set.address.value(), &names);
+        }
+    }
+    return labels.isEmpty() ? QString()
+                            : ' ' + compose(tr("These cannot take their changes while they run, and will be started "
+                                               "anew with their outputs at zero: %1."),
+                                            labels.join(", "));
 }
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): it keeps the master alive
@@ -175,7 +211,10 @@ QString unguardedText(const Project& project) {
 } // namespace
 
 MasterRun::MasterRun(Project project, Address ownAddress, RunOptions options)
-    : project_(std::move(project)), ownAddress_(ownAddress), options_(std::move(options)) {}
+    : project_(std::move(project)),
+      ownAddress_(ownAddress),
+      options_(std::move(options)),
+      running_(std::make_shared<SharedSets>(std::make_shared<const MasterSets>(setsIn(project_)))) {}
 
 Change<PlantView> MasterRun::start() const {
     QString effect = options_.only ? compose(tr("%1 will get new parameters from us as its master."),
@@ -186,6 +225,7 @@ Change<PlantView> MasterRun::start() const {
     if (options_.takeOver) {
         effect += ' ' + tr("Another master that runs them will lose them.");
     }
+    effect += options_.only ? QString() : leftOutText(ownAddress_, project_);
     return {effect + unguardedText(project_), &project_, [options = options_, handle = master_](const Online& online) {
                 return runSlaves(online, options, handle);
             }};
@@ -212,15 +252,19 @@ Change<> MasterRun::setSlaveActive(Address slave, bool active, const Project& na
 }
 
 Change<> MasterRun::sendChanges(const Project& edited) const {
-    return {tr("Slaves whose parameters you have changed will get the new ones. Those with other modules will be "
-               "started anew, with their outputs at zero.") +
+    const auto sets = std::make_shared<const MasterSets>(setsIn(edited));
+    return {tr("Slaves whose parameters you have changed will get the new ones.") +
+                restartText(*running_->load(), *sets, edited) + leftOutText(ownAddress_, edited) +
                 unguardedText(edited),
-            &edited, order(loadAgreedProject)};
+            &edited, order([sets, running = running_](OwnMaster& master, const Online& online) -> Result<> {
+                BW_TRY(loadAgreedProject(master, online));
+                running->store(sets);
+                return {};
+            })};
 }
 
-std::optional<MasterSets> MasterRun::setsIn(const Project& project) const {
-    const Station* master = project.at(ownAddress_.value());
-    return master ? std::optional(setsOf(project, compile(project), *master)) : std::nullopt;
+MasterSets MasterRun::setsIn(const Project& project) const {
+    return runnableAt(ownAddress_, project).value_or(RunnableSets()).sets;
 }
 
 bool MasterRun::hasUnsentChanges(const PlantView& view, const Project& edited) const {
@@ -240,9 +284,8 @@ Procedure<> MasterRun::disarm() const {
 }
 
 Procedure<> MasterRun::write(const OutputPatch& patch, const Project& chosenIn) const {
-    return order([patch, sets = setsIn(chosenIn).value_or(MasterSets())](OwnMaster& master, const Online&) {
-        return master.write(patch, sets);
-    });
+    return order(
+        [patch, sets = setsIn(chosenIn)](OwnMaster& master, const Online&) { return master.write(patch, sets); });
 }
 
 Change<Bytes> MasterRun::around(Address slave, const Project& project, const QString& effect,

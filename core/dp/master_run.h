@@ -4,6 +4,8 @@
 #include "core/monitor/plant_view.h"
 #include "core/session/change.h"
 
+#include <atomic>
+
 namespace bw::core {
 
 class OwnMaster;
@@ -35,8 +37,8 @@ public:
 
     Change<> setMode(dp::Mode mode) const;
     Change<> setSlaveActive(Address slave, bool active, const Project& names) const;
-    /// Sends the slaves what has changed in the project. One with other modules is started anew. If it fails, nothing
-    /// has changed.
+    /// Sends the slaves what has changed in the project. The consent names those that are started anew. If it fails,
+    /// nothing has changed.
     Change<> sendChanges(const Project& edited) const;
     /// Whether `sendChanges` would change what that view shows running.
     bool hasUnsentChanges(const PlantView& view, const Project& edited) const;
@@ -58,12 +60,16 @@ private:
     /// The run's master while it takes orders. Only the session's thread looks into it.
     using Handle = std::shared_ptr<std::weak_ptr<OwnMaster>>;
 
+    using SharedSets = std::atomic<std::shared_ptr<const MasterSets>>;
+
     Procedure<> order(std::function<Result<>(OwnMaster&, const Online&)> give) const;
-    std::optional<MasterSets> setsIn(const Project& project) const;
+    /// Empty if the project cannot be run.
+    MasterSets setsIn(const Project& project) const;
 
     Project project_;
     Address ownAddress_;
     RunOptions options_;
+    std::shared_ptr<SharedSets> running_; ///< what the slaves were last sent
     Handle master_ = std::make_shared<std::weak_ptr<OwnMaster>>();
 };
 

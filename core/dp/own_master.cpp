@@ -1,6 +1,7 @@
 #include "core/dp/own_master.h"
 
 #include "core/base/text.h"
+#include "core/compile/safety.h"
 #include "core/dp/slave_access.h"
 #include "core/explain/diagnosis.h"
 
@@ -42,10 +43,11 @@ OwnMaster::OwnMaster(Link& link, const MasterPlan& plan, bool takeOver)
     : link_(link),
       project_(plan.project),
       planned_(plan.planned),
+      leftOut_(plan.leftOut),
       dp_(link.master(), plan.fitted.bus, plan.fitted.slaves,
           optionsFor(link, project_, plan.fitted.bus.layer2.slotTime, takeOver)),
       responder_(dp_, 0),
-      dpv1_(link.master()),
+      dpv1_(dp_),
       start_(link.master().now()),
       lastProgress_(start_) {
     dp_.listener.cycle = [this](BitTime start) { noteCycle(start); };
@@ -117,6 +119,9 @@ Result<dp::SlaveHandler*> OwnMaster::handlerOf(Address slave) {
     if (dp::SlaveHandler* handler = dp_.slave(slave)) {
         return handler;
     }
+    if (const auto reason = std::ranges::find(leftOut_, slave.value(), &Finding::station); reason != leftOut_.end()) {
+        return failure(reason->fullText());
+    }
     return failure(compose(tr("Station %1 is not among the slaves that we run."), slave));
 }
 
@@ -158,6 +163,7 @@ bool OwnMaster::load(const MasterPlan& plan) {
         }
     }
     planned_ = plan.planned;
+    leftOut_ = plan.leftOut;
     hasNewOrders_ = true;
     return dp_.loadBus(plan.fitted.bus);
 }
@@ -188,8 +194,15 @@ Result<> OwnMaster::preset(const OutputPatch& patch) {
         return failure(compose(tr("Station %1 has %2 output bytes, not %3."), patch.slave, outputs.size(),
                                patch.offset + patch.bytes.size()));
     }
+    if (const Station* planned = project_->at(patch.slave.value())) {
+        BW_TRY(checkNoSafetyOutputs(*planned, outputs));
+    }
     slave->setOutputs(std::move(outputs));
     return {};
+}
+
+bool OwnMaster::isLeftOut(Address slave) const {
+    return !dp_.slaves().contains(slave) && std::ranges::count(leftOut_, slave.value(), &Finding::station) > 0;
 }
 
 bool OwnMaster::allExchange() const {
@@ -277,6 +290,7 @@ PlantView OwnMaster::view() const {
         }
         append(view.ownFindings, absence_ ? Findings{*absence_} : Findings());
         append(view.ownFindings, unreleased());
+        append(view.ownFindings, leftOut_);
     }
     view.isArmed = isArmed_;
     view.running = planned_;

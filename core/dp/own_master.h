@@ -5,7 +5,7 @@
 #include "core/monitor/plant_view.h"
 #include "core/session/procedure.h"
 #include "protocol/dp/master_responder.h"
-#include "protocol/dpv1/channel.h"
+#include "protocol/dpv1/class1_services.h"
 
 #include <deque>
 
@@ -48,6 +48,7 @@ public:
     PlantView view() const;
     /// Whether every active slave exchanges data.
     bool allExchange() const;
+    bool isLeftOut(Address slave) const;
     /// When the last cycle that counted began, or else the master itself.
     BitTime lastProgress() const { return lastProgress_; }
     /// The slaves that did not confirm the stop.
@@ -78,6 +79,7 @@ private:
     Link& link_;
     std::shared_ptr<const Project> project_;
     std::shared_ptr<const MasterSets> planned_;
+    Findings leftOut_;
     dp::Class1Master dp_;
     dp::MasterResponder responder_;
     dpv1::Class1Services dpv1_;

@@ -1,5 +1,6 @@
 #include "core/dp/record_channel.h"
 
+#include "core/devices/record_limits.h"
 #include "core/dp/own_master.h"
 #include "core/dp/slave_access.h"
 #include "core/dp/slave_ownership.h"
@@ -33,8 +34,15 @@ Error errorOf(const dpv1::Failure& failure, const Online& online, bool asClass1)
         return refused(compose(asClass1 ? tr("%1 has no DP-V1 for its class-1 master, or has left data exchange.")
                                         : tr("%1 has dropped the connection."),
                                station));
+    case dp::Status::RR: return refused(compose(tr("%1 is still busy with an earlier request."), station));
     default: return refused(compose(tr("%1 gave an answer that %2 does not have."), station, nameOf(failure.function)));
     }
+}
+
+/// A slave of which we know nothing gets the time that the PA profile allows.
+dpv1::Limits limitsOf(const Station* planned, std::optional<dpv1::Limits> (*ofClass)(const gsd::Device&)) {
+    const auto stated = planned && planned->gsd ? ofClass(planned->gsd->device) : std::nullopt;
+    return stated.value_or(dpv1::Limits{.responseTime = std::chrono::seconds(40)});
 }
 
 } // namespace
@@ -51,6 +59,7 @@ Task<Result<>> RecordChannel::asClass2(Online online, Address slave, Job job) {
     dpv1::Class2Connection connection(link.master(), slave);
     const RecordChannel records{online, slave, connection, &connection};
     connection.setStop(online.stop);
+    connection.setLimits(limitsOf(online.planned(slave), class2LimitsOf));
     const auto opened = co_await connection.open();
     Result<> result = opened ? Result<>() : records.explain(opened.error());
     if (opened) {
@@ -75,6 +84,7 @@ Task<Result<>> RecordChannel::asClass1(Online online, Address slave, Job job) {
     BW_CO_TRY(checkSwitchedOn(handler->set().prm, online.labelOf(slave)));
     const RecordChannel records{online, slave, own->dpv1().channelTo(slave), nullptr};
     records.channel.setStop(online.stop);
+    records.channel.setLimits(limitsOf(online.planned(slave), class1LimitsOf));
     auto result = co_await job(records);
     records.channel.setStop({});
     co_return result;

@@ -1,6 +1,7 @@
 #include "core/dp/records.h"
 
 #include "core/compile/compile.h"
+#include "core/devices/record_limits.h"
 #include "core/dp/master_run.h"
 #include "core/dp/record_channel.h"
 
@@ -52,7 +53,12 @@ Result<> checkClass1(Address slave, const Project& project, std::size_t dataLeng
     if (!own) {
         return failure(compose(tr("Station %1 is not among the slaves that we run."), slave));
     }
-    if (dataLength > dpv1::kLongestRecord) {
+    const auto limits = planned->gsd ? class1LimitsOf(planned->gsd->device) : dpv1::Limits();
+    if (!limits) {
+        return failure(
+            compose(tr("By its GSD file, %1 has no records for its own master. Try class 2."), planned->label()));
+    }
+    if (dataLength > limits->longestData) {
         return failure(compose(tr("That is more data than %1 takes in one record."), planned->label()));
     }
     return own->usable ? RecordChannel::checkSwitchedOn(own->prm, planned->label()) : Result<>();

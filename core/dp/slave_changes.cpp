@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/compile/compile.h"
+#include "core/compile/safety.h"
 #include "core/dp/own_master.h"
 #include "core/dp/slave_access.h"
 #include "core/dp/slave_ownership.h"
@@ -151,7 +152,8 @@ Task<Result<dp::SlaveSet>> setUp(Online online, Address slave, std::uint16_t ide
         if (!own.usable) {
             co_return failure(std::ranges::find(compiled.findings, planned->id, &Finding::stationId)->message);
         }
-        setup = {slave, own.prm, own.layout.cfg};
+        setup = setOf(*planned, own);
+        setup.active = true;
     } else {
         BW_CO_TRY_VALUE(const auto cfg, co_await readData(online, slave, dp::Service::GetCfg));
         setup.cfg = cfg;
@@ -166,6 +168,9 @@ Task<Result<ExchangeReport>> keepExchanging(Online online, dp::SlaveHandler& han
     using State = dp::SlaveHandler::State;
     constexpr int kMostPollsUntilReady = 500;
     Link& link = online.link;
+    const Station* planned = online.planned(handler.set().address);
+    const auto interval = std::chrono::ceil<std::chrono::milliseconds>(dp::BusSet::Interval(
+        planned && planned->gsd ? planned->gsd->device.settings.number(gsd::Key::MinSlaveInterval).value_or(0) : 0));
     ExchangeReport report;
     for (int polls = 0; !online.stop.stop_requested() && (!options.cycles || report.cycles < options.cycles); ++polls) {
         const auto stepped = co_await handler.step(dpClient(link));
@@ -175,7 +180,7 @@ Task<Result<ExchangeReport>> keepExchanging(Online online, dp::SlaveHandler& han
         if (handler.state() == State::Probe || polls > kMostPollsUntilReady) {
             const auto why = co_await readDiagnosis(online, handler.set().address);
             QString cause = why ? why->findings.front().fullText() : why.error().message;
-            if (why && why->diagnosis.has(Flag::PrmFault) && !online.planned(handler.set().address)) {
+            if (why && why->diagnosis.has(Flag::PrmFault) && !planned) {
                 cause = tr("It needs parameters, which only a project with its GSD file can give.");
             }
             co_return failure(
@@ -189,7 +194,7 @@ Task<Result<ExchangeReport>> keepExchanging(Online online, dp::SlaveHandler& han
             report = {handler.exchanges(), handler.inputs()};
             polls = 0;
         }
-        co_await link.wait(10ms);
+        co_await link.wait(std::max(10ms, interval));
     }
     co_return report;
 }
@@ -212,6 +217,9 @@ Task<Result<ExchangeReport>> runExchange(Online online, Address slave, ExchangeO
     if (const int most = dp::decodeConfiguration(setup.cfg).outputBytes; std::ssize(options.outputs) > most) {
         co_return failure(
             compose(tr("%1 has %2 output bytes, not %3."), online.labelOf(slave), most, options.outputs.size()));
+    }
+    if (const Station* planned = online.planned(slave)) {
+        BW_CO_TRY(checkNoSafetyOutputs(*planned, options.outputs));
     }
     dp::SlaveHandler handler(std::move(setup), options.takeOver);
     handler.setOutputs(options.outputs);

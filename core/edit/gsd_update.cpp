@@ -46,7 +46,7 @@ public:
                                       identText(after_.ident()), identText(before_.ident())));
         }
         if (old_.isDpSlave()) {
-            update_.station.dp.parameters = carryValues(old_.dp.parameters, before_.prm, after_.prm, findings_);
+            update_.station.dp.parameters = carryValues(old_.dp.parameters, before_, after_, findings_);
             carryModules();
             carryModes();
         }
@@ -76,14 +76,14 @@ private:
                                                                                   : std::nullopt;
     }
 
-    ParameterValues carryValues(ParameterValues given, const gsd::ParameterBlock& from, const gsd::ParameterBlock& to,
+    ParameterValues carryValues(ParameterValues given, const gsd::Unit& from, const gsd::Unit& to,
                                 const StationFindings& findings) const {
         const auto fields = gsd::fieldsOf(after_, to);
         ParameterValues carried;
         for (const gsd::Field& old : gsd::fieldsOf(before_, from)) {
             const gsd::Parameter& parameter = *old.parameter;
             const gsd::Field* field = counterpartOf(old, fields);
-            if (!field || !parameter.visible || !parameter.changeable || parameter.isSlotNumber()) {
+            if (!field || !parameter.visible || !parameter.changeable || old.isCalculated()) {
                 continue; // the user cannot set it, so the new file decides
             }
             noteRenaming(old.key, field->key, "parameters", findings);
@@ -150,8 +150,7 @@ private:
             }
             modules.push_back(PluggedModule::from(*module));
             modules.back().io = plugged.io;
-            modules.back().parameters =
-                carryValues(plugged.parameters, (old ? old : module)->prm, module->prm, findings);
+            modules.back().parameters = carryValues(plugged.parameters, old ? *old : *module, *module, findings);
         }
         const std::size_t carried = modules.size();
         addPinnedModules(update_.station);

@@ -1,5 +1,6 @@
 #include "core/base/text.h"
 #include "core/explain/diagnosis.h"
+#include "core/explain/safety_texts.h"
 
 #include <algorithm>
 
@@ -200,22 +201,42 @@ private:
 
     void explainModuleStatus(const StatusBlock& status) {
         const auto states = status.moduleStates();
-        for (std::size_t position = 0; position < states.size(); ++position) {
-            if (states[position] == StatusBlock::ModuleState::Faulty) {
-                add(Severity::Error, Rule::ModuleFaulty, placeOf(position),
+        for (int identifier = 0; identifier < std::ssize(states); ++identifier) {
+            if (states[identifier] == StatusBlock::ModuleState::Faulty) {
+                add(Severity::Error, Rule::ModuleFaulty, placeOfIdentifier(identifier),
                     tr("the module is faulty, and its data is not valid"));
-            } else if (states[position] == StatusBlock::ModuleState::Wrong) {
-                add(Severity::Error, Rule::ModuleWrong, placeOf(position),
+            } else if (states[identifier] == StatusBlock::ModuleState::Wrong) {
+                add(Severity::Error, Rule::ModuleWrong, placeOfIdentifier(identifier),
                     tr("another module is plugged than was configured"), tr("Change the module or the project."));
-            } else if (states[position] == StatusBlock::ModuleState::Missing) {
-                add(Severity::Error, Rule::ModuleMissing, placeOf(position), tr("the module is missing"),
+            } else if (states[identifier] == StatusBlock::ModuleState::Missing) {
+                add(Severity::Error, Rule::ModuleMissing, placeOfIdentifier(identifier), tr("the module is missing"),
                     tr("Check that it sits firmly."));
             }
         }
     }
 
+    /// Other devices use these numbers for other things, so it must be known to come from an F-module.
+    bool explainSafety(const StatusBlock& status, const Place& place) {
+        const Slot* slot = status.slot == 0 ? nullptr : layout_.slotOfIdentifier(status.slot - 1);
+        const bool isSafe = (slot && slot->safety) || std::ranges::any_of(layout_.modules, [&](const Slot& other) {
+                                return other.safety && other.safety->slot == status.slot;
+                            });
+        const auto finding = isSafe && status.type == StatusBlock::kStatusMessage && !status.data.empty()
+                                 ? safetyDiagnosis(status.data[0])
+                                 : std::nullopt;
+        if (finding) {
+            const bool isGone = status.specifier == StatusBlock::Specifier::Gone;
+            add(isGone ? Severity::Note : Severity::Error, Rule::ProfisafeDiagnosis, place,
+                finding->message + (isGone ? specifierText(status.specifier) : QString()), finding->advice);
+        }
+        return finding.has_value();
+    }
+
     void explainStatus(const StatusBlock& status, ByteView block) {
-        const Place place = status.slot == 0 ? Place{} : placeOf(status.slot - 1);
+        const Place place = status.slot == 0 ? Place{} : placeOfIdentifier(status.slot - 1);
+        if (explainSafety(status, place)) {
+            return;
+        }
         bool explained = false;
         if (device_) {
             const auto typed = device_->typedDiagnosis.find(status.type);

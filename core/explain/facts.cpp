@@ -51,14 +51,17 @@ Facts slaveFacts(const Project& project, const Station& slave) {
             switchFact("active", tr("Active"), dp.active, true),
             watchdogFact(dp.watchdogMs),
             numberFact("watchdog_factor", tr("Watchdog factor"), dp.watchdogFactor, tr("calculated")),
+            switchFact("watchdog_base_ms", tr("Watchdog base of 1 ms"), dp.watchdogBase1Ms, std::nullopt),
             {"groups", tr("Groups"), dp.groups == 0 ? QString() : groups, dp.groups == 0},
             switchFact("sync", tr("Sync"), dp.sync, false),
             switchFact("freeze", tr("Freeze"), dp.freeze, false),
             switchFact("dpv1", tr("DP-V1"), dp.dpv1, std::nullopt),
             switchFact("fail_safe", tr("Fail-safe"), dp.failSafe, std::nullopt),
             alarmFact(dp.alarms),
+            {"dpv1_status", tr("Other DP-V1 status bits"), toText(dp.dpv1Status), dp.dpv1Status.empty()},
             {"cfg", tr("Identifiers"), toText(dp.cfg), dp.cfg.empty()},
-            {"user_prm", tr("User parameters"), toText(dp.userPrm), dp.userPrm.empty()}};
+            {"user_prm", tr("User parameters"), toText(dp.userPrm), dp.userPrm.empty()},
+            {"ext_prm", tr("Second parameter telegram"), toText(dp.extPrm), dp.extPrm.empty()}};
 }
 
 QString asTyped(const ParameterValue& value) {
@@ -70,7 +73,7 @@ std::vector<gsd::Field> fieldsAt(const Station& station, std::optional<std::size
     if (unit && position) {
         unit = station.dp.modules.at(*position).findIn(station.gsd->device);
     }
-    return unit ? gsd::fieldsOf(station.gsd->device, unit->prm) : std::vector<gsd::Field>();
+    return unit ? gsd::fieldsOf(station.gsd->device, *unit) : std::vector<gsd::Field>();
 }
 
 } // namespace
@@ -134,7 +137,7 @@ Facts parameterFacts(const Station& station, std::optional<std::size_t> position
         const auto number = given ? numberOf(given.mapped(), station.gsd->device, parameter) : parameter.defaultValue;
         if (!number) {
             facts.push_back({key, key, asTyped(given.mapped())});
-        } else if (number != parameter.defaultValue || (parameter.visible && !parameter.isSlotNumber())) {
+        } else if (number != parameter.defaultValue || (parameter.visible && !field.isCalculated())) {
             facts.push_back({key, key, valueText(*number, station.gsd->device, parameter),
                              number == parameter.defaultValue, toText(*number)});
         }

@@ -1,6 +1,7 @@
 #include "core/explain/signal_values.h"
 
 #include "core/base/text.h"
+#include "core/explain/safety_texts.h"
 
 #include <bit>
 #include <cmath>
@@ -14,7 +15,8 @@ using enum SignalType;
 
 QString SignalValue::text() const {
     const QString shown = QString::number(number, 'g', number == std::trunc(number) ? 10 : 7);
-    return status ? compose("%1 (%2)", shown, paStatusText(*status)) : shown;
+    const QString words = status ? paStatusText(*status) : meaning;
+    return words.isEmpty() ? shown : compose("%1 (%2)", shown, words);
 }
 
 std::optional<SignalValue> valueOf(const Signal& signal, ByteView data) {
@@ -30,6 +32,8 @@ std::optional<SignalValue> valueOf(const Signal& signal, ByteView data) {
         value = {static_cast<double>(bits >> signal.bit & 1)};
     } else if (signal.type == Float || signal.type == PaFloat) {
         value.number = std::bit_cast<float>(static_cast<std::uint32_t>(bits));
+    } else if (signal.type == SafetyStatus) {
+        value.meaning = safetyStatusText(bytes[0]);
     } else if (isSigned(signal.type) && (bytes[0] & 0x80) != 0) {
         value.number = static_cast<double>(bits - (std::int64_t{1} << 8 * length));
     }

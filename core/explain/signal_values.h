@@ -9,6 +9,7 @@ struct SignalValue {
     double number = 0;
     std::optional<std::uint8_t> status{}; ///< of a PA value
     Bytes bytes{};
+    QString meaning{}; ///< of a status word or the like
 
     /// "42.5 (good)"
     QString text() const;

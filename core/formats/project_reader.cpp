@@ -4,6 +4,7 @@
 #include "core/devices/alarms.h"
 #include "core/edit/module_edits.h"
 #include "core/edit/new_stations.h"
+#include "core/formats/extra_keys.h"
 #include "core/formats/fms_text.h"
 #include "core/formats/io_text.h"
 #include "core/formats/json_reader.h"
@@ -133,6 +134,7 @@ private:
         if (station.isDpSlave()) {
             readSlave(json, station);
         }
+        readExtraKeys(json, station);
         readFms(json, station);
         json.finish();
         size_.add(station);
@@ -186,7 +188,7 @@ private:
             }
         }
         if (station.gsd) {
-            spellAsInGsd(station.dp.parameters, gsd::fieldsOf(station.gsd->device, station.gsd->device.prm));
+            spellAsInGsd(station.dp.parameters, gsd::fieldsOf(station.gsd->device, station.gsd->device));
             if (modules) {
                 addPinnedModules(station);
             } else {
@@ -204,7 +206,7 @@ private:
         if (const gsd::Module* known = station.gsd ? module.findIn(station.gsd->device) : nullptr) {
             module.name = toText(known->name);
             module.reference = known->reference;
-            spellAsInGsd(module.parameters, gsd::fieldsOf(station.gsd->device, known->prm));
+            spellAsInGsd(module.parameters, gsd::fieldsOf(station.gsd->device, *known));
         }
         station.dp.modules.push_back(std::move(module));
         json.finish();

@@ -2,6 +2,7 @@
 #include "core/base/text.h"
 #include "core/compile/bus_timing.h"
 #include "core/devices/alarms.h"
+#include "core/formats/extra_keys.h"
 #include "core/formats/fms_text.h"
 #include "core/formats/io_text.h"
 #include "core/formats/json_reader.h"
@@ -86,6 +87,7 @@ Result<> writeProjectText(const Project& project, const QString& path) {
         if (station.isDpSlave()) {
             putSlave(json, station);
         }
+        writeExtraKeys(json, station);
         writeFms(json, station);
         root["stations"].push_back(std::move(json));
     }

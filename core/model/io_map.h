@@ -16,7 +16,19 @@ inline constexpr std::array kDirections{Direction::In, Direction::Out};
 QString keyOf(Direction direction);
 std::optional<Direction> directionOf(const QString& key);
 
-enum class SignalType : std::uint8_t { Bit, Uint8, Int8, Uint16, Int16, Uint32, Int32, Float, PaFloat, PaByte };
+enum class SignalType : std::uint8_t {
+    Bit,
+    Uint8,
+    Int8,
+    Uint16,
+    Int16,
+    Uint32,
+    Int32,
+    Float,
+    PaFloat,
+    PaByte,
+    SafetyStatus
+};
 
 struct SignalTypeInfo {
     const char* key; ///< in the text format

@@ -6,6 +6,13 @@
 #include <set>
 
 namespace bw::core {
+namespace {
+
+std::ptrdiff_t writesOf(const gsd::Unit& unit) {
+    return std::ssize(unit.prm.writes) + std::ssize(unit.safetyPrm.writes) + std::ssize(unit.extendedPrm.writes);
+}
+
+} // namespace
 
 void ProjectSize::add(const GsdFile& file) {
     gsdLines_ += file.lines;
@@ -16,14 +23,15 @@ void ProjectSize::add(const Station& station) {
     const DpSlave& dp = station.dp;
     ++stations_;
     modules_ += std::ssize(dp.modules);
-    parts_ += std::ssize(dp.parameters) + std::ssize(dp.io.named) + std::ssize(dp.cfg) + std::ssize(dp.userPrm);
+    parts_ += std::ssize(dp.parameters) + std::ssize(dp.io.named) + std::ssize(dp.cfg) + std::ssize(dp.userPrm) +
+              std::ssize(dp.extPrm) + std::ssize(dp.dpv1Status);
     fmsRecords_ += std::ssize(station.fms.crl.entries) + std::ssize(station.fms.objects);
-    parts_ += station.gsd ? std::ssize(station.gsd->device.prm.writes) : 0;
+    parts_ += station.gsd ? writesOf(station.gsd->device) : 0;
     for (const PluggedModule& plugged : dp.modules) {
         const bool isWorthIt = station.gsd && modules_ <= kMostPluggedModules;
         const gsd::Module* module = isWorthIt ? plugged.findIn(station.gsd->device) : nullptr;
-        parts_ += std::ssize(plugged.io.named) +
-                  std::max(std::ssize(plugged.parameters), module ? std::ssize(module->prm.writes) : 0);
+        parts_ +=
+            std::ssize(plugged.io.named) + std::max(std::ssize(plugged.parameters), module ? writesOf(*module) : 0);
     }
 }
 

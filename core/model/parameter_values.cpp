@@ -85,6 +85,16 @@ std::vector<std::int64_t> choicesOf(const gsd::Device& device, const gsd::Parame
     return isList || (!labels.empty() && unlabelled <= kMostWithoutLabel) ? choices : std::vector<std::int64_t>();
 }
 
+std::vector<std::int64_t> labelledValuesOf(const gsd::Device& device, const gsd::Parameter& parameter) {
+    std::vector<std::int64_t> values;
+    for (const auto& [value, label] : device.labelsOf(parameter)) {
+        if (parameter.accepts(value) && !label.empty()) {
+            values.push_back(value);
+        }
+    }
+    return values;
+}
+
 std::int64_t valueOf(const ParameterValues& values, const gsd::Device& device, const gsd::Field& field) {
     const auto given = values.find(toText(field.key));
     const auto number = given == values.end() ? std::nullopt : numberOf(given->second, device, *field.parameter);

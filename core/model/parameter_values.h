@@ -21,6 +21,9 @@ QString choicesText(const gsd::Device& device, const gsd::Parameter& parameter);
 /// Every allowed value, if the parameter is picked from a list. Otherwise empty.
 std::vector<std::int64_t> choicesOf(const gsd::Device& device, const gsd::Parameter& parameter);
 
+/// The allowed values that have a label.
+std::vector<std::int64_t> labelledValuesOf(const gsd::Device& device, const gsd::Parameter& parameter);
+
 /// The field's value in `values`, allowed or not, or else its default.
 std::int64_t valueOf(const ParameterValues& values, const gsd::Device& device, const gsd::Field& field);
 /// Sets the field's value. The default value is not stored.

@@ -28,16 +28,19 @@ struct PluggedModule {
 };
 
 struct DpSlave {
-    std::optional<int> master{};         ///< empty: the project's first
-    std::optional<int> watchdogMs{};     ///< empty: the bus's; 0: off
-    std::optional<int> watchdogFactor{}; ///< WD_Fact_2, if it divides the time; empty: the smallest
-    std::uint8_t groups = 0;             ///< group 1 is the lowest bit
+    std::optional<int> master{};           ///< empty: the project's first
+    std::optional<int> watchdogMs{};       ///< empty: the bus's; 0: off
+    std::optional<int> watchdogFactor{};   ///< WD_Fact_2, if it divides the time; empty: the smallest
+    std::optional<bool> watchdogBase1Ms{}; ///< empty: as in the parameter bytes
+    std::uint8_t groups = 0;               ///< group 1 is the lowest bit
     bool sync = false;
     bool freeze = false;
     // If one of these three is empty, the GSD file decides.
     std::optional<bool> dpv1{};
     std::optional<bool> failSafe{};
     std::optional<std::uint8_t> alarms{}; ///< the enable bits of DPV1_Status_2
+    /// The three status bytes, of which only the bits without a setting of their own count. Empty: as in the GSD file.
+    Bytes dpv1Status{};
 
     ParameterValues parameters{};
     std::vector<PluggedModule> modules{};
@@ -46,6 +49,7 @@ struct DpSlave {
     std::optional<int> ident{};
     Bytes cfg{};
     Bytes userPrm{};
+    Bytes extPrm{};
     IoMap io{};
 
     bool active = true; ///< if false, its master does not poll it
@@ -85,6 +89,8 @@ struct Station {
     bool speaksFms() const { return !isDp() || !fms.crl.entries.empty() || !fms.objects.empty(); }
     /// The ident number that the station should report, if the project knows it.
     std::optional<int> ident() const;
+    /// Whether bit 2 of its first parameter byte makes its watchdog count in milliseconds.
+    bool hasWatchdogBaseBit() const { return gsd ? gsd->device.hasWatchdogBaseBit() : dp.watchdogBase1Ms == true; }
     /// Its name, or else its model, or else its kind.
     QString title() const;
     /// "Station 8 (Conveyor)", to start a sentence with.

@@ -28,8 +28,7 @@ struct Case {
     /// The slave's watchdog time. Zero if it is off or unknown.
     std::chrono::milliseconds watchdog() const {
         if (const auto prm = dp::decodeSetPrm(record.parameters.data)) {
-            return prm->watchdogTime(planned && planned->gsd &&
-                                     planned->gsd->device.settings.flag(gsd::Key::WatchdogBase1Ms));
+            return prm->watchdogTime(planned && planned->hasWatchdogBaseBit());
         }
         return planned && record.cycle.count > 0 ? std::chrono::milliseconds(planned->dp.watchdogMs.value_or(0)) : 0ms;
     }

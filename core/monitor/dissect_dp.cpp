@@ -3,7 +3,6 @@
 #include "core/explain/signal_values.h"
 #include "core/model/parameter_values.h"
 #include "core/monitor/dissection.h"
-#include "core/recover/readings.h"
 
 namespace bw::core {
 namespace {
@@ -71,41 +70,52 @@ QString diagnosis(Dissection& it) {
     return messages.join(' ');
 }
 
-/// Adds the values of the parameter block at `offset` in the data. Returns those that differ from their default.
-QStringList addValues(Dissection& it, const QString& name, const gsd::Device& device, const gsd::ParameterBlock& block,
-                      std::size_t offset, std::size_t length) {
-    const ByteView bytes = it.data.subspan(offset, length);
-    TelegramField& unit = it.add(name, toText(bytes), offset, length);
+/// Adds the values of one piece of the parameters, which start at `start` in the data. Returns those that differ from
+/// their default.
+QStringList addValues(Dissection& it, const Station& slave, const SlaveLayout::Piece& piece, std::size_t start) {
+    const gsd::Device& device = slave.gsd->device;
+    const std::size_t offset = start + piece.offset;
+    const ByteView bytes = it.data.subspan(offset, piece.length);
+    const QString name = piece.position ? compose(tr("Slot %1, %2"), slave.slotNumber(*piece.position),
+                                                  slave.dp.modules[*piece.position].name)
+                                        : slave.title();
+    TelegramField& unit = it.add(name, toText(bytes), offset, piece.length);
     QStringList changed;
-    for (const gsd::Field& field : gsd::fieldsOf(device, block)) {
-        const std::int64_t value = valueIn(bytes, field);
+    for (const gsd::Field& field : gsd::fieldsOf(device, *piece.unit)) {
+        if (field.part != piece.part) {
+            continue;
+        }
+        const std::int64_t value = field.valueIn(bytes);
         unit.parts.push_back(it.field(toText(field.key), valueText(value, device, *field.parameter),
                                       offset + field.offset, field.parameter->bytes));
-        if (value != field.parameter->defaultValue && !field.parameter->isSlotNumber()) {
+        if (value != field.parameter->defaultValue && !field.isCalculated()) {
             changed << compose("%1 = %2", field.key, unit.parts.back().value);
         }
     }
     return changed;
 }
 
-QStringList userParameters(Dissection& it, const dp::SetPrm& prm) {
+/// `prm` is empty for the second parameter telegram.
+QStringList userParameters(Dissection& it, const std::optional<dp::SetPrm>& prm) {
     const Station* slave = slaveOf(it);
     const SlaveLayout* layout =
-        slave && slave->gsd && slave->ident() == prm.ident ? &it.compiled.find(slave->id)->layout : nullptr;
-    std::size_t offset = dp::SetPrm::kHeader;
-    if (!layout || layout->userPrm.size() != prm.userData.size()) {
-        it.add(tr("User parameters"), toText(prm.userData), offset, prm.userData.size());
-        return {counted(std::ssize(prm.userData), tr("%1 user byte"), tr("%1 user bytes"))};
-    }
-    const gsd::Device& device = slave->gsd->device;
-    QStringList changed = addValues(it, slave->title(), device, device.prm, offset, layout->devicePrm.size());
-    offset += layout->devicePrm.size();
-    for (const SlaveLayout::Slot& slot : layout->modules) {
-        if (slot.module && !slot.prm.empty()) {
-            changed += addValues(it, compose(tr("Slot %1, %2"), slot.number, slot.module->name), device,
-                                 slot.module->prm, offset, slot.prm.size());
-            offset += slot.prm.size();
+        slave && slave->gsd && (!prm || slave->ident() == prm->ident) ? &it.compiled.find(slave->id)->layout : nullptr;
+    const std::size_t start = prm ? dp::SetPrm::kHeader : 0;
+    const ByteView data = it.data.subspan(start);
+    if (!layout || (prm ? layout->userPrm : layout->extPrm).size() != data.size()) {
+        it.add(tr("User parameters"), toText(data), start, data.size());
+        QStringList parts{counted(std::ssize(data), tr("%1 user byte"), tr("%1 user bytes"))};
+        for (const dp::PrmBlock& block : profisafe::blocksAmong(data)) {
+            const profisafe::Parameters safety = *profisafe::decode(block.bytes);
+            parts << compose(tr("PROFIsafe in slot %1: F_Source_Add %2, F_Dest_Add %3, F_WD_Time %4 ms"), safety.slot,
+                             safety.source, safety.destination, safety.watchdogMs);
+            it.add(tr("F-parameters"), parts.back(), start + block.offset, block.bytes.size());
         }
+        return parts;
+    }
+    QStringList changed;
+    for (const SlaveLayout::Piece& piece : layout->pieces) {
+        changed += (piece.part == gsd::Part::Extended) == !prm ? addValues(it, *slave, piece, start) : QStringList();
     }
     return changed;
 }
@@ -116,8 +126,7 @@ QString parameters(Dissection& it) {
         return tr("Too short for parameters");
     }
     const Station* slave = slaveOf(it);
-    const auto watchdog =
-        prm->watchdogTime(slave && slave->gsd && slave->gsd->device.settings.flag(gsd::Key::WatchdogBase1Ms));
+    const auto watchdog = prm->watchdogTime(slave ? slave->hasWatchdogBaseBit() : dp::looksLikeDpv1(prm->userData));
     QStringList modes;
     for (const auto& [on, name] : {std::pair(prm->lock, tr("lock")),
                                    {prm->unlock, tr("unlock")},
@@ -131,7 +140,7 @@ QString parameters(Dissection& it) {
     it.add(tr("Min TSDR"), toText(prm->minTsdr), 3, 1);
     it.add(tr("Ident number"), identText(prm->ident), 4, 2);
     it.add(tr("Groups"), prm->groups == 0 ? tr("none") : groupsText(prm->groups), 6, 1);
-    return (QStringList{compose(tr("Ident %1"), identText(prm->ident)), guard} + modes + userParameters(it, *prm))
+    return (QStringList{compose(tr("Ident %1"), identText(prm->ident)), guard} + modes + userParameters(it, prm))
         .join(", ");
 }
 
@@ -185,6 +194,7 @@ QString dissectDp(Dissection& it) {
     case Service::GetCfg:
     case Service::ChkCfg: return configuration(it);
     case Service::SetPrm: return parameters(it);
+    case Service::SetExtPrm: return userParameters(it, std::nullopt).join(", ");
     case Service::GlobalControl: return control(it);
     default: break;
     }

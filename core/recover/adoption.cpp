@@ -23,7 +23,8 @@ auto rankOf(const Reading& reading, const FoundSlave& slave, BaudRate rate) {
     const QChar language = reading.gsd->name.right(1).toLower().append(' ').front();
     int vouchedFor = 0;
     for (std::size_t position = 0; position < reading.modules.size(); ++position) {
-        vouchedFor += slave.matchesOrderNumber(position, *reading.modules[position].front()) ? 1 : 0;
+        vouchedFor +=
+            slave.matchesOrderNumber(reading.identifierAt(position), *reading.modules[position].front()) ? 1 : 0;
     }
     return std::tuple(-vouchedFor, !device.supports(rate), !reading.gsd->errors.empty(),
                       toText(device.model()).simplified() != slave.model.simplified(), reading.modules.size(),
@@ -71,6 +72,7 @@ FoundBus foundIn(const MasterSets& sets) {
     FoundBus bus{.rate = sets.bus.layer2.rate, .masters = {sets.bus.address}, .parameters = sets.bus};
     for (const dp::SlaveSet& set : sets.slaves) {
         bus.slaves.push_back({set.address, set.prm.ident, set.cfg, set.prm, {}, set.failSafe, set.active});
+        bus.slaves.back().extPrm = set.extPrm;
     }
     const auto hasVendorData = [](const dp::SlaveSet& set) {
         return set.type != 0 || !set.addressTable.empty() || !set.userData.empty();
@@ -126,10 +128,11 @@ Findings Adoption::findings() const {
     for (std::size_t position = 0; position < picks.size(); ++position) {
         QStringList names;
         const gsd::Module* picked = reading()->modules[position][picks[position]];
+        const std::size_t identifier = reading()->identifierAt(position);
         const QString taken = '"' + toText(picked->name) + '"';
         for (const gsd::Module* module : reading()->modules[position]) {
             if (module != picked &&
-                (slave.matchesOrderNumber(position, *module) || !slave.matchesOrderNumber(position, *picked))) {
+                (slave.matchesOrderNumber(identifier, *module) || !slave.matchesOrderNumber(identifier, *picked))) {
                 names << '"' + toText(module->name) + '"';
             }
         }
@@ -183,9 +186,10 @@ Project Proposal::updated(const Project& old) const {
         const CompiledSlave* bytes = known ? before.find(known->id) : nullptr;
         const auto found = std::ranges::find(slaves, station.address,
                                              [](const Adoption& adoption) { return adoption.slave.address.value(); });
-        const bool isSameSlave = bytes && found != slaves.end() && known->ident() == found->slave.ident &&
-                                 bytes->layout.cfg == found->slave.cfg && (known->gsd || !station.gsd) &&
-                                 (!found->slave.prm || bytes->prm == found->slave.prm);
+        const bool isSameSlave =
+            bytes && found != slaves.end() && known->ident() == found->slave.ident &&
+            bytes->layout.cfg == found->slave.cfg && (known->gsd || !station.gsd) &&
+            (!found->slave.prm || (bytes->prm == found->slave.prm && bytes->layout.extPrm == found->slave.extPrm));
         if (isSameSlave || (known && !bytes && found == slaves.end() && known->isMaster() == station.isMaster())) {
             const auto master = station.dp.master;
             station = *known;

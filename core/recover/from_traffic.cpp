@@ -32,7 +32,8 @@ void addSlave(FoundBus& bus, int address, const StationRecord& record) {
     FoundSlave slave{
         .address = Address(address),
         .cfg = firstOf(record.acceptedConfiguration, firstOf(record.configuration, record.actualConfiguration)).data,
-        .prm = prm};
+        .prm = prm,
+        .extPrm = (record.acceptedParameters ? record.acceptedExtParameters : record.extParameters).data};
     slave.ident = prm ? prm->ident : diagnosis.value_or(dp::Diagnosis()).ident;
     const auto warn = [&](Rule rule, const QString& message) {
         bus.findings.push_back({Severity::Warning, rule, message,

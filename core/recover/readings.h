@@ -16,11 +16,12 @@ struct FoundSlave {
     QString model{};                 ///< from layer 2's Ident, which few offer
     bool failSafe = false;
     bool active = true;
-    std::vector<QString> orderNumbers{}; ///< by position, from I&M0, which few modules offer
+    std::vector<QString> orderNumbers{}; ///< by identifier, from I&M0, which few modules offer
     bool isGuessed = false;              ///< its ident number or its identifiers are made up
+    Bytes extPrm{};
 
-    /// Whether the name of `module` contains the order number that was read at `position`.
-    bool matchesOrderNumber(std::size_t position, const gsd::Module& module) const;
+    /// Whether the name of `module` contains the order number that was read for this identifier, from 0.
+    bool matchesOrderNumber(std::size_t identifier, const gsd::Module& module) const;
 };
 
 /// One way to cut the identifiers into the modules of a GSD file.
@@ -31,12 +32,11 @@ struct Reading {
     GsdHandle gsd;
     std::vector<Alternatives> modules;
 
+    /// The number of the first identifier of the module at `position`, which may be the next one.
+    std::size_t identifierAt(std::size_t position) const;
     /// The likeliest module of each slot, joined by "+".
     QString text() const;
 };
-
-/// Reads a parameter's value from the bytes of its block.
-std::int64_t valueIn(ByteView bytes, const gsd::Field& field);
 
 /// The readings that give an error-free station with exactly the bytes that were found, the fewest modules first.
 std::vector<Reading> readingsOf(const FoundSlave& slave, const GsdHandle& gsd);

@@ -2,6 +2,9 @@
 
 #include "core/base/text.h"
 #include "core/compile/master_sets.h"
+#include "core/compile/safety.h"
+#include "core/devices/record_limits.h"
+#include "core/simulation/parameter_judge.h"
 #include "protocol/base/overloaded.h"
 
 namespace bw::core {
@@ -26,11 +29,30 @@ std::map<std::uint8_t, dpv1::Identification> platesOf(const Station& station, co
     device.supported = 0x1E;
     device.function = station.name.toLatin1().toStdString();
     std::map<std::uint8_t, dpv1::Identification> plates{{0, device}};
-    for (const SlaveLayout::Slot& slot : layout.modules) {
-        const int number = static_cast<int>(plates.size());
+    for (int number = 1; number <= layout.lengths.identifiers; ++number) {
+        const SlaveLayout::Slot& slot = *layout.slotOfIdentifier(number - 1);
         plates[number] = plate(number, slot.module ? toText(slot.module->name) : toText(slot.cfg));
     }
     return plates;
+}
+
+/// Makes the slave as strict and as slow as its GSD file says.
+void followGsd(sim::DpProfile& profile, const Station& station, const SlaveLayout& layout, BaudRate rate) {
+    constexpr int kPaFamily = 12;
+    constexpr int kMostConnections = 48;
+    const gsd::Device& device = station.gsd->device;
+    const auto number = [&](Key key) { return device.settings.number(key).value_or(0); };
+    const auto judge = std::make_shared<const ParameterJudge>(station);
+    profile.judgePrm = [judge](ByteView data) { return judge->judge(data); };
+    if (!layout.extPrm.empty()) {
+        profile.judgeExtPrm = [judge](ByteView data) { return judge->judgeExtended(data); };
+    }
+    profile.records = {device.settings.flag(Key::Dpv1Slave), class1LimitsOf(device), class2LimitsOf(device),
+                       std::clamp(number(Key::C2Channels), 1, kMostConnections), number(Key::SlaveFamily) == kPaFamily};
+    profile.diagnosisDelay =
+        dp::BusSet::Interval(number(Key::MinSlaveInterval)) * std::min(number(Key::DiagUpdateDelay), 255);
+    profile.startsWithStatDiag = true;
+    profile.maxTsdr = {device.settings.number(Key::MaxTsdr, rate).value_or(0)};
 }
 
 Result<> swapModule(sim::DpSlave& slave, Station& station, const SimulatorCommand::SwapModule& swap) {
@@ -62,7 +84,7 @@ Result<> swapModule(sim::DpSlave& slave, Station& station, const SimulatorComman
     if (!fitsTelegrams(after)) {
         return failure(tr("A slave has at least one module, and at most 244 bytes each way."));
     }
-    slave.refit(after.cfg, after.userPrm.size());
+    slave.refit(profileOf(changed, after, slave.rate()));
     station = std::move(changed);
     return {};
 }
@@ -99,21 +121,32 @@ fdl::Identity identityOf(const Station& station) {
             settingOf(station, Key::HardwareRelease), settingOf(station, Key::SoftwareRelease)};
 }
 
-sim::DpProfile profileOf(const Station& station, const SlaveLayout& layout) {
+sim::DpProfile profileOf(const Station& station, const SlaveLayout& layout, BaudRate rate) {
     const gsd::Settings* settings = station.gsd ? &station.gsd->device.settings : nullptr;
     const auto offers = [&](Key key) { return !settings || settings->flag(key); };
-    return {.identity = identityOf(station),
-            .ident = static_cast<std::uint16_t>(station.ident().value_or(0)),
-            .cfg = layout.cfg,
-            .userDataLength = layout.userPrm.size(),
-            .sync = offers(Key::Sync),
-            .freeze = offers(Key::Freeze),
-            .failSafe = offers(Key::FailSafe) || offers(Key::FailSafeRequired),
-            .addressSettable = offers(Key::SetSlaveAdd),
-            .watchdogBase1Ms = settings && settings->flag(Key::WatchdogBase1Ms),
-            .maxDiagnosisLength = static_cast<std::size_t>(
-                settings ? settings->number(Key::MaxDiagDataLen).value_or(dp::kMaxData) : dp::kMaxData),
-            .dpv1 = offers(Key::Dpv1Slave) ? platesOf(station, layout) : decltype(sim::DpProfile::dpv1)()};
+    sim::DpProfile profile{.identity = identityOf(station),
+                           .ident = static_cast<std::uint16_t>(station.ident().value_or(0)),
+                           .cfg = layout.cfg,
+                           .userDataLength = layout.userPrm.size(),
+                           .sync = offers(Key::Sync),
+                           .freeze = offers(Key::Freeze),
+                           .failSafe = offers(Key::FailSafe) || offers(Key::FailSafeRequired),
+                           .addressSettable = offers(Key::SetSlaveAdd),
+                           .watchdogBase1Ms = station.hasWatchdogBaseBit(),
+                           .maxDiagnosisLength = static_cast<std::size_t>(
+                               settings ? settings->number(Key::MaxDiagDataLen).value_or(dp::kMaxData) : dp::kMaxData),
+                           .dpv1 = offers(Key::Dpv1Slave) || offers(Key::C2ReadWrite)
+                                       ? platesOf(station, layout)
+                                       : decltype(sim::DpProfile::dpv1)(),
+                           .safetyStatusBytes = safetyStatusBytes(layout)};
+    if (station.gsd) {
+        followGsd(profile, station, layout, rate);
+    } else if (!layout.extPrm.empty()) {
+        profile.judgeExtPrm = [length = layout.extPrm.size()](ByteView data) {
+            return sim::PrmVerdict{data.size() != length};
+        };
+    }
+    return profile;
 }
 
 Result<> commandSlave(sim::DpSlave& slave, Station& station, const SimulatorCommand::DpAction& action) {
@@ -125,6 +158,18 @@ Result<> commandSlave(sim::DpSlave& slave, Station& station, const SimulatorComm
                           },
                           [&](const SimulatorCommand::SetDiagnosis& set) {
                               slave.setExtendedDiagnosis(set.blocks);
+                              return Result<>();
+                          },
+                          [&](SimulatorCommand::SetStaticDiagnosis set) {
+                              slave.setStaticDiagnosis(set.on);
+                              return Result<>();
+                          },
+                          [&](SimulatorCommand::SetSlow set) {
+                              slave.setSlow(set.on);
+                              return Result<>();
+                          },
+                          [&](SimulatorCommand::AskForParameters) {
+                              slave.askForParameters();
                               return Result<>();
                           },
                           [&](const SimulatorCommand::SwapModule& swap) { return swapModule(slave, station, swap); },

@@ -9,7 +9,7 @@ namespace bw::core {
 
 fdl::Identity identityOf(const Station& station);
 /// What the simulated slave supports. A slave without a GSD file supports everything.
-sim::DpProfile profileOf(const Station& station, const SlaveLayout& layout);
+sim::DpProfile profileOf(const Station& station, const SlaveLayout& layout, BaudRate rate);
 
 /// Applies a command to a simulated slave. `station` describes that slave, and is updated when a module is swapped.
 Result<> commandSlave(sim::DpSlave& slave, Station& station, const SimulatorCommand::DpAction& action);

@@ -40,7 +40,7 @@ Simulation::Simulation(const Scenario& scenario) {
     // Long enough for the first master to claim the token, find the others one GAP address per token, and for all to
     // start their slaves.
     if (!masters_.empty()) {
-        constexpr int kStartUpCycles = 10;
+        constexpr int kStartUpCycles = 12;
         const BitTime cycle = std::max(compiled.bus.cycle(), parameters_.slotTime * std::ssize(slaves_));
         const BitTime claim =
             parameters_.tokenLossTime(kFactoryAddress) + (parameters_.slotTime + wireTime(12)) * Address::kCount;
@@ -67,8 +67,8 @@ void Simulation::putUnder(sim::HarmReferee& referee) {
 void Simulation::addSlave(const Station& station, const Compiled& compiled) {
     const Address address(station.address);
     if (const CompiledSlave* slave = compiled.find(station.id)) {
-        bus_.attach(*slaves_.emplace_back(
-            std::make_unique<sim::DpSlave>(address, profileOf(station, slave->layout), parameters_.rate)));
+        bus_.attach(*slaves_.emplace_back(std::make_unique<sim::DpSlave>(
+            address, profileOf(station, slave->layout, parameters_.rate), parameters_.rate)));
         slaveStations_[slaves_.back().get()] = station;
         addFms(station, slaves_.back()->link(), parameters_.rate);
     } else {

@@ -43,8 +43,16 @@ Parsed parseBytes(const QString& words) {
     return Action{std::move(bytes)};
 }
 
-Parsed parseDropToken(const QString& /*words*/) {
-    return Command::DropToken{};
+template <class Action>
+Parsed parseBare(const QString& /*words*/) {
+    return Action{};
+}
+
+template <class Action>
+Parsed parseSwitch(const QString& words) {
+    const QString word = words.toLower();
+    return word == "on" || word == "off" ? Parsed(Action{word == "on"})
+                                         : failure(tr("This command takes \"on\" or \"off\"."));
 }
 
 Parsed parseLength(const QString& words) {
@@ -140,10 +148,13 @@ struct Verb {
 constexpr auto kVerbs = std::to_array<Verb>({
     {"unplug", "N", parsePlug<false>},
     {"plug", "N", parsePlug<true>},
-    {"drop-token", "N", parseDropToken},
+    {"drop-token", "N", parseBare<Command::DropToken>},
     {"inputs", "N BYTES", parseBytes<Command::SetInputs>},
     {"length", "N COUNT", parseLength},
     {"diag", "N BYTES", parseBytes<Command::SetDiagnosis>},
+    {"stat-diag", "N on|off", parseSwitch<Command::SetStaticDiagnosis>},
+    {"slow", "N on|off", parseSwitch<Command::SetSlow>},
+    {"ask-prm", "N", parseBare<Command::AskForParameters>},
     {"swap", "N SLOT MODULE", parseSwap},
     {"alarm", "N SLOT KIND BYTES", parseAlarm},
     {"record", "N SLOT INDEX BYTES", parseRecord},

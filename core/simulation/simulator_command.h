@@ -23,6 +23,13 @@ struct SimulatorCommand {
     struct SetDiagnosis {
         Bytes blocks; ///< empty withdraws the diagnosis
     };
+    struct SetStaticDiagnosis {
+        bool on;
+    };
+    struct SetSlow {
+        bool on;
+    };
+    struct AskForParameters {};
     struct SwapModule {
         int slot;
         /// The module's name, or its identifiers in hex for a slave without a GSD file. Empty pulls the module.
@@ -63,7 +70,8 @@ struct SimulatorCommand {
         double rate; ///< the chance of a character to be damaged
     };
 
-    using DpAction = std::variant<SetInputs, SetAnswerLength, SetDiagnosis, SwapModule, RaiseAlarm, SetRecord>;
+    using DpAction = std::variant<SetInputs, SetAnswerLength, SetDiagnosis, SetStaticDiagnosis, SetSlow,
+                                  AskForParameters, SwapModule, RaiseAlarm, SetRecord>;
     using FmsAction = std::variant<SetObject, VaryObject, SendObject, SendBytes>;
     using Action = std::variant<Plug, DropToken, DpAction, FmsAction, SetNoise>;
 

@@ -32,6 +32,7 @@ void checkStatement(const Subject& subject, const Statement& statement);
 void checkStation(const Subject& subject, const Device& device, Span start);
 void checkParameters(const Subject& subject, const Device& device);
 void checkModules(const Subject& subject, const Device& device, Span start);
+void checkSafety(const Subject& subject, const Device& device);
 void checkDiagnosis(const Subject& subject, const Device& device);
 
 } // namespace bw::gsd

@@ -34,7 +34,8 @@ public:
         // All modules of a compact station are there together.
         const Totals before = modular_ ? Totals{} : totals_;
         totals_ = {before.inputs + lengths.inputBytes, before.outputs + lengths.outputBytes,
-                   before.prm + module.prm.length.value_or(0), before.cfg + static_cast<int>(module.cfg.size())};
+                   before.prm + module.prm.length.value_or(0) + module.safetyPrm.length.value_or(0),
+                   before.cfg + static_cast<int>(module.cfg.size())};
         for (const auto& [used, limit, what] : {std::tuple(totals_.inputs, inputs_, "input"),
                                                 {totals_.outputs, outputs_, "output"},
                                                 {totals_.inputs + totals_.outputs, data_, "data"},

@@ -223,7 +223,7 @@ bool matters(const Keyword& keyword) {
     case Key::Texts:
     case Key::DiagType:
     case Key::DiagArea: return false;
-    default: return keyword.shape != Shape::Text;
+    default: return keyword.shape != Shape::Text && keyword.key < Key::ProtocolIdent;
     }
 }
 

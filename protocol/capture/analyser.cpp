@@ -168,6 +168,8 @@ void Analyser::noteDpRequest(const Telegram& request, StationRecord& slave) {
             slave.cycle.add(now - *before);
             slice().cycle.add(now - *before);
         }
+    } else if (request.service == Service::SetExtPrm) {
+        keep(slave.extParameters, request);
     } else if (request.service == Service::ChkCfg) {
         keep(slave.configuration, request);
         timers.isStarting = true;
@@ -179,6 +181,7 @@ void Analyser::noteDpRequest(const Telegram& request, StationRecord& slave) {
         }
         if (prm->lock) {
             keep(slave.parameters, request);
+            slave.extParameters = {};
             slave.master = request.source;
             timers.isStarting = true;
         }
@@ -238,6 +241,7 @@ void Analyser::noteExchange(const Telegram& reply, StationRecord& slave) {
     }
     if (std::exchange(timers_[reply.source].isStarting, false)) {
         slave.acceptedParameters = slave.parameters;
+        slave.acceptedExtParameters = slave.extParameters;
         slave.acceptedConfiguration = slave.configuration;
     }
 }
@@ -261,6 +265,7 @@ void Analyser::noteDiagnosis(const Telegram& reply, StationRecord& slave) {
     } else if (!refuses && !diagnosis.has(Flag::PrmReq) && !diagnosis.has(Flag::StationNotReady) &&
                std::exchange(timers.isStarting, false)) {
         slave.acceptedParameters = slave.parameters;
+        slave.acceptedExtParameters = slave.extParameters;
         slave.acceptedConfiguration = slave.configuration;
         slave.isRefusing = false;
     }

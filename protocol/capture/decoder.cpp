@@ -42,6 +42,9 @@ std::optional<Service> dpServiceAt(std::optional<Sap> slave, std::optional<Sap> 
     if (!service || (master && (master != dp::kMasterSap || !slave))) {
         return std::nullopt;
     }
+    if (service == dp::Service::SetExtPrm) {
+        return master ? std::optional(Service::SetExtPrm) : std::nullopt;
+    }
     return slave ? after(Service::SetSlaveAdd, slave->value() - dp::sapOf(dp::Service::SetSlaveAdd)->value())
                  : Service::DataExchange;
 }

@@ -83,6 +83,8 @@ struct StationRecord {
     Seen configuration{};      ///< The last Chk_Cfg.
     Seen acceptedParameters{}; ///< This and `acceptedConfiguration` are from the slave's last successful start-up.
     Seen acceptedConfiguration{};
+    Seen extParameters{}; ///< The Set_Ext_Prm that followed `parameters`.
+    Seen acceptedExtParameters{};
     Seen actualConfiguration{}; ///< The last answer to Get_Cfg.
 
     // The remaining members apply to masters only.

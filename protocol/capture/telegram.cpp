@@ -9,7 +9,7 @@ std::span<const std::string_view> serviceNames() {
     static constexpr auto kNames = std::to_array<std::string_view>({
         "Unknown", "Garbage", "Token", "FDL_Status", "Ident", "LSAP_Status", "SDA", "SDN", "SRD", "Time_Event",
         "Data_Exchange", "Set_Slave_Add", "RD_Inp", "RD_Outp", "Global_Control", "Get_Cfg", "Slave_Diag", "Set_Prm",
-        "Chk_Cfg",
+        "Chk_Cfg", "Set_Ext_Prm",
         "Get_Master_Diag", "Start_Seq", "Download", "Upload", "End_Seq", "Act_Para_Brct", "Act_Param",
         "DPV1_Initiate", "DPV1_Abort", "DPV1_Idle", "DPV1_Read", "DPV1_Write", "DPV1_Alarm_Ack", "DPV1_Data_Transport",
         "LLI_Abort", "LLI_Ack", "LLI_Idle",

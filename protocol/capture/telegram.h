@@ -23,7 +23,7 @@ using PacketSink = std::function<void(const Packet&)>;
 enum class Service : std::uint8_t {
     // clang-format off
     Unknown, Garbage, Token, FdlStatus, Ident, LsapStatus, Sda, Sdn, Srd, TimeEvent,
-    DataExchange, SetSlaveAdd, RdInp, RdOutp, GlobalControl, GetCfg, SlaveDiag, SetPrm, ChkCfg,
+    DataExchange, SetSlaveAdd, RdInp, RdOutp, GlobalControl, GetCfg, SlaveDiag, SetPrm, ChkCfg, SetExtPrm,
     GetMasterDiag, StartSeq, Download, Upload, EndSeq, ActParaBrct, ActParam,
     Dpv1Initiate, Dpv1Abort, Dpv1Idle, Dpv1Read, Dpv1Write, Dpv1AlarmAck, Dpv1Transport,
     LliAbort, LliAck, LliIdle,

@@ -91,6 +91,10 @@ Task<Outcome<>> Client::setPrm(Address slave, const SetPrm& prm) const {
     return write(slave, Service::SetPrm, encode(prm));
 }
 
+Task<Outcome<>> Client::setExtPrm(Address slave, ByteView data) const {
+    return write(slave, Service::SetExtPrm, toBytes(data));
+}
+
 Task<Outcome<>> Client::chkCfg(Address slave, ByteView cfg) const {
     return write(slave, Service::ChkCfg, toBytes(cfg));
 }

@@ -64,6 +64,7 @@ public:
 
     /// Success means only that the data arrived. Whether the slave accepts it shows in its next diagnosis.
     Task<Outcome<>> setPrm(Address slave, const SetPrm& prm) const;
+    Task<Outcome<>> setExtPrm(Address slave, ByteView data) const;
     Task<Outcome<>> chkCfg(Address slave, ByteView cfg) const;
     Task<Outcome<>> setSlaveAddress(Address slave, Address newAddress, std::uint16_t ident, bool lastChange) const;
 

@@ -70,7 +70,7 @@ struct ChannelBlock {
     int error = 0;
 };
 
-/// A revision number block. Unconfirmed: it is not from DIN 19245-3, and we know later editions only at second hand.
+/// A revision number block, which came after DIN 19245-3.
 struct RevisionBlock {
     int revision = 0;
 };

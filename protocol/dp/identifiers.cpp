@@ -1,6 +1,7 @@
 #include "protocol/dp/identifiers.h"
 
 #include <algorithm>
+#include <array>
 
 namespace bw::dp {
 namespace {
@@ -43,6 +44,33 @@ ByteView firstIdentifier(ByteView cfg) {
         ++length;
     }
     return cfg.first(length);
+}
+
+int lengthOf(DataType type) {
+    constexpr std::array kLengths{0, 1, 1, 2, 4, 1, 2, 4, 4};
+    return static_cast<std::size_t>(type) < kLengths.size() ? kLengths.at(static_cast<std::size_t>(type)) : 0;
+}
+
+std::optional<DataTypes> dataTypesOf(ByteView identifier) {
+    const Configuration lengths = decodeConfiguration(identifier);
+    if (identifier.empty() || (identifier[0] & (kGeneralInput | kGeneralOutput)) != 0 || !lengths.complete) {
+        return std::nullopt;
+    }
+    ByteView tail = identifier.subspan(1 + (lengths.outputBytes > 0 ? 1 : 0) + (lengths.inputBytes > 0 ? 1 : 0));
+    DataTypes types;
+    for (auto [list, left] : {std::pair(&types.outputs, lengths.outputBytes), {&types.inputs, lengths.inputBytes}}) {
+        for (; left > 0 && !tail.empty(); tail = tail.subspan(1)) {
+            const DataType type = list->emplace_back(static_cast<DataType>(tail[0]));
+            if (type < DataType::Boolean || type > DataType::Octets) {
+                return std::nullopt;
+            }
+            left -= lengthOf(type) == 0 ? left : lengthOf(type);
+        }
+        if (left != 0) {
+            return std::nullopt;
+        }
+    }
+    return tail.empty() ? std::optional(types) : std::nullopt;
 }
 
 } // namespace bw::dp

@@ -10,7 +10,6 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr auto kPollTimeout = 5s;
 /// This timeout is short, because an interrupted sequence locks out every other class-2 master for this long.
 constexpr auto kSequenceTimeout = 5000ms;
 
@@ -37,7 +36,7 @@ Task<MasterOutcome<Bytes>> MasterRequester::call(MasterService service, Bytes ar
         answer = co_await partner_.wake();
     }
     if (answer.status == fdl::Status::NR || answer.status == fdl::Status::DL) {
-        answer = co_await partner_.submit(arguments, kPollTimeout);
+        answer = co_await partner_.submit(arguments, pollTimeout_);
     }
     awake_ = answer.status == fdl::Status::DL;
     auto outcome = judge(service, ByteView(arguments).first(header), answer);
@@ -73,7 +72,7 @@ Task<MasterOutcome<std::size_t>> MasterRequester::startSequence(std::uint8_t are
     if (answer.size() != 1 || answer.front() == 0) {
         co_return fail(MasterService::StartSeq, Status::RE);
     }
-    co_return std::min<std::size_t>(answer.front(), kLongestBlock);
+    co_return std::min<std::size_t>(answer.front(), longestBlock_);
 }
 
 Task<MasterOutcome<Bytes>> MasterRequester::upload(std::uint8_t area, std::size_t offset, std::size_t length) {
@@ -139,6 +138,13 @@ Task<MasterOutcome<Bytes>> MasterRequester::writeArea(std::uint8_t area, Bytes c
     }
     const auto ended = co_await endSequence();
     co_return written ? ended : written;
+}
+
+void MasterRequester::setLimits(std::chrono::milliseconds pollTimeout, std::size_t longestDataUnit) {
+    constexpr std::size_t kBeforeBlock = 4; // the service, the area and the offset
+    pollTimeout_ = std::max(pollTimeout_, pollTimeout);
+    longestBlock_ =
+        longestDataUnit > kBeforeBlock ? std::min(longestDataUnit - kBeforeBlock, kLongestBlock) : kLongestBlock;
 }
 
 } // namespace bw::dp

@@ -25,6 +25,9 @@ public:
     MasterRequester(fdl::Master& master, Address responder)
         : partner_{&master, responder, kMasterToMasterSap, kMasterToMasterSap} {}
 
+    /// Takes over the Min_Poll_Timeout and Max_Lsdu_MM of the responder's DDB file. The wait never gets shorter.
+    void setLimits(std::chrono::milliseconds pollTimeout, std::size_t longestDataUnit);
+
     Task<MasterOutcome<Bytes>> diagnosis(std::uint8_t identifier);
     /// Start_Seq. Returns the length of the longest block that the responder accepts.
     Task<MasterOutcome<std::size_t>> startSequence(std::uint8_t area);
@@ -48,6 +51,8 @@ private:
     }
 
     PolledPartner partner_;
+    std::chrono::milliseconds pollTimeout_{5000};
+    std::size_t longestBlock_ = kLongestBlock;
     bool awake_ = false;
 };
 

@@ -1,5 +1,7 @@
 #include "protocol/dp/parameter_sets.h"
 
+#include "protocol/dp/profisafe.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -9,6 +11,7 @@ namespace {
 constexpr std::uint8_t kErrorAction = 0x80;
 constexpr std::uint8_t kActive = 0x80;
 constexpr std::uint8_t kFailSafe = 0x20;
+constexpr std::uint8_t kOptionFlags = 0x1F;
 constexpr std::size_t kBusHeader = 32;
 constexpr std::size_t kSlaveHeader = 16;
 constexpr std::size_t kAuthorLength = 32;
@@ -110,11 +113,28 @@ std::optional<BusSet> decodeBusSet(ByteView bytes) {
                   .userData = toBytes(user->subspan(kAuthorLength))};
 }
 
+bool SlaveSet::needsRestartFor(const SlaveSet& other) const {
+    const bool takesNoLivePrm = options.hasDpv1() || other.options.hasDpv1() || options.diagnosisDelay > 0 ||
+                                !extPrm.empty() || !profisafe::blocksAmong(prm.userData).empty();
+    return cfg != other.cfg || prm.ident != other.prm.ident || extPrm != other.extPrm ||
+           (prm != other.prm && takesNoLivePrm);
+}
+
 Bytes encode(const SlaveSet& set) {
-    Bytes bytes{static_cast<std::uint8_t>((set.active ? kActive : 0) | (set.failSafe ? kFailSafe : 0)), set.type};
-    bytes.resize(kSlaveHeader - 2);
+    const SlaveOptions& options = set.options;
+    Bytes bytes{static_cast<std::uint8_t>((set.active ? kActive : 0) | (set.failSafe ? kFailSafe : 0) | options.flags),
+                set.type,
+                options.longestDiagnosis,
+                options.longestAlarm,
+                options.longestChannelData,
+                options.diagnosisDelay,
+                options.alarmMode};
+    append(bytes, options.others);
     for (const Bytes& part : {encode(set.prm), set.cfg, set.addressTable, set.userData}) {
         appendWithLength(bytes, part);
+    }
+    if (!set.extPrm.empty()) {
+        appendWithLength(bytes, set.extPrm);
     }
     return withLength(bytes);
 }
@@ -132,6 +152,13 @@ std::optional<SlaveSet> decodeSlaveSet(Address address, ByteView bytes) {
     if (!prm || !cfg || cfg->empty() || std::ssize(*cfg) > kMaxData || !addressTable || !userData) {
         return std::nullopt;
     }
+    const ByteView extPrm = takePart(rest).value_or(ByteView());
+    SlaveOptions options{
+        static_cast<std::uint8_t>(bytes[2] & kOptionFlags), bytes[4], bytes[5], bytes[6], bytes[7], bytes[8]};
+    std::ranges::copy(bytes.first(kSlaveHeader).last(options.others.size()), options.others.begin());
+    if (std::ssize(extPrm) > kMaxData) {
+        return std::nullopt;
+    }
     return SlaveSet{.address = address,
                     .prm = std::move(*prm),
                     .cfg = toBytes(*cfg),
@@ -139,7 +166,9 @@ std::optional<SlaveSet> decodeSlaveSet(Address address, ByteView bytes) {
                     .failSafe = (bytes[2] & kFailSafe) != 0,
                     .type = bytes[3],
                     .addressTable = toBytes(*addressTable),
-                    .userData = toBytes(*userData)};
+                    .userData = toBytes(*userData),
+                    .options = options,
+                    .extPrm = toBytes(extPrm)};
 }
 
 Bytes encode(const MasterStatus& status) {

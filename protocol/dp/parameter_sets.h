@@ -35,6 +35,22 @@ struct BusSet {
     bool operator==(const BusSet&) const = default;
 };
 
+/// The flags and bytes of a slave parameter set that DIN 19245-3 reserves. DP-V1 masters keep these settings there.
+struct SlaveOptions {
+    enum Flag : std::uint8_t { ExtraAlarmSap = 0x02, DataTypes = 0x04, Dpv1 = 0x08, Publisher = 0x10 };
+
+    std::uint8_t flags = 0;
+    std::uint8_t longestDiagnosis = 0;
+    std::uint8_t longestAlarm = 0;
+    std::uint8_t longestChannelData = 0;
+    std::uint8_t diagnosisDelay = 0; ///< How many diagnoses after Chk_Cfg may still ask for parameters.
+    std::uint8_t alarmMode = 0;
+    std::array<std::uint8_t, 7> others{};
+
+    bool hasDpv1() const { return (flags & Dpv1) != 0; }
+    bool operator==(const SlaveOptions&) const = default;
+};
+
 struct SlaveSet {
     Address address{}; ///< Not encoded, because the area code is the address.
     SetPrm prm{};
@@ -44,7 +60,13 @@ struct SlaveSet {
     std::uint8_t type = 0;
     Bytes addressTable{}; ///< The master's vendor defines the format of this and of `userData`.
     Bytes userData{};
+    SlaveOptions options{};
+    /// The second parameter telegram. Unconfirmed: that it is encoded as a fifth part, after the user data.
+    Bytes extPrm{};
 
+    /// Whether a slave that runs with this set has to be started anew to take `other`. A Set_Prm in data exchange ends
+    /// a DP-V1 slave's records and alarms, and F-modules take parameters only at their start.
+    bool needsRestartFor(const SlaveSet& other) const;
     bool operator==(const SlaveSet&) const = default;
 };
 

@@ -10,6 +10,7 @@ namespace bw::dp {
 /// The services between a master and a slave. Each but Data_Exchange has the number of the slave's SAP.
 enum class Service : std::uint8_t {
     DataExchange = 0,
+    SetExtPrm = 53,
     SetSlaveAdd = 55,
     RdInp,
     RdOutp,
@@ -34,12 +35,15 @@ constexpr std::optional<Service> serviceAt(std::optional<Sap> sap) {
         return Service::DataExchange;
     }
     const auto service = static_cast<Service>(sap->value());
-    return service >= Service::SetSlaveAdd && service <= Service::ChkCfg ? std::optional(service) : std::nullopt;
+    return service == Service::SetExtPrm || (service >= Service::SetSlaveAdd && service <= Service::ChkCfg)
+               ? std::optional(service)
+               : std::nullopt;
 }
 
 constexpr std::string_view nameOf(Service service) {
     switch (service) {
     case Service::DataExchange: return "Data_Exchange";
+    case Service::SetExtPrm: return "Set_Ext_Prm";
     case Service::SetSlaveAdd: return "Set_Slave_Add";
     case Service::RdInp: return "RD_Inp";
     case Service::RdOutp: return "RD_Outp";

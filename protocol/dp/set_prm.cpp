@@ -43,6 +43,11 @@ std::chrono::milliseconds SetPrm::watchdogTime(bool offersBase1Ms) const {
     return (fine ? std::chrono::milliseconds(1) : kWatchdogBase) * (watchdogOn ? watchdog.product() : 0);
 }
 
+bool looksLikeDpv1(ByteView userData) {
+    constexpr std::uint8_t kUnused = 0x18;
+    return userData.size() >= kDpv1StatusBytes && (userData[0] & (kDpv1Enable | kUnused)) == kDpv1Enable;
+}
+
 Bytes encode(const SetPrm& prm) {
     std::uint8_t status = prm.reserved & kReserved;
     for (const auto& [member, bit] : kStatusBits) {

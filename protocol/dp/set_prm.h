@@ -3,6 +3,7 @@
 #include "protocol/base/bytes.h"
 #include "protocol/dp/services.h"
 
+#include <array>
 #include <chrono>
 
 namespace bw::dp {
@@ -10,7 +11,17 @@ namespace bw::dp {
 /// The bits of DPV1_Status_1, which is the first user byte of a DP-V1 slave.
 constexpr std::uint8_t kDpv1Enable = 0x80;
 constexpr std::uint8_t kDpv1FailSafe = 0x40;
+constexpr std::uint8_t kDpv1Publisher = 0x20;
 constexpr std::uint8_t kDpv1WatchdogBase1Ms = 0x04;
+/// Of DPV1_Status_2, whose other bits enable alarms.
+constexpr std::uint8_t kDpv1LenientCfg = 0x01;
+/// Of DPV1_Status_3.
+constexpr std::uint8_t kDpv1PrmCmd = 0x80;
+constexpr std::uint8_t kDpv1Isochronous = 0x10;
+constexpr std::uint8_t kDpv1Structured = 0x08;
+constexpr std::uint8_t kDpv1AlarmMode = 0x07;
+/// How many alarms may be open, by alarm mode. 0 stands for one of each type.
+inline constexpr std::array kOpenAlarms{0, 2, 4, 8, 12, 16, 24, 32};
 constexpr std::size_t kDpv1StatusBytes = 3;
 
 constexpr std::chrono::milliseconds kWatchdogBase{10};
@@ -52,6 +63,10 @@ struct SetPrm {
 
     bool operator==(const SetPrm&) const = default;
 };
+
+/// Whether user parameters start like the status bytes of a slave with DP-V1 on. Without its GSD file, that is all that
+/// one can tell.
+bool looksLikeDpv1(ByteView userData);
 
 Bytes encode(const SetPrm& prm);
 std::optional<SetPrm> decodeSetPrm(ByteView data);

@@ -11,7 +11,7 @@ SlaveHandler::SlaveHandler(SlaveSet set, bool takeOver)
       outputs_(lengths_.outputBytes) {}
 
 void SlaveHandler::load(SlaveSet set) {
-    if (set.cfg != set_.cfg || set.prm.ident != set_.prm.ident) {
+    if (set_.needsRestartFor(set)) {
         newCfg_ = true;
         lengths_ = decodeConfiguration(set.cfg);
         // With another configuration, the old bytes would reach other terminals.
@@ -46,6 +46,7 @@ void SlaveHandler::dropInputs() {
 void SlaveHandler::enter(State state) {
     if (state != State::Exchange && state != State::AwaitReady) {
         dropInputs();
+        isDiagnosisAnnounced_ = false;
     }
     if (state == State::Deactivated) {
         failure_.reset();
@@ -63,8 +64,8 @@ Task<Outcome<>> SlaveHandler::step(Client client, bool clear) {
     }
     if (std::exchange(newCfg_, false) || state_ == State::Deactivated) {
         enter(lockedWith_ ? State::Unlock : State::Probe);
-    } else if (state_ == State::Exchange && newPrm_ && failure_) {
-        enter(State::AwaitReady); // another master may have locked it since it fell silent
+    } else if (state_ == State::Exchange && (isDiagnosisAnnounced_ || (newPrm_ && failure_))) {
+        enter(State::AwaitReady); // before new parameters, as another master may have locked it since it fell silent
     }
     Outcome<> outcome;
     switch (state_) {
@@ -72,7 +73,13 @@ Task<Outcome<>> SlaveHandler::step(Client client, bool clear) {
     case State::Probe:
     case State::AwaitReady: outcome = co_await diagnose(client); break;
     case State::SendPrm: outcome = co_await sendParameters(client); break;
+    case State::SendExtPrm:
+        outcome = co_await client.setExtPrm(set_.address, set_.extPrm);
+        enter(outcome ? State::SendCfg : state_);
+        break;
     case State::SendCfg:
+        ++starts_;
+        pollsSinceCfg_ = 0;
         outcome = co_await client.chkCfg(set_.address, set_.cfg);
         enter(outcome ? State::AwaitReady : state_);
         break;
@@ -106,6 +113,17 @@ SlaveHandler::State SlaveHandler::stateAfter(const Failure& failure) const {
     return failure == badAnswer_ ? state_ : State::Probe;
 }
 
+bool SlaveHandler::isStillStarting(const Diagnosis& diagnosis) const {
+    constexpr int kPollsForFirstInputs = 3; // many slaves set Stat_Diag until they have them
+    const int delay = set_.options.diagnosisDelay;
+    if (state_ != State::AwaitReady || !pollsSinceCfg_ || diagnosis.has(Flag::MasterLock)) {
+        return false;
+    }
+    return diagnosis.has(Flag::PrmReq)
+               ? *pollsSinceCfg_ < delay
+               : diagnosis.has(Flag::StatDiag) && *pollsSinceCfg_ < delay + kPollsForFirstInputs;
+}
+
 SlaveHandler::State SlaveHandler::stateAfter(const Diagnosis& diagnosis) const {
     if (state_ == State::Probe) {
         return diagnosis.has(Flag::MasterLock) && !takeOver_ ? State::Probe : State::SendPrm;
@@ -120,6 +138,12 @@ SlaveHandler::State SlaveHandler::stateAfter(const Diagnosis& diagnosis) const {
 
 Task<Outcome<>> SlaveHandler::diagnose(Client client) {
     BW_CO_TRY_VALUE(auto diagnosis, co_await client.slaveDiag(set_.address));
+    if (isStillStarting(diagnosis)) {
+        ++*pollsSinceCfg_;
+        co_return {};
+    }
+    pollsSinceCfg_.reset();
+    announcedDiagnoses_ += std::exchange(isDiagnosisAnnounced_, false) ? 1 : 0;
     if (diagnosis.has(Flag::MasterLock)) {
         lockedWith_.reset();
     }
@@ -130,7 +154,7 @@ Task<Outcome<>> SlaveHandler::diagnose(Client client) {
     }
     revision_ += started_ || diagnosis_ != diagnosis ? 1 : 0; // an alarm may be the same as the last
     diagnosis_ = std::move(diagnosis);
-    ++diagnoses_;
+
     co_return {};
 }
 
@@ -142,7 +166,7 @@ Task<Outcome<>> SlaveHandler::sendParameters(Client client) {
     const auto sent = co_await client.setPrm(set_.address, set_.prm);
     newPrm_ = newPrm_ || !sent;
     if (sent && state_ == State::SendPrm) {
-        enter(State::SendCfg);
+        enter(set_.extPrm.empty() ? State::SendCfg : State::SendExtPrm);
     }
     co_return sent;
 }
@@ -156,6 +180,7 @@ Task<Outcome<>> SlaveHandler::exchange(Client client, bool clear) {
     }
     Inputs& inputs = *answer;
     if (inputs.diagnosisWaiting) {
+        isDiagnosisAnnounced_ = true;
         enter(State::AwaitReady);
         if (lengths_.inputBytes == 0) {
             inputs.data.clear(); // The slave sent a dummy byte, because a high-priority reply needs data.
@@ -202,8 +227,8 @@ Task<Outcome<>> SlaveHandler::release(Client client) {
     enter(State::Deactivated);
     if (lockedWith_) {
         if (wasStarted && !wasSilent) { // if this fails, the unlock clears the outputs too
-            Bytes zeros(outputs_.size());
-            co_await client.dataExchange(set_.address, std::move(zeros));
+            Bytes cleared(set_.failSafe ? 0 : outputs_.size());
+            co_await client.dataExchange(set_.address, std::move(cleared));
         }
         unlocked = co_await unlock(client);
         for (int tries = 1; !unlocked && !wasSilent && tries < Client::kPatientTries; ++tries) {

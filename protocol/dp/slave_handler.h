@@ -9,8 +9,8 @@ namespace bw::dp {
 /// Brings one slave to data exchange and keeps it there, one message cycle at a time (DIN 19245-3, 13.3.1).
 class SlaveHandler {
 public:
-    /// DIN 19245-3 calls these states DEACT, DIAG1, PRM, CFG, DIAG2, DATA and UNLCK.
-    enum class State : std::uint8_t { Deactivated, Probe, SendPrm, SendCfg, AwaitReady, Exchange, Unlock };
+    /// DIN 19245-3 calls these states DEACT, DIAG1, PRM, CFG, DIAG2, DATA and UNLCK. SendExtPrm is from DP-V1.
+    enum class State : std::uint8_t { Deactivated, Probe, SendPrm, SendExtPrm, SendCfg, AwaitReady, Exchange, Unlock };
 
     /// Without `takeOver`, a slave that another master has locked is left alone.
     explicit SlaveHandler(SlaveSet set, bool takeOver = false);
@@ -20,12 +20,15 @@ public:
     /// Clears the outputs and unlocks the slave, if we may have locked it.
     Task<Outcome<>> release(Client client);
 
-    /// Loads a parameter set. New parameters are sent without leaving data exchange; a new configuration restarts the
-    /// slave.
+    /// Loads a parameter set. New parameters are sent without leaving data exchange, unless they need a restart. The
+    /// outputs are then zero.
     void load(SlaveSet set);
     void setActive(bool active) { set_.active = active; }
     /// Shorter data is filled up with zeros, and longer data is cut.
     void setOutputs(Bytes outputs);
+
+    /// Fetches the diagnosis as if the slave had announced one.
+    void askForDiagnosis() { isDiagnosisAnnounced_ = started_; }
 
     const SlaveSet& set() const { return set_; }
     State state() const { return state_; }
@@ -46,7 +49,10 @@ public:
     const std::optional<Failure>& failure() const { return failure_; }
     /// How many exchanges have succeeded.
     std::int64_t exchanges() const { return exchanges_; }
-    std::int64_t diagnoses() const { return diagnoses_; }
+    /// How many diagnoses were fetched because the running slave had announced them. Only these bring new alarms.
+    std::int64_t announcedDiagnoses() const { return announcedDiagnoses_; }
+    /// How often the slave has been sent its configuration.
+    std::int64_t starts() const { return starts_; }
     /// Returns a counter that grows whenever anything changes other than the input and output data.
     int revision() const { return revision_; }
 
@@ -56,6 +62,7 @@ private:
     Task<Outcome<>> sendParameters(Client client);
     Task<Outcome<>> unlock(Client client);
     Outcome<> noteBadAnswer(const Failure& failure);
+    bool isStillStarting(const Diagnosis& diagnosis) const;
     State stateAfter(const Diagnosis& diagnosis) const;
     State stateAfter(const Failure& failure) const;
     void enter(State state);
@@ -68,6 +75,8 @@ private:
     bool newPrm_ = false;
     bool newCfg_ = false;
     bool started_ = false;
+    bool isDiagnosisAnnounced_ = false;
+    std::optional<int> pollsSinceCfg_; ///< until the slave has taken its start, or refused it
     bool mayHoldOutputs_ = false;
     bool lastAnswerWasBad_ = false;
     /// Stands, and keeps the outputs at zero, until `goodAnswersOwed_` is down to nothing.
@@ -79,7 +88,8 @@ private:
     std::optional<Diagnosis> diagnosis_;
     std::optional<Failure> failure_;
     std::int64_t exchanges_ = 0;
-    std::int64_t diagnoses_ = 0;
+    std::int64_t announcedDiagnoses_ = 0;
+    std::int64_t starts_ = 0;
     int revision_ = 0;
 };
 

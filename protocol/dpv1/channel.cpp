@@ -7,27 +7,96 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr auto kPatience = 10s;
-constexpr int kMostIdles = 1000;
+bool hasData(const fdl::Confirmation& answer) {
+    return answer.status == fdl::Status::DL || answer.status == fdl::Status::DH;
+}
 
-bool saysNotYet(const fdl::Confirmation& answer) {
-    return answer.status == fdl::Status::DL && decode(answer.data, From::Slave) == Pdu(Idle{});
+bool isIdlePdu(const fdl::Confirmation& answer) {
+    return decode(answer.data, From::Slave) == Pdu(Idle{});
+}
+
+/// Whether the slave has handed over the answer to another request, or has said "not yet".
+bool isForAnother(const fdl::Confirmation& answer, Function function, ByteView request) {
+    const auto pdu = decode(answer.data, From::Slave);
+    if (!pdu || std::holds_alternative<Abort>(*pdu) || std::holds_alternative<Resource>(*pdu)) {
+        return false;
+    }
+    const auto* record = std::get_if<Record>(&*pdu);
+    return static_cast<Function>(answer.data[0] & 0x7F) != function ||
+           (record && record->place != Place{request[1], request[2]});
 }
 
 } // namespace
 
-Task<Outcome<Pdu>> Channel::call(Function function, Bytes request) {
-    fdl::Master& master = *partner_.master;
+BitTime Channel::patience() const {
+    return toBitTime(std::max<std::chrono::milliseconds>(10s, limits_.responseTime + 2s),
+                     partner_.master->parameters().rate);
+}
+
+Task<UseCount::Use> Channel::awaitTurn() {
     while (calls_.isUsed()) {
-        co_await master.sleep(toBitTime(1ms, master.parameters().rate));
+        co_await partner_.master->sleep(toBitTime(1ms, partner_.master->parameters().rate));
     }
-    const UseCount::Use call = calls_.use();
-    fdl::ServiceCount& count = master.counters().services[nameOf(function)];
+    co_return calls_.use();
+}
+
+Task<Channel::Fate> Channel::settle() {
+    const UseCount::Use turn = co_await awaitTurn();
+    co_return co_await fetchOwed();
+}
+
+Task<Channel::Fate> Channel::fetchOwed() {
+    bool mayHaveArrived = owed_ && owed_->wasTaken;
+    while (owed_ && !partner_.stop.stop_requested()) {
+        auto poll = partner_.send();
+        const fdl::Confirmation answer = co_await poll;
+        const bool isWaiting =
+            answer.status == fdl::Status::NR || answer.status == fdl::Status::NA || isIdlePdu(answer);
+        mayHaveArrived = mayHaveArrived || answer.status != fdl::Status::NR;
+        if (!isWaiting || !owed_ || partner_.master->now() >= owed_->until) {
+            owed_.reset();
+            if (!isWaiting && hasData(answer)) {
+                co_return Fate::Answered;
+            }
+            co_return mayHaveArrived ? Fate::Unknown : Fate::NeverArrived;
+        }
+        co_await partner_.master->nextToken();
+    }
+    co_return Fate::Unknown;
+}
+
+Task<fdl::Confirmation> Channel::exchange(Function function, Bytes request) {
+    fdl::Master& master = *partner_.master;
+    auto sending = partner_.send(request);
+    fdl::Confirmation answer = co_await sending;
+    const Owed owed{master.now() + patience(), answer.status != fdl::Status::NA};
+    for (bool isFirst = true; answer.status == fdl::Status::NR || isForAnother(answer, function, request);
+         isFirst = false) {
+        if (partner_.stop.stop_requested() || master.now() >= owed.until) {
+            owed_ = {owed.until + (master.now() >= owed.until ? patience() : 0_bits), true};
+            co_return {fdl::Status::NR};
+        }
+        if (!isFirst) {
+            co_await master.nextToken();
+        }
+        auto poll = partner_.send();
+        answer = co_await poll;
+    }
+    if (answer.status == fdl::Status::NA || answer.status == fdl::Status::DS) {
+        owed_ = owed;
+    }
+    co_return answer;
+}
+
+Task<Outcome<Pdu>> Channel::call(Function function, Bytes request) {
+    const UseCount::Use turn = co_await awaitTurn();
+    co_await fetchOwed();
+    if (owed_) {
+        co_return fail(function, dp::Status::NR);
+    }
+    fdl::ServiceCount& count = partner_.master->counters().services[nameOf(function)];
     count.requests += request.empty() ? 0 : 1;
-    auto answer = co_await partner_.submit(std::move(request), kPatience);
-    for (int idles = 0; function != Function::Idle && saysNotYet(answer) && idles < kMostIdles; ++idles) {
-        answer = co_await partner_.submit(Bytes(), kPatience);
-    }
+    const fdl::Confirmation answer = co_await exchange(function, std::move(request));
     auto outcome = judge(function, answer);
     if (!outcome || !std::holds_alternative<Resource>(*outcome)) {
         count.confirm(outcome.has_value());
@@ -36,7 +105,7 @@ Task<Outcome<Pdu>> Channel::call(Function function, Bytes request) {
 }
 
 Outcome<Pdu> Channel::judge(Function function, const fdl::Confirmation& answer) const {
-    if (answer.status != fdl::Status::DL && answer.status != fdl::Status::DH) {
+    if (!hasData(answer)) {
         return fail(function, dp::statusOf(answer.status));
     }
     const auto pdu = decode(answer.data, From::Slave);
@@ -52,7 +121,7 @@ Outcome<Pdu> Channel::judge(Function function, const fdl::Confirmation& answer) 
 }
 
 Task<Outcome<Bytes>> Channel::transfer(Record request) {
-    if (request.data.size() > longestData_) {
+    if (request.data.size() > limits_.longestData) {
         co_return fail(request.function, dp::Status::IV);
     }
     BW_CO_TRY_VALUE(auto answer, co_await call(request.function, encode(request)));
@@ -64,7 +133,7 @@ Task<Outcome<Bytes>> Channel::transfer(Record request) {
 }
 
 Task<Outcome<Bytes>> Channel::read(Place place, std::size_t length) {
-    return transfer({Function::Read, place, static_cast<std::uint8_t>(std::min(length, longestData_))});
+    return transfer({Function::Read, place, static_cast<std::uint8_t>(std::min(length, limits_.longestData))});
 }
 
 Task<Outcome<Bytes>> Channel::write(Place place, Bytes data) {
@@ -72,14 +141,27 @@ Task<Outcome<Bytes>> Channel::write(Place place, Bytes data) {
     return transfer({Function::Write, place, length, std::move(data)});
 }
 
-Task<Outcome<>> Class2Connection::open() {
+Task<Outcome<Pdu>> Class2Connection::initiate(Timeout timeout) {
+    reset();
     partner().theirSap = kResourceManager;
-    const Pdu request = Initiate{timeout_};
+    setLimits({limits().longestData, timeout});
+    const Pdu request = Initiate{timeout};
     auto answer = co_await call(Function::Initiate, encode(request));
     if (const auto* resource = answer ? std::get_if<Resource>(&*answer) : nullptr) {
         partner().theirSap = Sap(resource->sap);
-        timeout_ = std::clamp(resource->timeout, Timeout(30), timeout_);
+        idleTimeout_ = std::clamp(resource->timeout, Timeout(30), kUsualTimeout);
+        setLimits({limits().longestData, std::max(timeout, resource->timeout)});
         answer = co_await call(Function::Initiate, Bytes());
+    }
+    co_return answer;
+}
+
+Task<Outcome<>> Class2Connection::open() {
+    auto answer = co_await initiate(std::max(kUsualTimeout, limits().responseTime));
+    if (const auto* abort = answer ? nullptr : std::get_if<Abort>(&answer.error().cause);
+        abort && abort->reason == Abort::kTimeoutTooShort && abort->neededTimeout > Timeout()) {
+        const Timeout needed = abort->neededTimeout;
+        answer = co_await initiate(needed);
     }
     if (!answer) {
         co_return std::unexpected(answer.error());
@@ -89,7 +171,7 @@ Task<Outcome<>> Class2Connection::open() {
         co_return fail(Function::Initiate, dp::Status::RE);
     }
     // Manuals differ on whether this length includes the four header bytes. The slave will refuse what is too long.
-    setLongestData(accepted->longestData);
+    setLimits({std::min<std::size_t>(limits().longestData, accepted->longestData), limits().responseTime});
     co_return {};
 }
 
@@ -106,35 +188,23 @@ Task<> Class2Connection::close() {
         auto sending = partner().send(encode(Abort{}));
         partner().theirSap = kResourceManager;
         const auto answer = co_await sending; // if it is lost, the slave's timer ends the connection
-        count.confirm(answer.status == fdl::Status::NR);
+        count.confirm(answer.status == fdl::Status::NR || hasData(answer));
     }
 }
 
-Task<> Class1Channel::acknowledge(AlarmAck alarm) {
-    for (int tries = 0; tries < dp::Client::kPatientTries; ++tries) {
+Task<bool> Class1Channel::acknowledge(AlarmAck alarm) {
+    Fate fate = Fate::NeverArrived;
+    for (int tries = 0; tries < dp::Client::kPatientTries && fate == Fate::NeverArrived; ++tries) {
         const auto answer = co_await call(Function::AlarmAck, encode(alarm));
-        if (answer || std::holds_alternative<Refusal>(answer.error().cause)) {
-            break;
+        const auto* status = answer ? nullptr : std::get_if<dp::Status>(&answer.error().cause);
+        if (!status) {
+            co_return true;
+        }
+        if (*status != dp::Status::RR) { // with RR, it had no room for the request
+            fate = co_await settle();
         }
     }
-}
-
-bool Class1Services::isOnIn(const dp::SetPrm& prm) {
-    const Bytes& user = prm.userData;
-    return user.size() >= dp::kDpv1StatusBytes && (user[0] & dp::kDpv1Enable) != 0;
-}
-
-void Class1Services::noteChange(const dp::SlaveHandler& slave) {
-    constexpr std::uint8_t kAlarmEnables = 0xFC;
-    acknowledging_.remove_if([](const auto& task) { return task.done(); });
-    // Without DP-V1, the first user bytes are vendor-specific and may look like DPV1_Enable. So an alarm must be
-    // enabled too.
-    if (slave.isExchanging() && isOnIn(slave.set().prm) && (slave.set().prm.userData[1] & kAlarmEnables) != 0 &&
-        std::exchange(diagnosesSeen_[slave.set().address], slave.diagnoses()) != slave.diagnoses()) {
-        for (const AlarmAck alarm : alarmsIn(*slave.diagnosis())) {
-            acknowledging_.push_back(channelTo(slave.set().address).acknowledge(alarm));
-        }
-    }
+    co_return fate == Fate::Answered;
 }
 
 } // namespace bw::dpv1

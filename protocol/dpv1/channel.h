@@ -1,11 +1,9 @@
 #pragma once
 
 #include "protocol/base/use_count.h"
-#include "protocol/dp/class1_master.h"
+#include "protocol/dp/client.h"
 #include "protocol/dp/polling.h"
 #include "protocol/dpv1/pdu.h"
-
-#include <list>
 
 namespace bw::dpv1 {
 
@@ -33,24 +31,44 @@ public:
     /// A stop request on this token ends the wait for an answer.
     void setStop(std::stop_token stop) { partner_.stop = std::move(stop); }
 
+    void setLimits(const Limits& limits) { limits_ = limits; }
+    const Limits& limits() const { return limits_; }
+    /// Forgets the request that the slave has not answered, as the slave has been started anew.
+    void reset() { owed_.reset(); }
+
 protected:
+    /// What has become of the last request.
+    enum class Fate : std::uint8_t { Answered, NeverArrived, Unknown };
+
     explicit Channel(dp::PolledPartner partner) : partner_(std::move(partner)) {}
 
     /// Sends a request once the earlier ones have finished, because a slave takes one at a time.
     Task<Outcome<Pdu>> call(Function function, Bytes request);
-    Outcome<Pdu> judge(Function function, const fdl::Confirmation& answer) const;
+    /// Waits for the answer that the slave still owes, and drops it.
+    Task<Fate> settle();
     std::unexpected<Failure> fail(Function function, decltype(Failure::cause) cause) const {
         return std::unexpected(Failure{partner_.address, function, cause});
     }
 
     dp::PolledPartner& partner() { return partner_; }
-    void setLongestData(std::size_t length) { longestData_ = std::min(length, kLongestRecord); }
 
 private:
+    /// A slave keeps an answer until it is fetched, and would hand it to our next request.
+    struct Owed {
+        BitTime until;
+        bool wasTaken; ///< the slave has acknowledged the request
+    };
+
     Task<Outcome<Bytes>> transfer(Record request);
+    Task<UseCount::Use> awaitTurn();
+    Task<Fate> fetchOwed();
+    Task<fdl::Confirmation> exchange(Function function, Bytes request);
+    Outcome<Pdu> judge(Function function, const fdl::Confirmation& answer) const;
+    BitTime patience() const;
 
     dp::PolledPartner partner_;
-    std::size_t longestData_ = kLongestRecord;
+    Limits limits_;
+    std::optional<Owed> owed_;
     UseCount calls_;
 };
 
@@ -60,14 +78,20 @@ public:
     Class2Connection(fdl::Master& master, Address slave)
         : Channel({&master, slave, kResourceManager, kClass2MasterSap}) {}
 
+    /// Asks for a timeout that covers the slave's response time, and tries again with the one that the slave names.
     Task<Outcome<>> open();
     /// Keeps the connection open. Call it when `idleInterval` has passed without a request.
     Task<Outcome<>> idle();
-    std::chrono::milliseconds idleInterval() const { return timeout_ / 3; }
+    std::chrono::milliseconds idleInterval() const { return idleTimeout_ / 3; }
     Task<> close();
 
 private:
-    Timeout timeout_{400}; ///< The longest timeout that a common slave chip asks for.
+    /// The longest timeout that a common slave chip asks for.
+    static constexpr Timeout kUsualTimeout{400};
+
+    Task<Outcome<Pdu>> initiate(Timeout timeout);
+
+    Timeout idleTimeout_ = kUsualTimeout;
 };
 
 /// The MS1 channel. Only the master that runs the slave can use it, after enabling DP-V1 in Set_Prm.
@@ -75,27 +99,10 @@ class Class1Channel final : public Channel {
 public:
     Class1Channel(fdl::Master& master, Address slave) : Channel({&master, slave, kClass1Sap, kClass1Sap}) {}
 
-    /// Acknowledges an alarm. It retries unless the slave refuses, because the slave sends no further alarm of this
-    /// type until it has the acknowledgement.
-    Task<> acknowledge(AlarmAck alarm);
-};
-
-/// The DP-V1 part of a class-1 master.
-class Class1Services {
-public:
-    explicit Class1Services(fdl::Master& master) : master_(master) {}
-
-    Class1Channel& channelTo(Address slave) { return channels_.try_emplace(slave, master_, slave).first->second; }
-    /// Acknowledges the alarms in the slave's diagnosis, if that is new.
-    void noteChange(const dp::SlaveHandler& slave);
-
-    static bool isOnIn(const dp::SetPrm& prm);
-
-private:
-    fdl::Master& master_;
-    std::map<Address, Class1Channel> channels_;
-    std::map<Address, std::int64_t> diagnosesSeen_;
-    std::list<Task<>> acknowledging_;
+    /// Acknowledges an alarm, and returns whether the slave has answered. A second acknowledgement throws a slave out
+    /// of
+    /// data exchange, so it is repeated only if the first has certainly not arrived.
+    Task<bool> acknowledge(AlarmAck alarm);
 };
 
 } // namespace bw::dpv1

@@ -25,7 +25,7 @@ struct Identification {
     std::uint16_t profileType = 0;
     std::uint16_t version = 0;
     std::uint16_t supported = 0;
-    // I&M1 to 4, where the device has them. Their layouts are unconfirmed.
+    // I&M1 to 4, where the device has them.
     std::optional<std::string> function{};
     std::optional<std::string> location{};
     std::optional<std::string> installed{};

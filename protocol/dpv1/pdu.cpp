@@ -61,7 +61,13 @@ Bytes encode(const Pdu& pdu) {
                 return pduOf(Function::Resource, resource.sap, resource.timeout.count() >> 8, resource.timeout.count());
             },
             [](Idle) { return pduOf(Function::Idle); },
-            [](Abort abort) { return pduOf(Function::Abort, abort.subnet, abort.reason); },
+            [](Abort abort) {
+                Bytes bytes = pduOf(Function::Abort, abort.subnet, abort.reason);
+                if (abort.neededTimeout > Timeout()) {
+                    appendWord(bytes, abort.neededTimeout.count());
+                }
+                return bytes;
+            },
             [](Refusal refusal) {
                 Bytes bytes = pduOf(refusal.function, refusal.decode, refusal.code, refusal.vendorCode);
                 bytes[0] |= kRefused;
@@ -82,7 +88,9 @@ std::optional<Pdu> decode(ByteView bytes, From from) {
     }
     switch (function) {
     case Function::Idle: return Idle{};
-    case Function::Abort: return size < 3 ? std::nullopt : std::optional<Pdu>(Abort{bytes[1], bytes[2]});
+    case Function::Abort:
+        return size < 3 ? std::nullopt
+                        : std::optional<Pdu>(Abort{bytes[1], bytes[2], Timeout(size < 5 ? 0 : wordAt(bytes, 3))});
     case Function::AlarmAck:
         return size < 4 ? std::nullopt : std::optional<Pdu>(AlarmAck{bytes[1], bytes[2], bytes[3]});
     case Function::Resource:

@@ -13,9 +13,15 @@ constexpr Sap kClass2MasterSap{50};
 constexpr Sap kResourceManager{49}; ///< The SAPs below this one are for the connections.
 constexpr std::size_t kLongestRecord = 240;
 
-/// A timeout as Initiate carries it. Unconfirmed: this unit, that a poll is an SRD without data, and that an Idle PDU
+/// A timeout as Initiate carries it. Unconfirmed: that a poll is an SRD without data, and that an Idle PDU
 /// may mean "no answer yet".
 using Timeout = std::chrono::duration<int, std::centi>;
+
+/// What a slave's GSD file says about one class of its records.
+struct Limits {
+    std::size_t longestData = kLongestRecord;
+    Timeout responseTime{}; ///< the longest that a record may take
+};
 
 enum class Function : std::uint8_t {
     Idle = 0x48,
@@ -55,7 +61,7 @@ struct AlarmAck {
     std::uint8_t type = 0;
     std::uint8_t specifier = 0; ///< Includes the sequence number.
 
-    bool operator==(const AlarmAck&) const = default;
+    auto operator<=>(const AlarmAck&) const = default;
 };
 
 /// The request that opens an MS2 connection for plain reading and writing, without profile or subnet.
@@ -85,10 +91,14 @@ struct Idle {
 
 struct Abort {
     static constexpr std::uint8_t kByUser = 0x20;
+    static constexpr std::uint8_t kOutOfSequence = 0x11;
     static constexpr std::uint8_t kBadRequest = 0x12;
+    static constexpr std::uint8_t kTimedOut = 0x13;
+    static constexpr std::uint8_t kTimeoutTooShort = 0x16;
 
     std::uint8_t subnet = 0;
     std::uint8_t reason = kByUser;
+    Timeout neededTimeout{}; ///< With kTimeoutTooShort. Unconfirmed: that it is the word after the reason.
 
     bool operator==(const Abort&) const = default;
 };
@@ -101,6 +111,7 @@ struct Refusal {
     static constexpr std::uint8_t kInvalidSlot = 0xB2;
     static constexpr std::uint8_t kStateConflict = 0xB5;
     static constexpr std::uint8_t kAccessDenied = 0xB6;
+    static constexpr std::uint8_t kInvalidRange = 0xB7;
     static constexpr std::uint8_t kInvalidParameter = 0xB8;
 
     Function function = Function::Read;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "protocol/dp/master_responder.h"
-#include "protocol/dpv1/channel.h"
+#include "protocol/dpv1/class1_services.h"
 
 namespace bw::sim {
 
@@ -11,7 +11,7 @@ class DpMaster {
 public:
     DpMaster(const dp::BusSet& bus, const std::vector<dp::SlaveSet>& slaves, std::uint16_t ident = 0,
              bool speaksDp = true)
-        : station_(bus.address, bus.layer2), dp_(station_, bus, slaves, {}), dpv1_(station_) {
+        : station_(bus.address, bus.layer2), dp_(station_, bus, slaves, {}), dpv1_(dp_) {
         dp_.listener.slave = [this](const dp::SlaveHandler& slave) { dpv1_.noteChange(slave); };
         station_.join();
         if (speaksDp) {

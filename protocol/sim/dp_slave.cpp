@@ -1,5 +1,7 @@
 #include "protocol/sim/dp_slave.h"
 
+#include "protocol/dp/profisafe.h"
+
 #include <algorithm>
 
 namespace bw::sim {
@@ -20,19 +22,31 @@ DpSlave::DpSlave(Address address, DpProfile profile, BaudRate rate)
         offer(Service::SetSlaveAdd, &DpSlave::onSetSlaveAdd);
     }
     if (!profile_.dpv1.empty()) {
-        dpv1_.emplace(link_, rate, profile_.dpv1).onAlarmAck = [this](dpv1::AlarmAck ack) {
-            const auto erased = std::erase_if(
-                alarms_, [&](const Bytes& block) { return ack == dpv1::AlarmAck{block[2], block[1], block[3]}; });
+        dpv1_.emplace(link_, rate, profile_.dpv1, profile_.records).onAlarmAck = [this](dpv1::AlarmAck ack) {
+            const auto pending = std::ranges::find(
+                alarms_, ack, [](const Bytes& block) { return dpv1::AlarmAck{block[2], block[1], block[3]}; });
+            if (pending == alarms_.end()) {
+                leave(std::nullopt);
+                return false;
+            }
+            alarms_.erase(pending);
             showDiagnosis();
-            return erased > 0;
+            return true;
         };
     }
-    refit(profile_.cfg, profile_.userDataLength);
+    refit(profile_);
 }
 
-void DpSlave::refit(Bytes cfg, std::size_t userDataLength) {
-    profile_.cfg = std::move(cfg);
-    profile_.userDataLength = userDataLength;
+void DpSlave::refit(DpProfile profile) {
+    profile_ = std::move(profile);
+    if (profile_.judgeExtPrm) {
+        offer(Service::SetExtPrm, &DpSlave::onSetExtPrm);
+    } else {
+        link_.responder().deactivate(dp::sapOf(Service::SetExtPrm));
+    }
+    if (dpv1_) {
+        dpv1_->setDevices(profile_.dpv1);
+    }
     const auto lengths = dp::decodeConfiguration(profile_.cfg);
     inputs_.resize(lengths.inputBytes);
     outputs_.resize(lengths.outputBytes);
@@ -49,11 +63,51 @@ void DpSlave::setExtendedDiagnosis(Bytes blocks) {
     showDiagnosis();
 }
 
+void DpSlave::setStaticDiagnosis(bool on) {
+    diagnosis_.set(Flag::StatDiag, on);
+    diagnosisWaiting_ = true;
+}
+
+void DpSlave::askForParameters() {
+    diagnosis_.set(Flag::PrmReq);
+    diagnosisWaiting_ = true;
+}
+
+void DpSlave::setSlow(bool isSlow) {
+    isSlow_ = isSlow;
+    applyTsdr();
+    if (dpv1_) {
+        dpv1_->setSlow(isSlow);
+    }
+}
+
+void DpSlave::applyTsdr() {
+    link_.setMinTsdr(std::max(minTsdr_, isSlow_ ? profile_.maxTsdr : kCharacter));
+}
+
+Bytes DpSlave::visibleInputs() const {
+    Bytes inputs = diagnosis_.has(Flag::FreezeMode) ? frozenInputs_ : inputs_;
+    for (const std::size_t status : profile_.safetyStatusBytes) {
+        inputs.at(status) |= profisafe::kFailSafeValues;
+    }
+    return inputs;
+}
+
+void DpSlave::endClass1() {
+    hasClass1_ = false;
+    if (dpv1_) {
+        dpv1_->setOwner(std::nullopt);
+    }
+    if (!std::exchange(alarms_, {}).empty()) {
+        showDiagnosis();
+    }
+}
+
 bool DpSlave::raiseAlarm(std::uint8_t slot, std::uint8_t type, ByteView data) {
     // The enable bits of DPV1_Status_2 by type: diagnosis, process, pull, plug, status, update; the rest are vendors'.
     constexpr std::array<std::uint8_t, 8> kEnables{0x00, 0x20, 0x40, 0x80, 0x80, 0x08, 0x04, 0x10};
     constexpr std::size_t kLongestBlock = 63;
-    if (state_ != State::DataExchange || !hasDpv1On() || (prm_.userData[1] & kEnables[std::min<int>(type, 7)]) == 0) {
+    if (!hasClass1_ || (prm_.userData[1] & kEnables[std::min<int>(type, 7)]) == 0) {
         return false;
     }
     Bytes block{0, type, slot, 0};
@@ -66,7 +120,8 @@ bool DpSlave::raiseAlarm(std::uint8_t slot, std::uint8_t type, ByteView data) {
 }
 
 void DpSlave::showDiagnosis() {
-    Bytes blocks = blocks_;
+    Bytes blocks = verdictBlocks_;
+    append(blocks, blocks_);
     if (!alarms_.empty()) {
         append(blocks, alarms_.front()); // a diagnosis carries one at a time
     }
@@ -82,7 +137,9 @@ void DpSlave::showDiagnosis() {
 
 void DpSlave::restart() {
     link_.responder().restart();
-    link_.setMinTsdr(kCharacter);
+    minTsdr_ = kCharacter;
+    applyTsdr();
+    diagnosisUpdate_ = {};
     if (dpv1_) {
         dpv1_->restart();
     }
@@ -109,11 +166,10 @@ void DpSlave::enter(State state) {
     state_ = state;
     diagnosis_.set(Flag::PrmReq, state == State::WaitPrm);
     diagnosis_.set(Flag::StationNotReady, state != State::DataExchange);
-    if (dpv1_) {
-        dpv1_->setOwner(state == State::DataExchange && hasDpv1On() ? diagnosis_.owner : std::nullopt);
-    }
-    if (!std::exchange(alarms_, {}).empty()) {
-        showDiagnosis();
+    endClass1();
+    hasClass1_ = state == State::DataExchange && hasDpv1On();
+    if (hasClass1_) {
+        dpv1_->setOwner(diagnosis_.owner);
     }
     if (state == State::DataExchange) {
         offer(Service::DataExchange, &DpSlave::onDataExchange, *diagnosis_.owner);
@@ -146,6 +202,9 @@ void DpSlave::leave(std::optional<Flag> fault) {
     diagnosis_.owner.reset();
     diagnosis_.set(Flag::WdOn, false);
     watchdogExpiry_ = kNever;
+    if (!std::exchange(verdictBlocks_, {}).empty()) {
+        showDiagnosis();
+    }
     enter(State::WaitPrm);
 }
 
@@ -167,10 +226,15 @@ std::optional<Flag> DpSlave::faultIn(const dp::SetPrm& prm) const {
 
 fdl::Reply DpSlave::onSlaveDiag(const fdl::Frame& request) {
     triggerWatchdog(request.source);
-    if (request.source == diagnosis_.owner) {
-        diagnosisWaiting_ = false;
+    if (link_.now() < diagnosisUpdate_) {
+        return fdl::Reply::withData(encode(diagnosisBeforeStart_));
     }
-    return fdl::Reply::withData(encode(diagnosis_));
+    dp::Diagnosis shown = diagnosis_;
+    if (request.source == diagnosis_.owner) {
+        diagnosisWaiting_ = std::exchange(owesStatDiag_, false);
+        shown.set(Flag::StatDiag, shown.has(Flag::StatDiag) || diagnosisWaiting_);
+    }
+    return fdl::Reply::withData(encode(shown));
 }
 
 fdl::Reply DpSlave::onSetPrm(const fdl::Frame& request) {
@@ -185,30 +249,64 @@ fdl::Reply DpSlave::onSetPrm(const fdl::Frame& request) {
         }
         return {};
     }
+    if (prm->lock && state_ == State::WaitPrm && link_.now() >= diagnosisUpdate_) {
+        diagnosisBeforeStart_ = diagnosis_;
+        diagnosisUpdate_ = link_.now() + toBitTime(profile_.diagnosisDelay, rate_);
+    }
     if (const auto fault = prm->lock ? faultIn(*prm) : std::nullopt) {
         if (fromOwner || state_ == State::WaitPrm) {
             leave(fault);
         }
         return {};
     }
-    if (prm->lock && prm->userData.size() != profile_.userDataLength) {
+    verdictBlocks_ = prm->lock ? Bytes() : verdictBlocks_;
+    if (prm->lock &&
+        (prm->userData.size() != profile_.userDataLength || !takeVerdict(profile_.judgePrm, prm->userData))) {
         // A device checks the user parameters only after the slave has accepted the sender as its master.
         leave(Flag::PrmFault);
         return {};
     }
     if (prm->minTsdr != 0) {
-        link_.setMinTsdr(std::max(BitTime{prm->minTsdr}, kCharacter));
+        minTsdr_ = std::max(BitTime{prm->minTsdr}, kCharacter);
+        applyTsdr();
     }
     if (prm->lock) {
-        // The masters enforce the lock, by checking the owner first. The slave itself obeys any master.
-        prm_ = *prm;
-        diagnosis_.owner = request.source;
-        diagnosis_.set(Flag::WdOn, prm_.watchdogOn);
-        diagnosis_.set(Flag::PrmFault, false);
-        diagnosis_.set(Flag::NotSupported, false);
-        triggerWatchdog(request.source);
-        if (!fromOwner) {
-            enter(State::WaitCfg);
+        takeParameters(*prm, request.source);
+    }
+    return {};
+}
+
+bool DpSlave::takeVerdict(const std::function<PrmVerdict(ByteView)>& judge, ByteView data) {
+    const PrmVerdict verdict = judge ? judge(data) : PrmVerdict();
+    if (!verdict.diagnosis.empty() || diagnosis_.extended.size() > blocks_.size()) {
+        append(verdictBlocks_, verdict.diagnosis);
+        showDiagnosis();
+    }
+    return !verdict.isRefused;
+}
+
+void DpSlave::takeParameters(const dp::SetPrm& prm, Address master) {
+    // The masters enforce the lock, by checking the owner first. The slave itself obeys any master.
+    const bool goesOn = master == diagnosis_.owner && !diagnosis_.has(Flag::PrmReq);
+    prm_ = prm;
+    hasExtPrm_ = false;
+    diagnosis_.owner = master;
+    diagnosis_.set(Flag::WdOn, prm_.watchdogOn);
+    diagnosis_.set(Flag::PrmFault, false);
+    diagnosis_.set(Flag::NotSupported, false);
+    triggerWatchdog(master);
+    if (goesOn) {
+        endClass1(); // until the next whole start
+    } else {
+        enter(State::WaitCfg);
+    }
+}
+
+fdl::Reply DpSlave::onSetExtPrm(const fdl::Frame& request) {
+    if (request.source == diagnosis_.owner) {
+        hasExtPrm_ = takeVerdict(profile_.judgeExtPrm, request.data);
+        if (!hasExtPrm_) {
+            leave(Flag::PrmFault);
         }
     }
     return {};
@@ -216,6 +314,13 @@ fdl::Reply DpSlave::onSetPrm(const fdl::Frame& request) {
 
 fdl::Reply DpSlave::onChkCfg(const fdl::Frame& request) {
     if (request.source != diagnosis_.owner) {
+        return {};
+    }
+    if (state_ == State::WaitCfg) {
+        diagnosisUpdate_ = link_.now() + toBitTime(profile_.diagnosisDelay, rate_);
+    }
+    if (state_ == State::WaitCfg && profile_.judgeExtPrm && !hasExtPrm_) {
+        leave(Flag::PrmFault);
         return {};
     }
     if (!std::ranges::equal(request.data, profile_.cfg)) {
@@ -226,6 +331,7 @@ fdl::Reply DpSlave::onChkCfg(const fdl::Frame& request) {
     if (state_ == State::WaitCfg) {
         diagnosis_.set(Flag::CfgFault, false);
         diagnosisWaiting_ = true;
+        owesStatDiag_ = profile_.startsWithStatDiag;
         enter(State::DataExchange);
     }
     return {};

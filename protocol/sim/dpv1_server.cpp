@@ -17,9 +17,13 @@ Record answerTo(const Record& request, ByteView content) {
 
 } // namespace
 
-Dpv1Server::Dpv1Server(fdl::Slave& link, BaudRate rate, std::map<std::uint8_t, Identification> devices)
-    : link_(link), rate_(rate), devices_(std::move(devices)) {
-    link_.responder().activate(kResourceManager, {fdl::Service::Srd, std::bind_front(&Dpv1Server::onInitiate, this)});
+Dpv1Server::Dpv1Server(fdl::Slave& link, BaudRate rate, std::map<std::uint8_t, Identification> devices,
+                       const RecordProfile& profile)
+    : link_(link), rate_(rate), profile_(profile), devices_(std::move(devices)) {
+    if (profile_.class2) {
+        link_.responder().activate(kResourceManager,
+                                   {fdl::Service::Srd, std::bind_front(&Dpv1Server::onInitiate, this)});
+    }
 }
 
 void Dpv1Server::open(Sap sap, Connection connection) {
@@ -61,13 +65,18 @@ fdl::Reply Dpv1Server::onInitiate(const fdl::Frame& request) {
     if (!initiate) {
         return {};
     }
-    for (int number = 1; number <= kConnections; ++number) {
+    // As a common slave chip does, it raises a timeout that is too short for the rate.
+    const Timeout timeout = std::max(initiate->timeout, Timeout(rate_ >= BaudRate::M1_5 ? 100 : 400));
+    const Limits& limits = *profile_.class2;
+    const Bytes answer = profile_.insistsOnTimeout && timeout < limits.responseTime
+                             ? encode(Abort{0, Abort::kTimeoutTooShort, limits.responseTime})
+                             : encode(Initiated{static_cast<std::uint8_t>(limits.longestData)});
+    for (int number = 1; number <= profile_.connections; ++number) {
         const Sap sap(kResourceManager.value() - number);
         const auto used = connections_.find(sap);
         if (used == connections_.end() ? !link_.responder().statusOf(sap) : hasExpired(used->second)) {
-            open(sap,
-                 {request.source, toBitTime(initiate->timeout, rate_), link_.now(), encode(Initiated{kLongestRecord})});
-            return fdl::Reply::withData(encode(Resource{sap.value(), initiate->timeout}));
+            open(sap, {request.source, toBitTime(timeout, rate_), link_.now(), answer});
+            return fdl::Reply::withData(encode(Resource{sap.value(), timeout}));
         }
     }
     return {fdl::Status::RS};
@@ -75,28 +84,54 @@ fdl::Reply Dpv1Server::onInitiate(const fdl::Frame& request) {
 
 fdl::Reply Dpv1Server::onRequest(Sap sap, const fdl::Frame& request) {
     Connection& connection = connections_.at(sap);
-    const bool isClass1 = sap == kClass1Sap;
     if (hasExpired(connection)) {
         close(sap);
         return {fdl::Status::RS};
     }
     connection.lastHeard = link_.now();
-    if (request.data.empty()) {
-        return fdl::Reply::withData(std::exchange(connection.answer, {}));
+    const bool isBusy = link_.now() < connection.answerReady;
+    if (isBusy && sap == kClass1Sap && !request.data.empty()) {
+        return {fdl::Status::RR};
     }
-    const Pdu pdu = decode(request.data, From::Master).value_or(Refusal());
-    const auto* alarm = std::get_if<AlarmAck>(&pdu);
-    if (const auto* record = std::get_if<Record>(&pdu)) {
-        connection.answer = encode(serve(connection, *record));
-    } else if (isClass1) {
-        connection.answer =
-            encode(alarm && onAlarmAck(*alarm) ? pdu : Refusal{Function::AlarmAck, Refusal::kStateConflict});
-    } else if (std::holds_alternative<Abort>(pdu)) {
+    // The loaded answer goes to the next SRD, even to one that carries a new request.
+    Bytes loaded = isBusy ? Bytes() : std::exchange(connection.answer, {});
+    if (!loaded.empty() && loaded.front() == static_cast<std::uint8_t>(Function::Abort)) {
         close(sap);
-    } else {
-        connection.answer = encode(std::holds_alternative<Idle>(pdu) ? pdu : Abort{0, Abort::kBadRequest});
+    } else if (!request.data.empty()) {
+        takeRequest(sap, decode(request.data, From::Master).value_or(Refusal()));
     }
-    return {};
+    return fdl::Reply::withData(std::move(loaded));
+}
+
+void Dpv1Server::takeRequest(Sap sap, const Pdu& pdu) {
+    Connection& connection = connections_.at(sap);
+    const bool isClass1 = sap == kClass1Sap;
+    const bool wasBusy = link_.now() < std::exchange(connection.answerReady, {});
+    const auto* alarm = std::get_if<AlarmAck>(&pdu);
+    if (!isClass1 && std::holds_alternative<Abort>(pdu)) {
+        close(sap);
+    } else if (wasBusy) {
+        connection.answer = encode(Abort{0, Abort::kOutOfSequence});
+    } else if (const auto* record = std::get_if<Record>(&pdu)) {
+        takeJob(connection, *record, isClass1 ? profile_.class1 : profile_.class2);
+    } else if (!isClass1) {
+        connection.answer = encode(std::holds_alternative<Idle>(pdu) ? pdu : Abort{0, Abort::kBadRequest});
+    } else if (!alarm) {
+        connection.answer = encode(Refusal{Function::AlarmAck, Refusal::kStateConflict});
+    } else if (onAlarmAck(*alarm)) {
+        connection.answer = encode(pdu);
+    }
+}
+
+void Dpv1Server::takeJob(Connection& connection, const Record& request, const std::optional<Limits>& limits) {
+    if (!limits || request.length > limits->longestData) {
+        connection.answer = encode(Refusal{request.function, limits ? Refusal::kInvalidRange : Refusal::kUnsupported});
+        return;
+    }
+    const BitTime time = toBitTime(limits->responseTime, rate_) * (isSlow_ ? 90 : 1) / 100;
+    connection.answer =
+        time > connection.timeout ? encode(Abort{0, Abort::kTimedOut}) : encode(serve(connection, request));
+    connection.answerReady = link_.now() + std::min(time, connection.timeout);
 }
 
 Pdu Dpv1Server::serve(Connection& connection, const Record& request) {

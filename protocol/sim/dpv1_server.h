@@ -6,14 +6,23 @@
 
 namespace bw::sim {
 
+/// Which records a simulated slave offers, and how long they take.
+struct RecordProfile {
+    bool takesDpv1Status = true; ///< its first user bytes can switch MS1 and the alarms on
+    std::optional<dpv1::Limits> class1 = dpv1::Limits();
+    std::optional<dpv1::Limits> class2 = dpv1::Limits();
+    int connections = 3;
+    /// An Initiate with a timeout below the response time is aborted, as some stacks do. Others abort only a late job.
+    bool insistsOnTimeout = false;
+};
+
 /// The DP-V1 part of a simulated slave. A GSD file says nothing about records, so each slot keeps whatever is written
 /// to it, and has its I&M data.
 class Dpv1Server {
 public:
-    static constexpr int kConnections = 3;
-
     /// The keys of `devices` are the slave's slot numbers.
-    Dpv1Server(fdl::Slave& link, BaudRate rate, std::map<std::uint8_t, dpv1::Identification> devices);
+    Dpv1Server(fdl::Slave& link, BaudRate rate, std::map<std::uint8_t, dpv1::Identification> devices,
+               const RecordProfile& profile);
     Dpv1Server(const Dpv1Server&) = delete;
     Dpv1Server& operator=(const Dpv1Server&) = delete;
 
@@ -21,11 +30,15 @@ public:
     void setOwner(std::optional<Address> owner);
     /// Ends every connection, as after a loss of power.
     void restart();
+    void setDevices(std::map<std::uint8_t, dpv1::Identification> devices) { devices_ = std::move(devices); }
+    /// A record takes a hundredth of the response time, and nine tenths of it on a slow slave.
+    void setSlow(bool isSlow) { isSlow_ = isSlow; }
     bool setRecord(dpv1::Place place, Bytes data);
 
     /// Called with the data when a master writes a record.
     std::function<void(ByteView)> onWrite = [](ByteView) {};
-    /// Called when a master acknowledges an alarm. Returns whether the slave had raised that alarm.
+    /// Called when a master acknowledges an alarm. Returns whether the slave had raised that alarm; if not, it has
+    /// closed MS1.
     std::function<bool(dpv1::AlarmAck)> onAlarmAck;
 
 private:
@@ -34,11 +47,14 @@ private:
         BitTime timeout = kNever;
         BitTime lastHeard{};
         Bytes answer{};
+        BitTime answerReady{};
         std::optional<int> chosenIdentification{};
     };
 
     fdl::Reply onInitiate(const fdl::Frame& request);
     fdl::Reply onRequest(Sap sap, const fdl::Frame& request);
+    void takeRequest(Sap sap, const dpv1::Pdu& pdu);
+    void takeJob(Connection& connection, const dpv1::Record& request, const std::optional<dpv1::Limits>& limits);
     void close(Sap sap);
     void open(Sap sap, Connection connection);
     bool hasExpired(const Connection& connection) const {
@@ -49,6 +65,8 @@ private:
 
     fdl::Slave& link_;
     BaudRate rate_;
+    RecordProfile profile_;
+    bool isSlow_ = false;
     std::map<std::uint8_t, dpv1::Identification> devices_;
     std::map<dpv1::Place, Bytes> records_;
     std::map<Sap, Connection> connections_; ///< The MS2 connections and the MS1 channel.

@@ -230,7 +230,9 @@ private slots:
         QVERIFY(rig.reaches(9, SlaveState::DataExchange));
         Project edited = rawProject("8:20 10:10");
         edited.stations[1].dp.groups = 1;
-        QVERIFY(!rig.finish(rig.run().sendChanges(rawProject("8:20 8:10"))));
+        Project broken = edited;
+        broken.overrides[BusValue::Retries] = -5;
+        QVERIFY(!rig.finish(rig.run().sendChanges(broken)));
         BW_SUCCEEDS(rig.finish(rig.run().sendChanges(edited)));
         QVERIFY(rig.reaches(10, SlaveState::DataExchange));
         QVERIFY(!rig.view().at(9) && rig.view().at(8)->outputs == Bytes{0xFF});

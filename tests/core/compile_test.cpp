@@ -160,7 +160,7 @@ private slots:
         QCOMPARE(userPrmOf(project), "02 03");
         QVERIFY(!isModuleEditable(slave, 0) && isModuleEditable(slave, 1));
         slave.dp.modules = {{"A"}, {"Head"}, {"Safe"}};
-        QCOMPARE(rulesOf(compile(project).findings), "module-profisafe preset-moved slot-module");
+        QCOMPARE(rulesOf(compile(project).findings), "preset-moved slot-module module-profisafe");
         QVERIFY(!compile(project).slaves.at(0).usable);
     }
 

@@ -69,7 +69,7 @@ private slots:
     void anotherFileIsRefusedByNameAndLeftAlone_data() {
         QTest::addColumn<QString>("statement");
         QTest::addColumn<QString>("cause");
-        QTest::newRow("newer") << "PRAGMA user_version = 2" << "has format 2";
+        QTest::newRow("newer") << "PRAGMA user_version = 3" << "has format 3";
         QTest::newRow("foreign") << "PRAGMA application_id = 0" << "not a Buswright project";
         QTest::newRow("table gone") << "DROP TABLE module_parameter" << "damaged";
         QTest::newRow("dangling") << "DELETE FROM gsd_file" << "damaged";

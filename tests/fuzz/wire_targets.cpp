@@ -83,7 +83,7 @@ bool play(ByteView script, fdl::Responder& responder, Address station, const std
 }
 
 sim::DpSlave filler() {
-    static const sim::DpProfile profile = profileOf(planned(8), layOut(planned(8)));
+    static const sim::DpProfile profile = profileOf(planned(8), layOut(planned(8)), BaudRate::M1_5);
     return {Address(8), profile, BaudRate::M1_5};
 }
 

@@ -1,6 +1,7 @@
 #include "gsd/help.h"
 #include "tests/support/testing.h"
 
+#include <QDirIterator>
 #include <QRegularExpression>
 
 namespace bw::test::keywords_test {
@@ -24,6 +25,31 @@ private slots:
             }
             QVERIFY2(keyword.opens == Scope::None || scopeAfter(terminatorOf(keyword.opens)) == keyword.scopes, name);
         }
+    }
+
+    void noRowIsLeftUndecided() {
+        for (const Keyword& keyword : keywords()) {
+            QVERIFY2(keyword.use != Use::Undecided, keyword.name.c_str());
+        }
+    }
+
+    void everyKeyIsReadSomewhere() {
+        QString sources;
+        for (const char* folder : {"/gsd", "/core", "/database"}) {
+            for (QDirIterator file(QString(BUSWRIGHT_SOURCE_DIR) + folder, {"*.cpp", "*.h"}, QDir::Files,
+                                   QDirIterator::Subdirectories);
+                 file.hasNext();) {
+                const QString path = file.next();
+                sources += path.endsWith("keyword_table.cpp") ? QByteArray() : readAll(path);
+            }
+        }
+        const QString table = readAll(BUSWRIGHT_SOURCE_DIR "/gsd/keyword_table.cpp");
+        QStringList unread;
+        for (const auto& match : QRegularExpression(R"(Key::\w+)").globalMatch(table)) {
+            unread += sources.contains(QRegularExpression(match.captured() + "\\b")) ? QStringList()
+                                                                                     : QStringList{match.captured()};
+        }
+        QCOMPARE(unread.join(' '), "Key::Unsigned8"); // which is what a parameter is unless it says otherwise
     }
 
     void slipsAreCountedUpToALimit() {
@@ -51,9 +77,8 @@ private slots:
     void helpComesFromTheTable() {
         const Keyword& keyword = *findKeyword("c1_max_data_len");
         QCOMPARE(core::toText(formOf(keyword)), "C1_Max_Data_Len = number");
-        QCOMPARE(
-            core::toText(factsOf(keyword)),
-            "0 to 240. Mandatory with C1_Read_Write_supp. For slaves. Since revision 3. Stands outside any block.");
+        QCOMPARE(core::toText(factsOf(keyword)), "0 to 240. Mandatory with C1_Read_Write_supp. For slaves. Since "
+                                                 "revision 3. Buswright acts on it. Stands outside any block.");
         QCOMPARE(core::toText(completionOf(*findKeyword("Text"))), "Text(");
         QCOMPARE(keywordsIn(Scope::Texts, false), (std::vector{findKeyword("Text"), findKeyword("EndPrmText")}));
     }

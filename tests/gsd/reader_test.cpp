@@ -104,8 +104,8 @@ private slots:
             read("ExtUserPrmData=1 \"p\"\nUnsigned8 7\nEndExtUserPrmData\nModule=\"m\" 0\nExt_Module_Prm_Data_Len=5\n"
                  "Ext_User_Prm_Data_Ref(1)=1\nExt_User_Prm_Data_Ref(2)=99\nExt_User_Prm_Data_Ref(3)=1\n"
                  "Ext_User_Prm_Data_Const(1)=9\nEndModule");
-        QCOMPARE(hex(gsd::buildBytes(device, device.modules[0].prm)), "00 09 00 07 00");
-        QCOMPARE(hex(gsd::buildBytes(device, device.modules[0].prm, {{"p #2", 8}})), "00 09 00 08 00");
+        QCOMPARE(hex(gsd::buildBytes(device, device.modules[0], gsd::Part::Plain)), "00 09 00 07 00");
+        QCOMPARE(hex(gsd::buildBytes(device, device.modules[0], gsd::Part::Plain, {{"p #2", 8}})), "00 09 00 08 00");
     }
 
     void theOldFormCountsWhenThereIsNoOther() {

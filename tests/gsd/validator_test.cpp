@@ -78,6 +78,15 @@ QByteArray inSlots(const QByteArray& lines) {
     return "SlotDefinition|" + lines + "|EndSlotDefinition";
 }
 
+/// An F-module in lines 28 to 35. Its F_Par_CRC has this default; 0xBB95 fits.
+QByteArray safeModule(const QByteArray& crc, const QByteArray& lines) {
+    return "ExtUserPrmData=2 \"F_Par_CRC\"|Unsigned16 " + crc +
+           " 0-65535|EndExtUserPrmData|"
+           "Module=\"Safe\" 0xC4,0x84,0x84,0x05,0x0A,0x05,0x0A|2|F_Ext_Module_Prm_Data_Len=14|"
+           "F_Ext_User_Prm_Data_Const(0)=0x0E,0x05,0,0,0x08,0x40,0,1,0,1,0,150|F_Ext_User_Prm_Data_Ref(12)=2|" +
+           lines + "|EndModule";
+}
+
 // clang-format off
 std::vector<Fault> faults() {
     const char* limit = "Max_User_Prm_Data_Len=4";
@@ -191,6 +200,9 @@ std::vector<Fault> faults() {
         {"area over 16 bits", "Unit_Diag_Area=0-16|Unit_Diag_Area_End", "28:1 warning diag-area"},
         {"value too wide for its area", "Unit_Diag_Area=0-1|Value(4)=\"x\"|Unit_Diag_Area_End", "29:1 warning diag-value"},
         {"bit never sent", "Unit_Diag_Bit(72)=\"x\"", "28:1 note diag-unreachable"},
+        {"F-description changed", safeModule("0xBB95", "F_ParamDescCRC=1"), "36:1 error f-description-crc", limit, "Max_User_Prm_Data_Len=40"},
+        {"F-structure changed", safeModule("0xBB95", "F_IO_StructureDescCRC=1"), "36:1 error f-io-crc", limit, "Max_User_Prm_Data_Len=40"},
+        {"F-default changed", safeModule("1", ""), "31:1 warning f-default-crc", limit, "Max_User_Prm_Data_Len=40"},
         {"columns count characters", "Unit_Diag_Bit(1)=\"äöü\" x", "28:24 warning syntax"},
     };
 }

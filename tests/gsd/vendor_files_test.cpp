@@ -13,7 +13,7 @@ QString digestOf(const gsd::Device& device) {
     for (const gsd::Module& module : device.modules) {
         const auto lengths = dp::decodeConfiguration(module.cfg);
         hash.addData(core::compose("%1|%2|%3|%4\n", module.cfg, lengths.inputBytes, lengths.outputBytes,
-                                   gsd::buildBytes(device, module.prm))
+                                   gsd::buildBytes(device, module, gsd::Part::Plain))
                          .toUtf8());
     }
     return hash.result().toHex().left(16);

@@ -124,10 +124,11 @@ void Soak::addGuest(const core::Project& project) {
 
 void Soak::addSlave(const core::Station& station, const core::Compiled& compiled) {
     const int address = station.address;
-    sim::DpSlave& slave = slaves_
-                              .try_emplace(address, Address(address),
-                                           profileOf(station, compiled.find(station.id)->layout), parameters_.rate)
-                              .first->second;
+    sim::DpSlave& slave =
+        slaves_
+            .try_emplace(address, Address(address),
+                         profileOf(station, compiled.find(station.id)->layout, parameters_.rate), parameters_.rate)
+            .first->second;
     slave.setInputs(dataOf(address, kInput));
     slave.dpv1()->onWrite = [this, address](ByteView data) { noteWrite("DP-V1", address, data); };
     bus_.attach(taps_.emplace_back(slave, random_, replyFaultsPerMille_, parameters_.slotTime));

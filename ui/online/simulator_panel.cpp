@@ -45,6 +45,10 @@ SimulatorPanel::SimulatorPanel(Document& document, OnlineController& online)
                 [](Bytes bytes) { return Command::SetDiagnosis{std::move(bytes)}; });
 
     addLengthRow(*slave);
+    slave->addRow(
+        makeButton("askPrm", tr("Ask for new parameters"), this, [this] { order(Command::AskForParameters{}); }));
+    addSwitchRow(*slave, "statDiag", tr("Static diagnosis"), [](bool on) { return Command::SetStaticDiagnosis{on}; });
+    addSwitchRow(*slave, "slow", tr("As slow as its GSD file allows"), [](bool on) { return Command::SetSlow{on}; });
 
     auto* content = new QWidget;
     auto* form = new QFormLayout(content);
@@ -80,8 +84,9 @@ void SimulatorPanel::addModuleRows(QFormLayout& form) {
     form.addRow(tr("Slot"), slot_);
     form.addRow(lineOf({module_, swap}, module_));
     form.addRow(makeButton("alarm", tr("Raise a diagnosis alarm"), this, [this] {
-        order(Command::RaiseAlarm{static_cast<std::uint8_t>(slot_->currentIndex() + 1),
-                                  Command::RaiseAlarm::Kind::Diagnosis});
+        order(Command::RaiseAlarm{
+            static_cast<std::uint8_t>(layOut(*chosen()).modules.at(slot_->currentIndex()).identifier + 1),
+            Command::RaiseAlarm::Kind::Diagnosis});
     }));
 }
 
@@ -100,6 +105,12 @@ void SimulatorPanel::addBytesRow(QFormLayout& form, const QString& name, const Q
     };
     connect(bytes, &QLineEdit::returnPressed, this, apply);
     form.addRow(buddyLabel(title, bytes), lineOf({bytes, makeButton("set." + name, tr("Set"), this, apply)}, bytes));
+}
+
+void SimulatorPanel::addSwitchRow(QFormLayout& form, const QString& name, const QString& title,
+                                  const std::function<Command::Action(bool)>& actionFor) {
+    form.addRow(title, lineOf({makeButton(name + ".on", tr("On"), this, [=, this] { order(actionFor(true)); }),
+                               makeButton(name + ".off", tr("Off"), this, [=, this] { order(actionFor(false)); })}));
 }
 
 void SimulatorPanel::addLengthRow(QFormLayout& form) {

@@ -26,6 +26,8 @@ private:
     void addModuleRows(QFormLayout& form);
     void addBytesRow(QFormLayout& form, const QString& name, const QString& title, const QString& example,
                      const std::function<Command::Action(Bytes)>& actionFor);
+    void addSwitchRow(QFormLayout& form, const QString& name, const QString& title,
+                      const std::function<Command::Action(bool)>& actionFor);
     void addLengthRow(QFormLayout& form);
     void addNoiseRow(QFormLayout& form);
     /// To the chosen station.

@@ -10,6 +10,7 @@
 #include <QComboBox>
 #include <QDoubleSpinBox>
 #include <QHeaderView>
+#include <QLineEdit>
 #include <QToolButton>
 #include <QTreeWidget>
 #include <QVBoxLayout>
@@ -63,6 +64,8 @@ ParameterPane::ParameterPane(const StationBinding& binding)
       gsd_(binding.station()->gsd),
       title_(headingLabel()),
       reset_(new QAction(icon("undo"), tr("Defaults"), this)),
+      safety_(mutedLabel(tr(
+          "A PROFIsafe module. Buswright sends its F-parameters, but is no F-host, so the module stays passivated."))),
       table_(new QTreeWidget),
       bytes_(bytesLabel()),
       bits_(bytesLabel()) {
@@ -88,6 +91,7 @@ ParameterPane::ParameterPane(const StationBinding& binding)
     layout->setContentsMargins({});
     layout->setSpacing(3);
     layout->addLayout(head);
+    layout->addWidget(safety_);
     layout->addWidget(table_, 1);
     layout->addWidget(bytes_);
     layout->addWidget(bits_);
@@ -103,7 +107,8 @@ void ParameterPane::showPosition(std::optional<std::size_t> position) {
     const core::SlaveLayout& layout = binding_.compiled()->layout;
     const gsd::Unit* unit = position ? static_cast<const gsd::Unit*>(layout.modules.at(*position).module) : &device();
     position_ = position;
-    if (const gsd::ParameterBlock* block = unit ? &unit->prm : nullptr; std::exchange(block_, block) != block) {
+    safety_->setVisible(unit && !unit->safetyPrm.empty());
+    if (std::exchange(unit_, unit) != unit) {
         rebuild();
     }
     const QString owner = position ? compose(tr("Slot %1"), layout.modules.at(*position).number) : tr("The device");
@@ -115,7 +120,7 @@ void ParameterPane::showPosition(std::optional<std::size_t> position) {
 void ParameterPane::rebuild() {
     fields_.clear();
     table_->clear();
-    fields_ = block_ ? gsd::fieldsOf(device(), *block_) : std::vector<gsd::Field>();
+    fields_ = unit_ ? gsd::fieldsOf(device(), *unit_) : std::vector<gsd::Field>();
     std::erase_if(fields_,
                   [](const gsd::Field& field) { return !field.parameter->visible || field.parameter->isSlotNumber(); });
     for (std::size_t row = 0; row < fields_.size(); ++row) {
@@ -125,7 +130,7 @@ void ParameterPane::rebuild() {
             tipOf(compose(tr("%1\nDefault: %2\nTakes: %3"), fields_[row].key,
                           core::valueText(parameter.defaultValue, device(), parameter), core::allowedText(parameter)));
         QWidget* editor = makeEditor(row);
-        editor->setEnabled(parameter.changeable);
+        editor->setEnabled(parameter.changeable && !fields_[row].isCalculated());
         editor->setAccessibleName(item->text(0));
         editor->setToolTip(tip);
         item->setToolTip(0, tip);
@@ -135,13 +140,27 @@ void ParameterPane::rebuild() {
 
 QWidget* ParameterPane::makeEditor(std::size_t row) {
     const gsd::Parameter& parameter = *fields_[row].parameter;
-    if (const auto choices = core::choicesOf(device(), parameter); !choices.empty()) {
+    const auto all = core::choicesOf(device(), parameter);
+    if (const auto choices = all.empty() ? core::labelledValuesOf(device(), parameter) : all; !choices.empty()) {
         auto* list = new Steady<QComboBox>;
         for (const std::int64_t value : choices) {
             list->addItem(core::valueText(value, device(), parameter), qlonglong{value});
         }
         connect(list, &QComboBox::activated, this,
                 [this, row, list] { setValue(row, list->currentData().toLongLong()); });
+        if (all.empty()) { // the values without a label are too many to list, and can be typed
+            list->setEditable(true);
+            list->setInsertPolicy(QComboBox::NoInsert);
+            list->setCompleter(nullptr);
+            connect(list->lineEdit(), &QLineEdit::editingFinished, this, [this, row, list, &parameter] {
+                const auto typed = core::numberOf(list->currentText(), device(), parameter);
+                if (list->lineEdit()->isModified() && typed) {
+                    setValue(row, *typed);
+                } else if (list->lineEdit()->isModified()) {
+                    showValues();
+                }
+            });
+        }
         return list;
     }
     auto* number = new Steady<QDoubleSpinBox>; // an int is too small for Unsigned32
@@ -152,12 +171,17 @@ QWidget* ParameterPane::makeEditor(std::size_t row) {
     return number;
 }
 
+std::int64_t ParameterPane::shownValue(const gsd::Field& field) const {
+    return field.isCalculated() ? field.valueIn(binding_.compiled()->layout.bytesOf(position_, field.part))
+                                : core::valueOf(binding_.station()->dp.parametersAt(position_), device(), field);
+}
+
 void ParameterPane::showValues() {
     const core::ParameterValues& values = binding_.station()->dp.parametersAt(position_);
     reset_->setEnabled(!values.empty());
     for (std::size_t row = 0; row < fields_.size(); ++row) {
         const gsd::Parameter& parameter = *fields_[row].parameter;
-        const std::int64_t value = core::valueOf(values, device(), fields_[row]);
+        const std::int64_t value = shownValue(fields_[row]);
         QTreeWidgetItem* item = table_->topLevelItem(static_cast<int>(row));
         QFont font = table_->font();
         font.setBold(value != parameter.defaultValue);
@@ -170,14 +194,11 @@ void ParameterPane::showValues() {
         if (auto* list = qobject_cast<QComboBox*>(editor)) {
             list->setPlaceholderText(toText(value));
             list->setCurrentIndex(list->findData(qlonglong{value}));
+            list->setEditText(core::valueText(value, device(), parameter));
         } else if (auto* number = qobject_cast<QDoubleSpinBox*>(editor)) {
             if (std::llround(number->value()) != value) {
                 number->setValue(static_cast<double>(value));
             }
-            // A few values of a wide range may have a label: 0 for "off".
-            const QString label = core::valueText(value, device(), parameter);
-            item->setText(0, label == toText(value) ? toText(fields_[row].key)
-                                                    : compose("%1 (%2)", fields_[row].key, label));
         }
     }
 }
@@ -187,12 +208,14 @@ void ParameterPane::showBytes() {
     if (!slave || position_ >= slave->layout.modules.size()) {
         return;
     }
-    const Bytes& bytes = position_ ? slave->layout.modules[*position_].prm : slave->layout.devicePrm;
+
     const int row = table_->currentIndex().row();
     const gsd::Field* field = row >= 0 && row < std::ssize(fields_) ? &fields_[row] : nullptr;
+    const gsd::Part usual = fields_.empty() ? gsd::Part::Plain : fields_.front().part;
+    const ByteView bytes = slave->layout.bytesOf(position_, field ? field->part : usual);
     QStringList hex;
     for (int index = 0; index < std::ssize(bytes); ++index) {
-        const QString byte = toText(ByteView(bytes).subspan(index, 1));
+        const QString byte = toText(bytes.subspan(index, 1));
         hex << (field && field->maskAt(index) != 0 ? marked(byte) : byte);
     }
     bytes_->setText(hex.join(' '));

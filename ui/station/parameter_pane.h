@@ -25,6 +25,7 @@ private:
     void rebuild();
     QWidget* makeEditor(std::size_t row);
     void showValues();
+    std::int64_t shownValue(const gsd::Field& field) const;
     void showBytes();
     void setValue(std::size_t row, std::int64_t value);
     const gsd::Device& device() const { return gsd_->device; }
@@ -32,11 +33,12 @@ private:
     StationBinding binding_;
     core::GsdHandle gsd_;
     std::optional<std::size_t> position_;
-    const gsd::ParameterBlock* block_ = nullptr;
+    const gsd::Unit* unit_ = nullptr;
     std::vector<gsd::Field> fields_; ///< those that are shown
 
     QLabel* title_;
     QAction* reset_;
+    QLabel* safety_;
     QTreeWidget* table_;
     QLabel* bytes_;
     QLabel* bits_;

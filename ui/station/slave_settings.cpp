@@ -40,7 +40,7 @@ bool offers(const core::Station& station, const core::SlaveLayout& layout, Key k
 
 /// A DP-V1 status byte as it will be sent.
 std::uint8_t statusByte(const core::Station& station, const core::SlaveLayout& layout, std::size_t index) {
-    return station.gsd && station.gsd->device.settings.flag(Key::Dpv1Slave) ? layout.devicePrm.at(index) : 0;
+    return station.gsd && station.gsd->device.settings.flag(Key::Dpv1Slave) ? layout.userPrm.at(index) : 0;
 }
 
 } // namespace
@@ -55,6 +55,9 @@ SlaveSettings::SlaveSettings(const StationBinding& binding) : binding_(binding),
     addModes();
     if (binding_.station()->gsd) {
         addAlarms();
+        if (binding_.station()->gsd->device.settings.flag(Key::Dpv1Slave)) {
+            addBytesField(tr("Other DP-V1 status bits"), "dpv1_status", &core::DpSlave::dpv1Status);
+        }
     }
     addTelegrams();
 }
@@ -79,6 +82,7 @@ void SlaveSettings::addRawBytes() {
     });
     addBytesField(tr("Identifiers"), "cfg", &core::DpSlave::cfg);
     addBytesField(tr("User parameters"), "user_prm", &core::DpSlave::userPrm);
+    addBytesField(tr("Second parameter telegram"), "ext_prm", &core::DpSlave::extPrm);
 }
 
 void SlaveSettings::addBytesField(const QString& label, const char* key, Bytes core::DpSlave::* member) {
@@ -133,7 +137,12 @@ void SlaveSettings::addWatchdog() {
     time->setSpecialValueText(tr("Off"));
     QLabel* actual = mutedLabel();
     actual->setWordWrap(false);
-    form_->addRow(buddyLabel(tr("Watchdog"), time), lineOf({time, ofBus, actual, nullptr}));
+    auto* fine = new QCheckBox(tr("In steps of 1 ms"));
+    fine->setObjectName("watchdog_base_ms");
+    form_->addRow(buddyLabel(tr("Watchdog"), time), lineOf({time, ofBus, fine, actual, nullptr}));
+    connect(fine, &QCheckBox::clicked, this, [this](bool on) {
+        binding_.edit(tr("Change the watchdog"), [&](core::Station& station) { station.dp.watchdogBase1Ms = on; });
+    });
 
     const auto set = [this](std::optional<int> value, const QString& mergeKey) {
         binding_.edit(
@@ -150,6 +159,11 @@ void SlaveSettings::addWatchdog() {
     binding_.watch(this, [=, this](const core::Station& station) {
         const core::CompiledSlave& slave = *binding_.compiled();
         ofBus->setChecked(!station.dp.watchdogMs);
+        const Bytes& user = slave.layout.userPrm;
+        showOption(*fine,
+                   station.dp.watchdogBase1Ms.value_or(station.hasWatchdogBaseBit() && !user.empty() &&
+                                                       (user[0] & dp::kDpv1WatchdogBase1Ms) != 0),
+                   !user.empty() && (!station.gsd || station.hasWatchdogBaseBit()));
         showNumber(*time, station.dp.watchdogMs.value_or(binding_.document().compiled().bus.watchdog().count()));
         actual->setText(slave.prm.watchdogOn ? compose(tr("Sent as %1 × %2, which is %3 ms"), slave.prm.watchdog.first,
                                                        slave.prm.watchdog.second, slave.watchdog.count())
@@ -194,8 +208,7 @@ void SlaveSettings::addModes() {
         active->setChecked(station.dp.active);
         showOption(*sync, station.dp.sync, offers(station, layout, Key::Sync));
         showOption(*freeze, station.dp.freeze, offers(station, layout, Key::Freeze));
-        showOption(*failSafe, station.dp.failSafe.value_or((status & dp::kDpv1FailSafe) != 0),
-                   offers(station, layout, Key::FailSafe));
+        showOption(*failSafe, layout.isFailSafe, offers(station, layout, Key::FailSafe));
         showOption(*dpv1, station.dp.dpv1.value_or((status & dp::kDpv1Enable) != 0),
                    station.gsd && offers(station, layout, Key::Dpv1Slave));
     });
@@ -231,10 +244,14 @@ void SlaveSettings::addTelegrams() {
     form_->addRow(new QLabel);
     form_->addRow(headingLabel(tr("What the master sends")));
     form_->addRow("Set_Prm", prm);
+    QLabel* extPrm = bytesLabel();
+    form_->addRow("Set_Ext_Prm", extPrm);
     form_->addRow("Chk_Cfg", cfg);
-    binding_.watch(this, [this, prm, cfg](const core::Station& /*station*/) {
+    binding_.watch(this, [this, prm, extPrm, cfg](const core::Station& /*station*/) {
         const core::CompiledSlave& slave = *binding_.compiled();
         prm->setText(slave.usable ? core::toText(encode(slave.prm)) : tr("Nothing, until its errors are mended"));
+        extPrm->setText(core::toText(slave.layout.extPrm));
+        form_->setRowVisible(extPrm, slave.usable && !slave.layout.extPrm.empty());
         cfg->setText(slave.usable ? core::toText(slave.layout.cfg) : QString());
     });
 }
