@@ -20,6 +20,8 @@ add_executable(buswright-cli
     cli/gsd_commands.cpp
     cli/help_commands.cpp
     cli/input_lines.cpp
+    cli/log_commands.cpp
+    cli/logging.cpp
     cli/main.cpp
     cli/master_commands.cpp
     cli/monitor_command.cpp

@@ -1,4 +1,5 @@
 add_library(bw_core STATIC
+    base/clock.cpp
     base/csv.cpp
     base/file_claim.cpp
     base/files.cpp
@@ -9,8 +10,10 @@ add_library(bw_core STATIC
     base/result.cpp
     base/rules.cpp
     base/text.cpp
+    base/time_axis.cpp
     compile/address_table.cpp
     compile/bus_timing.cpp
+    compile/cable_checks.cpp
     compile/compile.cpp
     compile/crl_as_read.cpp
     compile/feature_checks.cpp
@@ -105,17 +108,31 @@ add_library(bw_core STATIC
     model/limits.cpp
     model/parameter_values.cpp
     model/project.cpp
+    model/station_fields.cpp
+    monitor/cable_break.cpp
     monitor/capture_file.cpp
     monitor/conclusions.cpp
+    monitor/conclusions_diagnoses.cpp
     monitor/conclusions_dp.cpp
+    monitor/conclusions_noise.cpp
+    monitor/conclusions_outages.cpp
+    monitor/conclusions_ring.cpp
+    monitor/conclusions_timing.cpp
     monitor/device_state.cpp
     monitor/dissect_acyclic.cpp
     monitor/dissect_dp.cpp
     monitor/dissect_fms.cpp
     monitor/dissector.cpp
+    monitor/ear.cpp
+    monitor/expression_text.cpp
     monitor/history.cpp
+    monitor/incident.cpp
+    monitor/inquiry.cpp
+    monitor/journal.cpp
     monitor/live_list.cpp
     monitor/monitor.cpp
+    monitor/observer.cpp
+    monitor/picture.cpp
     monitor/plant_view.cpp
     monitor/recording.cpp
     monitor/statistics_text.cpp
@@ -156,7 +173,7 @@ qt_add_resources(bw_core translations PREFIX /translations BASE ${CMAKE_CURRENT_
     FILES ${CMAKE_CURRENT_BINARY_DIR}/de.qm)
 
 # A library of its own, so that the rest stays free of Qt Gui.
-add_library(bw_print STATIC report/page_flow.cpp report/pages.cpp)
+add_library(bw_print STATIC report/page_flow.cpp report/pages.cpp report/shift_report.cpp)
 bw_compile_together(bw_print)
 bw_optimise_less(bw_print -Og)
 target_link_libraries(bw_print PUBLIC bw_core Qt6::Gui PRIVATE Qt6::Svg)

@@ -4,6 +4,7 @@ add_library(bw_database STATIC
     draft_folder.cpp
     fms_tables.cpp
     gsd_library.cpp
+    logbook.cpp
     project_file.cpp
     project_schema.cpp
     project_tables.cpp

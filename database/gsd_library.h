@@ -4,6 +4,8 @@
 #include "database/catalog.h"
 #include "protocol/capture/statistics.h"
 
+#include <set>
+
 namespace bw::database {
 
 /// The places to search for the GSD files of slaves found on a bus. They are searched in the order of the members.
@@ -12,10 +14,15 @@ struct GsdLibrary {
     QStringList paths{}; ///< files and folders
     Catalog catalog{};
 
+    /// All files with these ident numbers. It fails if a path has no GSD files; a catalogue that cannot be read is a
+    /// finding.
+    core::Result<std::vector<core::GsdHandle>> filesFor(const std::set<int>& idents, core::Findings& findings) const;
+    /// The first slave's file with this ident number, or null.
+    core::GsdHandle fileFor(int ident) const;
     /// Matches the slaves of `bus` with GSD files. It reads from disk, and fails if a path has no GSD files.
     core::Result<core::Proposal> propose(core::FoundBus bus) const;
     /// Returns `project` plus the slaves in `traffic` that it lacks and whose start-up matches a GSD file. The result
-    /// serves to name the stations in the traffic.
+    /// serves to name the stations in the traffic. Any other slave gets the texts of a file with its ident number.
     core::Result<core::Project> namesFor(const capture::Statistics& traffic, core::Project project) const;
 };
 

@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/formats/demo.h"
 #include "core/model/limits.h"
+#include "database/gsd_library.h"
 #include "database/project_schema.h"
 #include "database/project_tables.h"
 #include "database/sqlite.h"
@@ -193,6 +194,7 @@ Result<Scenario> openScenario(const QString& path) {
 }
 
 Result<Connection> prepare(Connection connection) {
+    connection.findGsd = [](int ident) { return GsdLibrary().fileFor(ident); };
     if (!connection.isSimulated()) {
         return connection;
     }

@@ -2,8 +2,12 @@ add_library(bw_protocol STATIC
     base/baud_rate.cpp
     base/bytes.cpp
     capture/analyser.cpp
+    capture/analyser_cycles.cpp
+    capture/analyser_ring.cpp
+    capture/analyser_slaves.cpp
     capture/cutter.cpp
     capture/decoder.cpp
+    capture/evidence.cpp
     capture/expression.cpp
     capture/expression_parser.cpp
     capture/hex_log.cpp
@@ -12,6 +16,7 @@ add_library(bw_protocol STATIC
     capture/statistics.cpp
     capture/store.cpp
     capture/telegram.cpp
+    capture/uart_export.cpp
     dp/class1_master.cpp
     dp/client.cpp
     dp/diagnosis.cpp

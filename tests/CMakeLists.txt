@@ -12,6 +12,7 @@ set(tests
     app/fms_commands_test.cpp
     app/gsd_commands_test.cpp
     app/leaving_test.cpp
+    app/log_commands_test.cpp
     app/report_commands_test.cpp
     core/bus_timing_test.cpp
     core/capture_files_test.cpp
@@ -41,7 +42,9 @@ set(tests
     core/ring_harm_test.cpp
     core/rules_test.cpp
     core/text_format_test.cpp
+    core/verdict_test.cpp
     database/catalog_test.cpp
+    database/logbook_test.cpp
     database/project_file_test.cpp
     database/saving_test.cpp
     fuzz/fuzz_test.cpp
@@ -86,6 +89,7 @@ list(FILTER tests INCLUDE REGEX ${BUSWRIGHT_TESTS})
 
 set(fuzz_targets fuzz/file_targets.cpp fuzz/wire_targets.cpp)
 add_executable(buswright-tests ${tests}
+    support/fault_trial.cpp
     support/fms_rig.cpp
     support/main.cpp
     support/online_rig.cpp
@@ -121,8 +125,9 @@ endforeach()
 
 find_package(benchmark REQUIRED)
 add_executable(buswright-bench EXCLUDE_FROM_ALL
-    bench/capture_bench.cpp bench/cycle_bench.cpp bench/gsd_bench.cpp bench/main.cpp bench/window_bench.cpp)
-target_link_libraries(buswright-bench PRIVATE bw_ui benchmark::benchmark)
+    bench/capture_bench.cpp bench/cycle_bench.cpp bench/gsd_bench.cpp bench/logbook_bench.cpp bench/main.cpp
+    bench/verdict_bench.cpp bench/window_bench.cpp support/fault_trial.cpp support/traffic.cpp)
+target_link_libraries(buswright-bench PRIVATE bw_ui Qt6::Test benchmark::benchmark)
 
 if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
     add_executable(buswright-fuzz fuzz/fuzzer.cpp ${fuzz_targets})

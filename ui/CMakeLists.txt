@@ -10,11 +10,13 @@ add_library(bw_ui STATIC
     common/batch_bar.cpp
     common/csv_export.cpp
     common/document.cpp
+    common/field_form.cpp
     common/look.cpp
     common/message_list.cpp
     common/page.cpp
     common/parts.cpp
     common/row_model.cpp
+    common/time_scale.cpp
     common/trend.cpp
     common/widgets.cpp
     diagram/bus_diagram.cpp
@@ -22,7 +24,6 @@ add_library(bw_ui STATIC
     diagram/station_card.cpp
     diagram/station_rows.cpp
     fms/connect_dialog.cpp
-    fms/field_form.cpp
     fms/fix_list.cpp
     fms/fms_tabs.cpp
     fms/records_pane.cpp
@@ -45,6 +46,10 @@ add_library(bw_ui STATIC
     io/io_page.cpp
     io/io_rows.cpp
     io/master_bar.cpp
+    logbook/incident_model.cpp
+    logbook/log_keeper.cpp
+    logbook/logbook_page.cpp
+    logbook/timeline.cpp
     management/crl_pane.cpp
     management/download_dialog.cpp
     management/managed_station.cpp

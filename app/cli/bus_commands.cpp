@@ -2,7 +2,7 @@
 #include "core/dp/live_list_scan.h"
 #include "core/dp/slave_readings.h"
 #include "core/explain/diagnosis.h"
-#include "core/monitor/live_list.h"
+#include "core/monitor/picture.h"
 #include "core/session/station_identity.h"
 #include "protocol/adapter/serial_port.h"
 
@@ -38,9 +38,9 @@ QStringList liveListLines(const core::LiveList& list, const core::Project* proje
         }
         const core::LiveStation* live = list.at(address);
         const bool diagnosed = live && live->diagnosis;
+        const QString state = live ? stateOf(*live, list).text : (project ? QString() : textOf(standing));
         rows.push_back({toText(address), live ? core::keyOf(live->type) : "-",
-                        diagnosed ? core::identText(live->diagnosis->ident) : "-",
-                        diagnosed ? core::stateText(*live->diagnosis) : "-"});
+                        diagnosed ? core::identText(live->diagnosis->ident) : "-", state.isEmpty() ? "-" : state});
         if (project) {
             rows.back() << textOf(standing) << (project->at(address) ? project->at(address)->title() : QString());
         }
@@ -57,10 +57,14 @@ Result<Report> liveList(const core::Connection& connection, const Arguments& arg
                      return arguments.has("--passive") ? listenToBus(online, time) : scanBus(online);
                  }));
     // A simulated project lends its names, but only one that the user names is something to be held to.
-    core::Findings findings = list.findings;
-    if (arguments.has("--project")) {
-        append(findings, compare(list, *connection.project));
-        append(findings, faultsOf(list, connection.plan()));
+    const bool isHeld = arguments.has("--project");
+    core::Findings findings =
+        findingsOf(&list, nullptr, connection.plan(), isHeld ? core::Plan::HeldTo : core::Plan::OnlyNames);
+    for (core::Finding& finding : findings) {
+        // Without a project to hold the stations to, only a fault of the line makes the command fail.
+        if (!isHeld && std::ranges::count(list.findings, finding) == 0) {
+            finding.severity = std::max(finding.severity, core::Severity::Warning);
+        }
     }
     Report report{{{"stations", Json::array()}, {"findings", toJson(findings)}},
                   liveListLines(list, connection.plan()) + linesOf(findings),

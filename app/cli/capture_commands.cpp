@@ -1,5 +1,6 @@
 #include "app/cli/adoption.h"
 #include "app/cli/console.h"
+#include "app/cli/logging.h"
 #include "app/cli/telegram_list.h"
 #include "core/monitor/capture_file.h"
 #include "core/monitor/conclusions.h"
@@ -16,9 +17,12 @@ struct Capture {
 };
 
 /// The names come from --project, and else from the GSD files that match the start-ups in the capture.
-Result<Capture> openCapture(const Arguments& arguments, const core::CaptureReading& reading = {}) {
+Result<Capture> openCapture(const Arguments& arguments, core::CaptureReading reading = {}) {
     BW_TRY_VALUE(auto loaded, arguments.has("--project") ? database::openWholeProject(arguments.text("--project"))
                                                          : core::LoadedProject());
+    reading.assumedRate = arguments.has("--project") ? std::optional(loaded.project.rate) : std::nullopt;
+    reading.assumedRate =
+        arguments.has("--baud") ? parseBaudRate(arguments.text("--baud").toStdString()) : reading.assumedRate;
     BW_TRY_VALUE(auto facts, readCapture(arguments.text("FILE"), reading));
     BW_TRY_VALUE(auto names, database::GsdLibrary{.paths = arguments.all("--gsd")}.namesFor(facts.statistics,
                                                                                             std::move(loaded.project)));
@@ -77,12 +81,20 @@ Result<Report> stats(const Arguments& arguments) {
 Result<Report> explainCapture(const Arguments& arguments) {
     BW_TRY_VALUE(const auto opened, openCapture(arguments));
     core::Findings findings = core::explainTraffic(opened.facts.statistics, &opened.names);
-    const QString allWell = compose(tr("Nothing is wrong in these %1 telegrams."), opened.facts.statistics.telegrams);
+    const capture::Statistics& statistics = opened.facts.statistics;
+    BW_TRY_VALUE(const auto log, logOf(arguments, nullptr));
+    BW_TRY(log ? logCapture(arguments.text("FILE"), opened.facts, opened.names, log->sink) : Result<>());
+    const bool isAllRead = opened.facts.findings.empty();
+    const QString allWell = compose(isAllRead ? tr("Nothing is wrong in these %1 telegrams.")
+                                              : tr("Nothing is wrong in the %1 telegrams that could be read."),
+                                    statistics.telegrams);
     const QStringList lines = findings.empty() ? QStringList{allWell} : linesOf(findings);
     core::append(findings, opened.facts.findings);
-    return Report{{{"findings", toJson(findings)}},
-                  lines + linesOf(opened.facts.findings, arguments.text("FILE")),
-                  hasErrors(findings)};
+    return Report{
+        {{"findings", toJson(findings)}, {"undiagnosed", core::undiagnosedIn(statistics)}},
+        lines + linesOf(opened.facts.findings, arguments.text("FILE")) +
+            (core::undiagnosedIn(statistics).empty() ? QStringList() : QStringList{core::undiagnosedText(statistics)}),
+        hasErrors(findings)};
 }
 
 Result<Report> toProject(const Arguments& arguments) {
@@ -110,13 +122,21 @@ Result<Report> convert(const Arguments& arguments) {
     BW_TRY_VALUE(const auto count, core::writeCapture(target, copyMatches));
     return Report{{{"telegrams", count}, {"findings", toJson(facts->findings)}},
                   linesOf(facts->findings, arguments.text("FILE"))
-                      << compose(tr("Wrote %1 telegrams to %2."), count, target)};
+                      << compose(tr("Wrote %1 telegrams to %2."), count, target),
+                  false,
+                  core::wiresharkText()};
 }
 
 } // namespace
 
 void addCaptureCommands(CommandSet& set) {
-    const Parameter file{"FILE", tr("pcap, pcapng or a log in hex")};
+    const Parameter file{"FILE", tr("pcap, pcapng, a log in hex, an export of Saleae Logic or sigrok, or raw bytes")};
+    const Parameter baud{"--baud", tr("The rate, for an export that counts in samples; default: the project's"), "RATE",
+                         [](const QString& value) {
+                             return parseBaudRate(value.toStdString())
+                                        ? QString()
+                                        : compose(tr("\"%1\" is not a PROFIBUS rate"), value);
+                         }};
     const Parameter project{"--project", tr("Gives names and GSD texts"), "PROJECT"};
     const Parameter gsd{.name = "--gsd",
                         .help = tr("GSD files to match, before those of the catalogue"),
@@ -124,20 +144,23 @@ void addCaptureCommands(CommandSet& set) {
                         .many = true};
     const Parameter filter = expressionOption("--filter", tr("Only these: station == 8 && service == Slave_Diag"));
     set.groups["capture"] = tr("Read recorded telegrams");
-    set.commands.insert(
-        set.commands.end(),
-        {{"capture decode",
-          tr("List the telegrams with their meaning"),
-          {file, filter, project, gsd, {"--fields", tr("Show every field")}},
-          decode},
-         {"capture stats", tr("Count telegrams, errors and cycle times for each station"), {file, project, gsd}, stats},
-         {"capture explain", tr("Say what is wrong on the bus, and what to try"), {file, project, gsd}, explainCapture},
-         {"capture to-project", tr("Recover a project from the traffic"),
-          withAdoptionOptions({file, {"NEW.bwp", tr("The project file to write")}}), toProject},
-         {"capture convert",
-          tr("Write a capture, or a part of it, as pcap"),
-          {file, {"OUT.pcap", tr("The file to write")}, filter, replaceOption()},
-          convert}});
+    set.commands.insert(set.commands.end(),
+                        {{"capture decode",
+                          tr("List the telegrams with their meaning"),
+                          {file, filter, project, gsd, baud, {"--fields", tr("Show every field")}},
+                          decode},
+                         {"capture stats",
+                          tr("Count telegrams, errors and cycle times for each station"),
+                          {file, project, gsd, baud},
+                          stats},
+                         {"capture explain", tr("Say what is wrong on the bus, and what to try"),
+                          withLogOptions({file, project, gsd, baud}), explainCapture},
+                         {"capture to-project", tr("Recover a project from the traffic"),
+                          withAdoptionOptions({file, {"NEW.bwp", tr("The project file to write")}}), toProject},
+                         {"capture convert",
+                          tr("Write a capture, or a part of it, as pcap"),
+                          {file, {"OUT.pcap", tr("The file to write")}, filter, replaceOption()},
+                          convert}});
 }
 
 } // namespace bw::cli

@@ -87,6 +87,7 @@ void addFmsProjectCommands(CommandSet& set);
 void addFmsWatchCommands(CommandSet& set);
 void addGsdCommands(CommandSet& set);
 void addHelpCommands(CommandSet& set);
+void addLogCommands(CommandSet& set);
 void addMasterCommands(CommandSet& set);
 void addMonitorCommand(CommandSet& set);
 void addProjectCommands(CommandSet& set);

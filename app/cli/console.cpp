@@ -1,6 +1,7 @@
 #include "app/cli/console.h"
 
 #include "app/cli/command.h"
+#include "core/base/clock.h"
 
 #include <atomic>
 #include <cstdio>
@@ -81,6 +82,10 @@ QStringList linesOf(const core::Findings& findings, const QString& file) {
             place += number ? ':' + QString::number(*number) : QString();
         }
         lines << (place.isEmpty() ? place : place + ": ") + nameOf(finding.severity) + ": " + finding.fullText();
+        for (const core::Finding& effect : finding.effects) {
+            lines << "  - " + effect.message;
+        }
+        lines += finding.course && finding.course->isTimed ? QStringList{"  " + courseText(finding)} : QStringList();
         QStringList numbers;
         std::ranges::transform(finding.telegrams, std::back_inserter(numbers),
                                [](std::int64_t number) { return toText(number); });

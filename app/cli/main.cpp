@@ -37,6 +37,7 @@ int main(int argc, char** argv) {
     addCaptureCommands(set);
     addBusCommands(set);
     addMonitorCommand(set);
+    addLogCommands(set);
     addDpCommands(set);
     addCommissioningCommands(set);
     addRunCommands(set);

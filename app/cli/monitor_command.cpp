@@ -1,8 +1,11 @@
 #include "app/cli/bus_access.h"
+#include "app/cli/logging.h"
 #include "app/cli/telegram_list.h"
 #include "core/base/files.h"
 #include "core/monitor/conclusions.h"
+#include "core/monitor/expression_text.h"
 #include "core/monitor/monitor.h"
+#include "database/gsd_library.h"
 
 namespace bw::cli {
 namespace {
@@ -57,6 +60,10 @@ public:
                 printLines(list_->linesOf(news.telegrams.at(position)));
             }
         }
+        if (!news.log && !std::exchange(isLogFailing_, true)) {
+            printError(news.log.error().message);
+        }
+        isLogFailing_ = !news.log;
         if (!news.recording && !std::exchange(hasComplained_, true)) {
             printError(news.recording.error().message);
         }
@@ -70,11 +77,44 @@ private:
     const core::Connection& connection_;
     bool asJson_;
     bool hasComplained_ = false;
+    bool isLogFailing_ = false;
     std::optional<TelegramList> list_;
 };
 
+/// With `persists`, a port that is lost is opened again as soon as it is back.
+Result<> listenThroughLosses(Monitor& listener, const core::Connection& connection,
+                             std::optional<std::chrono::milliseconds> time, bool persists, Follower& follower) {
+    using namespace std::chrono_literals;
+    const auto start = std::chrono::steady_clock::now();
+    std::atomic<int> openings = 0;
+    for (int lostAfter = 0;;) {
+        const auto passed = std::chrono::floor<std::chrono::milliseconds>(std::chrono::steady_clock::now() - start);
+        const auto left = time && lostAfter > 0 ? std::optional(*time - passed) : time;
+        const auto listen = [&](const core::Online& online) {
+            ++openings;
+            return listener.listen(online, left);
+        };
+        Result<> ended =
+            BusSession(connection).run<void>(listen, time ? core::Pace::AsFastAsPossible : core::Pace::RealTime, [&] {
+                follower.follow();
+            });
+        if (ended || !persists || openings == 0) {
+            return ended;
+        }
+        listener.noteLoss(ended.error());
+        if (std::exchange(lostAfter, openings) != openings) {
+            printError(ended.error().message + ' ' + tr("The logbook carries on as soon as it is back."));
+        }
+        std::this_thread::sleep_for(500ms);
+        if (interrupted() || (time && std::chrono::steady_clock::now() - start >= *time)) {
+            return ended;
+        }
+    }
+}
+
 Result<Report> monitor(const core::Connection& connection, const Arguments& arguments) {
-    BW_TRY_VALUE(const auto settings, settingsOf(arguments));
+    BW_TRY_VALUE(auto settings, settingsOf(arguments));
+    BW_TRY_VALUE(settings.log, logOf(arguments, connection.plan()));
     BW_TRY_VALUE(const auto made, Monitor::create(settings));
     Monitor& listener = *made;
     const auto time = arguments.seconds("--seconds");
@@ -82,10 +122,7 @@ Result<Report> monitor(const core::Connection& connection, const Arguments& argu
         printError(tr("Listening. Ctrl-C ends it."));
     }
     Follower follower(listener, connection, arguments.has("--json"));
-    const auto ended =
-        BusSession(connection)
-            .run<void>([&](const core::Online& online) { return listener.listen(online, time); },
-                       time ? core::Pace::AsFastAsPossible : core::Pace::RealTime, [&] { follower.follow(); });
+    const Result<> ended = listenThroughLosses(listener, connection, time, settings.log.has_value(), follower);
     listener.finish();
     const Monitor::News news = follower.follow();
     if (!ended && news.statistics.telegrams == 0) {
@@ -95,10 +132,15 @@ Result<Report> monitor(const core::Connection& connection, const Arguments& argu
     if (!ended) {
         findings.push_back({core::Severity::Error, core::Rule::PortLost, ended.error().message});
     }
-    core::append(findings, news.statistics.checkedFrames == 0 || arguments.has("--explain")
-                               ? core::explainTraffic(news.statistics, connection.plan())
-                               : core::Findings());
-    Report report = reportOf(news.statistics, connection.plan(), findings);
+    const core::Project given = connection.project.value_or(core::Project());
+    const core::Project names = database::GsdLibrary().namesFor(news.statistics, given).value_or(given);
+    const bool explains = news.statistics.checkedFrames == 0 || arguments.has("--explain");
+    core::append(findings, explains ? core::explainTraffic(news.statistics, &names) : core::Findings());
+    Report report = reportOf(news.statistics, &names, findings);
+    if (explains && !core::undiagnosedIn(news.statistics).empty()) {
+        report.lines << core::undiagnosedText(news.statistics);
+    }
+    report.json["undiagnosed"] = core::undiagnosedIn(news.statistics);
     report.json.update({{"kept", news.kept},
                         {"triggers", news.hits},
                         {"dropped_bytes", news.droppedBytes},
@@ -115,20 +157,24 @@ Result<Report> monitor(const core::Connection& connection, const Arguments& argu
 
 void addMonitorCommand(CommandSet& set) {
     constexpr int kMost = 1'000'000;
+    QStringList presets;
+    std::ranges::transform(core::triggerPresets(), std::back_inserter(presets), &core::TriggerPreset::key);
     set.commands.push_back(
         {"monitor", tr("Listen to a running bus without sending, count, and record"),
-         withBusOptions(
+         withBusOptions(withLogOptions(
              {{"--seconds", tr("End after this time; default: at Ctrl-C"), "S", checkSeconds},
               {"--explain", tr("Say at the end what is wrong")},
               {"--list", tr("Print the telegrams; --filter and --trigger do so too, without --write")},
               expressionOption("--filter", tr("List and write only these: station == 8 && !routine")),
-              expressionOption("--trigger", tr("List and write only what stands around these")),
+              expressionOption("--trigger",
+                               compose(tr("List and write only what stands around these, or around a preset: %1"),
+                                       presets.join(", "))),
               {"--before", tr("Telegrams to keep before a trigger; default: 1000"), "COUNT", integerFrom(0, kMost)},
               {"--after", tr("Telegrams to keep after a trigger; default: 1000"), "COUNT", integerFrom(0, kMost)},
               {"--write", tr("Record into this file"), "FILE.pcap"},
               replaceOption(),
               {"--rotate", tr("Begin a new, numbered file after this many megabytes"), "MB", integerFrom(1, kMost)},
-              {"--keep", tr("Delete all but the last few of those files"), "COUNT", integerFrom(1, kMost)}}),
+              {"--keep", tr("Delete all but the last few of those files"), "COUNT", integerFrom(1, kMost)}})),
          online(monitor)});
 }
 

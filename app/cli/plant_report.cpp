@@ -86,10 +86,11 @@ Report reportOf(const core::DeviceState& device) {
 void ChangePrinter::print(const core::PlantView& view) {
     for (const auto& entry : past_.update(view.findings(), view.time)) {
         printError(compose("%1  %2: %3", timeText(entry.time), entry.changeText(), entry.finding.message));
-        Json item = toJson(core::Findings{entry.finding}).front();
-        item["time_ms"] = entry.time.count();
-        item["change"] = entry.lasted ? "went" : "came";
-        history_.push_back(std::move(item));
+        history_.push_back(entry);
+        if (history_.size() > kMostKept) {
+            history_.pop_front();
+            ++dropped_;
+        }
     }
     for (const core::SlaveView& slave : view.slaves) {
         const core::SlaveView* old = before_ ? before_->at(slave.address.value()) : nullptr;
@@ -100,6 +101,17 @@ void ChangePrinter::print(const core::PlantView& view) {
         }
     }
     before_ = view;
+}
+
+void ChangePrinter::addHistoryTo(Report& report) const {
+    report.json["history"] = Json::array();
+    for (const auto& entry : history_) {
+        Json item = toJson(core::Findings{entry.finding}).front();
+        item["time_ms"] = entry.time.count();
+        item["change"] = entry.lasted ? "went" : "came";
+        report.json["history"].push_back(std::move(item));
+    }
+    report.json["history_dropped"] = dropped_;
 }
 
 } // namespace bw::cli

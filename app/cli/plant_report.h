@@ -4,6 +4,8 @@
 #include "core/monitor/history.h"
 #include "core/monitor/plant_view.h"
 
+#include <deque>
+
 /// How the commands that run or watch slaves tell of them.
 namespace bw::cli {
 
@@ -14,17 +16,21 @@ Report reportOf(const core::DeviceState& device);
 /// Prints what comes and goes to standard error, and with `showsData` each change of inputs and outputs.
 class ChangePrinter {
 public:
+    static constexpr std::size_t kMostKept = 2000;
+
     explicit ChangePrinter(bool showsData) : showsData_(showsData) {}
 
     void print(const core::PlantView& view);
-    const Json& history() const { return history_; }
+    /// Adds the last kMostKept changes as "history", and how many came before them.
+    void addHistoryTo(Report& report) const;
 
 private:
     bool showsData_;
 
     std::optional<core::PlantView> before_;
     core::DiagnosisHistory past_;
-    Json history_ = Json::array();
+    std::deque<core::DiagnosisHistory::Entry> history_;
+    std::int64_t dropped_ = 0;
 };
 
 } // namespace bw::cli

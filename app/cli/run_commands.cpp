@@ -1,9 +1,11 @@
 #include "app/cli/bus_access.h"
+#include "app/cli/logging.h"
 #include "app/cli/plant_report.h"
 #include "app/cli/run_orders.h"
 #include "core/compile/master_sets.h"
 #include "core/dp/master_run.h"
 #include "core/dp/plant_watch.h"
+#include "core/monitor/monitor.h"
 
 namespace bw::cli {
 namespace {
@@ -69,17 +71,27 @@ Result<Report> run(Connection connection, const Arguments& arguments) {
     }
     connection.address = Address(master->address);
 
+    std::shared_ptr<core::Monitor> logger;
     ChangePrinter printer(arguments.has("--watch"));
     BusSession session(connection);
     options.views = viewsFor(printer, session);
     const core::MasterRun masterRun(project, connection.address, options);
     BW_TRY_VALUE(const auto running, consent(masterRun.start(), promptOf(connection, arguments)));
     RunOrders orders(session, masterRun, project, arguments.text("PROJECT"), connection.address);
-    BW_TRY_VALUE(const core::PlantView view,
-                 session.run(running, options.cycles ? Pace::AsFastAsPossible : Pace::RealTime));
+    BW_TRY_VALUE(const auto log, logOf(arguments, &project));
+    if (log) {
+        logger = core::Monitor::create({.log = log}).value();
+    }
+    const auto ended = session.run(logger ? core::overheard(running, logger) : running,
+                                   options.cycles ? Pace::AsFastAsPossible : Pace::RealTime);
+    if (logger && !ended && logger->take().statistics.telegrams > 0) {
+        logger->noteLoss(ended.error());
+    }
+    BW_TRY_VALUE(core::PlantView view, ended);
+    core::append(view.ownFindings, logger ? logger->take().findings() : core::Findings());
 
     Report report = runReport(view, orders.finish(), options);
-    report.json["history"] = printer.history();
+    printer.addHistoryTo(report);
     if (arguments.has("--diagnostics")) {
         const Report own = reportOf(*view.device);
         report.json["device"] = own.json;
@@ -101,7 +113,7 @@ Result<Report> watch(const Connection& connection, const Arguments& arguments) {
     };
     BW_TRY_VALUE(const core::PlantView view, session.run(watching, Pace::RealTime));
     Report report = reportOf(view, connection.plan());
-    report.json["history"] = printer.history();
+    printer.addHistoryTo(report);
     return report;
 }
 
@@ -112,7 +124,7 @@ void addRunCommands(CommandSet& set) {
     const Check output = [](const QString& value) {
         return parseOutput(value) ? QString() : parseOutput(value).error().message;
     };
-    std::vector<Parameter> parameters = withBusOptions(
+    std::vector<Parameter> parameters = withBusOptions(withLogOptions(
         {{"PROJECT", compose(tr("A project, or demo. Standard input takes: %1"), RunOrders::kList)},
          {"--cycles", tr("Stop after this many cycles in which all slaves exchange data"), "K",
           integerFrom(1, 1'000'000'000'000)},
@@ -134,7 +146,7 @@ void addRunCommands(CommandSet& set) {
           .many = true},
          {"--take-over", tr("Even the slaves that another master has locked")},
          {"--watch", tr("Print inputs and outputs as they change")},
-         {"--diagnostics", tr("Add our own lamps, bus parameters and counters")}});
+         {"--diagnostics", tr("Add our own lamps, bus parameters and counters")}}));
     std::ranges::find(parameters, "--address", &Parameter::name)->help =
         tr("Our own address; default: that of the project's master");
     set.commands.push_back(

@@ -2,6 +2,7 @@
 
 #include "app/cli/console.h"
 #include "core/monitor/capture_file.h"
+#include "core/monitor/expression_text.h"
 #include "core/monitor/statistics_text.h"
 
 namespace bw::cli {
@@ -11,7 +12,9 @@ using capture::Summary;
 using core::TelegramField;
 
 /// The widths are fixed, as the lines go out before the longest is known.
-QString lineOf(const QStringList& cells) {
+QString lineOf(QStringList cells, bool hasTimeOfDay) {
+    const QString timeOfDay = cells.takeAt(1);
+    cells[1] = hasTimeOfDay ? timeOfDay.rightJustified(12) + "  " + cells[1].rightJustified(12) : cells[1];
     return compose("%1  %2  %3  %4  %5  %6", cells[0].rightJustified(7), cells[1].rightJustified(12),
                    cells[2].rightJustified(4), cells[3].rightJustified(4), cells[4].leftJustified(16), cells[5]);
 }
@@ -53,7 +56,7 @@ capture::Expression expressionOf(const Arguments& arguments, const QString& name
 }
 
 QString TelegramList::head() const {
-    return lineOf(core::Dissector::titles());
+    return lineOf(core::Dissector::titles(), hasTimeOfDay());
 }
 
 QStringList TelegramList::linesOf(const capture::Telegram& telegram) const {
@@ -61,11 +64,11 @@ QStringList TelegramList::linesOf(const capture::Telegram& telegram) const {
     const QString meaning = cells.takeLast();
     const bool hasData = !cells.back().isEmpty();
     cells.back() = hasData ? cells.back() : meaning;
-    QStringList lines{lineOf(cells)};
+    QStringList lines{lineOf(cells, hasTimeOfDay())};
     if (withFields_) {
         addLines(lines, dissector_.fieldsOf(telegram), QString(9, ' '));
     } else if (hasData && !meaning.isEmpty()) {
-        lines << lineOf(QStringList(cells.size() - 1, QString()) << meaning);
+        lines << lineOf(QStringList(cells.size() - 1, QString()) << meaning, hasTimeOfDay());
     }
     return lines;
 }
@@ -80,6 +83,7 @@ Json TelegramList::jsonOf(const capture::Telegram& telegram, int line) const {
               {"reply", telegram.has(Summary::Reply)},
               {"number", telegram.number},
               {"seconds", origin_ ? Json(std::chrono::duration<double>(telegram.time - *origin_).count()) : Json()},
+              {"time", hasTimeOfDay() ? Json(core::isoText(telegram.time)) : Json()},
               {"line", line > 0 ? Json(line) : Json()},
               {"raw", toHex(telegram.raw)},
               {"meaning", dissector_.meaningOf(telegram)}};

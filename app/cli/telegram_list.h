@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/cli/command.h"
+#include "core/base/clock.h"
 #include "core/monitor/dissector.h"
 #include "protocol/capture/expression.h"
 #include "protocol/capture/statistics.h"
@@ -24,6 +25,8 @@ public:
     Json jsonOf(const capture::Telegram& telegram, int line = 0) const;
 
 private:
+    bool hasTimeOfDay() const { return origin_ && core::hasDate(*origin_); }
+
     core::Dissector dissector_;
     std::optional<capture::Time> origin_;
     bool withFields_;

@@ -7,6 +7,14 @@
 
 namespace bw::core {
 
+bool Finding::isSameFault(const Finding& other) const {
+    if (!course || !other.course) {
+        return *this == other;
+    }
+    return std::tie(rule, station, slot, stations, key) ==
+           std::tie(other.rule, other.station, other.slot, other.stations, other.key);
+}
+
 QString nameOf(Severity severity) {
     constexpr std::array kNames{"error", "warning", "note"};
     return kNames.at(static_cast<std::size_t>(severity));

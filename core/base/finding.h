@@ -4,6 +4,8 @@
 
 #include <QString>
 
+#include <algorithm>
+#include <chrono>
 #include <optional>
 #include <vector>
 
@@ -13,6 +15,16 @@ enum class Severity : std::uint8_t { Error, Warning, Note };
 
 /// Identifies a station even while its address is being edited. It is not saved.
 enum class StationId : int {};
+
+/// When a fault on a bus came and went, on the clock of the telegrams.
+struct Course {
+    std::chrono::nanoseconds came{};
+    std::optional<std::chrono::nanoseconds> went{}; ///< empty while it lasts
+    std::int64_t count = 1;
+    bool isTimed = true;
+
+    bool operator==(const Course&) const = default;
+};
 
 /// Something that a user should know about a file, a project or a bus.
 struct Finding {
@@ -33,6 +45,15 @@ struct Finding {
     /// Where the editor should go: to this station (empty: the bus), and there to the field for this text format key.
     std::optional<StationId> stationId{};
     QString key{};
+
+    std::optional<Course> course{};
+    std::vector<int> stations{};    ///< all that it is about, where these are several
+    std::vector<Finding> effects{}; ///< what has followed from it, and needs no cure of its own
+
+    bool isAbout(int address) const { return station == address || std::ranges::count(stations, address) > 0; }
+    bool isOver() const { return course && course->went; }
+    /// Whether both tell of one fault. The message of a finding with a course changes as the fault goes on.
+    bool isSameFault(const Finding& other) const;
 
     QString fullText() const { return advice.isEmpty() ? message : message + ' ' + advice; }
     bool operator==(const Finding&) const = default;

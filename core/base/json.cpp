@@ -20,6 +20,16 @@ Json toJson(const Findings& findings) {
         if (!finding.telegrams.empty()) {
             entry["telegrams"] = finding.telegrams;
         }
+        if (!finding.stations.empty()) {
+            entry["stations"] = finding.stations;
+        }
+        if (!finding.effects.empty()) {
+            entry["effects"] = toJson(finding.effects);
+        }
+        if (finding.course) {
+            entry["count"] = finding.course->count;
+            entry["lasts"] = !finding.course->went;
+        }
         list.push_back(std::move(entry));
     }
     return list;

@@ -75,6 +75,9 @@ constexpr auto kRules = std::to_array<RuleInfo>({
     {Rule::IoOverlap, "io-overlap", RuleTopic::Project},
     {Rule::SignalRange, "signal-range", RuleTopic::Project},
     {Rule::SignalName, "signal-name", RuleTopic::Project},
+    {Rule::CableLong, "cable-long", RuleTopic::Project},
+    {Rule::CableOrder, "cable-order", RuleTopic::Project},
+    {Rule::SegmentCrowded, "segment-crowded", RuleTopic::Project},
     {Rule::AddressMismatch, "address-mismatch", RuleTopic::FmsMismatch},
     {Rule::SapMismatch, "sap-mismatch", RuleTopic::FmsMismatch},
     {Rule::TypeMismatch, "type-mismatch", RuleTopic::FmsMismatch},
@@ -137,6 +140,13 @@ constexpr auto kRules = std::to_array<RuleInfo>({
     {Rule::WrongRate, "wrong-rate", RuleTopic::Traffic},
     {Rule::DamagedTelegrams, "damaged-telegrams", RuleTopic::Traffic},
     {Rule::BusSilent, "bus-silent", RuleTopic::Traffic},
+    {Rule::CableBroken, "cable-broken", RuleTopic::Traffic},
+    {Rule::MasterLockedOut, "master-locked-out", RuleTopic::Traffic},
+    {Rule::ServiceMissing, "service-missing", RuleTopic::Traffic},
+    {Rule::ResponseSlow, "response-slow", RuleTopic::Traffic},
+    {Rule::ResponseEarly, "response-early", RuleTopic::Traffic},
+    {Rule::IdleShort, "idle-short", RuleTopic::Traffic},
+    {Rule::ComputerStalled, "computer-stalled", RuleTopic::Traffic},
     {Rule::CaptureCutOff, "capture-cut-off", RuleTopic::Capture},
     {Rule::PacketsShortened, "packets-shortened", RuleTopic::Capture},
     {Rule::LineUnreadable, "line-unreadable", RuleTopic::Capture},
@@ -144,6 +154,9 @@ constexpr auto kRules = std::to_array<RuleInfo>({
     {Rule::BytesDropped, "bytes-dropped", RuleTopic::Capture},
     {Rule::TelegramsUnlisted, "telegrams-unlisted", RuleTopic::Capture},
     {Rule::PortLost, "port-lost", RuleTopic::Capture},
+    {Rule::LogGap, "log-gap", RuleTopic::Capture},
+    {Rule::LogFailed, "log-failed", RuleTopic::Capture},
+    {Rule::CaptureTooLarge, "capture-too-large", RuleTopic::Capture},
     {Rule::Connected, "connected", RuleTopic::Ring},
     {Rule::Disconnected, "disconnected", RuleTopic::Ring},
     {Rule::RateDetected, "rate-detected", RuleTopic::Ring},
@@ -224,6 +237,12 @@ static_assert(std::ranges::is_sorted(kRules, {}, &RuleInfo::rule) &&
 
 std::span<const RuleInfo> rules() {
     return kRules;
+}
+
+std::optional<Rule> ruleNamed(const QString& name) {
+    const auto found =
+        std::ranges::find_if(rules(), [&](const RuleInfo& info) { return name == QLatin1StringView(info.name); });
+    return found == rules().end() ? std::nullopt : std::optional(found->rule);
 }
 
 QString AnyRule::name() const {

@@ -2,6 +2,7 @@
 
 #include <QString>
 
+#include <optional>
 #include <span>
 #include <variant>
 
@@ -23,7 +24,7 @@ enum class Rule : std::uint8_t {
     ParametersTooLong, IdentifiersTooLong, ParameterUnknown, ParameterValue, ParameterFixed, ParameterUnlabelled,
     ModeUnsupported, ModeRequired, SettingUnused, SecondTelegram, WatchdogRange, WatchdogShort, WatchdogOff, BusRange,
     SlotTimeShort, SlotTimeLong, MaxTsdrShort, MaxTsdrLong, TsdrOrder, TquiLong, DataControlShort, TtrShort,
-    TtrFmsShort, CycleShort, IoRange, IoOverlap, SignalRange, SignalName,
+    TtrFmsShort, CycleShort, IoRange, IoOverlap, SignalRange, SignalName, CableLong, CableOrder, SegmentCrowded,
 
     AddressMismatch, SapMismatch, TypeMismatch, UserMismatch, IntervalMismatch, ProfileMismatch, PduMismatch,
     CounterMismatch, ServiceMismatch, AttributeMismatch,
@@ -37,9 +38,11 @@ enum class Rule : std::uint8_t {
     ModeLost,
 
     StationLost, StationMissing, PrmFault, CfgFault, ExchangeRefused, RepeatsAtStation, RepeatsSpread, WatchdogNear,
-    TokenLost, MasterClear, WrongRate, DamagedTelegrams, BusSilent,
+    TokenLost, MasterClear, WrongRate, DamagedTelegrams, BusSilent, CableBroken, MasterLockedOut, ServiceMissing,
+    ResponseSlow, ResponseEarly, IdleShort, ComputerStalled,
 
-    CaptureCutOff, PacketsShortened, LineUnreadable, RecordingFailed, BytesDropped, TelegramsUnlisted, PortLost,
+    CaptureCutOff, PacketsShortened, LineUnreadable, RecordingFailed, BytesDropped, TelegramsUnlisted, PortLost, LogGap,
+    LogFailed, CaptureTooLarge,
 
     Connected, Disconnected, RateDetected, TokenClaimed, RingJoined, RingLeft, MasterJoined, MasterLost, LateReply,
     Garbage, AnswersGarbled, AnswersLost, LatencyTimer, LatencyHigh, PortOverrun, PortShared, PortUnconfirmed,
@@ -80,6 +83,9 @@ struct RuleInfo {
 
 /// The table of all rules, in the order of Rule.
 std::span<const RuleInfo> rules();
+
+/// Empty if no rule has this name.
+std::optional<Rule> ruleNamed(const QString& name);
 
 /// The rule of a finding: a core::Rule, a rule of the GSD validator, or none for a plain message.
 class AnyRule {

@@ -17,6 +17,12 @@ QString counted(std::int64_t count, const QString& one, const QString& many) {
     return compose(count == 1 ? one : many, count);
 }
 
+QString listText(const std::vector<int>& numbers) {
+    QStringList words;
+    std::ranges::transform(numbers, std::back_inserter(words), [](int number) { return toText(number); });
+    return words.join(", ");
+}
+
 QString identText(int ident) {
     return "0x" + QString::number(ident, 16).toUpper().rightJustified(4, '0');
 }

@@ -44,6 +44,9 @@ QString compose(const QString& pattern, const Values&... values) {
 /// `one` or `many`, with the count put in for %1.
 QString counted(std::int64_t count, const QString& one, const QString& many);
 
+/// "8, 12, 14"
+QString listText(const std::vector<int>& numbers);
+
 /// "0x80E0"
 QString identText(int ident);
 /// "7.93 ms", with about three significant digits.

@@ -1,6 +1,7 @@
 #include "core/compile/compile.h"
 
 #include "core/base/text.h"
+#include "core/compile/cable_checks.h"
 #include "core/compile/feature_checks.h"
 #include "core/compile/fms_checks.h"
 #include "core/compile/master_checks.h"
@@ -167,6 +168,7 @@ Compiled compile(const Project& project) {
     append(result.findings, checkSafety(project, result.slaves));
     append(result.findings, checkMasterLimits(project, result));
     append(result.findings, checkFms(project));
+    append(result.findings, checkCable(project));
     std::ranges::stable_sort(result.findings, {}, &Finding::severity);
     return result;
 }

@@ -1,12 +1,31 @@
 #include "core/dp/live_list_scan.h"
 
 #include "core/dp/slave_access.h"
+#include "core/monitor/observer.h"
 #include "protocol/fdl/live_list.h"
 
 namespace bw::core {
+namespace {
+
+/// Adds the traffic, the texts for the diagnoses, and what is wrong with the line.
+Task<> complete(Online online, LiveList& list) {
+    Observer& observer = Observer::of(online.link);
+    list.traffic = observer.traffic();
+    list.findings = judgeLine(online.link.master(), list);
+    for (LiveStation& station : list.stations) {
+        const Station* planned = online.planned(station.address);
+        if (station.diagnosis && !station.diagnosis->extended.empty() &&
+            !(planned && planned->gsd && planned->ident() == station.diagnosis->ident)) {
+            station.textsFrom = co_await observer.fileFor(station.diagnosis->ident);
+        }
+    }
+}
+
+} // namespace
 
 Task<Result<LiveList>> scanBus(Online online) {
     Link& link = online.link;
+    Observer::of(link);
     BW_CO_TRY(co_await link.enter(online.stop));
     fdl::Master& master = link.master();
     const BitTime start = master.now();
@@ -38,28 +57,37 @@ Task<Result<LiveList>> scanBus(Online online) {
     if (online.isInterrupted()) {
         co_return link.interruption();
     }
-    list.findings = judgeLine(master, list);
+    co_await complete(online, list);
     co_return list;
 }
 
 Task<Result<LiveList>> listenToBus(Online online, std::chrono::milliseconds time) {
-    const fdl::Master& master = online.link.master();
-    const BitTime start = master.now();
-    co_await online.link.wait(time, online.stop);
+    Link& link = online.link;
+    Observer& observer = Observer::of(link);
+    const std::int64_t before = observer.traffic()->telegrams;
+    co_await link.wait(time, online.stop);
 
+    const auto traffic = observer.traffic();
     LiveList list;
     for (int number = 0; number <= kFactoryAddress.value(); ++number) {
         const Address address(number);
-        const auto& heard = master.survey().heard(address);
+        const capture::StationRecord& record = traffic->stations.at(number);
         // A slave that no master runs is asked only once in a sweep of the GAP, so it counts until it stays silent.
-        if (heard &&
-            (heard->at >= start || (heard->type == fdl::StationType::Slave && master.survey().lastFrame() >= start))) {
-            list.stations.push_back({address, heard->type, dp::decodeDiagnosis(heard->diagnosis)});
-        } else if (master.survey().unanswered(address) > 0) {
+        const bool isThere =
+            record.lastHeard.number > before || (!record.isMaster && record.sent > 0 && traffic->telegrams > before);
+        if (address == link.address() && !link.isOffline()) {
+            continue;
+        }
+        if (isThere && !record.isSilent && record.silences < 2) {
+            const auto ofMaster = record.away.isOpen || !record.successor ? record.type : std::nullopt;
+            list.stations.push_back(
+                {address, record.isMaster ? ofMaster.value_or(fdl::StationType::MasterInRing) : fdl::StationType::Slave,
+                 dp::decodeDiagnosis(record.diagnosis.data)});
+        } else if (record.silences > 0) {
             list.unanswered.push_back(address);
         }
     }
-    list.findings = judgeLine(master, list);
+    co_await complete(online, list);
     co_return list;
 }
 

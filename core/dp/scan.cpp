@@ -115,7 +115,7 @@ std::optional<AddressAdvice> adviseAddress(const LiveList& list, const Project* 
     std::optional<Address> firstFree;
     for (int address = 0; address <= kHighestAssignable.value(); ++address) {
         const Standing standing = standingOf(address, list, project);
-        if (standing == Standing::Missing && project->at(address)->isDpSlave() &&
+        if (standing == Standing::Missing && project && project->at(address) && project->at(address)->isDpSlave() &&
             project->at(address)->ident() == advice.ident) {
             advice.addresses.emplace_back(address);
         } else if (standing == Standing::Free && address >= kFirstSlave && !firstFree) {

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/dp/slave_access.h"
 #include "core/explain/diagnosis.h"
+#include "core/monitor/observer.h"
 
 namespace bw::core {
 
@@ -28,8 +29,14 @@ Task<Result<DiagnosisReport>> readDiagnosis(Online online, Address slave) {
         co_return failureOf(online, diagnosis.error());
     }
     const auto actualCfg = co_await cfgIfRefused(link, slave, *diagnosis);
+    const Station* planned = online.planned(slave);
+    Project names{.stations = planned ? std::vector{*planned} : std::vector<Station>()};
+    if (!diagnosis->extended.empty() && !(planned && planned->gsd && planned->ident() == diagnosis->ident)) {
+        const GsdHandle file = co_await Observer::of(link).fileFor(diagnosis->ident);
+        lendTexts(names, slave.value(), diagnosis->ident, [&](int) { return GsdHandle(file); });
+    }
     co_return DiagnosisReport{*diagnosis,
-                              explainDiagnosis(slave.value(), *diagnosis, online.planned(slave), actualCfg)};
+                              explainDiagnosis(slave.value(), *diagnosis, names.at(slave.value()), actualCfg)};
 }
 
 Task<Result<Bytes>> readData(Online online, Address slave, dp::Service service) {

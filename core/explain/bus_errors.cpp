@@ -57,6 +57,13 @@ QString refusalText(const dp::Failure& failure) {
 }
 
 QString silenceText(Address station, const fdl::Master& master, bool late) {
+    if (master.answersFromWrongSap(station)) {
+        return tr("It replies in time, but from another SAP than was asked, so the reply cannot be used. It probably "
+                  "lacks this service.");
+    }
+    if (master.ring().contains(station)) {
+        return tr("It is a master in the token ring, so it is running, and only lacks this service.");
+    }
     if (late) {
         return compose(
             tr("It was heard, but not within the slot time of %1. The adapter is slower than that: set a longer one."),

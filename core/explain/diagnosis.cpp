@@ -132,23 +132,27 @@ Findings explainFlags(const dp::Diagnosis& diagnosis) {
 Findings explainDiagnosis(int address, const dp::Diagnosis& diagnosis, const Station* planned,
                           const std::optional<Bytes>& actualCfg) {
     Findings findings;
+    Station stranger;
     if (planned && planned->ident().value_or(diagnosis.ident) != diagnosis.ident) {
         findings.push_back(
             {.rule = Rule::WrongIdent,
              .message = compose(tr("It is another device than the project's: its ident number is %1, not %2."),
                                 identText(diagnosis.ident), identText(*planned->ident())),
              .advice = tr("Check its address switch, or give the station the GSD file of this device.")});
-        planned = nullptr; // the texts of the planned device would mislead
+        stranger.textsFrom = planned->textsFrom;
+        planned = &stranger; // the texts of the planned device would mislead
     }
     const SlaveLayout layout = planned ? layOut(*planned) : SlaveLayout();
+    // A station that only lends texts says nothing of the modules that should be there.
+    const Station* configured = planned && (planned->gsd || planned->ident()) ? planned : nullptr;
     if (diagnosis.has(Flag::PrmFault)) {
-        findings.push_back(parameterFault(planned, layout, actualCfg));
+        findings.push_back(parameterFault(configured, layout, actualCfg));
     }
     if (diagnosis.has(Flag::NotSupported)) {
-        findings.push_back(unsupportedMode(planned));
+        findings.push_back(unsupportedMode(configured));
     }
     if (diagnosis.has(Flag::CfgFault)) {
-        findings.push_back(configurationFault(planned, actualCfg));
+        findings.push_back(configurationFault(configured, actualCfg));
     }
     append(findings, explainFlags(diagnosis)); // first, as start-up faults matter more than module faults
     append(findings, explainBlocks(diagnosis, planned, layout));
@@ -160,6 +164,15 @@ Findings explainDiagnosis(int address, const dp::Diagnosis& diagnosis, const Sta
     }
     std::ranges::stable_sort(findings, {}, &Finding::severity);
     return findings;
+}
+
+void lendTexts(Project& names, int address, int ident, const GsdLookup& lookup) {
+    const Station* known = names.at(address);
+    const GsdHandle file = !lookup || (known && known->gsd && known->ident() == ident) ? nullptr : lookup(ident);
+    if (file) {
+        names.find(known ? known->id : names.add({.address = address, .name = toText(file->device.model())}))
+            ->textsFrom = file;
+    }
 }
 
 std::optional<ModuleDifference> moduleDifference(const Station& planned, ByteView actualCfg) {

@@ -3,6 +3,8 @@
 #include "core/compile/slave_layout.h"
 #include "protocol/dp/diagnosis.h"
 
+#include <functional>
+
 namespace bw::core {
 
 /// A slave's diagnosis in words, the gravest first, and never empty.
@@ -11,6 +13,12 @@ namespace bw::core {
 /// configuration or parameter fault. The messages speak of "it": they stand under the station's name.
 Findings explainDiagnosis(int address, const dp::Diagnosis& diagnosis, const Station* planned,
                           const std::optional<Bytes>& actualCfg = std::nullopt);
+
+/// Finds a GSD file by its ident number, or gives null. It may read from disk.
+using GsdLookup = std::function<GsdHandle(int ident)>;
+/// Lets the station at this address take its diagnosis texts from the file for `ident`, unless it has that device's
+/// own. A station is added if there is none.
+void lendTexts(Project& names, int address, int ident, const GsdLookup& lookup);
 
 /// Explains only the extended diagnosis. `layout` is empty if there is no planned station.
 Findings explainBlocks(const dp::Diagnosis& diagnosis, const Station* planned, const SlaveLayout& layout);

@@ -70,10 +70,17 @@ QString specifierText(StatusBlock::Specifier specifier) {
     return {};
 }
 
+const gsd::Device* deviceOf(const Station* station) {
+    if (!station || (!station->textsFrom && !station->gsd)) {
+        return nullptr;
+    }
+    return &(station->textsFrom ? station->textsFrom : station->gsd)->device;
+}
+
 class BlockExplainer {
 public:
     BlockExplainer(const dp::Diagnosis& diagnosis, const Station* planned, const SlaveLayout& layout)
-        : device_(planned && planned->gsd ? &planned->gsd->device : nullptr),
+        : device_(deviceOf(planned)),
           layout_(layout),
           // Without Ext_Diag, the vendor's blocks are information.
           gravity_(diagnosis.has(dp::Flag::ExtDiag) ? Severity::Error : Severity::Note) {}
@@ -168,7 +175,7 @@ private:
 
     QString untranslatedAdvice() const {
         return device_ ? tr("Its GSD file has no text for this: see the manual.")
-                       : tr("With the device in the project, its GSD file may give this a text.");
+                       : tr("Add the device's GSD file to the catalogue: it may have a text for this.");
     }
 
     const gsd::Message* vendorChannelError(const dp::ChannelBlock& block) const {

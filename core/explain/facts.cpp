@@ -3,6 +3,7 @@
 #include "core/devices/alarms.h"
 #include "core/model/fms_fields.h"
 #include "core/model/parameter_values.h"
+#include "core/model/station_fields.h"
 
 #include <QCryptographicHash>
 
@@ -120,6 +121,9 @@ Facts stationFacts(const Project& project, const Station& station) {
                 {"kind", tr("Kind"), textOf(station.kind)},
                 gsdFact(station.gsd),
                 {"ident", tr("Ident number"), ident ? identText(*ident) : QString(), !ident}};
+    for (const Field<Station>& field : placeFields()) {
+        facts.push_back({field.key, tr(field.title), field.get(station), field.get(station) == field.get({})});
+    }
     if (station.isDpSlave()) {
         std::ranges::move(slaveFacts(project, station), std::back_inserter(facts));
     }

@@ -17,14 +17,16 @@ std::size_t positionOf(dp::Mode mode) {
 
 QString keyOf(SlaveState state) {
     constexpr std::array kKeys{"stopped",         "deactivated",         "starting",   "missing",   "locked",
-                               "parameter-fault", "configuration-fault", "bad-answer", "not-ready", "data-exchange"};
+                               "parameter-fault", "configuration-fault", "bad-answer", "not-ready", "data-exchange",
+                               "not-polled"};
     return kKeys.at(static_cast<std::size_t>(state));
 }
 
 QString textOf(SlaveState state) {
     const std::array texts{
         tr("not started"),     tr("deactivated"),         tr("starting"),   tr("missing"),   tr("another master's"),
-        tr("parameter fault"), tr("configuration fault"), tr("bad answer"), tr("not ready"), tr("data exchange")};
+        tr("parameter fault"), tr("configuration fault"), tr("bad answer"), tr("not ready"), tr("data exchange"),
+        tr("not polled")};
     return texts.at(static_cast<std::size_t>(state));
 }
 

@@ -18,6 +18,7 @@ enum class SlaveState : std::uint8_t {
     BadAnswer,
     NotReady,
     DataExchange,
+    NotPolled, ///< its master has stopped sending
 };
 
 /// The state's key, such as "data-exchange". It is never translated, as programs read it.

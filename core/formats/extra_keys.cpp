@@ -5,15 +5,19 @@
 namespace bw::core {
 namespace {
 
-void putBytes(Json& json, const char* key, const Bytes& bytes) {
-    if (!bytes.empty()) {
-        json[key] = toHex(bytes);
+template <class T>
+void putUnlessEmpty(Json& json, const char* key, const T& value) {
+    if (value != T()) {
+        json[key] = value;
     }
 }
 
 } // namespace
 
 void readExtraKeys(JsonReader& json, Station& station) {
+    station.place = {json.text("location").value_or(QString()).toStdString(),
+                     json.text("comment").value_or(QString()).toStdString(), json.integer("cable_position"),
+                     json.integer("cable_m"), json.boolean("repeater_before").value_or(false)};
     if (!station.isDpSlave()) {
         return;
     }
@@ -27,14 +31,19 @@ void readExtraKeys(JsonReader& json, Station& station) {
 }
 
 void writeExtraKeys(Json& json, const Station& station) {
+    putUnlessEmpty(json, "location", station.place.location);
+    putUnlessEmpty(json, "comment", station.place.comment);
+    putUnlessEmpty(json, "cable_position", station.place.cablePosition);
+    putUnlessEmpty(json, "cable_m", station.place.cableMetres);
+    putUnlessEmpty(json, "repeater_before", station.place.repeaterBefore);
     if (!station.isDpSlave()) {
         return;
     }
     if (station.dp.watchdogBase1Ms) {
         json["watchdog_base_ms"] = *station.dp.watchdogBase1Ms ? 1 : 10;
     }
-    putBytes(json, "dpv1_status", station.dp.dpv1Status);
-    putBytes(json, "ext_prm", station.dp.extPrm);
+    putUnlessEmpty(json, "dpv1_status", toHex(station.dp.dpv1Status));
+    putUnlessEmpty(json, "ext_prm", toHex(station.dp.extPrm));
 }
 
 } // namespace bw::core

@@ -88,6 +88,14 @@ std::vector<const Station*> Project::byAddress() const {
     return sorted;
 }
 
+std::vector<const Station*> Project::alongCable() const {
+    std::vector<const Station*> sorted = byAddress();
+    std::ranges::stable_sort(sorted, {}, [](const Station* station) {
+        return std::pair(!station->place.cablePosition, station->place.cablePosition);
+    });
+    return sorted;
+}
+
 const Station* Project::masterOf(const Station& slave) const {
     const auto found = std::ranges::find_if(stations, [&](const Station& station) {
         return slave.dp.master ? station.isMaster() && station.address == slave.dp.master

@@ -74,6 +74,17 @@ enum class StationKind : std::uint8_t { DpMaster, DpSlave, FmsMaster, FmsSlave }
 QString keyOf(StationKind kind);
 std::optional<StationKind> stationKindOf(const QString& key);
 
+/// Where a station is in the plant.
+struct Place {
+    std::string location{};
+    std::string comment{};
+    std::optional<int> cablePosition{}; ///< Only the order of these numbers counts.
+    std::optional<int> cableMetres{};   ///< from the station before it
+    bool repeaterBefore = false;        ///< It starts a new segment.
+
+    bool operator==(const Place&) const = default;
+};
+
 struct Station {
     StationId id{};
     int address = 0;
@@ -82,6 +93,9 @@ struct Station {
     GsdHandle gsd{};
     DpSlave dp{};
     FmsStation fms{};
+    Place place{};
+    /// A GSD file that only lends its diagnosis texts, as it has the ident number that the station reports. Not saved.
+    GsdHandle textsFrom{};
 
     bool isMaster() const { return kind == StationKind::DpMaster || kind == StationKind::FmsMaster; }
     bool isDpSlave() const { return kind == StationKind::DpSlave; }
@@ -129,6 +143,8 @@ struct Project {
     Station* find(StationId id);
     const Station* at(int address) const;
     std::vector<const Station*> byAddress() const;
+    /// In their order along the cable. Those without a position come last, by address.
+    std::vector<const Station*> alongCable() const;
     /// The master that runs this slave, or null.
     const Station* masterOf(const Station& slave) const;
 

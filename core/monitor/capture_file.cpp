@@ -2,10 +2,12 @@
 
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/monitor/journal.h"
 #include "protocol/capture/analyser.h"
-#include "protocol/capture/decoder.h"
+#include "protocol/capture/cutter.h"
 #include "protocol/capture/hex_log.h"
 #include "protocol/capture/pcap_file.h"
+#include "protocol/capture/uart_export.h"
 
 #include <QDir>
 #include <QTemporaryFile>
@@ -15,7 +17,6 @@
 namespace bw::core {
 namespace {
 
-using ExpressionError = capture::Expression::Error;
 using ShouldContinue = std::function<bool(double done)>;
 
 Result<Findings> readPackets(const QString& path, const capture::PacketSink& sink,
@@ -46,63 +47,80 @@ Result<Findings> readPackets(const QString& path, const capture::PacketSink& sin
     return findings;
 }
 
-Result<Findings> readLog(const QString& path, const capture::PacketSink& sink, const ShouldContinue& shouldContinue,
-                         bool& isTimed) {
+/// Fails if most lines are unreadable, as a verdict on the rest would mislead.
+Result<Findings> judgeLines(const QString& path, std::int64_t readable, const std::vector<int>& unreadable,
+                            const QString& hint) {
     constexpr std::size_t kMostNamed = 20;
-    BW_TRY_VALUE(const auto text, readTextFile(path, kLogLimitMegabytes, tr("a hex log")));
-    const capture::HexLogFacts facts = capture::readHexLog(text, sink, shouldContinue);
-    if (facts.linesWithBytes == 0) {
-        return failure(compose(tr("%1 holds no telegrams. It is not pcap or pcapng, and a hex log has lines such as "
-                                  "\"10 08 02 49 53 16\"."),
-                               QDir::toNativeSeparators(path)));
+    constexpr std::int64_t kMostHeadLines = 5;
+    const QString shown = QDir::toNativeSeparators(path);
+    if (readable == 0) {
+        return failure(compose(tr("%1 holds no telegrams. %2"), shown, hint));
     }
-    isTimed = facts.isTimed;
+    if (std::ssize(unreadable) > std::max(readable, kMostHeadLines)) {
+        return failure(compose(tr("%1 is mostly not understood: %2 of its %3 lines, from line %4 on. %5"), shown,
+                               unreadable.size(), readable + std::ssize(unreadable), unreadable.front(), hint));
+    }
     Findings findings;
-    for (const int line : std::span(facts.unreadable).first(std::min(facts.unreadable.size(), kMostNamed))) {
+    for (const int line : std::span(unreadable).first(std::min(unreadable.size(), kMostNamed))) {
         findings.push_back({.severity = Severity::Warning,
                             .rule = Rule::LineUnreadable,
                             .message = tr("This line is not bytes in hex, and is left out."),
                             .line = line});
     }
-    if (facts.unreadable.size() > kMostNamed) {
-        findings.back().advice = compose(tr("So are %1 lines after it."), facts.unreadable.size() - kMostNamed);
+    if (unreadable.size() > kMostNamed) {
+        findings.back().advice = compose(tr("So are %1 lines after it."), unreadable.size() - kMostNamed);
     }
     return findings;
 }
 
-QString mistakeText(const ExpressionError& error) {
-    QStringList choices;
-    std::ranges::transform(error.choices, std::back_inserter(choices),
-                           [](std::string_view word) { return toText(word); });
-    const QString word = toText(error.word);
-    const QString instead = word.isEmpty() ? tr("at the end") : compose(tr("in the place of \"%1\""), word);
-    const QString close = suggestion(word, choices);
-    const QString help = close.isEmpty() ? ' ' + compose(tr("There are: %1."), choices.join(", ")) : close;
-    switch (error.kind) {
-    case ExpressionError::Kind::UnknownField: return compose(tr("\"%1\" is no field."), word) + help;
-    case ExpressionError::Kind::UnknownValue: return compose(tr("\"%1\" is no value of that field."), word) + help;
-    case ExpressionError::Kind::ValueExpected: return compose(tr("A value is missing %1."), instead);
-    case ExpressionError::Kind::ComparisonExpected:
-        return compose(tr("One of %1 is missing %2."), choices.join(' '), instead);
-    case ExpressionError::Kind::ConditionExpected:
-        return compose(tr("A condition such as station == 8 is missing %1."), instead);
-    case ExpressionError::Kind::OperatorExpected: return compose(tr("&& or || is missing before \"%1\"."), word);
-    case ExpressionError::Kind::BracketExpected: return compose(tr("A closing bracket is missing %1."), instead);
-    case ExpressionError::Kind::OnlyEquality: return tr("That field can only be compared with == or !=.");
-    case ExpressionError::Kind::TooLarge: break;
+Result<Findings> readText(const QString& path, const capture::PacketSink& sink, const ShouldContinue& shouldContinue,
+                          std::optional<BaudRate> assumedRate, capture::Statistics& statistics) {
+    BW_TRY_VALUE(const auto text, readTextFile(path, kLogLimitMegabytes, tr("a hex log")));
+    if (const auto uart = capture::readUartExport(text)) {
+        BW_TRY_VALUE(Findings findings, judgeLines(path, std::ssize(uart->characters), uart->unreadable,
+                                                   tr("Export the analyser's values in hex.")));
+        statistics.rate = rateOf(*uart, assumedRate);
+        statistics.isTimed = statistics.isExact = statistics.rate.has_value();
+        deliver(*uart, statistics.rate, sink);
+        return findings;
     }
-    return compose(tr("An expression has at most %1 characters and %2 levels."), capture::Expression::kLongestText,
-                   capture::Expression::kDeepestNesting);
+    const capture::HexLogFacts facts = capture::readHexLog(text, sink, shouldContinue);
+    if (facts.hasLongLine) {
+        return failure(compose(tr("%1 has a line of more than %2 MB, which is the limit."),
+                               QDir::toNativeSeparators(path), capture::kLongestHexLine / kMegabyte));
+    }
+    statistics.isTimed = facts.isTimed;
+    return judgeLines(path, facts.linesWithBytes, facts.unreadable,
+                      tr("Buswright reads pcap, pcapng, exports of Saleae Logic and sigrok, raw bytes, and hex logs "
+                         "with lines such as \"10 08 02 49 53 16\"."));
+}
+
+Result<Findings> readRaw(QFile& file, const capture::PacketSink& sink, const ShouldContinue& shouldContinue) {
+    constexpr qint64 kPiece = 64 * 1024;
+    capture::Cutter cutter(BaudRate::M12, kCharacter, {},
+                           [&](const capture::Packet& packet) { sink({{}, packet.bytes}); });
+    file.seek(0);
+    while (!file.atEnd() && shouldContinue(static_cast<double>(file.pos()) / static_cast<double>(file.size()))) {
+        const QByteArray piece = file.read(kPiece);
+        if (piece.isEmpty()) {
+            return failure(
+                compose(tr("%1 cannot be read: %2."), QDir::toNativeSeparators(file.fileName()), file.errorString()));
+        }
+        cutter.push(Bytes(piece.begin(), piece.end()), wireTime(file.pos()));
+    }
+    cutter.wait(kNever);
+    return Findings();
 }
 
 } // namespace
 
 Result<CaptureFacts> readCapture(const QString& path, const CaptureReading& reading) {
-    capture::Decoder decoder;
-    capture::Analyser analyser;
+    const auto analyser = std::make_unique<capture::Analyser>();
     const capture::PacketSink sink = [&](const capture::Packet& packet) {
-        const capture::Telegram telegram = decoder.next(packet);
-        analyser.note(telegram);
+        const capture::Telegram telegram = analyser->note(packet);
+        if (reading.onPacket) {
+            reading.onPacket(packet);
+        }
         if (reading.onTelegram) {
             reading.onTelegram(telegram, packet.line);
         }
@@ -114,14 +132,42 @@ Result<CaptureFacts> readCapture(const QString& path, const CaptureReading& read
         return !reading.stop.stop_requested();
     };
     QFile file(path);
-    const QByteArray start = QFileInfo(path).isFile() && file.open(QIODevice::ReadOnly) ? file.read(4) : QByteArray();
-    const auto findings = capture::isPcap(Bytes(start.begin(), start.end()))
-                              ? readPackets(path, sink, shouldContinue)
-                              : readLog(path, sink, shouldContinue, analyser.statistics().isTimed);
+    const QByteArray head = QFileInfo(path).isFile() && file.open(QIODevice::ReadOnly) ? file.read(4096) : QByteArray();
+    const Bytes start(head.begin(), head.end());
+    Result<Findings> findings;
+    if (capture::isPcap(start)) {
+        findings = readPackets(path, sink, shouldContinue);
+    } else if (capture::isRawTraffic(start)) {
+        analyser->statistics().isTimed = false;
+        findings = readRaw(file, sink, shouldContinue);
+    } else {
+        findings = readText(path, sink, shouldContinue, reading.assumedRate, analyser->statistics());
+    }
     if (reading.stop.stop_requested()) {
         return cancelled();
     }
-    return findings ? Result<CaptureFacts>({analyser.statistics(), *findings}) : std::unexpected(findings.error());
+    return findings ? Result<CaptureFacts>({analyser->statistics(), *findings}) : std::unexpected(findings.error());
+}
+
+Result<> logCapture(const QString& path, const CaptureFacts& facts, const Project& names, const LogSink& sink) {
+    const capture::Statistics& known = facts.statistics;
+    const Instant shift = hasDate(known.last) ? Instant() : instantOf(QFileInfo(path).lastModified()) - known.last;
+    const auto journal = std::make_unique<Journal>(
+        Journal::Settings{sink, [&](const capture::Statistics&) { return Project(names); }}, Journal::Source::File);
+    journal->statistics().rate = known.rate;
+    journal->statistics().isTimed = known.isTimed;
+    journal->statistics().isExact = known.isExact;
+    const auto note = [&](capture::Packet packet) {
+        packet.time += shift;
+        journal->note(packet);
+        static_cast<void>(journal->flush()); // `finish` tries again
+    };
+    BW_TRY(readCapture(path, {.assumedRate = known.rate, .onPacket = note}));
+    return journal->finish();
+}
+
+QString wiresharkText() {
+    return tr("Wireshark cannot open it, as it does not know link type 257, PROFIBUS. Buswright can.");
 }
 
 Result<std::int64_t> writeCapture(const QString& path, const std::function<Result<>(const TelegramSink&)>& source) {
@@ -163,18 +209,6 @@ Result<std::int64_t> writeCapture(const QString& path, const capture::Store& sto
         }
         return Result<>();
     });
-}
-
-std::expected<capture::Expression, ExpressionMistake> parseExpression(const QString& text) {
-    const std::string utf8 = text.toStdString();
-    auto parsed = capture::Expression::parse(utf8);
-    if (parsed) {
-        return std::move(*parsed);
-    }
-    const ExpressionError& error = parsed.error();
-    const QString before = toText(std::string_view(utf8).substr(0, error.position));
-    return std::unexpected(ExpressionMistake{mistakeText(error), static_cast<int>(before.size()),
-                                             static_cast<int>(toText(error.word).size())});
 }
 
 } // namespace bw::core

@@ -2,7 +2,8 @@
 
 #include "core/base/files.h"
 #include "core/base/finding.h"
-#include "protocol/capture/expression.h"
+#include "core/model/project.h"
+#include "core/monitor/incident.h"
 #include "protocol/capture/statistics.h"
 #include "protocol/capture/store.h"
 
@@ -20,6 +21,8 @@ struct CaptureReading {
     std::function<void(const capture::Telegram&, int line)> onTelegram{};
     std::function<void(int percent)> progress{};
     std::stop_token stop{};
+    std::optional<BaudRate> assumedRate{}; ///< It turns the sample numbers of a sigrok export into times.
+    capture::PacketSink onPacket{};
 };
 
 struct CaptureFacts {
@@ -27,8 +30,16 @@ struct CaptureFacts {
     Findings findings{}; ///< about the file
 };
 
-/// Reads pcap, pcapng or a hex log, told apart by content. A truncated file gives what it holds, and a warning.
+/// Reads pcap, pcapng, a hex log, a logic analyser's export or raw bytes, told apart by content. A truncated file gives
+/// what it holds, and a warning.
 Result<CaptureFacts> readCapture(const QString& path, const CaptureReading& reading = {});
+
+/// Adds the incidents of a capture to a logbook. `facts` are from an earlier reading of it. A file without dates is
+/// taken to have ended when it was last written.
+Result<> logCapture(const QString& path, const CaptureFacts& facts, const Project& names, const LogSink& sink);
+
+/// A sentence for whoever has just written a pcap file.
+QString wiresharkText();
 
 using TelegramSink = std::function<void(const capture::Telegram&)>;
 
@@ -38,13 +49,5 @@ Result<std::int64_t> writeCapture(const QString& path, const std::function<Resul
 /// Writes the telegrams of `store` that pass `filter` as pcap. Returns how many were written.
 Result<std::int64_t> writeCapture(const QString& path, const capture::Store& store,
                                   const std::function<bool(const capture::Telegram&)>& filter = {});
-
-struct ExpressionMistake {
-    QString message;
-    int column = 0; ///< from 0
-    int length = 0;
-};
-
-std::expected<capture::Expression, ExpressionMistake> parseExpression(const QString& text);
 
 } // namespace bw::core

@@ -1,171 +1,38 @@
 #include "core/monitor/conclusions.h"
 
-#include "core/base/text.h"
 #include "core/explain/bus_errors.h"
-
-#include <algorithm>
+#include "core/monitor/inquiry.h"
 
 namespace bw::core {
 namespace {
 
-using capture::Evidence;
-using capture::StationRecord;
 using capture::Statistics;
 
-/// The least number of events that is reported. Fewer may be chance.
-constexpr std::int64_t kNoticeable = 3;
-
-QString timesText(std::int64_t count) {
-    return count == 1 ? tr("once") : compose(tr("%1 times"), count);
+/// Whether the traffic is mostly garbage. In a master's own log, its requests are intact even at a wrong rate.
+bool isUnreadable(const Inquiry& inquiry) {
+    const Statistics& statistics = inquiry.statistics;
+    const bool onlyAnswers =
+        statistics.replies == 0 && statistics.garbageBytes * 4 >= statistics.bytes &&
+        std::ranges::none_of(statistics.stations, [](const auto& station) { return station.garbled.count > 0; });
+    return statistics.illegals && (onlyAnswers || statistics.checkedFrames * 100 <= statistics.garbageBytes);
 }
 
-class Detective {
-public:
-    Detective(const Statistics& statistics, const Project* project) : statistics_(statistics), project_(project) {}
-
-    Findings conclude() {
-        if (statistics_.telegrams == 0) {
-            add(Severity::Warning, Rule::BusSilent, std::nullopt, {}, tr("Not a byte was heard."),
-                tr("Check that a master is running, and that the adapter is on this cable."));
+void putAutoClearUnderItsCause(Findings& findings, const Inquiry& inquiry) {
+    for (auto clear = findings.begin(); clear != findings.end();) {
+        const auto cause = std::ranges::find_if(findings, [&](const Finding& other) {
+            const bool isFailure = other.rule == Rule::StationLost || other.rule == Rule::CableBroken;
+            return clear->rule == Rule::MasterClear && isFailure &&
+                   inquiry.at(*other.station).master == clear->station && other.course->came <= clear->course->came;
+        });
+        if (cause == findings.end()) {
+            ++clear;
+            continue;
         }
-        if (isUnreadable()) {
-            add(Severity::Error, Rule::WrongRate, std::nullopt, statistics_.illegals,
-                compose(tr("Hardly anything that arrives is a telegram. It begins with %1."), statistics_.firstGarbage),
-                garbageAdvice());
-            return findings_;
-        }
-        for (int address = 0; address < kBroadcast.value(); ++address) {
-            const StationRecord& station = statistics_.stations.at(address);
-            if (isDoubled(station)) {
-                reportDoubled(address, station);
-            } else {
-                lookForSilence(address, station);
-                append(findings_, explainSlave(statistics_, address, project_));
-            }
-            lookAtMaster(address, station);
-        }
-        lookForNoise();
-        std::ranges::stable_sort(findings_, {}, &Finding::severity);
-        return findings_;
+        cause->severity = std::min(cause->severity, clear->severity);
+        cause->effects.push_back(*clear);
+        clear = findings.erase(clear);
     }
-
-private:
-    void add(Severity severity, Rule rule, std::optional<int> station, const Evidence& evidence, const QString& message,
-             const QString& advice) {
-        findings_.push_back({.severity = severity,
-                             .rule = rule,
-                             .message = message,
-                             .advice = advice,
-                             .station = station,
-                             .telegrams = evidence.telegrams});
-    }
-
-    /// Whether the traffic is mostly garbage. In a master's own log, its requests are intact even at a wrong rate.
-    bool isUnreadable() const {
-        const bool onlyAnswers = statistics_.replies == 0 && statistics_.garbageBytes * 4 >= statistics_.bytes &&
-                                 std::ranges::none_of(statistics_.stations, isDoubled);
-        return statistics_.illegals && (onlyAnswers || statistics_.checkedFrames * 100 <= statistics_.garbageBytes);
-    }
-
-    /// Whether two stations seem to share this address. They answer at once, which garbles their answers.
-    static bool isDoubled(const StationRecord& station) {
-        return station.doubleAnswers.count >= kNoticeable ||
-               (station.illegals.count >= kNoticeable && station.illegals.count >= 4 * station.answered);
-    }
-
-    void reportDoubled(int address, const StationRecord& station) {
-        const bool garbles = station.illegals.count > station.doubleAnswers.count;
-        add(Severity::Error, Rule::AddressDoubled, address, garbles ? station.illegals : station.doubleAnswers,
-            compose(garbles ? tr("Two stations seem to have address %1: nearly every answer from there arrives "
-                                 "damaged, %2 in all.")
-                            : tr("Two stations have address %1: a request to it was answered twice, %2 in all."),
-                    address, timesText(std::max(station.illegals.count, station.doubleAnswers.count))),
-            tr("Unplug the station that should be there. If the address still answers, find the other by its address "
-               "switch; if not, check this one's connector."));
-    }
-
-    void lookForSilence(int address, const StationRecord& station) {
-        const QString label = labelOf(address, project_);
-        if (station.lost) {
-            add(station.isExchanging ? Severity::Warning : Severity::Error, Rule::StationLost, address, station.lost,
-                compose(station.isExchanging ? tr("%1 dropped out of data exchange %2, and is back.")
-                                             : tr("%1 dropped out of data exchange %2, and is not back."),
-                        label, timesText(station.lost.count)),
-                tr("Check its supply voltage and its connector. If those beyond it on the cable drop out too, look at "
-                   "the cable before it."));
-        } else if (station.isSilent && station.unanswered.count > 1) {
-            add(Severity::Error, Rule::StationMissing, address, station.unanswered,
-                compose(station.answered == 0 ? tr("%1 never answers: it was asked in vain %2.")
-                                              : tr("%1 has stopped answering: it was asked in vain %2."),
-                        label, timesText(station.unanswered.count)),
-                tr("Check its power, its connector and its address switch, and that it can work at this rate."));
-        }
-    }
-
-    void lookAtMaster(int address, const StationRecord& master) {
-        const QString label = labelOf(address, project_);
-        if (master.tokensLost) {
-            add(Severity::Warning, Rule::TokenLost, address, master.tokensLost,
-                compose(tr("%1 did not take the token, or lost it, %2."), label, timesText(master.tokensLost.count)),
-                tr("Unless it was switched off, check its connector, that all masters have the same slot time, and "
-                   "that none shares its address."));
-        }
-        const QString advice = tr("Its controller is in STOP, or auto clear has followed the failure of a slave.");
-        if (master.isInClear == true) {
-            add(Severity::Error, Rule::MasterClear, address, master.clears,
-                compose(tr("%1 is in Clear: the outputs of all its slaves are off."), label), advice);
-        } else if (master.fallsToClear) {
-            add(Severity::Warning, Rule::MasterClear, address, master.fallsToClear,
-                compose(tr("%1 went to Clear %2, which switched the outputs of all its slaves off."), label,
-                        timesText(master.fallsToClear.count)),
-                advice);
-        }
-    }
-
-    /// Looks for line noise in the repeats and the garbage that no other finding accounts for.
-    void lookForNoise() {
-        std::int64_t all = 0;
-        std::int64_t illegals = statistics_.countedIllegals();
-        std::vector<std::pair<std::int64_t, int>> shares;
-        Evidence first;
-        for (int address = 0; address < kBroadcast.value(); ++address) {
-            const StationRecord& station = statistics_.stations.at(address);
-            if (isDoubled(station)) {
-                illegals -= station.illegals.count;
-            } else if (station.answered > 0) {
-                shares.emplace_back(station.repeats.count - station.unansweredRepeats, address);
-                all += shares.back().first;
-            }
-            if (station.repeats && first.telegrams.size() < Evidence::kMostKept) {
-                first.add(station.repeats.telegrams.front());
-            }
-        }
-        std::ranges::sort(first.telegrams);
-        if (all >= kNoticeable && std::ranges::max(shares).first * 4 >= all * 3) {
-            const auto [most, address] = std::ranges::max(shares);
-            add(Severity::Warning, Rule::RepeatsAtStation, address, statistics_.stations.at(address).repeats,
-                compose(tr("%1 of %2 repeated requests went to %3."), most, all, labelOf(address, project_)),
-                tr("The fault is close to it: check its connector, its shield and its stub line, and what switches "
-                   "heavy loads nearby."));
-        } else if (all >= kNoticeable) {
-            add(Severity::Warning, Rule::RepeatsSpread, std::nullopt, first,
-                compose(tr("%1 requests had to be repeated, spread over %2 stations."), all,
-                        std::ranges::count_if(shares, [](const auto& share) { return share.first > 0; })),
-                tr("The fault is on the line as a whole: check that exactly the two ends are terminated and powered, "
-                   "the shield's bonding, and the length against the rate."));
-        } else if (illegals > 0) {
-            add(Severity::Warning, Rule::DamagedTelegrams, std::nullopt, statistics_.illegals,
-                compose(tr("Damaged telegrams: %1 of %2. The masters hardly had to repeat any."), illegals,
-                        statistics_.telegrams),
-                tr("They may be damaged only where we listen: shorten the adapter's stub line, and switch its "
-                   "terminator off."));
-        }
-    }
-
-    const Statistics& statistics_;
-    const Project* project_;
-    Findings findings_;
-};
+}
 
 } // namespace
 
@@ -181,7 +48,54 @@ Findings garbageIn(const Statistics& statistics) {
 }
 
 Findings explainTraffic(const Statistics& statistics, const Project* project) {
-    return Detective(statistics, project).conclude();
+    const Inquiry inquiry{statistics, project};
+    if (statistics.telegrams == 0) {
+        return {{Severity::Warning, Rule::BusSilent, tr("Not a byte was heard."),
+                 tr("Check that a master is running, and that the adapter is on this cable.")}};
+    }
+    if (isUnreadable(inquiry)) {
+        capture::Evidence evidence = statistics.illegals;
+        evidence.isOpen = true;
+        return {inquiry.verdict(
+            Severity::Error, Rule::WrongRate, std::nullopt, evidence,
+            compose(tr("Hardly anything that arrives is a telegram. It begins with %1."), statistics.firstGarbage),
+            garbageAdvice())};
+    }
+    Findings findings = concludeOnOutages(inquiry);
+    for (int address = 0; address < kBroadcast.value(); ++address) {
+        if (inquiry.at(address).sent > 0 && !inquiry.isDoubled(address)) {
+            append(findings, concludeOnDp(inquiry, address));
+            append(findings, concludeOnDiagnoses(inquiry, address));
+        }
+    }
+    for (const auto conclude : {concludeOnRing, concludeOnTiming, concludeOnNoise}) {
+        append(findings, conclude(inquiry));
+    }
+    if (project && project->autoClear) {
+        putAutoClearUnderItsCause(findings, inquiry);
+    }
+    std::ranges::stable_sort(findings, {}, [](const Finding& finding) {
+        return std::pair(finding.severity, finding.station.value_or(kBroadcast.value()));
+    });
+    return findings;
+}
+
+std::vector<int> undiagnosedIn(const Statistics& statistics) {
+    std::vector<int> slaves;
+    for (int address = 0; address < kBroadcast.value(); ++address) {
+        if (statistics.stations.at(address).isExchanging && !statistics.stations.at(address).diagnosis) {
+            slaves.push_back(address);
+        }
+    }
+    return slaves;
+}
+
+QString undiagnosedText(const Statistics& statistics) {
+    const std::vector<int> slaves = undiagnosedIn(statistics);
+    return slaves.empty() ? QString()
+                          : compose(tr("A diagnosis from before we listened cannot be seen, as a slave sends it only "
+                                       "once. None went by for these stations: %1."),
+                                    listText(slaves));
 }
 
 } // namespace bw::core

@@ -8,8 +8,10 @@ namespace bw::core {
 /// What is wrong on the bus, the gravest first, each with its telegrams and what to try. A healthy bus gives nothing.
 Findings explainTraffic(const capture::Statistics& statistics, const Project* project);
 
-/// What the traffic shows to be wrong with one DP slave's start-up, data exchange, watchdog and diagnosis.
-Findings explainSlave(const capture::Statistics& statistics, int address, const Project* project);
+/// The slaves in data exchange of which no diagnosis was heard. They may have reported a fault before.
+std::vector<int> undiagnosedIn(const capture::Statistics& statistics);
+/// A sentence that says so, or nothing.
+QString undiagnosedText(const capture::Statistics& statistics);
 
 /// A finding if the traffic has bytes that do not form telegrams. It is meant to go with a list of telegrams.
 Findings garbageIn(const capture::Statistics& statistics);

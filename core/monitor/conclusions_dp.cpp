@@ -1,7 +1,7 @@
-// What the traffic shows about one DP slave: see conclusions.h.
+// A DP slave's start-up, data exchange and watchdog: see inquiry.h.
 #include "core/base/text.h"
 #include "core/explain/diagnosis.h"
-#include "core/monitor/conclusions.h"
+#include "core/monitor/inquiry.h"
 #include "protocol/dp/set_prm.h"
 
 #include <algorithm>
@@ -18,17 +18,18 @@ QString timeText(capture::Time time) {
 }
 
 struct Case {
+    const Inquiry& inquiry;
     const StationRecord& record;
     int address;
-    const Project* project;
     const Station* planned;
 
-    QString label() const { return labelOf(address, project); }
+    QString label() const { return inquiry.label(address); }
 
     /// The slave's watchdog time. Zero if it is off or unknown.
     std::chrono::milliseconds watchdog() const {
         if (const auto prm = dp::decodeSetPrm(record.parameters.data)) {
-            return prm->watchdogTime(planned && planned->hasWatchdogBaseBit());
+            return prm->watchdogTime(planned && (planned->gsd || planned->ident()) ? planned->hasWatchdogBaseBit()
+                                                                                   : dp::looksLikeDpv1(prm->userData));
         }
         return planned && record.cycle.count > 0 ? std::chrono::milliseconds(planned->dp.watchdogMs.value_or(0)) : 0ms;
     }
@@ -37,7 +38,7 @@ struct Case {
 /// The first slot in which the master's identifiers are not those that the slave has, once took, or should have.
 std::optional<Finding> slotAtFault(const Case& slave) {
     const StationRecord& record = slave.record;
-    const Bytes ofProject = slave.planned ? layOut(*slave.planned).cfg : Bytes();
+    const Bytes ofProject = slave.planned && slave.planned->ident() ? layOut(*slave.planned).cfg : Bytes();
     const Bytes& known =
         record.actualConfiguration ? record.actualConfiguration.data : record.acceptedConfiguration.data;
     const Bytes& right =
@@ -70,7 +71,8 @@ Finding causeOfRefusal(const Case& slave, const dp::Diagnosis& diagnosis) {
     }
     for (const Finding& told :
          explainBlocks(diagnosis, slave.planned, slave.planned ? layOut(*slave.planned) : SlaveLayout())) {
-        if (told.slot) {
+        if (told.slot || (told.severity == Severity::Error && !diagnosis.extended.empty() && slave.planned &&
+                          told.advice.isEmpty())) {
             return told;
         }
     }
@@ -90,9 +92,10 @@ Finding refusedStart(const Case& slave) {
     const dp::Diagnosis diagnosis = *dp::decodeDiagnosis(record.refusingDiagnosis.data);
     const bool isAboutParameters = diagnosis.has(Flag::PrmFault) || diagnosis.has(Flag::NotSupported);
     const QString what = isAboutParameters ? tr("parameters") : tr("configuration");
-    Finding finding{record.isRefusing ? Severity::Error : Severity::Warning,
-                    isAboutParameters ? Rule::PrmFault : Rule::CfgFault};
-    if (record.isRefusing) {
+    Finding finding =
+        slave.inquiry.verdict(severityOf(record.refusedStarts), isAboutParameters ? Rule::PrmFault : Rule::CfgFault,
+                              slave.address, record.refusedStarts, {});
+    if (record.refusedStarts.isOpen) {
         const Finding cause = causeOfRefusal(slave, diagnosis);
         finding.message = record.refusedStarts.count > 1
                               ? compose(tr("%1 is in a start-up loop: it refused its %2 %3 times."), slave.label(),
@@ -105,22 +108,47 @@ Finding refusedStart(const Case& slave) {
         finding.message = compose(tr("%1 refused its %2 at first, and has started since. Refusals: %3."), slave.label(),
                                   what, record.refusedStarts.count);
     }
-    finding.telegrams = record.refusedStarts.telegrams;
+
     for (const capture::Seen* seen : {&record.parameters, &record.configuration, &record.actualConfiguration}) {
-        if (*seen && record.isRefusing) {
+        if (*seen && record.refusedStarts.isOpen) {
             finding.telegrams.push_back(seen->number);
         }
     }
     return finding;
 }
 
+Finding lapsedStart(const Case& slave) {
+    const auto owner = dp::decodeDiagnosis(slave.record.diagnosis.data).value_or(dp::Diagnosis()).owner;
+    const bool isOthers = owner && owner->value() != slave.record.master;
+    return slave.inquiry.verdict(
+        Severity::Error, isOthers ? Rule::Locked : Rule::NeedsParameters, slave.address, slave.record.lapsedStarts,
+        isOthers ? compose(tr("%1 belongs to master %2, and master %3 keeps trying to start it."), slave.label(),
+                           *owner, slave.record.master.value_or(0))
+                 : compose(tr("%1 is in a start-up loop: it refuses nothing, but does not start."), slave.label()),
+        isOthers ? tr("Take it out of one of the two masters.")
+                 : tr("It may need more time than its master gives it. Check its watchdog, and that the master uses "
+                      "its GSD file."));
+}
+
+QString adviceOnRestart(const Case& slave) {
+    const std::chrono::milliseconds watchdog = slave.watchdog();
+    const capture::Gaps& gaps = slave.record.requestGaps;
+    if (slave.inquiry.statistics.isTimed && gaps.count > 0 && gaps.longest * 2 < watchdog) {
+        return tr("It was polled in time, so its power dipped, it was sent outputs of a wrong length, or another "
+                  "master took it.");
+    }
+    return (watchdog > 0ms ? compose(tr("Most likely its watchdog of %1 ms ran out, as its master polled it too "
+                                        "seldom: lengthen that. Else"),
+                                     watchdog.count())
+                           : tr("Its watchdog may have run out. Else")) +
+           ' ' + tr("its power dipped, it was sent outputs of a wrong length, or another master took it.");
+}
+
 Finding refusedExchange(const Case& slave) {
     const StationRecord& record = slave.record;
-    Finding finding{.severity =
-                        record.isRefusing || record.refusedExchanges.count > 1 ? Severity::Error : Severity::Warning,
-                    .rule = Rule::ExchangeRefused,
-                    .telegrams = record.refusedExchanges.telegrams};
-    const std::chrono::milliseconds watchdog = slave.watchdog();
+    const capture::Evidence& refusals = record.refusedExchanges;
+    Finding finding = slave.inquiry.verdict(refusals.count > 1 ? Severity::Error : severityOf(refusals),
+                                            Rule::ExchangeRefused, slave.address, refusals, {});
     if (record.refusal == fdl::Status::RR) {
         finding.message =
             compose(tr("%1 refuses data exchange (RR): it has no room for the %2 output bytes that it is sent."),
@@ -133,67 +161,76 @@ Finding refusedExchange(const Case& slave) {
         finding.message = compose(tr("%1 refused data exchange (RS) after it had been started: it has gone back to "
                                      "waiting for parameters. Refusals: %2."),
                                   slave.label(), record.refusedExchanges.count);
-        finding.advice = (watchdog > 0ms ? compose(tr("Most likely its watchdog of %1 ms ran out, as its master polled "
-                                                      "it too seldom: lengthen that. Else"),
-                                                   watchdog.count())
-                                         : tr("Its watchdog may have run out. Else")) +
-                         ' ' +
-                         tr("its power dipped, it was sent outputs of a wrong length, or another master took it.");
+        finding.advice = adviceOnRestart(slave);
     }
     return finding;
 }
 
 std::optional<Finding> nearWatchdog(const Case& slave) {
-    constexpr auto kCoarseness = 20ms; // of a USB adapter's time stamps
     const StationRecord& record = slave.record;
     const capture::Time watchdog = slave.watchdog();
-    const bool isAlwaysNear = record.cycle.mean() * 2 > watchdog;
-    if (watchdog == 0ms || (!isAlwaysNear && (record.longestRequestGap - kCoarseness) * 5 < watchdog * 4)) {
+    if (watchdog == 0ms || record.requestGaps.count == 0) {
         return std::nullopt;
     }
-    const bool hasRunOut = record.longestRequestGap - kCoarseness > watchdog;
-    return Finding{
-        .severity = hasRunOut ? Severity::Error : Severity::Warning,
-        .rule = Rule::WatchdogNear,
-        .message = compose(isAlwaysNear ? tr("%1 has a watchdog of %2, and is polled only every %3.")
-                                        : tr("%1 has a watchdog of %2, and went without a poll for %3."),
-                           slave.label(), timeText(watchdog),
-                           timeText(isAlwaysNear ? record.cycle.mean() : record.longestRequestGap)),
-        .advice = compose(hasRunOut ? tr("That has switched its outputs off. Set its watchdog to at least %1.")
-                                    : tr("One late cycle switches its outputs off. Set its watchdog to at least %1."),
-                          timeText(record.longestRequestGap * 3)),
-        .telegrams = {record.neglectedAt}};
+    const capture::Time coarseness = slave.inquiry.statistics.hasExactTimes() ? 0ms : 20ms; // of a USB adapter's stamps
+    const capture::Time usual = record.requestGaps.mean();
+    const capture::Gaps::Sample longest = record.requestGaps.longestThree.front();
+    const bool isAlwaysNear = usual * 2 > watchdog;
+    const bool isOverdue = std::max(usual, longest.gap - coarseness) > watchdog;
+    const bool hasRefused = record.refusedExchanges && record.refusal == fdl::Status::RS;
+    const bool hasRunOut =
+        (hasRefused && longest.gap > watchdog) || (record.lapsedStarts.count > 1 && usual > watchdog);
+    // If it went on although it seems overdue, then the time stamps or our idea of its watchdog are wrong.
+    if (!hasRunOut && (isOverdue || (!isAlwaysNear && (longest.gap - coarseness) * 5 < watchdog * 4))) {
+        return std::nullopt;
+    }
+    capture::Evidence evidence = hasRunOut ? record.refusedExchanges : capture::Evidence();
+    if (hasRunOut) {
+        evidence.merge(record.lapsedStarts);
+    } else {
+        evidence.add(longest.at);
+    }
+    evidence.isOpen = isAlwaysNear;
+    Finding finding = slave.inquiry.verdict(
+        hasRunOut ? Severity::Error : Severity::Warning, Rule::WatchdogNear, slave.address, evidence,
+        compose(isAlwaysNear ? tr("%1 has a watchdog of %2, and is polled only every %3.")
+                             : tr("%1 has a watchdog of %2, and went without a poll for %3."),
+                slave.label(), timeText(watchdog), timeText(isAlwaysNear ? usual : longest.gap)),
+        compose(hasRunOut ? tr("That has switched its outputs off. Set its watchdog to at least %1.")
+                          : tr("One late cycle switches its outputs off. Set its watchdog to at least %1."),
+                timeText(longest.gap * 3)));
+    if (hasRunOut) {
+        finding.effects = {{Severity::Warning,
+                            Rule::ExchangeRefused,
+                            compose(tr("It went back to waiting for parameters %1."), timesText(evidence.count)),
+                            {},
+                            slave.address}};
+    }
+    return finding;
 }
 
 } // namespace
 
-Findings explainSlave(const capture::Statistics& statistics, int address, const Project* project) {
-    const StationRecord& record = statistics.stations.at(address);
-    const Station* planned = project ? project->at(address) : nullptr;
-    const Case slave{record, address, project, planned && planned->isDpSlave() ? planned : nullptr};
+Findings concludeOnDp(const Inquiry& inquiry, int address) {
+    const StationRecord& record = inquiry.at(address);
+    const Station* planned = inquiry.project ? inquiry.project->at(address) : nullptr;
+    const Case slave{inquiry, record, address, planned && planned->isDpSlave() ? planned : nullptr};
     Findings findings;
     if (record.refusedStarts) {
         findings.push_back(refusedStart(slave));
+        std::ranges::sort(findings.back().telegrams);
     }
-    if (record.refusedExchanges && !(record.refusedStarts && record.isRefusing)) { // else the refused start covers it
-        findings.push_back(refusedExchange(slave));
-    }
-    if (const auto tight = statistics.isTimed ? nearWatchdog(slave) : std::nullopt) {
+    const auto tight = inquiry.statistics.isTimed ? nearWatchdog(slave) : std::nullopt;
+    if (tight) {
         findings.push_back(*tight);
     }
-    if (auto diagnosis = dp::decodeDiagnosis(record.diagnosis.data);
-        diagnosis && !record.isSilent && !record.isRefusing) {
-        for (const Flag fromEarlier : {Flag::PrmFault, Flag::CfgFault, Flag::NotSupported}) {
-            diagnosis->set(fromEarlier, false);
-        }
-        for (Finding finding : troublesIn(*diagnosis, address, project, std::nullopt)) {
-            finding.telegrams = {record.diagnosis.number};
-            findings.push_back(std::move(finding));
-        }
-    }
-    for (Finding& finding : findings) {
-        finding.station = address;
-        std::ranges::sort(finding.telegrams);
+    // A slave that refuses its start has mostly refused Data_Exchange just before.
+    const bool isExplained = (tight && !tight->effects.empty()) ||
+                             (record.refusedStarts && record.refusedExchanges.count <= record.refusedStarts.count);
+    if (record.refusedExchanges && !isExplained) {
+        findings.push_back(refusedExchange(slave));
+    } else if (!isExplained && record.lapsedStarts.isOpen && record.lapsedStarts.count > 2 && !record.isSilent) {
+        findings.push_back(lapsedStart(slave));
     }
     return findings;
 }

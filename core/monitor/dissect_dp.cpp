@@ -3,6 +3,7 @@
 #include "core/explain/signal_values.h"
 #include "core/model/parameter_values.h"
 #include "core/monitor/dissection.h"
+#include "protocol/dp/prm_blocks.h"
 
 namespace bw::core {
 namespace {
@@ -45,6 +46,10 @@ QString processData(Dissection& it, Direction direction) {
                              : QStringList();
             }
         }
+    }
+    if (it.isReply() ? it.telegram.destination == kBroadcast.value()
+                     : it.telegram.code == static_cast<int>(fdl::Function::SrdMulticast)) {
+        named.prepend(it.isReply() ? tr("DP-V2: published to all slaves") : tr("DP-V2: to a publisher"));
     }
     named.removeAll(QString());
     return named.join(", ");
@@ -95,6 +100,17 @@ QStringList addValues(Dissection& it, const Station& slave, const SlaveLayout::P
     return changed;
 }
 
+QString dpv2BlockName(const dp::PrmBlock& block) {
+    switch (block.type()) {
+    case dp::PrmBlock::PrmCmd: return tr("DP-V2 redundancy command");
+    case dp::PrmBlock::Links: return tr("DP-V2 links to publishers");
+    case dp::PrmBlock::Isochronous: return tr("DP-V2 isochronous mode");
+    case dp::PrmBlock::Subscribers: return tr("DP-V2 subscriber table");
+    case dp::PrmBlock::Time: return tr("DP-V2 clock settings");
+    default: return {};
+    }
+}
+
 /// `prm` is empty for the second parameter telegram.
 QStringList userParameters(Dissection& it, const std::optional<dp::SetPrm>& prm) {
     const Station* slave = slaveOf(it);
@@ -110,6 +126,15 @@ QStringList userParameters(Dissection& it, const std::optional<dp::SetPrm>& prm)
             parts << compose(tr("PROFIsafe in slot %1: F_Source_Add %2, F_Dest_Add %3, F_WD_Time %4 ms"), safety.slot,
                              safety.source, safety.destination, safety.watchdogMs);
             it.add(tr("F-parameters"), parts.back(), start + block.offset, block.bytes.size());
+        }
+        const bool isStructured = !prm || (data.size() > dp::kDpv1StatusBytes && (data[2] & dp::kDpv1Structured) != 0);
+        for (const dp::PrmBlock& block :
+             (isStructured ? dp::blocksIn(data, prm ? dp::kDpv1StatusBytes : 0) : std::nullopt)
+                 .value_or(std::vector<dp::PrmBlock>())) {
+            if (const QString name = dpv2BlockName(block); !name.isEmpty()) {
+                parts << name;
+                it.add(name, toText(block.bytes), start + block.offset, block.bytes.size());
+            }
         }
         return parts;
     }
@@ -175,7 +200,9 @@ QString control(Dissection& it) {
     }
     it.add(tr("Command"), commands.join(", "), 0, 1);
     it.add(tr("Groups"), it.data[1] == 0 ? tr("all") : groupsText(it.data[1]), 1, 1);
-    return it.listed();
+    constexpr std::uint8_t kIsochronousGroup = 0x80;
+    return it.data[1] == kIsochronousGroup ? compose(tr("%1; on an isochronous bus, the SYNCH of DP-V2"), it.listed())
+                                           : it.listed();
 }
 
 } // namespace

@@ -1,4 +1,7 @@
+#include "core/base/clock.h"
 #include "core/monitor/dissection.h"
+#include "core/monitor/statistics_text.h"
+#include "protocol/dp/parameter_sets.h"
 #include "protocol/fdl/management.h"
 
 namespace bw::core {
@@ -15,6 +18,7 @@ QString defectText(fdl::Defect defect) {
     case fdl::Defect::EndDelimiter: return tr("its end delimiter is missing");
     case fdl::Defect::Addresses: return tr("its addresses are impossible");
     case fdl::Defect::Truncated: return tr("it breaks off");
+    case fdl::Defect::Character: return tr("a character has a parity or framing error");
     case fdl::Defect::Unchecked: break;
     }
     return tr("it stands amid garbage");
@@ -96,6 +100,20 @@ QString dissectFdl(Dissection& it) {
     if (telegram.service == capture::Service::FdlStatus && it.isReply() && telegram.raw.size() > 1) {
         return compose(tr("It is a %1"), typeText(telegram.frame()->control.stationType()));
     }
+    if (telegram.service == capture::Service::BusParameters) {
+        return parametersText(*dp::decodeBusBroadcast(it.data, Address(telegram.source)));
+    }
+    if (telegram.service == capture::Service::TimeEvent) {
+        return tr("DP-V2 clock: the moment that the next clock value tells");
+    }
+    if (telegram.service == capture::Service::ClockValue) {
+        constexpr qint64 kFrom1900To1970 = 2'208'988'800;
+        it.add(tr("DP-V2 clock"),
+               QDateTime::fromSecsSinceEpoch(static_cast<qint64>(bw::numberOf(it.data.first(4))) - kFrom1900To1970)
+                   .toUTC()
+                   .toString(Qt::ISODate),
+               0, 8);
+    }
     if (const auto identity =
             telegram.service == capture::Service::Ident ? fdl::decodeIdentity(it.data) : std::nullopt) {
         for (const auto& [name, text] : {std::pair(tr("Vendor"), identity->vendor),
@@ -144,7 +162,8 @@ TelegramField Dissector::contentOf(const Telegram& telegram) const {
 }
 
 QStringList Dissector::titles() {
-    return {tr("No."), tr("Seconds"), tr("From"), tr("To"), tr("Service"), tr("Data"), tr("Meaning")};
+    return {tr("No."), tr("Time of day"), tr("Seconds"), tr("From"),
+            tr("To"),  tr("Service"),     tr("Data"),    tr("Meaning")};
 }
 
 QStringList Dissector::cellsOf(const Telegram& telegram, std::optional<capture::Time> origin) const {
@@ -153,6 +172,7 @@ QStringList Dissector::cellsOf(const Telegram& telegram, std::optional<capture::
         return value == Summary::kNobody ? QString() : text;
     };
     return {toText(telegram.number),
+            origin && hasDate(telegram.time) ? clockText(telegram.time) : QString(),
             origin ? QString::number(std::chrono::duration<double>(telegram.time - *origin).count(), 'f', 6)
                    : QString(),
             address(telegram.source),

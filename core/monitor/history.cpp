@@ -15,14 +15,15 @@ QString DiagnosisHistory::Entry::changeText() const {
 std::vector<DiagnosisHistory::Entry> DiagnosisHistory::update(const Findings& now, std::chrono::milliseconds time) {
     std::vector<Entry> changes;
     std::erase_if(present_, [&](const Entry& entry) {
-        const bool isGone = std::ranges::find(now, entry.finding) == now.end();
+        const bool isGone =
+            std::ranges::none_of(now, [&](const Finding& finding) { return finding.isSameFault(entry.finding); });
         if (isGone) {
             changes.push_back({time, entry.finding, time - entry.time});
         }
         return isGone;
     });
     for (const Finding& finding : now) {
-        if (std::ranges::find(present_, finding, &Entry::finding) == present_.end()) {
+        if (std::ranges::none_of(present_, [&](const Entry& entry) { return entry.finding.isSameFault(finding); })) {
             changes.push_back(present_.emplace_back(time, finding));
         }
     }

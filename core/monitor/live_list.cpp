@@ -31,7 +31,7 @@ Findings judgeLine(const fdl::Master& master, const LiveList& list) {
     if (survey.garbageBytes() > harmless) {
         return {garbageFinding(master)};
     }
-    if (!list.stations.empty()) {
+    if (!list.stations.empty() || (!list.own && master.presence() == fdl::Master::Presence::InRing)) {
         return {};
     }
     if (list.own) {
@@ -49,6 +49,14 @@ const LiveStation* LiveList::at(int address) const {
     return found == stations.end() ? nullptr : &*found;
 }
 
+bool LiveList::isMissed(int address) const {
+    constexpr std::chrono::seconds kLately{30};
+    const capture::StationRecord* record =
+        traffic && address >= 0 && address < kAddresses ? &traffic->stations.at(address) : nullptr;
+    return record && record->isSilent && (own != Address(record->askedBy) || record->master) &&
+           traffic->last - record->lastAsked < kLately;
+}
+
 Standing standingOf(int address, const LiveList& list, const Project* project) {
     const LiveStation* live = list.at(address);
     const Station* planned = project ? project->at(address) : nullptr;
@@ -57,8 +65,13 @@ Standing standingOf(int address, const LiveList& list, const Project* project) {
     }
     if (!live) {
         const bool asked = list.own || std::ranges::find(list.unanswered, Address(address)) != list.unanswered.end();
+        if (list.isMissed(address)) {
+            return Standing::Missing;
+        }
         if (!planned) {
-            return Standing::Free;
+            const bool wasHeard = !asked && list.traffic && address >= 0 && address < kAddresses &&
+                                  list.traffic->stations.at(address).answered > 0;
+            return wasHeard ? Standing::NotHeard : Standing::Free;
         }
         return asked ? Standing::Missing : Standing::NotHeard;
     }
@@ -101,7 +114,7 @@ Findings compare(const LiveList& list, const Project& project) {
         const QString station = labelOf(address, &project);
         const QString ident = live && live->diagnosis ? identText(live->diagnosis->ident) : QString();
         const Standing standing = standingOf(address, list, &project);
-        if (standing == Standing::Missing) {
+        if (standing == Standing::Missing && project.at(address)) {
             // A bus is often examined with its controller off.
             findings.push_back({project.at(address)->isMaster() ? Severity::Warning : Severity::Error,
                                 Rule::StationMissing, compose(tr("%1 does not answer."), station),
@@ -124,24 +137,6 @@ Findings compare(const LiveList& list, const Project& project) {
         }
     }
     return findings;
-}
-
-Findings faultsOf(const LiveList& list, const Project* project) {
-    Findings faults;
-    for (const LiveStation& station : list.stations) {
-        const int address = station.address.value();
-        if (!station.diagnosis || !reportsFault(*station.diagnosis)) {
-            continue;
-        }
-        for (Finding finding :
-             explainDiagnosis(address, *station.diagnosis, project ? project->at(address) : nullptr)) {
-            if (finding.severity == Severity::Error && finding.rule != Rule::WrongIdent) { // `compare` tells of that
-                finding.message = compose(tr("%1: %2"), labelOf(address, project), finding.message);
-                faults.push_back(std::move(finding));
-            }
-        }
-    }
-    return faults;
 }
 
 } // namespace bw::core

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/project.h"
+#include "protocol/capture/statistics.h"
 #include "protocol/dp/diagnosis.h"
 #include "protocol/fdl/master.h"
 
@@ -11,17 +12,24 @@ struct LiveStation {
     fdl::StationType type = fdl::StationType::Slave;
     std::optional<dp::Diagnosis> diagnosis{}; ///< the only place where a slave tells its ident number
 
+    GsdHandle textsFrom{}; ///< a file with that ident number, if the project has none
+
     bool operator==(const LiveStation&) const = default;
 };
 
+/// The picture of a live plant: who has answered, and what the traffic shows. See core/monitor/picture.h for its
+/// findings.
 struct LiveList {
     std::vector<LiveStation> stations; ///< by address, without ourselves
     std::optional<Address> own{};      ///< empty if we only listened
     std::vector<Address> unanswered{}; ///< addresses that another master asked without an answer
     Findings findings{};               ///< about the line
 
+    std::shared_ptr<const capture::Statistics> traffic{}; ///< may be null
+
     const LiveStation* at(int address) const;
-    bool operator==(const LiveList&) const = default;
+    /// Whether a master keeps asking this address for data, and gets no answer.
+    bool isMissed(int address) const;
 };
 
 /// What is wrong with the line itself: doubled addresses, garbage, or silence.
@@ -51,8 +59,5 @@ QString keyOf(fdl::StationType type);
 
 /// What is missing, unexpected or another device, with what to try.
 Findings compare(const LiveList& list, const Project& project);
-
-/// The errors that the slaves report themselves, each with its station named.
-Findings faultsOf(const LiveList& list, const Project* project);
 
 } // namespace bw::core

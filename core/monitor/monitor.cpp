@@ -2,10 +2,9 @@
 
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/monitor/ear.h"
 #include "core/session/line.h"
 #include "protocol/capture/analyser.h"
-#include "protocol/capture/cutter.h"
-#include "protocol/capture/decoder.h"
 
 #include <condition_variable>
 #include <mutex>
@@ -23,18 +22,22 @@ constexpr std::size_t kMostWaitingBytes = std::size_t{64} * kMegabyte;
 struct HeardBytes {
     struct Piece {
         std::size_t length;
-        BitTime end;
+        Ear::Stamp stamp;
     };
 
     Bytes bytes{};
     std::vector<Piece> pieces{};
-    BitTime now{};
 };
 
 class ThreadedMonitor final : public Monitor {
 public:
     ThreadedMonitor(Settings settings, std::optional<Recording> recording)
-        : trigger_(settings.trigger), settings_(std::move(settings)), recording_(std::move(recording)) {}
+        : trigger_(settings.trigger), settings_(std::move(settings)), recording_(std::move(recording)) {
+        news_.telegrams = capture::Store(kMostWaitingBytes);
+        if (settings_.log) {
+            journal_.emplace(*settings_.log, Journal::Source::Live);
+        }
+    }
     ThreadedMonitor(const ThreadedMonitor&) = delete;
     ThreadedMonitor& operator=(const ThreadedMonitor&) = delete;
     ~ThreadedMonitor() override { ThreadedMonitor::finish(); }
@@ -45,9 +48,10 @@ public:
         {
             const auto tap = link.tap().listen([this](ByteView bytes, BitTime end) { hear(bytes, end); });
             co_await link.until([&] { return online.stop.stop_requested(); }, time);
+            hear({}, link.master().now());
         }
         // Otherwise the destructor might have to wait for the disk, on the bus's thread.
-        co_await offBusThread(link, [this] { finish(); });
+        co_await offBusThread(link, [this] { settings_.outlastsListening ? pause() : finish(); });
         co_return {};
     }
 
@@ -60,42 +64,80 @@ public:
         return news;
     }
 
+    void noteLoss(const Error& cause) override {
+        const std::scoped_lock lock(finishMutex_);
+        worker_ = {};
+        if (journal_) {
+            journal_->interrupt(cause.kind == Error::Kind::Cancelled
+                                    ? logGap()
+                                    : Finding{Severity::Error, Rule::PortLost,
+                                              tr("The adapter was lost, so nothing is known of this time."),
+                                              cause.message},
+                                presentInstant());
+        }
+        publish();
+    }
+
     void finish() override {
         const std::scoped_lock lock(finishMutex_);
-        worker_.request_stop();
-        if (worker_.joinable()) {
-            worker_.join();
-        }
+        worker_ = {};
         recording_.reset();
+        if (journal_) {
+            const Result<> logged = journal_->finish();
+            journal_.reset();
+            const std::scoped_lock newsLock(mutex_);
+            news_.log = logged;
+        }
     }
 
 private:
+    void pause() {
+        const std::scoped_lock lock(finishMutex_);
+        worker_ = {};
+    }
+
     void begin(Link& link) {
-        const BaudRate rate = link.master().parameters().rate;
-        const capture::Time origin =
-            std::chrono::system_clock::now().time_since_epoch() - toDuration(link.master().now(), rate);
-        analyser_.statistics().rate = rate;
-        // A PC may be late with the rest of a frame for far longer than an adapter.
-        const BitTime longestPause = link.neededSlotTime() > 0_bits ? toBitTime(250ms, rate) : kCharacter;
-        cutter_.emplace(rate, longestPause, origin, [this](const capture::Packet& packet) { note(packet); });
+        const std::scoped_lock finishLock(finishMutex_);
+        worker_ = {};
+        ear_.emplace(link, Ear::Listener{
+                               std::bind_front(&ThreadedMonitor::note, this),
+                               [this](capture::Time until) { tellBoth([&](auto& it) { it.noteSilenceUntil(until); }); },
+                               [this](capture::Time from, capture::Time until) {
+                                   tellBoth([&](auto& it) { it.noteStall(from, until); });
+                               }});
+        tellBoth([this](auto& it) {
+            it.statistics().rate = ear_->rate();
+            it.statistics().isExact = ear_->isExact();
+        });
+        analyser_.noteBreak();
+        if (journal_) {
+            journal_->resume(presentInstant());
+        }
         const std::scoped_lock lock(mutex_);
         news_.uncertainty = link.line().latency;
-        news_.telegrams = capture::Store(kMostWaitingBytes);
         worker_ = std::jthread(std::bind_front(&ThreadedMonitor::work, this));
     }
 
-    void hear(ByteView bytes, BitTime end) {
-        const std::scoped_lock lock(heardMutex_);
-        if (bytes.empty()) {
-            heard_.now = end;
-            return;
+    void tellBoth(const auto& tell) {
+        tell(analyser_);
+        if (journal_) {
+            tell(*journal_);
         }
+    }
+
+    void hear(ByteView bytes, BitTime end) {
+        const HeardBytes::Piece piece{bytes.size(), ear_->stamp(end)};
+        const std::scoped_lock lock(heardMutex_);
         if (heard_.bytes.size() + heard_.pieces.size() * sizeof(HeardBytes::Piece) > kMostWaitingBytes) {
             droppedBytes_ += std::ssize(bytes);
             return;
         }
+        // Of the calls that only tell the time, the last one is enough.
+        if (!heard_.pieces.empty() && heard_.pieces.back().length == 0 && heard_.pieces.back().stamp.stall == 0s) {
+            heard_.pieces.pop_back();
+        }
         bw::append(heard_.bytes, bytes);
-        heard_.pieces.push_back({bytes.size(), end});
+        heard_.pieces.push_back(piece);
     }
 
     void work(const std::stop_token& stop) {
@@ -104,27 +146,25 @@ private:
             std::unique_lock lock(heardMutex_);
             pause.wait_for(lock, stop, 20ms, [] { return false; });
             isLast = stop.stop_requested();
-            const HeardBytes batch = std::exchange(heard_, {.now = heard_.now});
+            const HeardBytes batch = std::exchange(heard_, {});
             lock.unlock();
 
             ByteView rest = batch.bytes;
             for (const HeardBytes::Piece& piece : batch.pieces) {
-                cutter_->push(std::exchange(rest, rest.subspan(piece.length)).first(piece.length), piece.end);
+                ear_->hear(std::exchange(rest, rest.subspan(piece.length)).first(piece.length), piece.stamp);
             }
-            isEnding_ = isLast;
-            cutter_->wait(isLast ? kNever : batch.now);
-            publish(recording_ ? recording_->flush() : Result<>());
+            if (isLast) {
+                ear_->finish();
+            }
+            publish();
         }
     }
 
     void note(const capture::Packet& packet) {
-        const capture::Telegram telegram = decoder_.next(packet);
-        const bool isCutByUs =
-            isEnding_ && !telegram.isValid() && static_cast<fdl::Defect>(telegram.code) == fdl::Defect::Truncated;
-        if (isCutByUs) {
-            return;
+        if (journal_) {
+            journal_->note(packet);
         }
-        analyser_.note(telegram);
+        const capture::Telegram telegram = analyser_.note(packet);
         trigger_.offer(telegram, [this](const capture::Telegram& passed) {
             if (!settings_.filter.matches(passed)) {
                 return;
@@ -139,7 +179,9 @@ private:
         });
     }
 
-    void publish(const Result<>& recorded) {
+    void publish() {
+        const Result<> recorded = recording_ ? recording_->flush() : Result<>();
+        const Result<> logged = journal_ ? journal_->flush() : Result<>();
         const capture::Store kept = std::exchange(kept_, capture::Store());
         const std::scoped_lock lock(mutex_);
         for (std::int64_t position = kept.begin(); position < kept.end(); ++position) {
@@ -149,19 +191,19 @@ private:
         news_.droppedBytes = droppedBytes_;
         news_.kept = keptCount_;
         news_.hits = trigger_.hits();
-        news_.recording = recorded;
+        news_.recording = recording_ ? recorded : news_.recording;
+        news_.log = logged;
     }
 
     // These members belong to the worker thread.
     capture::Trigger trigger_;
     Settings settings_;
     std::optional<Recording> recording_;
-    std::optional<capture::Cutter> cutter_;
-    capture::Decoder decoder_;
+    std::optional<Ear> ear_;
+    std::optional<Journal> journal_;
     capture::Analyser analyser_;
     capture::Store kept_;
     std::int64_t keptCount_ = 0;
-    bool isEnding_ = false;
 
     std::mutex heardMutex_; ///< the only one that the bus's thread waits for
     HeardBytes heard_;
@@ -188,6 +230,9 @@ Findings Monitor::News::findings() const {
     if (!recording) {
         findings.push_back(
             {Severity::Error, Rule::RecordingFailed, recording.error().message, tr("The recording has ended there.")});
+    }
+    if (!log) {
+        findings.push_back({Severity::Error, Rule::LogFailed, log.error().message});
     }
     if (droppedBytes > 0) {
         findings.push_back(

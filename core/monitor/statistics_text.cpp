@@ -19,6 +19,12 @@ QString spanText(const capture::DurationStats& span, bool isTimed) {
                : compose(tr("%1 (%2 to %3)"), text(span.mean()), text(span.shortest), text(span.longest));
 }
 
+QString bitSpanText(const capture::DurationStats& span, BaudRate rate) {
+    const auto bits = [&](capture::Time time) { return qRound64(microsecondsOf(time) * bitsPerSecond(rate) / 1e6); };
+    return span.count == 0 ? "-"
+                           : compose(tr("%1 (%2 to %3)"), bits(span.mean()), bits(span.shortest), bits(span.longest));
+}
+
 Json spanJson(const capture::DurationStats& span, bool isTimed) {
     if (span.count == 0 || !isTimed) {
         return {};
@@ -28,28 +34,33 @@ Json spanJson(const capture::DurationStats& span, bool isTimed) {
             {"longest_us", microsecondsOf(span.longest)}};
 }
 
-/// Empty for a master, and for a station that shows nothing of DP.
-std::optional<SlaveState> stateOf(const StationRecord& station) {
-    if (station.isSilent) {
-        return SlaveState::Missing;
-    }
-    if (station.isExchanging) {
-        return SlaveState::DataExchange;
-    }
-    const auto diagnosis = dp::decodeDiagnosis(
-        (station.isRefusing && station.refusingDiagnosis ? station.refusingDiagnosis : station.diagnosis).data);
-    if (station.isRefusing && !station.refusingDiagnosis) {
-        return SlaveState::BadAnswer;
-    }
-    return diagnosis ? std::optional(core::stateOf(*diagnosis)) : std::nullopt;
-}
-
 std::optional<int> identOf(const StationRecord& station) {
     const auto diagnosis = dp::decodeDiagnosis(station.diagnosis.data);
     return diagnosis ? std::optional<int>(diagnosis->ident) : std::nullopt;
 }
 
 } // namespace
+
+std::optional<SlaveState> stateIn(const capture::Statistics& statistics, int address) {
+    const StationRecord& station = statistics.stations.at(address);
+    if (station.isSilent) {
+        return SlaveState::Missing;
+    }
+    if (station.isExchanging) {
+        const SlaveState polled = station.staticDiagnosis.isOpen ? SlaveState::NotReady : SlaveState::DataExchange;
+        return statistics.isUnpolled(station) ? SlaveState::NotPolled : polled;
+    }
+    if (station.refusedExchanges.isOpen && station.diagnosis.number < station.refusedExchanges.telegrams.back()) {
+        return SlaveState::BadAnswer;
+    }
+    const auto diagnosis =
+        dp::decodeDiagnosis((station.refusedStarts.isOpen ? station.refusingDiagnosis : station.diagnosis).data);
+    const auto state = diagnosis ? std::optional(stateOf(*diagnosis)) : std::nullopt;
+    // It has been released or lost since it last exchanged data.
+    return station.cycle.count > 0 && state.value_or(SlaveState::DataExchange) == SlaveState::DataExchange
+               ? SlaveState::Stopped
+               : state;
+}
 
 std::vector<QStringList> busRows(const capture::Statistics& statistics) {
     std::vector<QStringList> rows{{tr("Telegrams"), toText(statistics.telegrams)},
@@ -75,12 +86,29 @@ std::vector<QStringList> busRows(const capture::Statistics& statistics) {
         rows.push_back({tr("Token rotation"), spanText(statistics.stations.at(statistics.tokenOrder().front()).rotation,
                                                        statistics.isTimed)});
     }
+    for (int address = 0; statistics.hasExactTimes() && address < kBroadcast.value(); ++address) {
+        if (const capture::Gaps& idle = statistics.stations.at(address).idle; idle.count > 0) {
+            rows.push_back(
+                {compose(tr("Idle bits before requests of %1"), address), bitSpanText(idle, *statistics.likelyRate())});
+        }
+    }
+    if (statistics.announced) {
+        rows.push_back({tr("Broadcast bus parameters"), parametersText(*statistics.announced)});
+    }
     return rows;
+}
+
+QString parametersText(const fdl::Parameters& bus) {
+    return compose(tr("%1, slot time %2, TSDR %3 to %4, TTR %5, G %6, HSA %7, retries %8"), bus.rate, bus.slotTime.bits,
+                   bus.minTsdr.bits, bus.maxTsdr.bits, bus.targetRotation.bits, bus.gapFactor, bus.highestStation,
+                   bus.retries);
 }
 
 std::vector<QStringList> stationRows(const capture::Statistics& statistics, const Project* project) {
     std::vector<QStringList> rows{{tr("Station"), tr("State"), tr("Ident"), tr("Lost"), tr("Syncs"), tr("Repeats"),
-                                   tr("Illegals"), tr("Refusals"), tr("Diagnoses"), tr("Cycle")}};
+                                   tr("Illegals"), tr("Refusals"), tr("Diagnoses"), tr("Cycle"),
+                                   tr("Response in bits")}};
+    const bool isExact = statistics.hasExactTimes();
     for (int address = 0; address < kBroadcast.value(); ++address) {
         const StationRecord& station = statistics.stations.at(address);
         if (!station.isKnown()) {
@@ -90,14 +118,15 @@ std::vector<QStringList> stationRows(const capture::Statistics& statistics, cons
         const QString role = station.isInClear == true ? tr("master, in Clear") : tr("master");
         const QString otherwise = station.isMaster ? role : tr("present");
         rows.push_back({compose("%1  %2", address, planned ? planned->title() : QString()).trimmed(),
-                        stateOf(station) ? textOf(*stateOf(station)) : otherwise,
+                        stateIn(statistics, address) ? textOf(*stateIn(statistics, address)) : otherwise,
                         identOf(station) ? identText(*identOf(station)) : "-", toText(station.lost.count),
                         toText(station.syncs.count),
                         station.longestRepeats > 1
                             ? compose(tr("%1 (%2 in a row)"), station.repeats.count, station.longestRepeats)
                             : toText(station.repeats.count),
                         toText(station.illegals.count), toText(station.refusals.count), toText(station.diagnoses),
-                        spanText(station.cycle, statistics.isTimed)});
+                        spanText(station.cycle, statistics.isTimed),
+                        isExact ? bitSpanText(station.response, *statistics.likelyRate()) : "-"});
     }
     return rows;
 }
@@ -105,6 +134,7 @@ std::vector<QStringList> stationRows(const capture::Statistics& statistics, cons
 Json toJson(const capture::Statistics& statistics) {
     const auto order = statistics.tokenOrder();
     const auto rate = statistics.likelyRate();
+    const bool isExact = statistics.hasExactTimes();
     Json json{{"telegrams", statistics.telegrams},
               {"illegals", statistics.countedIllegals()},
               {"glitches", statistics.glitches},
@@ -115,20 +145,29 @@ Json toJson(const capture::Statistics& statistics) {
               {"token_rotation",
                order.empty() ? Json() : spanJson(statistics.stations.at(order.front()).rotation, statistics.isTimed)},
               {"stations", Json::array()}};
+    if (const auto& bus = statistics.announced) {
+        json["bus_parameters"] = {
+            {"slot_time", bus->slotTime.bits}, {"min_tsdr", bus->minTsdr.bits},      {"max_tsdr", bus->maxTsdr.bits},
+            {"tqui", bus->quietTime.bits},     {"tset", bus->setupTime.bits},        {"ttr", bus->targetRotation.bits},
+            {"gap_factor", bus->gapFactor},    {"hsa", bus->highestStation.value()}, {"retries", bus->retries}};
+    }
     for (int address = 0; address < kBroadcast.value(); ++address) {
         if (const StationRecord& station = statistics.stations.at(address); station.isKnown()) {
-            json["stations"].push_back({{"address", address},
-                                        {"type", station.isMaster ? "master" : "slave"},
-                                        {"state", stateOf(station) ? Json(keyOf(*stateOf(station))) : Json()},
-                                        {"ident", identOf(station)},
-                                        {"lost", station.lost.count},
-                                        {"repeats", station.repeats.count},
-                                        {"longest_repeats", station.longestRepeats},
-                                        {"syncs", station.syncs.count},
-                                        {"illegals", station.illegals.count},
-                                        {"refusals", station.refusals.count},
-                                        {"diagnoses", station.diagnoses},
-                                        {"cycle", spanJson(station.cycle, statistics.isTimed)}});
+            json["stations"].push_back(
+                {{"address", address},
+                 {"type", station.isMaster ? "master" : "slave"},
+                 {"state", stateIn(statistics, address) ? Json(keyOf(*stateIn(statistics, address))) : Json()},
+                 {"ident", identOf(station)},
+                 {"lost", station.lost.count},
+                 {"repeats", station.repeats.count},
+                 {"longest_repeats", station.longestRepeats},
+                 {"syncs", station.syncs.count},
+                 {"illegals", station.illegals.count},
+                 {"refusals", station.refusals.count},
+                 {"diagnoses", station.diagnoses},
+                 {"cycle", spanJson(station.cycle, statistics.isTimed)},
+                 {"response", spanJson(station.response, isExact)},
+                 {"idle", spanJson(station.idle, isExact)}});
         }
     }
     return json;

@@ -1,12 +1,18 @@
 #pragma once
 
 #include "core/base/json.h"
+#include "core/explain/slave_state.h"
 #include "core/model/project.h"
 #include "protocol/capture/statistics.h"
 
 #include <QStringList>
 
 namespace bw::core {
+
+/// Empty for a master, and for a station that shows nothing of DP.
+std::optional<SlaveState> stateIn(const capture::Statistics& statistics, int address);
+/// "1.5 Mbit/s, slot time 300, …"
+QString parametersText(const fdl::Parameters& bus);
 
 /// Names and values: the counts, the load, the token's order and its rotation time.
 std::vector<QStringList> busRows(const capture::Statistics& statistics);

@@ -31,29 +31,51 @@ auto rankOf(const Reading& reading, const FoundSlave& slave, BaudRate rate) {
                       -device.revision(), language != 'd' && language != 'e');
 }
 
-/// Overrides only what the project would calculate differently, each value after those that it depends on.
-void adoptParameters(Project& project, const dp::BusSet& set) {
+/// Overrides only what the project would calculate differently.
+void adoptValue(Project& project, BusValue value, std::int64_t found) {
+    if (found != compile(project).bus[value].calculated) {
+        project.overrides[value] = static_cast<int>(std::min<std::int64_t>(found, infoOf(value).max));
+    }
+}
+
+/// Takes each value after those that it depends on.
+void adoptLayer2(Project& project, const fdl::Parameters& bus) {
     using enum BusValue;
-    using std::chrono::milliseconds;
-    const fdl::Parameters& bus = set.layer2;
+    for (const auto& [value, found] :
+         std::initializer_list<std::pair<BusValue, std::int64_t>>{{GapFactor, bus.gapFactor},
+                                                                  {HighestStation, bus.highestStation.value()},
+                                                                  {Retries, bus.retries},
+                                                                  {QuietTime, bus.quietTime.bits},
+                                                                  {SetupTime, bus.setupTime.bits},
+                                                                  {MinTsdr, bus.minTsdr.bits},
+                                                                  {MaxTsdr, bus.maxTsdr.bits},
+                                                                  {SlotTime, bus.slotTime.bits},
+                                                                  {TargetRotation, bus.targetRotation.bits}}) {
+        adoptValue(project, value, found);
+    }
+}
+
+void adoptParameters(Project& project, const dp::BusSet& set) {
     project.autoClear = set.autoClear;
-    for (const auto& [value, found] : std::initializer_list<std::pair<BusValue, std::int64_t>>{
-             {GapFactor, bus.gapFactor},
-             {HighestStation, bus.highestStation.value()},
-             {Retries, bus.retries},
-             {QuietTime, bus.quietTime.bits},
-             {SetupTime, bus.setupTime.bits},
-             {MinTsdr, bus.minTsdr.bits},
-             {MaxTsdr, bus.maxTsdr.bits},
-             {SlotTime, bus.slotTime.bits},
-             {TargetRotation, bus.targetRotation.bits},
-             {Cycle, toBitTime(set.minSlaveInterval, bus.rate).bits},
-             {DataControl, milliseconds(set.dataControlTime).count()}}) {
-        const int calculated = compile(project).bus[value].calculated;
-        const bool isUnset = value == Cycle && (found < calculated || set.minSlaveInterval.count() <= 1);
-        if (found != calculated && !isUnset) {
-            project.overrides[value] = static_cast<int>(std::min<std::int64_t>(found, infoOf(value).max));
-        }
+    adoptLayer2(project, set.layer2);
+    const std::int64_t cycle = toBitTime(set.minSlaveInterval, set.layer2.rate).bits;
+    if (cycle >= compile(project).bus[BusValue::Cycle].calculated && set.minSlaveInterval.count() > 1) {
+        adoptValue(project, BusValue::Cycle, cycle);
+    }
+    adoptValue(project, BusValue::DataControl, std::chrono::milliseconds(set.dataControlTime).count());
+}
+
+/// A calculated TTR has room for much that the plant may not have. If that alone makes a watchdog look too short,
+/// then TTR is cut down, as far as the measured cycle allows.
+void fitRotationToWatchdogs(Project& project, BitTime measuredCycle) {
+    const Compiled compiled = compile(project);
+    BitTime shortest = kNever;
+    for (const CompiledSlave& slave : compiled.slaves) {
+        shortest = slave.prm.watchdogOn ? std::min(shortest, toBitTime(slave.watchdog, project.rate)) : shortest;
+    }
+    if (shortest <= compiled.bus.parameters.targetRotation && measuredCycle < shortest) {
+        project.overrides[BusValue::TargetRotation] = static_cast<int>(
+            (std::max(measuredCycle, std::min(compiled.bus.cycle(), shortest - 2_bits)) + shortest).bits / 2);
     }
 }
 
@@ -168,6 +190,10 @@ Project Proposal::project() const {
     }
     if (bus.parameters) {
         adoptParameters(project, *bus.parameters);
+    } else if (bus.announced) {
+        adoptLayer2(project, *bus.announced);
+    } else if (bus.measuredCycle) {
+        fitRotationToWatchdogs(project, *bus.measuredCycle);
     }
     adoptMinTsdr(project, slaves);
     const int usual = compile(project).bus[BusValue::Watchdog].value;
@@ -207,7 +233,7 @@ Project Proposal::updated(const Project& old) const {
             station.dp.master = known->dp.master;
         }
     }
-    if (!bus.parameters && old.rate == result.rate) {
+    if (!bus.parameters && !bus.announced && old.rate == result.rate) {
         result.overrides = old.overrides;
         result.autoClear = old.autoClear;
     }

@@ -15,6 +15,8 @@ struct FoundBus {
     std::vector<Address> others{};       ///< passive stations that are no DP slaves
     std::optional<dp::BusSet> parameters{};
     Findings findings{};
+    std::optional<fdl::Parameters> announced{}; ///< what a master has broadcast, where `parameters` are unknown
+    std::optional<BitTime> measuredCycle{};
 };
 
 FoundBus foundIn(const MasterSets& sets);

@@ -5,6 +5,7 @@
 #include "core/dp/scan.h"
 #include "core/monitor/conclusions.h"
 #include "core/monitor/monitor.h"
+#include "core/monitor/picture.h"
 #include "core/session/connection.h"
 
 namespace bw::core {
@@ -25,7 +26,8 @@ Task<Result<>> listenAndCount(Online online, std::chrono::milliseconds time, Acc
     if (news.statistics.telegrams == 0) {
         acceptance.notMeasured << tr("Counters and cycle times: no master was running.");
     } else {
-        acceptance.traffic = explainTraffic(news.statistics, online.project());
+        const Project names = namesFor(acceptance.list, online.project());
+        acceptance.traffic = explainTraffic(news.statistics, &names);
         append(acceptance.traffic, news.findings());
     }
     co_return {};
@@ -44,6 +46,19 @@ void concludeFromListening(Acceptance& acceptance, const Project& project) {
         acceptance.notMeasured << compose(
             tr("The ident numbers and standing faults of these stations, as no diagnosis of theirs went by: %1."),
             unknown.join(", "));
+    }
+}
+
+/// Adds what the live views show too: faults that were heard of before the count, or that the stations have told us.
+void addRestOfPicture(Acceptance& acceptance, const Project& project) {
+    Findings all = acceptance.findings();
+    const auto before = std::ssize(all);
+    addUntold(all, findingsOf(&acceptance.list, nullptr, &project, Plan::HeldTo));
+    acceptance.traffic.insert(acceptance.traffic.end(), all.begin() + before, all.end());
+    acceptance.announced = acceptance.list.traffic->announced;
+    if (!acceptance.announced) {
+        acceptance.notMeasured << tr(
+            "The plant's bus parameters, as no master has broadcast them. This report lists those of the project.");
     }
 }
 
@@ -75,11 +90,13 @@ Task<Result<Acceptance>> examineBus(Online online, QString port, std::chrono::mi
             tr("The modules, and stations that no master talks to, as Buswright could only listen. %1"),
             asked.error().message);
         concludeFromListening(acceptance, *online.project());
+        addRestOfPicture(acceptance, *online.project());
         co_return acceptance;
     }
     acceptance.list = *asked;
     BW_CO_TRY_VALUE(const auto compared, co_await compareDownToSlots(online, *asked));
     acceptance.comparison = compared;
+    addRestOfPicture(acceptance, *online.project());
     if (const Station* hidden = online.planned(online.link.address())) {
         acceptance.notMeasured << compose(tr("%1, as Buswright itself had that address."), hidden->label());
     }

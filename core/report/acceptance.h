@@ -18,6 +18,7 @@ struct Acceptance {
     capture::Statistics statistics{};
     Findings traffic{};
     QStringList notMeasured{};
+    std::optional<fdl::Parameters> announced{}; ///< the bus parameters that a master has broadcast
 
     Findings findings() const;
 };

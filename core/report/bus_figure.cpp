@@ -38,7 +38,7 @@ QString card(const Station& station, int left) {
 } // namespace
 
 std::vector<Printout::Figure> busFigures(const Project& project) {
-    const std::vector<const Station*> stations = project.byAddress();
+    const std::vector<const Station*> stations = project.alongCable();
     std::vector<Printout::Figure> figures;
     for (std::size_t first = 0; first < stations.size(); first += kPerRow) {
         const int count = std::min<int>(kPerRow, stations.size() - first);

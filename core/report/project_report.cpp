@@ -1,5 +1,6 @@
 #include "core/report/project_report.h"
 
+#include "core/base/clock.h"
 #include "core/explain/diagnosis.h"
 #include "core/explain/facts.h"
 #include "core/explain/fms_errors.h"
@@ -72,8 +73,11 @@ public:
         }
         heading(tr("Bus diagram"));
         std::ranges::move(busFigures(project_), std::back_inserter(printout_.blocks));
-        paragraph(tr("The stations are in the order of their addresses, which need not be that on the cable."));
-        heading(tr("Bus parameters"));
+        const bool hasOrder = std::ranges::all_of(project_.stations,
+                                                  [](const Station& it) { return it.place.cablePosition.has_value(); });
+        paragraph(hasOrder ? tr("The stations are in their order along the cable.")
+                           : tr("Stations without a position on the cable are in the order of their addresses."));
+        heading(acceptance ? tr("Bus parameters in the project") : tr("Bus parameters"));
         Rows timing = timingRows(project_, compiled_.bus);
         timing.push_back({tr("Auto clear"), project_.autoClear ? tr("on") : tr("off")});
         table({timing, false, {26, 13, 15}});
@@ -102,7 +106,7 @@ private:
         const std::array severities{tr("Error"), tr("Warning"), tr("Note")};
         Rows rows;
         for (const Finding& finding : findings) {
-            rows.push_back({severities.at(static_cast<std::size_t>(finding.severity)), finding.fullText()});
+            rows.push_back({severities.at(static_cast<std::size_t>(finding.severity)), fullTextOf(finding)});
         }
         if (rows.empty()) {
             paragraph(tr("None."));
@@ -116,7 +120,9 @@ private:
                                                                 : tr("No fault was found in what was measured.")},
                 {tr("Time"), acceptance.time.toString("yyyy-MM-dd HH:mm")},
                 {tr("Adapter"), acceptance.port},
-                {tr("Rate"), toText(acceptance.rate)}},
+                {tr("Rate"), toText(acceptance.rate)},
+                {tr("Bus parameters"),
+                 acceptance.announced ? parametersText(*acceptance.announced) : tr("not measured")}},
                false,
                {20}});
         heading(tr("Not measured"));
@@ -139,6 +145,8 @@ private:
             Rows counters = stationRows(acceptance.statistics, &project_);
             std::ranges::for_each(counters, [](QStringList& row) { row.removeAt(2); }); // the live list has the idents
             table({counters});
+        }
+        if (acceptance.statistics.telegrams > 0 || !acceptance.traffic.empty()) {
             writeFindings(tr("Findings in the traffic"), acceptance.traffic);
         }
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/explain/diagnosis.h"
 #include "core/simulation/scenario.h"
 #include "protocol/adapter/port.h"
 
@@ -20,6 +21,7 @@ struct Connection {
     bool forceJoin = false;
     adapter::Rts rts = adapter::Rts::Unused;
     std::optional<Project> project{}; ///< names, GSD texts and bus parameters
+    GsdLookup findGsd{};              ///< for the texts of devices that the project lacks; database::prepare sets it
 
     const Project* plan() const { return project ? &*project : nullptr; }
     bool isServer() const { return port.startsWith(kTcpPrefix) || port.startsWith(kRfc2217Prefix); }

@@ -8,7 +8,8 @@ namespace bw::core {
 Link::Link(const Connection& connection, std::unique_ptr<Line> line, std::function<void(const Finding&)> onEvent)
     : line_(std::move(line)),
       master_(connection.address, line_->parameters, line_->guest),
-      onEvent_(std::move(onEvent)) {
+      onEvent_(std::move(onEvent)),
+      findGsd_(connection.findGsd) {
     if (connection.project) {
         setProject(*connection.project);
     }

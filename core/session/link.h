@@ -55,6 +55,8 @@ public:
     /// The project as the user has last edited it, or null. Procedures work with Online::project instead.
     const std::shared_ptr<const Project>& latestProject() const { return project_; }
     void setProject(Project project) { project_ = std::make_shared<const Project>(std::move(project)); }
+    /// See Connection::findGsd. It may be empty, and must not be called on the session's thread.
+    const std::function<GsdHandle(int)>& findGsd() const { return findGsd_; }
     /// Tells the session's listener of an event.
     void announce(const Finding& event) const { onEvent_(event); }
 
@@ -93,6 +95,7 @@ private:
     Waiters waiters_{tap_};
     std::shared_ptr<const Project> project_;
     std::function<void(const Finding&)> onEvent_;
+    std::function<GsdHandle(int)> findGsd_;
     std::bitset<Address::kCount> late_;
     UseCount entering_;
     UseCount managing_;

@@ -1,6 +1,7 @@
 #include "protocol/capture/decoder.h"
 
 #include "protocol/dp/master_services.h"
+#include "protocol/dp/parameter_sets.h"
 #include "protocol/dp/services.h"
 #include "protocol/dpv1/pdu.h"
 #include "protocol/fms/pdu.h"
@@ -112,6 +113,37 @@ std::optional<Service> serviceOfPdu(const Frame& frame, std::optional<Sap> ofMas
     return ofDpv1 ? ofDpv1 : lliServiceOf(frame);
 }
 
+/// The broadcasts that have a meaning, other than Global_Control.
+std::optional<Service> serviceOfBroadcast(const Frame& frame) {
+    constexpr Sap kClockSap(32);
+    if (frame.destination != kBroadcast) {
+        return std::nullopt;
+    }
+    if (frame.destinationSap == Sap(63) && frame.sourceSap == dp::kMasterSap &&
+        dp::decodeBusBroadcast(frame.data, frame.source)) {
+        return Service::BusParameters;
+    }
+    return frame.destinationSap == kClockSap && frame.data.size() == kClockValueLength
+               ? std::optional(Service::ClockValue)
+               : std::nullopt;
+}
+
+/// Whether garbage looks like a token or a request of this master, and so is not the answer that it waits for. Damage
+/// seldom hits more than one byte, so two signs of three decide.
+bool seemsToComeFrom(std::uint8_t master, ByteView raw) {
+    constexpr auto kSd2 = static_cast<std::uint8_t>(fdl::Kind::Sd2);
+    constexpr std::size_t kShortestFrame = 6;
+    constexpr std::uint8_t kEnd = 0x16;
+    if (raw.size() < kShortestFrame) {
+        return raw.size() == 3 && (raw[0] == static_cast<std::uint8_t>(fdl::Kind::Token) || raw[2] == master);
+    }
+    const bool isSd2 = raw.size() > kShortestFrame && ((raw[0] == kSd2 && raw[3] == kSd2) ||
+                                                       (raw[1] == raw[2] && raw[1] + kShortestFrame == raw.size()));
+    const ByteView body = raw.subspan(isSd2 ? 4 : 1);
+    const bool isToOther = raw.back() == kEnd && (body[0] & 0x7F) != master;
+    return std::ranges::count(std::array{(body[1] & 0x7F) == master, (body[2] & 0xC0) == 0x40, isToOther}, true) >= 2;
+}
+
 /// Stores `data` in `old`, and returns whether the two were equal.
 bool isUnchanged(Bytes& old, ByteView data) {
     if (std::ranges::equal(old, data)) {
@@ -136,9 +168,10 @@ Telegram Decoder::next(const Packet& packet) {
     Telegram telegram{{}, ++count_, packet.time, packet.bytes};
     const auto outcome = fdl::decode(packet.bytes);
     const auto* decoded = std::get_if<fdl::Decoded>(&outcome);
-    if (!decoded || decoded->length != packet.bytes.size()) {
+    if (!decoded || decoded->length != packet.bytes.size() || packet.hasBadCharacter) {
         const auto* invalid = std::get_if<fdl::Invalid>(&outcome);
-        const fdl::Defect otherwise = decoded ? fdl::Defect::Unchecked : fdl::Defect::Truncated;
+        const fdl::Defect ofWhole = packet.hasBadCharacter ? fdl::Defect::Character : fdl::Defect::Unchecked;
+        const fdl::Defect otherwise = decoded ? ofWhole : fdl::Defect::Truncated;
         telegram.code = static_cast<std::uint8_t>(invalid ? invalid->defect : otherwise);
         describeGarbage(telegram);
         return telegram;
@@ -168,7 +201,8 @@ void Decoder::describeGarbage(Telegram& telegram) {
     if (telegram.isGlitch()) {
         return;
     }
-    if (const auto request = std::exchange(open_, std::nullopt)) {
+    if (const auto request = std::exchange(open_, std::nullopt);
+        request && !seemsToComeFrom(request->source, telegram.raw)) {
         telegram.marks = Summary::Paired;
         telegram.source = request->destination;
         telegram.destination = request->source;
@@ -203,10 +237,13 @@ void Decoder::describeRequest(const Frame& frame, Telegram& telegram) {
     telegram.service = fdlServiceOf(function);
     bool isRoutine = telegram.service == Service::FdlStatus;
     const auto ofDp = dpServiceAt(frame.destinationSap, frame.sourceSap);
-    if (ofDp && (ofDp == Service::GlobalControl ? isSdn(function) : isSrd(function))) {
+    if (ofDp &&
+        (ofDp == Service::GlobalControl ? isSdn(function) : (isSrd(function) || function == Function::SrdMulticast))) {
         telegram.service = *ofDp;
         isRoutine = (ofDp == Service::DataExchange && isUnchanged(partner.outputs, frame.data)) ||
                     (ofDp == Service::GlobalControl && isUnchanged(control_, frame.data));
+    } else if (const auto broadcast = serviceOfBroadcast(frame)) {
+        telegram.service = *broadcast;
     } else if (const auto carried = serviceOfPdu(frame, frame.sourceSap)) {
         telegram.service = partner.pending = *carried;
         isRoutine = carried == Service::LliIdle;
@@ -222,20 +259,22 @@ void Decoder::describeRequest(const Frame& frame, Telegram& telegram) {
     telegram.marks = Summary::Request | (repeats ? Summary::Repeat : 0) | (isFirst ? Summary::FirstContact : 0) |
                      (isRoutine && !repeats && !isFirst ? Summary::Routine : 0);
     lastRequest_ = {telegram.source, telegram.destination, frame.control.bits};
-    open_ = frame.expectsReply() ? std::optional<Summary>(telegram) : std::nullopt;
+    // A Siemens master fills its idle time with status requests to itself.
+    open_ = frame.expectsReply() && frame.destination != frame.source ? std::optional<Summary>(telegram) : std::nullopt;
 }
 
 void Decoder::describeReply(const Frame& frame, Telegram& telegram) {
     const auto request = std::exchange(open_, std::nullopt);
-    const bool isPaired =
-        request &&
-        (frame.isShortAck() || (request->source == telegram.destination && request->destination == telegram.source));
+    // A publisher of DP-V2 answers to all, so that other slaves can read its inputs.
+    const bool isPaired = request && (frame.isShortAck() ||
+                                      (request->destination == telegram.source &&
+                                       (request->source == telegram.destination || frame.destination == kBroadcast)));
     telegram.marks = Summary::Reply | (isPaired ? Summary::Paired : 0);
     telegram.code = static_cast<std::uint8_t>(frame.isShortAck() ? fdl::Status::NR : frame.control.status());
     if (isPaired) {
         telegram.service = request->service;
         telegram.source = request->destination;
-        telegram.destination = request->source;
+        telegram.destination = frame.isShortAck() ? request->source : telegram.destination;
     } else if (!frame.data.empty()) {
         telegram.service = dpServiceAt(frame.sourceSap, frame.destinationSap).value_or(Service::Unknown);
     }

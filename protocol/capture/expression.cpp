@@ -46,6 +46,7 @@ Value valueOf(Field field, const Node& node, const Telegram& telegram) {
     case Field::Repeat: return telegram.has(Summary::Repeat);
     case Field::Refusal: return telegram.isRefusal();
     case Field::Routine: return telegram.has(Summary::Routine);
+    case Field::Lost: return telegram.has(Summary::Lost);
     default: return ofFrame(field, telegram);
     }
 }

@@ -32,7 +32,7 @@ public:
     enum class Field : std::uint8_t {
         // clang-format off
         Station, Source, Destination, Service, Layer, Status, Diag, Dsap, Ssap, Sap, Fc, Length, Number, Data,
-        Request, Reply, Token, Valid, Damaged, Repeat, Refusal, Routine,
+        Request, Reply, Token, Valid, Damaged, Repeat, Refusal, Routine, Lost,
         // clang-format on
     };
 

@@ -205,10 +205,10 @@ private:
 
 std::span<const std::string_view> Expression::fieldNames() {
     static constexpr auto kNames = std::to_array<std::string_view>(
-        {"station", "source", "destination", "service", "layer",   "status", "diag",    "dsap",
-         "ssap",    "sap",    "fc",          "length",  "number",  "data",   "request", "reply",
-         "token",   "valid",  "damaged",     "repeat",  "refusal", "routine"});
-    static_assert(kNames.size() == static_cast<std::size_t>(Field::Routine) + 1);
+        {"station", "source", "destination", "service", "layer",   "status",  "diag",    "dsap",
+         "ssap",    "sap",    "fc",          "length",  "number",  "data",    "request", "reply",
+         "token",   "valid",  "damaged",     "repeat",  "refusal", "routine", "lost"});
+    static_assert(kNames.size() == static_cast<std::size_t>(Field::Lost) + 1);
     return kNames;
 }
 

@@ -12,6 +12,8 @@ namespace {
 
 using namespace std::chrono_literals;
 
+constexpr std::string_view kBetween = " \t,;[]{}()\"'|=";
+
 bool isDigit(char letter) {
     return letter >= '0' && letter <= '9';
 }
@@ -120,7 +122,7 @@ struct Run {
 };
 
 std::vector<Run> runsIn(std::string_view line, bool& hasWords) {
-    constexpr std::string_view kBetween = " \t,;[]{}()\"'|=";
+
     std::vector<Run> runs;
     bool isOpen = false;
     bool afterMark = true;
@@ -151,17 +153,17 @@ std::vector<Run> runsIn(std::string_view line, bool& hasWords) {
     return runs;
 }
 
-} // namespace
+/// The line without its first few words.
+std::string_view without(std::string_view line, int words) {
+    for (; words > 0; --words) {
+        line.remove_prefix(std::min(line.find_first_of(kBetween, line.find_first_not_of(kBetween)), line.size()));
+    }
+    return line;
+}
 
-HexLine readHexLine(std::string_view line) {
-    if (line.size() > kLongestHexLine) {
-        return {.isReadable = false};
-    }
-    line = line.substr(0, std::min(line.find('#'), line.find("//")));
-    HexLine read{.time = takeTime(line)};
-    if (const std::size_t column = line.find("  |"); column != std::string_view::npos && line.ends_with('|')) {
-        line = line.substr(0, column); // a dump's characters
-    }
+/// `line` has no time stamp and no comment.
+HexLine readWords(std::string_view line) {
+    HexLine read;
     bool hasWords = false;
     std::vector<Run> runs = runsIn(line, hasWords);
     const auto whole = std::ranges::find_if(runs, [](const Run& run) { return areWholeFrames(run.bytes); });
@@ -175,8 +177,19 @@ HexLine readHexLine(std::string_view line) {
     return read;
 }
 
-HexLogFacts readHexLog(std::string_view text, const PacketSink& sink,
-                       const std::function<bool(double done)>& shouldContinue) {
+/// Cuts the comment and a dump's characters off, and takes the time stamp out.
+std::optional<Time> strip(std::string_view& line, bool mayStartWithNumber) {
+    const bool isNumbered = mayStartWithNumber && line.starts_with('#') && digitsAt(line, 1) > 0;
+    line = line.substr(0, std::min(line.find('#', isNumbered ? 1 : 0), line.find("//")));
+    const auto time = takeTime(line);
+    if (const std::size_t column = line.find("  |"); column != std::string_view::npos && line.ends_with('|')) {
+        line = line.substr(0, column);
+    }
+    return time;
+}
+
+HexLogFacts readLines(std::string_view text, const std::function<HexLine(std::string_view)>& readLine,
+                      const PacketSink& sink, const std::function<bool(double done)>& shouldContinue) {
     constexpr int kLinesPerLook = 4096;
     HexLogFacts facts{.isTimed = true};
     Bytes burst;
@@ -193,7 +206,8 @@ HexLogFacts readHexLog(std::string_view text, const PacketSink& sink,
          !text.empty() && (number % kLinesPerLook != 0 || shouldContinue(1 - static_cast<double>(text.size()) / size));
          ++number) {
         const std::size_t end = std::min(text.find_first_of("\r\n"), text.size());
-        const HexLine line = readHexLine(text.substr(0, end));
+        const HexLine line = readLine(text.substr(0, end));
+        facts.hasLongLine = facts.hasLongLine || end > kLongestHexLine;
         text.remove_prefix(std::min(text.size(), end + (text.substr(end).starts_with("\r\n") ? 2 : 1)));
         if (!line.isReadable) {
             facts.unreadable.push_back(number);
@@ -215,6 +229,57 @@ HexLogFacts readHexLog(std::string_view text, const PacketSink& sink,
     }
     finish();
     return facts;
+}
+
+/// How many words stand before the bytes of each line, such as its number or its length. Those may look like bytes
+/// themselves, so the count is taken that leaves the most telegrams and the least garbage.
+int leadingWordsIn(std::string_view text) {
+    constexpr std::size_t kSample = 64 * 1024;
+    constexpr int kMostWords = 4;
+    int best = 0;
+    std::int64_t bestScore = 0;
+    for (int words = 0; words <= kMostWords; ++words) {
+        std::int64_t whole = 0;
+        std::int64_t garbage = 0;
+        const auto count = [&](const Packet& packet) {
+            (areWholeFrames(packet.bytes) ? whole : garbage) += std::ssize(packet.bytes);
+        };
+        const auto readLine = [words](std::string_view line) {
+            strip(line, words > 0);
+            return readWords(without(line, words));
+        };
+        readLines(text.substr(0, kSample), readLine, count, [](double /*done*/) { return true; });
+        if (const std::int64_t score = whole - garbage; words == 0 || score > std::max<std::int64_t>(bestScore, 0)) {
+            best = words;
+            bestScore = score;
+        }
+    }
+    return best;
+}
+
+} // namespace
+
+HexLine readHexLine(std::string_view line, int leadingWords) {
+    if (line.size() > kLongestHexLine) {
+        return {.isReadable = false};
+    }
+    const auto time = strip(line, leadingWords > 0);
+    HexLine read = readWords(without(line, leadingWords));
+    if (leadingWords > 0 && (read.bytes.empty() || !areWholeFrames(read.bytes))) {
+        // This line may lack those words.
+        if (HexLine all = readWords(line); all.bytes.empty() ? read.bytes.empty() : areWholeFrames(all.bytes)) {
+            read = std::move(all);
+        }
+    }
+    read.time = time;
+    return read;
+}
+
+HexLogFacts readHexLog(std::string_view text, const PacketSink& sink,
+                       const std::function<bool(double done)>& shouldContinue) {
+    return readLines(
+        text, [words = leadingWordsIn(text)](std::string_view line) { return readHexLine(line, words); }, sink,
+        shouldContinue);
 }
 
 } // namespace bw::capture

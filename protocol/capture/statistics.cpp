@@ -5,15 +5,6 @@
 
 namespace bw::capture {
 
-void DurationStats::add(const DurationStats& other) {
-    if (other.count > 0) {
-        shortest = count == 0 ? other.shortest : std::min(shortest, other.shortest);
-        longest = std::max(longest, other.longest);
-        sum += other.sum;
-        count += other.count;
-    }
-}
-
 Timeline::Slice& Timeline::at(Time sinceStart) {
     while (static_cast<std::size_t>(sinceStart / width) >= kMostSlices) {
         std::vector<Slice> wider((slices.size() + 1) / 2);
@@ -51,11 +42,63 @@ std::optional<double> Statistics::load() const {
 
 std::vector<std::uint8_t> Statistics::tokenOrder() const {
     std::vector<std::uint8_t> order;
-    for (auto next = tokenHolder; next && std::ranges::count(order, *next) == 0; next = stations[*next].successor) {
+    for (auto next = tokenHolder; next && stations[*next].successor && std::ranges::count(order, *next) == 0;
+         next = stations[*next].successor) {
         order.push_back(*next);
     }
     std::ranges::rotate(order, std::ranges::min_element(order));
     return order;
+}
+
+bool Statistics::hasExactTimes() const {
+    constexpr std::int64_t kFewestSamples = 10;
+    const auto at = likelyRate();
+    if (!isTimed || !at) {
+        return false;
+    }
+    int measured = 0;
+    int steady = 0;
+    DurationStats all;
+    for (const StationRecord& station : stations) {
+        all.add(station.response);
+        if (station.response.count >= kFewestSamples) {
+            ++measured;
+            steady += station.response.mean() - station.response.shortest <= toDuration(2_bits, *at) ? 1 : 0;
+        }
+    }
+    if (isExact) {
+        return all.count == 0 || all.longest > toDuration(2_bits, *at); // Else the times were made up from the lengths.
+    }
+    // A slave's chip answers after the same number of bits every time. No adapter's stamps are as steady as that.
+    return hasFineStamps && steady * 2 > measured && all.shortest >= toDuration(8_bits, *at);
+}
+
+bool Statistics::isUnpolled(const StationRecord& slave) const {
+    return slave.master && (pauses.isOpen || stations.at(*slave.master).away.isOpen);
+}
+
+void Statistics::forget(Time time) {
+    const auto drop = [time](std::initializer_list<Evidence*> all) {
+        for (Evidence* evidence : all) {
+            if (*evidence && evidence->endedBefore(time)) {
+                *evidence = {};
+            }
+        }
+    };
+    drop({&illegals, &pauses, &stalls});
+    startsMidFrame = startsMidFrame && illegals;
+    hasSeenSilence = hasSeenSilence && pauses;
+    std::erase_if(outages, [time](const Outage& outage) { return outage.evidence.endedBefore(time); });
+    for (StationRecord& it : stations) {
+        drop({&it.lost, &it.illegals, &it.disturbed, &it.garbled, &it.doubleAnswers, &it.ignored, &it.refusedStarts,
+              &it.lapsedStarts, &it.refusedExchanges, &it.staticDiagnosis, &it.tokensLost, &it.away, &it.lockedOut,
+              &it.clears});
+        it.longestGarbled = it.garbled ? it.longestGarbled : 0;
+        std::erase_if(it.blocks, [time](const ReportedBlock& block) { return block.evidence.endedBefore(time); });
+        if (it.requestGaps.longestThree.front().at.time < time) {
+            it.requestGaps = {};
+        }
+    }
 }
 
 } // namespace bw::capture

@@ -1,58 +1,42 @@
 #pragma once
 
 #include "protocol/base/baud_rate.h"
-#include "protocol/capture/telegram.h"
+#include "protocol/capture/evidence.h"
+#include "protocol/fdl/parameters.h"
 
 #include <array>
-#include <map>
 
 /// Everything that is learnt from the traffic, in bounded memory.
 namespace bw::capture {
 
-/// How often something happened, and the numbers of the telegrams that show it: the first few, and the last.
-struct Evidence {
-    static constexpr std::size_t kMostKept = 8;
-
-    std::int64_t count = 0;
-    std::vector<std::int64_t> telegrams{};
-
-    void add(std::int64_t number) {
-        ++count;
-        telegrams.resize(std::min(telegrams.size(), kMostKept - 1));
-        telegrams.push_back(number);
-    }
-    explicit operator bool() const { return count > 0; }
+/// One block of a slave's extended diagnosis, and when the slave reported it.
+struct ReportedBlock {
+    Bytes block{};        ///< empty where Ext_Diag or Ext_Diag_Overflow stands for itself
+    bool isFault = false; ///< Ext_Diag was set
+    Bytes diagnosis{};    ///< the latest that had the block
+    Evidence evidence{};
 };
 
-struct DurationStats {
-    std::int64_t count = 0;
-    Time sum{};
-    Time shortest{};
-    Time longest{};
-
-    void add(Time time) {
-        shortest = count++ == 0 ? time : std::min(shortest, time);
-        longest = std::max(longest, time);
-        sum += time;
-    }
-    void add(const DurationStats& other);
-    Time mean() const { return count == 0 ? Time() : sum / count; }
-};
-
-/// The data of the latest telegram of some kind.
-struct Seen {
-    std::int64_t number = 0;
-    Bytes data{};
-
-    explicit operator bool() const { return number > 0; }
+/// Stations that stopped answering at the same moment, or one station alone.
+struct Outage {
+    Stations stations{};
+    Stations stillOut{};
+    bool wereExchanging = false; ///< else they were missing from the start, or exchanged no data
+    Evidence evidence{};
 };
 
 struct StationRecord {
     std::int64_t sent = 0;
     std::int64_t asked = 0; ///< SDA and SRD requests sent to the station. GAP polls do not count.
     std::int64_t answered = 0;
+    std::int64_t bytes = 0; ///< of those requests and their answers
+    Time lastAsked{};
+    std::uint8_t askedBy = 0;
+    Moment lastHeard{};
+    int silences = 0; ///< The requests of any kind that it has ignored since then.
     bool isMaster = false;
-    std::optional<std::uint8_t> master{}; ///< The address of the master that runs this slave.
+    std::optional<fdl::StationType> type{}; ///< from its last answer to a status request
+    std::optional<std::uint8_t> master{};   ///< The address of the master that runs this slave.
     bool isExchanging = false;
     std::optional<std::size_t> inputBytes{};
     std::optional<std::size_t> outputBytes{};
@@ -66,17 +50,22 @@ struct StationRecord {
     Evidence refusals{};
     std::int64_t diagnoses = 0;
     DurationStats cycle{}; ///< from one Data_Exchange to the next
+    Gaps response{};       ///< from the end of a request to the start of its answer
 
-    Evidence unanswered{};
-    bool isSilent = false;              ///< the last request had no readable answer
-    std::int64_t unansweredRepeats = 0; ///< Repeats of requests that got no answer at all.
-    Evidence doubleAnswers{};           ///< a second reply to one request
-    Evidence refusedStarts{};
-    Evidence refusedExchanges{};
+    bool isSilent = false; ///< It is in an outage.
+    Evidence disturbed{};  ///< Repeats that neither an outage nor a doubled address explains.
+    Evidence garbled{};    ///< Runs of requests to which every answer was damaged.
+    std::int64_t longestGarbled = 0;
+    Evidence doubleAnswers{}; ///< Runs of requests that were each answered twice.
+    Evidence ignored{};       ///< Requests for a service that it lacks. It answers others.
+    Service ignoredService{};
+    Evidence refusedStarts{}; ///< Open until it has started.
+    Evidence lapsedStarts{};  ///< Start-ups that came to nothing, though it refused nothing. Open until it has started.
+    Evidence refusedExchanges{}; ///< Those that no other fault explains. Open until it exchanges data again.
     fdl::Status refusal{};
-    bool isRefusing = false;  ///< The slave refused its start-up or Data_Exchange, and has not recovered since.
-    Time longestRequestGap{}; ///< The longest gap between two requests from its master, once it has parameters.
-    std::int64_t neglectedAt = 0;
+    Gaps requestGaps{}; ///< between two requests from its master, where no other fault explains them
+    Evidence staticDiagnosis{};
+    std::vector<ReportedBlock> blocks{};
     Seen diagnosis{};
     Seen refusingDiagnosis{};
     Seen parameters{};         ///< The last Set_Prm that locked the slave.
@@ -90,9 +79,12 @@ struct StationRecord {
     // The remaining members apply to masters only.
     std::optional<std::uint8_t> successor{};
     DurationStats rotation{};
-    Evidence tokensLost{};   ///< The master had the token, or was sent it, and did nothing.
-    Evidence clears{};       ///< The master went to Clear, or was in Clear when first heard.
-    Evidence fallsToClear{}; ///< The master went from Operate to Clear.
+    Gaps idle{};           ///< from the end of a telegram to the start of its next request
+    Evidence tokensLost{}; ///< It had the token and fell silent, so that another master had to claim it.
+    Evidence away{};       ///< The token went round without it.
+    Evidence lockedOut{};  ///< The same, though it said that it wanted the token.
+    std::optional<std::uint8_t> skippedBy{};
+    Evidence clears{}; ///< It went from Operate to Clear, or is in Clear since it was first heard.
     std::optional<bool> isInClear{};
 
     bool isKnown() const { return sent + asked > 0; }
@@ -127,10 +119,17 @@ struct Statistics {
     std::optional<Time> first{};
     Time last{};
     bool isTimed = true;
-    std::optional<BaudRate> rate{}; ///< Empty unless the baud rate is known.
+    bool hasFineStamps = false;                 ///< Not every gap is a whole number of milliseconds.
+    bool isExact = false;                       ///< The source vouches that its time stamps are right to a bit time.
+    std::optional<BaudRate> rate{};             ///< Empty unless the baud rate is known.
+    std::optional<fdl::Parameters> announced{}; ///< The bus parameters that a master has broadcast.
     std::array<std::int64_t, kBaudRates.size()> rateVotes{};
     std::array<StationRecord, Address::kCount> stations{};
     std::optional<std::uint8_t> tokenHolder{};
+    std::vector<Outage> outages{};
+    Evidence pauses{};           ///< Nothing at all was sent, on a bus that had been running.
+    bool hasSeenSilence = false; ///< One of those pauses was heard live, and so is no hole in a recording.
+    Evidence stalls{};           ///< Our own computer stood still.
     Timeline timeline{};
 
     Time duration() const { return last - first.value_or(last); }
@@ -144,6 +143,13 @@ struct Statistics {
     std::optional<double> load() const;
     /// Returns the masters in the order in which they pass the token, starting at the lowest address.
     std::vector<std::uint8_t> tokenOrder() const;
+    /// Whether single gaps between telegrams can be believed.
+    bool hasExactTimes() const;
+    /// Whether this slave's master has stopped sending.
+    bool isUnpolled(const StationRecord& slave) const;
+
+    /// Drops the evidence of all that ended before `time`.
+    void forget(Time time);
 };
 
 } // namespace bw::capture

@@ -14,7 +14,9 @@ using Time = std::chrono::nanoseconds;
 struct Packet {
     Time time{};
     ByteView bytes{};
-    int line = 0; ///< In a hex log, the line on which the packet ends.
+    int line = 0;                 ///< In a text file, the line on which the packet ends.
+    Time length{};                ///< How long it took on the wire, where that was measured.
+    bool hasBadCharacter = false; ///< One with a parity or framing error.
 };
 
 using PacketSink = std::function<void(const Packet&)>;
@@ -22,7 +24,7 @@ using PacketSink = std::function<void(const Packet&)>;
 /// The services of all layers. Within each layer they are in the order of that layer's own codes.
 enum class Service : std::uint8_t {
     // clang-format off
-    Unknown, Garbage, Token, FdlStatus, Ident, LsapStatus, Sda, Sdn, Srd, TimeEvent,
+    Unknown, Garbage, Token, FdlStatus, Ident, LsapStatus, Sda, Sdn, Srd, TimeEvent, ClockValue, BusParameters,
     DataExchange, SetSlaveAdd, RdInp, RdOutp, GlobalControl, GetCfg, SlaveDiag, SetPrm, ChkCfg, SetExtPrm,
     GetMasterDiag, StartSeq, Download, Upload, EndSeq, ActParaBrct, ActParam,
     Dpv1Initiate, Dpv1Abort, Dpv1Idle, Dpv1Read, Dpv1Write, Dpv1AlarmAck, Dpv1Transport,
@@ -32,6 +34,9 @@ enum class Service : std::uint8_t {
     Fma7Initiate,
     // clang-format on
 };
+
+/// Two times of eight bytes each, and two status bytes.
+constexpr std::size_t kClockValueLength = 18;
 
 enum class Layer : std::uint8_t { Fdl, Dp, MasterToMaster, Dpv1, Lli, Fms, Fma7 };
 
@@ -53,6 +58,7 @@ struct Summary {
         Repeat = 1 << 3,       ///< a request that is sent again, as its answer was missing or damaged
         FirstContact = 1 << 4, ///< its frame count starts afresh
         Routine = 1 << 5,      ///< a token, a GAP poll, an empty poll, or cyclic data that has not changed
+        Lost = 1 << 6,         ///< with this telegram it became certain that a station has stopped answering
     };
 
     Service service = Service::Unknown; ///< A reply has the service of its request, unless it carries a PDU of its own.

@@ -90,18 +90,23 @@ std::optional<Diagnosis> decodeDiagnosis(ByteView data) {
                      .extended = toBytes(data.subspan(Diagnosis::kHeader))};
 }
 
-std::vector<Block> decodeBlocks(ByteView extended) {
-    std::vector<Block> blocks;
+std::vector<ByteView> splitBlocks(ByteView extended) {
+    std::vector<ByteView> blocks;
     // Slaves with a fixed diagnosis length pad it with zeros.
     while (std::ranges::any_of(extended, [](std::uint8_t byte) { return byte != 0; })) {
-        const auto kind = static_cast<BlockKind>(extended[0] >> 6);
-        const std::size_t length = lengthOf(kind, extended[0]);
-        if (length == 0 || length > extended.size()) {
-            blocks.emplace_back(BrokenBlock{toBytes(extended)});
-            break;
-        }
-        blocks.push_back(decodeBlock(kind, extended.first(length)));
-        extended = extended.subspan(length);
+        const std::size_t length = lengthOf(static_cast<BlockKind>(extended[0] >> 6), extended[0]);
+        blocks.push_back(length == 0 || length > extended.size() ? extended : extended.first(length));
+        extended = extended.subspan(blocks.back().size());
+    }
+    return blocks;
+}
+
+std::vector<Block> decodeBlocks(ByteView extended) {
+    std::vector<Block> blocks;
+    for (const ByteView block : splitBlocks(extended)) {
+        const auto kind = static_cast<BlockKind>(block[0] >> 6);
+        blocks.push_back(lengthOf(kind, block[0]) == block.size() ? decodeBlock(kind, block)
+                                                                  : BrokenBlock{toBytes(block)});
     }
     return blocks;
 }

@@ -85,6 +85,8 @@ using Block = std::variant<DeviceBlock, IdentifierBlock, ChannelBlock, RevisionB
 /// Splits the extended diagnosis into blocks. Call it whatever Ext_Diag says: real slaves send blocks while it is
 /// clear.
 std::vector<Block> decodeBlocks(ByteView extended);
+/// The bytes of each of those blocks.
+std::vector<ByteView> splitBlocks(ByteView extended);
 
 /// A device block as DP-V1 lays it out: an alarm or a status.
 struct StatusBlock {

@@ -47,6 +47,24 @@ std::optional<ByteView> takePart(ByteView& rest) {
     return std::exchange(rest, rest.subspan(length)).subspan(2, length - 2);
 }
 
+/// The layer-2 parameters, which follow the master's address.
+std::optional<fdl::Parameters> layer2In(ByteView bytes) {
+    const auto rate = std::ranges::find_if(kRateCodes, [&](const auto& code) { return code.second == bytes[1]; });
+    if (rate == kRateCodes.end() || bytes[0] > kHighestAssignable.value() || bytes[15] > kFactoryAddress.value()) {
+        return std::nullopt;
+    }
+    return fdl::Parameters{.rate = rate->first,
+                           .slotTime = {wordAt(bytes, 2)},
+                           .minTsdr = {wordAt(bytes, 4)},
+                           .maxTsdr = {wordAt(bytes, 6)},
+                           .quietTime = {bytes[8]},
+                           .setupTime = {bytes[9]},
+                           .targetRotation = {static_cast<std::int64_t>(numberOf(bytes.subspan(10, 4)))},
+                           .gapFactor = bytes[14],
+                           .highestStation = Address(bytes[15]),
+                           .retries = bytes[16]};
+}
+
 bool isWhole(ByteView set, std::size_t header) {
     return set.size() >= header && wordAt(set, 0) == set.size();
 }
@@ -87,30 +105,28 @@ std::optional<BusSet> decodeBusSet(ByteView bytes) {
     }
     ByteView rest = bytes.subspan(kBusHeader);
     const auto user = takePart(rest);
-    const auto* rate = std::ranges::find_if(kRateCodes, [&](const auto& code) { return code.second == bytes[3]; });
-    if (!user || user->size() < kAuthorLength || rate == kRateCodes.end() || bytes[2] > kHighestAssignable.value() ||
-        bytes[17] > kFactoryAddress.value()) {
+    const auto layer2 = layer2In(bytes.subspan(2));
+    if (!user || user->size() < kAuthorLength || !layer2) {
         return std::nullopt;
     }
     std::string author(user->begin(), user->begin() + kAuthorLength);
     author.erase(author.find_last_not_of(std::string_view(" \0", 2)) + 1);
     return BusSet{.address = Address(bytes[2]),
-                  .layer2 = {.rate = rate->first,
-                             .slotTime = {wordAt(bytes, 4)},
-                             .minTsdr = {wordAt(bytes, 6)},
-                             .maxTsdr = {wordAt(bytes, 8)},
-                             .quietTime = {bytes[10]},
-                             .setupTime = {bytes[11]},
-                             .targetRotation = {static_cast<std::int64_t>(numberOf(bytes.subspan(12, 4)))},
-                             .gapFactor = bytes[16],
-                             .highestStation = Address(bytes[17]),
-                             .retries = bytes[18]},
+                  .layer2 = *layer2,
                   .autoClear = (bytes[19] & kErrorAction) != 0,
                   .minSlaveInterval = BusSet::Interval(wordAt(bytes, 20)),
                   .pollTimeout = std::chrono::milliseconds(wordAt(bytes, 22)),
                   .dataControlTime = BusSet::ControlTime(wordAt(bytes, 24)),
                   .author = std::move(author),
                   .userData = toBytes(user->subspan(kAuthorLength))};
+}
+
+std::optional<fdl::Parameters> decodeBusBroadcast(ByteView data, Address sender) {
+    constexpr std::size_t kShortest = kBusBroadcastOffset + 17;
+    const bool isSenders = data.size() >= kShortest && data[kBusBroadcastOffset] == sender.value();
+    const auto bus = isSenders ? layer2In(data.subspan(kBusBroadcastOffset)) : std::nullopt;
+    return bus && bus->minTsdr <= bus->maxTsdr && bus->maxTsdr <= bus->slotTime && bus->gapFactor > 0 ? bus
+                                                                                                      : std::nullopt;
 }
 
 bool SlaveSet::needsRestartFor(const SlaveSet& other) const {

@@ -129,6 +129,7 @@ enum class Defect : std::uint8_t {
     EndDelimiter,
     Addresses,
     Truncated,
+    Character, ///< A parity or framing error, which only a logic analyser's export tells of.
     Unchecked, ///< A token or short acknowledgement amid garbage. Without a checksum, it cannot be trusted.
 };
 

@@ -67,16 +67,32 @@ bool Initiator::matches(const Frame& reply) const {
                               : !isCounted() || reply.sourceSap == request.destinationSap;
 }
 
+bool Initiator::noteMisfit(const Frame& reply) {
+    const bool isPrompt =
+        reply.source == partner() && !reply.data.empty() && isCounted() && !owing_.test(partner().value());
+    current_->hadMisfit = current_->hadMisfit || isPrompt;
+    return isPrompt;
+}
+
+void Initiator::noteTimeout() {
+    const bool hadMisfit = std::exchange(current_->hadMisfit, false);
+    misfits_.set(partner().value(), hadMisfit);
+    owing_.set(partner().value(), !hadMisfit);
+}
+
 std::optional<Bytes> Initiator::retry() {
     if (current_->retriesLeft == 0) {
         return std::nullopt;
     }
+    noteTimeout();
     --current_->retriesLeft;
     current_->isRepeated = true;
     return current_->telegram;
 }
 
 void Initiator::confirm(const Frame& reply) {
+    owing_.set(partner().value(), current_->isRepeated);
+    misfits_.reset(partner().value());
     if (isCounted()) {
         auto& bit = frameCountBits_[partner().value()];
         bit = !bit.value_or(false);
@@ -93,6 +109,7 @@ void Initiator::confirmSent() {
 }
 
 void Initiator::confirmSilence() {
+    noteTimeout();
     if (isCounted()) {
         frameCountBits_[partner().value()].reset();
     }

@@ -4,6 +4,7 @@
 #include "protocol/fdl/frame.h"
 
 #include <array>
+#include <bitset>
 #include <deque>
 
 namespace bw::fdl {
@@ -41,6 +42,11 @@ public:
     Address partner() const { return current_->job.request.destination; }
     /// Whether `reply` can belong to the running request.
     bool matches(const Frame& reply) const;
+    /// Takes a reply that does not match. Returns whether it is the prompt answer from a wrong SAP, which it must be if
+    /// the station owes no answer to an earlier request.
+    bool noteMisfit(const Frame& reply);
+    /// Whether the last request to this station got only such an answer.
+    bool answersFromWrongSap(Address station) const { return misfits_.test(station.value()); }
     /// Returns the running request's telegram to send again, or nothing if no retry is left.
     std::optional<Bytes> retry();
     bool wasRepeated() const { return current_->isRepeated; }
@@ -63,15 +69,19 @@ private:
         Bytes telegram;
         int retriesLeft;
         bool isRepeated = false;
+        bool hadMisfit = false; ///< in this try
     };
 
     bool isCounted() const;
+    void noteTimeout();
     void finish(Confirmation confirmation);
 
     Address own_;
     std::deque<Job> high_;
     std::deque<Job> low_;
     std::optional<Cycle> current_;
+    std::bitset<Address::kCount> owing_; ///< The stations whose answer to an earlier try may yet come.
+    std::bitset<Address::kCount> misfits_;
     /// The frame count bit of the last request that each responder answered. Empty before its first answer, and while
     /// it is silent.
     std::array<std::optional<bool>, Address::kCount> frameCountBits_;

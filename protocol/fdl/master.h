@@ -92,6 +92,8 @@ public:
     std::optional<Obstacle> obstacle() const { return obstacle_; }
     const Ring& ring() const { return ring_; }
     const Survey& survey() const { return survey_; }
+    /// See Initiator::answersFromWrongSap.
+    bool answersFromWrongSap(Address station) const { return initiator_.answersFromWrongSap(station); }
     /// When our last request, or its last retry, began.
     BitTime lastRequestStart() const { return lastRequestStart_; }
     /// Returns the longest time for which we have sent nothing, since the last call.

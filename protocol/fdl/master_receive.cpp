@@ -129,7 +129,7 @@ void Master::onReply(const Frame& reply) {
     const bool answersData = in<AwaitDataResponse>() && initiator_.matches(reply);
     const bool answersGapPoll = gapPoll && forUs && reply.source == gapPoll->polled;
     if (!answersData && !answersGapPoll) {
-        if (forUs) {
+        if (forUs && !(in<AwaitDataResponse>() && initiator_.noteMisfit(reply))) {
             report(RingEvent::Kind::LateReply, reply.source);
         }
         return;

@@ -8,12 +8,11 @@ void DpMaster::takeRealHabits() {
 }
 
 Task<> DpMaster::keepBroadcastingParameters() {
-    // From this offset on, the broadcast follows the bus parameter set, which starts with its own length.
-    constexpr std::size_t kSetOffset = 10;
+
     constexpr std::size_t kLength = 62;
     while (true) {
         co_await station_.sleep(toBitTime(std::chrono::seconds(1), station_.parameters().rate));
-        Bytes data(kSetOffset);
+        Bytes data(dp::kBusBroadcastOffset);
         const Bytes set = encode(dp_.bus());
         append(data, ByteView(set).subspan(2));
         data.resize(kLength);

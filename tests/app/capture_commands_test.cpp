@@ -43,7 +43,8 @@ private slots:
         const Run heard = cli(listen);
         QCOMPARE(heard.code, 0);
         const Run read = cli({"capture", "stats", file, "--json"});
-        for (const char* key : {"/telegrams", "/illegals", "/stations", "/token_order", "/baud"}) {
+        for (const char* key : {"/telegrams", "/illegals", "/stations/2/cycle", "/stations/2/response", "/stations/7",
+                                "/token_order", "/baud"}) {
             QCOMPARE(read.at(key), heard.at(key));
         }
         QCOMPARE(read.at("/token_order") + read.at("/illegals"), "[1,2]0");

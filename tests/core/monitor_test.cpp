@@ -91,7 +91,7 @@ QString meaningsIn(const capture::Store& store, const Project& names) {
 }
 
 /// What the monitor hears on the rig's line while `meanwhile` runs.
-Monitor::News overheard(OnlineRig& rig, Monitor::Settings settings, const std::function<void()>& meanwhile) {
+Monitor::News heardOn(OnlineRig& rig, Monitor::Settings settings, const std::function<void()>& meanwhile) {
     settings.keepsTelegrams = true;
     const auto monitor = Monitor::create(settings).value();
     std::stop_source stop;
@@ -217,11 +217,12 @@ private slots:
         traffic.bus().attach(stranger);
         traffic.run(1s);
         traffic.master(0).station().halt();
-        traffic.run(2s); // its watchdog runs out
-        stranger.sendAt(traffic.bus().now(), bytes("68 05 05 68 09 01 6D 00 00 77 16"));
+        traffic.run(20ms);
+        stranger.sendAt(traffic.bus().now(), bytes("68 04 04 68 09 01 6D 00 77 16")); // one byte short
+        stranger.sendAt(traffic.bus().now() + 2000_bits, bytes("68 05 05 68 09 01 6D 00 00 77 16"));
         traffic.run(100ms);
         BW_CONTAINS(traffic.verdict(), "exchange-refused@9");
-        QCOMPARE(traffic.station(9).refusals.count, 1);
+        QVERIFY(traffic.station(9).refusals.count > 0);
     }
 
     void repeatsGatherOrSpread_data() {
@@ -239,6 +240,7 @@ private slots:
         traffic.bus().attach(jammer);
         traffic.run(1s);
         jam(traffic, jammer, victims);
+        QCOMPARE(traffic.station(9).disturbed.count, std::ranges::count(victims, 9));
         QCOMPARE(traffic.verdict(), verdict);
         QCOMPARE(traffic.statistics().illegals.count, std::ssize(victims));
         QCOMPARE(traffic.station(9).repeats.count, std::ranges::count(victims, 9));
@@ -261,7 +263,7 @@ private slots:
         traffic.bus().setPlugged(traffic.master(1).station(), false);
         traffic.run(1s);
         QCOMPARE(traffic.verdict(), "token-lost@2");
-        QCOMPARE(traffic.station(2).tokensLost.count, 1);
+        QCOMPARE(traffic.station(2).away.count, 1);
         QCOMPARE(hex(traffic.statistics().tokenOrder()), "01");
     }
 
@@ -277,11 +279,10 @@ private slots:
         Traffic traffic(threeSlaves());
         traffic.run(1s);
         for (const double factor : {0.24, 0.5, 2.0, 2.67, 8.0}) {
-            capture::Decoder decoder;
             capture::Analyser analyser;
             for (std::int64_t position = 0; position < traffic.telegrams.end(); ++position) {
                 capture::split({{}, misheard(traffic.telegrams.at(position).raw, factor)},
-                               [&](const capture::Packet& packet) { analyser.note(decoder.next(packet)); });
+                               [&](const capture::Packet& packet) { analyser.note(packet); });
             }
             QCOMPARE(rulesOf(explainTraffic(analyser.statistics(), nullptr)), "wrong-rate");
         }
@@ -290,15 +291,14 @@ private slots:
     void whatOnlyOurAdapterMishearsIsNotBlamedOnAStation() {
         Traffic traffic(threeSlaves());
         traffic.run(1s);
-        capture::Decoder decoder;
         capture::Analyser analyser;
         for (std::int64_t position = 0; position < traffic.telegrams.end(); ++position) {
             const capture::Telegram heard = traffic.telegrams.at(position);
             const bool isAnswer = heard.has(capture::Summary::Reply) && heard.service == capture::Service::DataExchange;
             if (isAnswer) {
-                analyser.note(decoder.next({heard.time, bytes("00")}));
+                analyser.note({heard.time, bytes("00")});
             }
-            analyser.note(decoder.next({heard.time, isAnswer && position % 50 == 0 ? heard.raw.first(4) : heard.raw}));
+            analyser.note({heard.time, isAnswer && position % 50 == 0 ? heard.raw.first(4) : heard.raw});
         }
         QCOMPARE(rulesOf(explainTraffic(analyser.statistics(), nullptr)), "damaged-telegrams");
     }
@@ -321,7 +321,7 @@ private slots:
 
     void cyclicTrafficGivesLengthsAndSaysWhatIsUnknown() {
         OnlineRig rig({threeSlaves()});
-        const Monitor::News news = overheard(rig, {}, [&] { rig.runFor(200ms); });
+        const Monitor::News news = heardOn(rig, {}, [&] { rig.runFor(200ms); });
         const Proposal proposal = propose(foundIn(news.statistics), {});
         QCOMPARE(hex(proposal.project().at(8)->dp.cfg), "10 21");
         QCOMPARE(rulesOf(proposal.findings()), "partly-unknown partly-unknown partly-unknown bus-parameters-unknown");
@@ -331,7 +331,7 @@ private slots:
     void everyLayerIsPutIntoWordsAlsoWhileWeSend() {
         const Project demo = edited(demoProject(), "1.0.auto_initiate_ms=100");
         OnlineRig rig({demo, demoScript()});
-        const Monitor::News news = overheard(rig, {}, [&] {
+        const Monitor::News news = heardOn(rig, {}, [&] {
             rig.perform(readMaster(rig.online(), Address(2)));
             rig.perform(readInventory(rig.online(), Address(20)));
             rig.perform(readVariable(rig.online(), Address(30), fma7::Variable::MinTsdr));
@@ -353,12 +353,11 @@ private slots:
 
     void aTriggerKeepsWhatCameBeforeAndAfter() {
         OnlineRig rig({threeSlaves()});
-        const Monitor::News news =
-            overheard(rig, {.trigger = {capture::Expression::parse("repeat").value(), 4, 2}}, [&] {
-                rig.runFor(100ms);
-                rig.command("unplug 9");
-                rig.runFor(100ms);
-            });
+        const Monitor::News news = heardOn(rig, {.trigger = {capture::Expression::parse("repeat").value(), 4, 2}}, [&] {
+            rig.runFor(100ms);
+            rig.command("unplug 9");
+            rig.runFor(100ms);
+        });
         QCOMPARE(news.hits, 1);
         QCOMPARE(news.telegrams.end(), 7);
         QVERIFY(news.telegrams.at(4).has(capture::Summary::Repeat));

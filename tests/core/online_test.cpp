@@ -2,7 +2,7 @@
 #include "core/dp/slave_changes.h"
 #include "core/dp/slave_readings.h"
 #include "core/formats/demo.h"
-#include "core/monitor/live_list.h"
+#include "core/monitor/picture.h"
 #include "core/session/station_identity.h"
 #include "core/simulation/simulation.h"
 #include "tests/support/projects.h"
@@ -56,8 +56,9 @@ private slots:
                  "0 ourselves, 1 master, 2 master, 3 as planned, 4 as planned, 5 as planned, 8 as planned, "
                  "9 as planned, 12 missing, 20 as planned, 30 as planned");
         QCOMPARE(test::textOf(compare(*list, project)), "Station 12 (Capper valves) does not answer.");
-        QCOMPARE(test::textOf(faultsOf(*list, &project)),
-                 "Station 8 (Filler I/O): Slot 3 (4 AI U/I), input 1: broken wire.");
+        QCOMPARE(test::textOf(findingsOf(&*list, nullptr, &project, Plan::OnlyNames)),
+                 "Station 8 (Filler I/O): Slot 3 (4 AI U/I), input 1: broken wire.\n"
+                 "Station 12 (Capper valves) never answers, though a master keeps asking for it.");
         QCOMPARE(rulesOf(diagnose(session, 3)->findings), "data-exchange");
         QCOMPARE(diagnose(session, 12).error().kind, Error::Kind::Refused);
         QCOMPARE(hex(*read(session, 5, dp::Service::RdInp)), "00 12 D6 87");

@@ -10,6 +10,7 @@
 #include "core/monitor/capture_file.h"
 #include "core/monitor/conclusions.h"
 #include "core/monitor/dissector.h"
+#include "core/monitor/expression_text.h"
 #include "core/recover/from_traffic.h"
 #include "core/report/project_report.h"
 #include "protocol/capture/decoder.h"
@@ -133,6 +134,20 @@ std::vector<Bytes> hexLogSeeds() {
             "[2026-01-02 03:04:05.678] 0xDC, 0x01, 0x01\n0000  10h 08h 02h 49h 53h 16h  |..I|\n1.5 \\xE5 // fine\n")};
 }
 
+std::vector<Bytes> uartSeeds() {
+    QByteArray table = "name,type,start_time,duration,\"data\",error\n";
+    QByteArray sigrok;
+    const Bytes telegrams = *parseHex("10 08 02 49 53 16 10 02 08 00 0A 16");
+    for (int position = 0; const int value : telegrams) {
+        const QByteArray digits = QByteArray::number(value, 16).rightJustified(2, '0');
+        table +=
+            "a,data,2026-03-01T02:14:07.0" + QByteArray::number(10 + ++position) + "+01:00,0.001,0x" + digits + ",\n";
+        sigrok += QByteArray::number(position * 110) + "-9 uart-1: " + digits + '\n';
+    }
+    return {bytesOf(table), bytesOf(sigrok + "9999-9999 uart-1: Parity error\n"),
+            bytesOf("Time [s],Value,Parity Error\n0.1,229,\n0.2,0xE5,Error\n"), telegrams};
+}
+
 bool readFilter(ByteView input) {
     const auto expression = parseExpression(QString::fromUtf8(arrayOf(input)));
     static const Bytes frame = *parseHex("68 0B 0B 68 82 88 08 3E 3C 02 05 00 FF 0A 35 D1 16");
@@ -154,6 +169,7 @@ std::vector<Target> fileTargets() {
             {"project", readProject, projectSeeds},
             {"csv", readSheet, sheetSeeds},
             {"hex-log", readHexLog, hexLogSeeds},
+            {"uart-export", readHexLog, uartSeeds},
             {"filter", readFilter, filterSeeds}};
 }
 

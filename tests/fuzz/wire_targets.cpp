@@ -90,10 +90,9 @@ sim::DpSlave filler() {
 bool runFdl(ByteView input) {
     fdl::Master master(Address(2), fdl::Parameters::defaults(BaudRate::M1_5));
     master.join();
-    capture::Decoder decoder;
     capture::Analyser analyser;
     capture::Cutter cutter(BaudRate::M1_5, kCharacter, {},
-                           [&](const capture::Packet& packet) { analyser.note(decoder.next(packet)); });
+                           [&](const capture::Packet& packet) { analyser.note(packet); });
     BitTime now;
     for (ByteView rest = input; rest.size() > 1;) { // a length with a pause in its highest bit, and so many bytes
         const ByteView piece = rest.subspan(1, std::min<std::size_t>(rest[0] % 128 + 1, rest.size() - 1));

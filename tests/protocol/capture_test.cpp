@@ -1,4 +1,5 @@
 #include "core/monitor/capture_file.h"
+#include "core/monitor/expression_text.h"
 #include "protocol/capture/cutter.h"
 #include "protocol/capture/decoder.h"
 #include "protocol/capture/selection.h"

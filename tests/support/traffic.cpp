@@ -10,9 +10,13 @@ namespace bw::test {
 Traffic::Traffic(const core::Project& plant, const std::optional<core::Project>& plan)
     : simulation_({.project = plant, .slavesOnly = true}),
       cutter_(plant.rate, kCharacter, {}, [this](const capture::Packet& packet) {
-          const capture::Telegram telegram = decoder_.next(packet);
-          analyser_.note(telegram);
-          telegrams.append(telegram);
+          Bytes heard = toBytes(packet.bytes);
+          capture::Time time = packet.time;
+          if (mishear) {
+              mishear(heard, time);
+          }
+          capture::split({time, heard},
+                         [this](const capture::Packet& part) { telegrams.append(analyser_.note(part)); });
       }) {
     const core::Project project = plan.value_or(plant);
     const core::Compiled compiled = compile(project);
@@ -32,6 +36,11 @@ void Traffic::run(std::chrono::milliseconds time, const QString& command) {
         qFatal("%s", qPrintable(obeyed.error().message));
     }
     bus().runFor(toBitTime(time, simulation_.parameters().rate));
+}
+
+void Traffic::notePassingTime() {
+    cutter_.wait(bus().now());
+    analyser_.noteSilenceUntil(toDuration(bus().now(), simulation_.parameters().rate));
 }
 
 QString Traffic::verdict(const core::Project* names) const {

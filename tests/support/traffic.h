@@ -3,7 +3,6 @@
 #include "core/simulation/simulation.h"
 #include "protocol/capture/analyser.h"
 #include "protocol/capture/cutter.h"
-#include "protocol/capture/decoder.h"
 #include "protocol/capture/store.h"
 #include "tests/support/testing.h"
 
@@ -17,6 +16,8 @@ public:
 
     /// First obeys the simulator's command, if there is one.
     void run(std::chrono::milliseconds time, const QString& command = {});
+    /// Lets the listener notice that nothing is sent, as a live one does.
+    void notePassingTime();
     sim::Bus& bus() { return simulation_.bus(); }
     sim::DpMaster& master(std::size_t number) { return *masters_.at(number); }
 
@@ -28,6 +29,8 @@ public:
     QString saveAs(const QString& path) const;
 
     capture::Store telegrams;
+    /// May change each packet before it is analysed, as an adapter does that hears less well than the stations.
+    std::function<void(Bytes&, capture::Time&)> mishear;
 
 private:
     void receive(ByteView bytes, BitTime now) override { cutter_.push(bytes, now); }
@@ -36,7 +39,7 @@ private:
 
     core::Simulation simulation_;
     std::vector<std::unique_ptr<sim::DpMaster>> masters_;
-    capture::Decoder decoder_;
+
     capture::Analyser analyser_;
     capture::Cutter cutter_;
 };

@@ -1,9 +1,12 @@
 #include "database/project_file.h"
 #include "tests/support/projects.h"
 #include "tests/support/window.h"
+#include "ui/common/document.h"
 
 #include <QApplication>
+#include <QComboBox>
 #include <QLabel>
+#include <QLineEdit>
 #include <QMessageBox>
 #include <QMimeData>
 #include <QSpinBox>
@@ -82,6 +85,49 @@ private slots:
         window.snap("slave-editor");
         window.click("Defaults");
         BW_CONTAINS(window.label("parameterBytes"), ">55</b> 01");
+    }
+
+    void aSafetyModuleShowsItsCalculatedChecksum() {
+        Window window;
+        window.document().replace({projectWith(safetyGsd(), {"Safe"})}, {});
+        window.activate("projectTree", "Safe");
+        BW_CONTAINS(window.labels(), "no F-host");
+        const auto* table = window.part<QAbstractItemView>("parameters");
+        const auto valueAt = [&](int row) {
+            return static_cast<QDoubleSpinBox*>(table->indexWidget(table->model()->index(row, 1)));
+        };
+        QCOMPARE(valueAt(1)->value(), 0xBB95);
+        valueAt(0)->setValue(2);
+        QVERIFY(!valueAt(1)->isEnabled() && valueAt(1)->value() != 0xBB95);
+        window.snap("safety-module");
+    }
+
+    void aValueWithoutALabelCanBeTypedAndIsWarnedOf() {
+        Window window;
+        window.document().replace(
+            {projectWith(slaveGsd("PrmText=1\nText(25)=\"10 V\"\nEndPrmText\nExtUserPrmData=1 \"Range\"\nUnsigned16 25 "
+                                  "0-9999\nPrm_Text_Ref=1\n"
+                                  "EndExtUserPrmData\nExt_User_Prm_Data_Ref(0)=1\nModule=\"m\" 0x10\nEndModule"))},
+            {});
+        window.activate("projectTree", "Test");
+        window.choose("modules", "The device itself");
+        const auto* table = window.part<QAbstractItemView>("parameters");
+        auto* range = static_cast<QComboBox*>(table->indexWidget(table->model()->index(0, 1)));
+        QCOMPARE(range->currentText(), "10 V");
+        range->lineEdit()->selectAll();
+        QTest::keyClicks(range->lineEdit(), "26\r");
+        BW_CONTAINS(window.rowsOf("problems"), "26");
+    }
+
+    void theDiagramFollowsTheCable() {
+        Editing window;
+        window.activate("diagram", "Labeller");
+        window.showTab("Place");
+        window.type("cable_position", "1");
+        window.type("cable_m", "250");
+        BW_CONTAINS(window.rowsOf("problems"), "its segment is 250 m long");
+        window.snap("station-place");
+        BW_CONTAINS(window.rowsOf("diagram").section('\n', 0, 0), "Labeller");
     }
 
     void modulesAreSearchedPluggedMovedAndUnplugged() {

@@ -76,7 +76,7 @@ private slots:
         window.showTab("Live list");
         window.choose("liveGrid", "8");
         window.snap("live-list");
-        window.activate("problems", "does not answer");
+        window.activate("problems", "never answers");
         BW_SOON_CONTAINS(window.labels(), "Station 12 (Capper valves) does not answer. Check its power");
         window.activate("problems", "broken wire");
         BW_SOON_CONTAINS(window.labels(), "08 0C 00 02 B7 01 42 04 82 41 A6");

@@ -4,6 +4,7 @@
 #include "tests/support/traffic.h"
 #include "tests/support/window.h"
 
+#include <QLineEdit>
 #include <QPlainTextEdit>
 #include <QTemporaryDir>
 
@@ -35,6 +36,8 @@ private slots:
 
         window.click("Stop");
         window.showTab("Trigger and recording");
+        window.pick("triggerPreset", "A station is lost");
+        QCOMPARE(window.part<QLineEdit>("trigger")->text(), "lost");
         window.type("trigger", "service == Global_Control");
         window.type("recordingPath", folder_.filePath("line.pcap"));
         window.snap("monitor-recording");
@@ -46,12 +49,37 @@ private slots:
         QVERIFY(core::readCapture(folder_.filePath("line-00001.pcap"))->statistics.telegrams > 0);
     }
 
+    void theLogbookIsKeptShownAndReported() {
+        Window window;
+        window.openDemo();
+        BW_SOON_CONTAINS(window.rowsOf("diagram"), "missing");
+        window.trigger("logbook");
+        window.click("keepLogbook");
+        window.chooseFile(folder_.filePath("night.bwl"));
+        BW_SOON_CONTAINS(window.labels(), "Every incident is being written.");
+        BW_SOON_CONTAINS(window.rowsOf("incidents"), "lasts|12|Station 12 (Capper valves) never answers");
+        window.pick("simulatedStation", "9");
+        window.click("Unplug");
+        BW_SOON_CONTAINS(window.rowsOf("incidents"), "lasts|9|Station 9 (Product flow) dropped out");
+        window.click("plug");
+        BW_SOON_CONTAINS(window.rowsOf("incidents"), "and is back");
+        window.trigger("connect");
+        BW_SOON_CONTAINS(window.rowsOf("incidents"), "Nobody was listening");
+        window.choose("incidents", "never answers");
+        window.snap("logbook");
+        window.click("shiftReport");
+        window.chooseFile(folder_.filePath("shift.pdf"));
+        BW_SOON_CONTAINS(window.labels(), "Wrote ");
+        window.click("showIncidentTelegrams");
+        BW_SOON_CONTAINS(window.rowsOf("telegrams"), QRegularExpression(R"(^1\|\d\d:\d\d:\d\d\.\d{3}\|)"));
+    }
+
     void aCaptureIsSearchedAndItsFieldsAreTiedToItsBytes() {
         Traffic traffic(rawProject("8:21 9:10"));
         traffic.run(500ms);
         Window window;
         window.openFiles({traffic.saveAs(folder_.filePath("start.pcap"))});
-        BW_SOON_CONTAINS(window.rowsOf("telegrams"), "1|0.000000|1|1|Token");
+        BW_SOON_CONTAINS(window.rowsOf("telegrams"), "1||0.000000|1|1|Token");
         QTest::keyClick(window.part("telegrams"), Qt::Key_End);
         BW_CONTAINS(window.rowsOf("telegrams"), core::compose("\n%1|", traffic.statistics().telegrams));
         window.type("search", "service == Set_Prm && destination == 9");
@@ -80,8 +108,8 @@ private slots:
             writeAll(folder_.filePath("log.txt"),
                      "68 05 05 68 88 82 6D 3C 3E F1 16\n68 0B 0B 68 82 88 08 3E 3C 02 05 00 FF 0A 35 D1 16\nE7 A7 DA"));
         BW_SOON_CONTAINS(window.rowsOf("telegrams"),
-                         "2||8|2|Slave_Diag|02 05 00 FF 0A 35|Ident 0x0A35. It is waiting for parameters");
-        BW_CONTAINS(window.rowsOf("problems"), "Damaged telegrams: 1 of 3");
+                         "2|||8|2|Slave_Diag|02 05 00 FF 0A 35|Ident 0x0A35. It is waiting for parameters");
+        BW_CONTAINS(window.rowsOf("problems"), "Damaged telegrams: 1.");
         window.openFiles({writeAll(folder_.filePath("letter.txt"), "Dear Sir")});
         BW_SOON_CONTAINS(window.labels(), "letter.txt holds no telegrams");
     }

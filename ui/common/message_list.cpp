@@ -1,5 +1,6 @@
 #include "ui/common/message_list.h"
 
+#include "core/base/clock.h"
 #include "ui/common/look.h"
 #include "ui/common/widgets.h"
 
@@ -31,6 +32,12 @@ void MessageList::setFindings(const core::Findings& findings) {
                         row++, 1);
         if (!finding.advice.isEmpty()) {
             grid->addWidget(mutedLabel(finding.advice), row++, 1);
+        }
+        for (const core::Finding& effect : finding.effects) {
+            grid->addWidget(textLabel("– " + effect.message), row++, 1);
+        }
+        if (const QString when = courseText(finding); !when.isEmpty()) {
+            grid->addWidget(mutedLabel(when), row++, 1);
         }
     }
 }

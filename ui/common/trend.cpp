@@ -1,6 +1,7 @@
 #include "ui/common/trend.h"
 
 #include "ui/common/look.h"
+#include "ui/common/time_scale.h"
 
 #include <QPainter>
 
@@ -8,6 +9,13 @@ namespace bw::ui {
 
 Trend::Trend() {
     setMinimumWidth(fontMetrics().averageCharWidth() * 36);
+}
+
+void Trend::addNow(Samples& samples, std::optional<double> value) {
+    samples.push_back({core::presentInstant(), value});
+    if (samples.size() > kLength) {
+        samples.pop_front();
+    }
 }
 
 void Trend::setSamples(const QString& title, Samples samples) {
@@ -28,32 +36,38 @@ void Trend::paintEvent(QPaintEvent* /*event*/) {
                      fontMetrics().elidedText(title_, Qt::ElideRight, frame.width() * 2 / 3));
 
     std::vector<double> numbers;
-    for (const auto& sample : samples_) {
-        if (sample) {
-            numbers.push_back(*sample);
+    for (const Sample& sample : samples_) {
+        if (sample.value) {
+            numbers.push_back(*sample.value);
         }
     }
     if (numbers.empty()) {
         return;
     }
     const auto [low, high] = std::ranges::minmax(numbers);
-    painter.drawText(frame, Qt::AlignTop | Qt::AlignLeft, QString::number(high, 'g', 10));
-    painter.drawText(frame, Qt::AlignBottom | Qt::AlignLeft, QString::number(low, 'g', 10));
+    const std::array scale{QString::number(high, 'g', 7), QString::number(low, 'g', 7)};
+    const int line = fontMetrics().height();
+    const int indent =
+        std::max(fontMetrics().horizontalAdvance(scale[0]), fontMetrics().horizontalAdvance(scale[1])) + 6;
+    const QRect plot = frame.adjusted(indent, line + 2, 0, -line - 4);
+    painter.drawText(QRect(frame.left(), (high > low ? plot.top() : plot.center().y()) - line / 2, indent - 6, line), Qt::AlignRight, scale[0]);
+    painter.drawText(QRect(frame.left(), plot.bottom() - line / 2, indent - 6, line), Qt::AlignRight,
+                     high > low ? scale[1] : QString());
 
-    const QRectF plot = QRectF(frame).adjusted(0, fontMetrics().height() + 2, 0, -fontMetrics().height() - 2);
-    const double step = plot.width() / std::max<double>(static_cast<double>(samples_.size()) - 1, 20);
+    const core::Instant from = samples_.front().time;
+    const TimeScale times{from, std::max(samples_.back().time, from + std::chrono::milliseconds(1)), plot};
+    times.paintAxis(painter, palette());
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setPen(QPen(colourOf(Tone::Accent), 1.5, Qt::SolidLine, Qt::RoundCap));
     std::optional<QPointF> last;
-    double x = plot.right() - step * (static_cast<double>(samples_.size()) - 1);
-    for (const auto& sample : samples_) {
-        const double share = sample && high > low ? (*sample - low) / (high - low) : 0.5;
-        const auto point = sample ? std::optional(QPointF(x, plot.bottom() - share * plot.height())) : std::nullopt;
+    for (const auto& [time, value] : samples_) {
+        const double share = value && high > low ? (*value - low) / (high - low) : 0.5;
+        const auto point =
+            value ? std::optional(QPointF(times.xOf(time), plot.bottom() - share * plot.height())) : std::nullopt;
         if (point) {
             painter.drawLine(last.value_or(*point), *point);
         }
         last = point;
-        x += step;
     }
 }
 

@@ -1,18 +1,27 @@
 #pragma once
 
+#include "core/base/clock.h"
+
 #include <QWidget>
 
 #include <deque>
 
 namespace bw::ui {
 
-/// The last readings of one value, the newest at the right. A failed reading leaves a gap.
+/// Readings of one value over time. A failed reading leaves a gap.
 class Trend : public QWidget {
 public:
-    using Samples = std::deque<std::optional<double>>;
+    struct Sample {
+        core::Instant time;
+        std::optional<double> value;
+    };
+    using Samples = std::deque<Sample>;
     static constexpr std::size_t kLength = 120;
 
     Trend();
+
+    /// Adds a reading of this moment, and drops the oldest beyond kLength.
+    static void addNow(Samples& samples, std::optional<double> value);
 
     void setSamples(const QString& title, Samples samples);
 

@@ -201,6 +201,10 @@ QString gsdFileFilter() {
     return QCoreApplication::translate("bw::ui", "GSD files (*.gs? *.GS? *.ddb *.DDB);;All files (*)");
 }
 
+QString logbookFilter() {
+    return QCoreApplication::translate("bw::ui", "Logbooks (*.bwl)");
+}
+
 QStringList localFilesIn(const QMimeData& data) {
     QStringList paths;
     for (const QUrl& url : data.urls()) {
@@ -218,12 +222,13 @@ void acceptAsCopy(QDropEvent& event) {
 
 void chooseFiles(QWidget* parent, const FileRequest& request, std::function<void(const QStringList&)> chosen) {
     constexpr std::array kModes{QFileDialog::ExistingFile, QFileDialog::ExistingFiles, QFileDialog::Directory,
-                                QFileDialog::AnyFile};
+                                QFileDialog::AnyFile, QFileDialog::AnyFile};
     const QString memory = "folders/" + request.filter.section("*.", 1, 1).left(2);
     auto* dialog = new QFileDialog(parent, request.title, QSettings().value(memory).toString(), request.filter);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setFileMode(kModes.at(static_cast<std::size_t>(request.mode)));
-    if (request.mode == FileRequest::Mode::Save) {
+    if (request.mode == FileRequest::Mode::Save || request.mode == FileRequest::Mode::Append) {
+        dialog->setOption(QFileDialog::DontConfirmOverwrite, request.mode == FileRequest::Mode::Append);
         dialog->setAcceptMode(QFileDialog::AcceptSave);
         dialog->setDefaultSuffix(QFileInfo(request.suggestion).suffix());
         dialog->selectFile(request.suggestion);

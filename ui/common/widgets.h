@@ -52,13 +52,14 @@ QAction* makeAction(QObject* parent, const char* name, const QString& text, cons
                     const QKeySequence& keys, std::function<void()> act);
 
 QString gsdFileFilter();
+QString logbookFilter();
 
 QStringList localFilesIn(const QMimeData& data);
 /// Accepts a drop as a copy. After a move, the file manager would delete the original.
 void acceptAsCopy(QDropEvent& event);
 
 struct FileRequest {
-    enum class Mode : std::uint8_t { Open, OpenMany, Folder, Save };
+    enum class Mode : std::uint8_t { Open, OpenMany, Folder, Save, Append };
 
     Mode mode;
     QString title;

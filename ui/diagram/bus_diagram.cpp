@@ -69,7 +69,7 @@ BusDiagram::BusDiagram(Document& document, OnlineController& online, const QList
 
 void BusDiagram::refresh() {
     std::vector<Row> rows;
-    const auto stations = document_.project().byAddress();
+    const auto stations = document_.project().alongCable();
     for (const core::Station* station : stations) {
         core::Station unnamed{.kind = station->kind, .gsd = station->gsd};
         QString subtitle = unnamed.title();

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/formats/fms_sheets.h"
+#include "ui/common/field_form.h"
 #include "ui/common/station_binding.h"
-#include "ui/fms/field_form.h"
 
 class QToolBar;
 class QTreeView;

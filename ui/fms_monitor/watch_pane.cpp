@@ -96,11 +96,8 @@ void WatchPane::take(Watched& watched, const core::Result<core::FmsReading>& rea
     } else {
         watched.value = reading ? core::toText(reading->data) : reading.error().message;
     }
-    watched.samples.push_back(typed ? core::numberIn(reading->layout.front().type, reading->values.front())
-                                    : std::nullopt);
-    if (watched.samples.size() > Trend::kLength) {
-        watched.samples.pop_front();
-    }
+    Trend::addNow(watched.samples,
+                  typed ? core::numberIn(reading->layout.front().type, reading->values.front()) : std::nullopt);
 }
 
 int WatchPane::selected() const {

@@ -34,7 +34,7 @@ IoPage::IoPage(Document& document, OnlineController& online)
     setFocusProxy(view_);
     value_->setObjectName("outputValue");
     value_->setAccessibleName(tr("New value of the output"));
-    trend_->setFixedHeight(fontMetrics().height() * 5);
+    trend_->setFixedHeight(fontMetrics().height() * 6);
     // Columns that follow their contents would jump with the values.
     for (const auto& [column, characters] : {std::pair(2, 24), {3, 22}}) {
         view_->header()->setSectionResizeMode(column, QHeaderView::Interactive);
@@ -68,9 +68,8 @@ IoPage::IoPage(Document& document, OnlineController& online)
     connect(&online_, &OnlineController::plantChanged, this, [this] {
         if (const auto item = itemAt(view_->currentIndex()); item && item->signal && online_.plant()) {
             const auto value = valueOf(*item->signal, dataOf(*item->range));
-            samples_.push_back(value && std::isfinite(value->number) ? std::optional(value->number) : std::nullopt);
-            samples_.erase(samples_.begin(),
-                           samples_.end() - std::min(std::ssize(samples_), std::ptrdiff_t{Trend::kLength}));
+            Trend::addNow(samples_,
+                          value && std::isfinite(value->number) ? std::optional(value->number) : std::nullopt);
         }
         showValues();
     });

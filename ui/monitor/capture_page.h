@@ -16,9 +16,12 @@ public:
     ~CapturePage() override { stop_.request_stop(); }
 
 signals:
+    void logged(const QString& logbook);
     void failed(const QString& message);
 
 private:
+    void addToLogbook(const QString& path);
+
     WindowInbox inbox_;
     std::stop_source stop_;
 };

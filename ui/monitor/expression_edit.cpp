@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/monitor/capture_file.h"
+#include "core/monitor/expression_text.h"
 #include "ui/common/widgets.h"
 
 #include <QBoxLayout>
@@ -48,6 +49,11 @@ void ExpressionEdit::parse() {
                              : core::compose(tr("Column %1: %2"), parsed.error().column + 1, parsed.error().message));
     mistake_->setVisible(!parsed);
     emit changed();
+}
+
+void ExpressionEdit::setText(const QString& text) {
+    line_->setText(text);
+    parse();
 }
 
 } // namespace bw::ui

@@ -19,6 +19,7 @@ public:
     /// Empty while the text has a mistake.
     const std::optional<capture::Expression>& expression() const { return expression_; }
     void clear();
+    void setText(const QString& text);
 
 signals:
     void changed();

@@ -10,9 +10,9 @@ namespace bw::ui {
 
 using core::compose;
 
-FindingsPane::FindingsPane() : layout_(new QVBoxLayout(this)), none_(textLabel()) {
+FindingsPane::FindingsPane() : layout_(new QVBoxLayout(this)), remark_(textLabel()) {
     layout_->setSpacing(2);
-    layout_->addWidget(none_);
+    layout_->addWidget(remark_);
     layout_->addStretch();
 }
 
@@ -29,9 +29,9 @@ void FindingsPane::addCard() {
             [this](const QString& link) { emit telegramChosen(link.toLongLong()); });
 }
 
-void FindingsPane::setFindings(const core::Findings& findings, const QString& ifNone) {
-    none_->setText(ifNone);
-    none_->setVisible(findings.empty());
+void FindingsPane::setFindings(const core::Findings& findings, const QString& remark) {
+    remark_->setText(remark);
+    remark_->setVisible(!remark.isEmpty());
     while (cards_.size() < findings.size()) {
         addCard();
     }

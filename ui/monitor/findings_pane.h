@@ -18,7 +18,7 @@ class FindingsPane : public QWidget {
 public:
     FindingsPane();
 
-    void setFindings(const core::Findings& findings, const QString& ifNone);
+    void setFindings(const core::Findings& findings, const QString& remark);
 
 signals:
     void telegramChosen(qint64 number);
@@ -33,7 +33,7 @@ private:
     void addCard();
 
     QVBoxLayout* layout_;
-    QLabel* none_;
+    QLabel* remark_;
     std::vector<Card> cards_;
 };
 

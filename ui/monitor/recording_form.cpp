@@ -1,10 +1,13 @@
 #include "ui/monitor/recording_form.h"
 
 #include "core/base/files.h"
+#include "core/base/text.h"
+#include "core/monitor/expression_text.h"
 #include "ui/common/parts.h"
 #include "ui/common/widgets.h"
 #include "ui/monitor/expression_edit.h"
 
+#include <QComboBox>
 #include <QFormLayout>
 #include <QLineEdit>
 #include <QPushButton>
@@ -40,10 +43,21 @@ RecordingForm::RecordingForm()
         chooseFiles(this, {FileRequest::Mode::Save, tr("Record into files"), tr("Captures (*.pcap)"), "line.pcap"},
                     [this](const QStringList& paths) { path_->setText(paths.front()); });
     });
-    auto* form = new QFormLayout(this);
+    auto* presets = new QComboBox;
+    presets->setObjectName("triggerPreset");
+    presets->setAccessibleName(tr("Usual triggers"));
+    presets->setPlaceholderText(tr("Usual triggers"));
+    for (const core::TriggerPreset& preset : core::triggerPresets()) {
+        presets->addItem(core::tr(preset.title), preset.expression);
+    }
+    connect(presets, &QComboBox::activated, this, [=, this] { trigger_->setText(presets->currentData().toString()); });
+    auto* page = new QVBoxLayout(this);
+    auto* form = new QFormLayout;
+    page->addLayout(form);
+    page->addStretch();
     form->addRow(mutedLabel(
         tr("These count from the next start. The statistics and the findings take in every telegram, kept or not.")));
-    form->addRow(tr("Keep only around"), trigger_);
+    form->addRow(buddyLabel(tr("Keep only around"), trigger_), lineOf({trigger_, presets}, trigger_));
     form->addRow(buddyLabel(tr("Before it"), before_),
                  lineOf({before_, buddyLabel(tr("After it"), after_), after_, nullptr}));
     form->addRow(tr("Keep only"), filter_);

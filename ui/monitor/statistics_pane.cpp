@@ -26,7 +26,10 @@ StatisticsPane::StatisticsPane()
                          tr("A master tried to make first contact"),
                          tr("A request was sent again"),
                          tr("Its answer was damaged"),
-                         tr("It answered RS, RR or UE")};
+                         tr("It answered RS, RR or UE"),
+                         {},
+                         {},
+                         tr("From the end of a request to the start of its answer. It needs exact time stamps.")};
     for (int column = 0; column < meanings.size(); ++column) {
         stations_->horizontalHeaderItem(column)->setToolTip(meanings[column]);
     }
@@ -49,13 +52,15 @@ void StatisticsPane::showTraffic(const Traffic& traffic) {
 
     Trend::Samples cycles;
     Trend::Samples errors;
+    core::Instant time = statistics.first.value_or(core::Instant());
     for (const auto& slice : statistics.timeline.slices) {
         const std::chrono::duration<double, std::milli> mean =
             std::chrono::round<std::chrono::microseconds>(slice.cycle.mean());
         // A slice may be shorter than a cycle. It then repeats the previous value.
-        const auto before = cycles.empty() ? std::nullopt : cycles.back();
-        cycles.push_back(slice.cycle.count > 0 ? mean.count() : before);
-        errors.emplace_back(slice.errors);
+        const auto before = cycles.empty() ? std::nullopt : cycles.back().value;
+        cycles.emplace_back(time, slice.cycle.count > 0 ? mean.count() : before);
+        errors.emplace_back(time, slice.errors);
+        time += statistics.timeline.width;
     }
     const std::chrono::duration<double, std::milli> width = statistics.timeline.width;
     cycle_->setSamples(tr("Cycle time in ms"), std::move(cycles));

@@ -19,7 +19,7 @@ public:
         bool operator==(const Line&) const = default;
     };
 
-    enum Column : int { Number, Seconds, From, To, Service, Data, Meaning };
+    enum Column : int { Number, TimeOfDay, Seconds, From, To, Service, Data, Meaning };
 
     using QAbstractTableModel::QAbstractTableModel;
 

@@ -1,5 +1,6 @@
 #include "ui/monitor/telegram_table.h"
 
+#include "core/base/clock.h"
 #include "ui/common/look.h"
 #include "ui/monitor/telegram_model.h"
 
@@ -41,7 +42,7 @@ TelegramTable::TelegramTable(const Traffic& traffic)
     header.setStretchLastSection(true);
     header.setHighlightSections(false);
     header.setSectionsClickable(false);
-    for (int column = 0; const int digits : {9, 12, 6, 6, 15, 21}) {
+    for (int column = 0; const int digits : {9, 13, 12, 6, 6, 15, 21}) {
         header.resizeSection(column++, fontMetrics().horizontalAdvance('0') * digits);
     }
     view_->installEventFilter(this);
@@ -109,6 +110,8 @@ void TelegramTable::fill() {
                                                 traffic_.statistics.origin()));
     }
     model_->setLines(std::move(lines));
+    view_->setColumnHidden(TelegramModel::TimeOfDay,
+                           !core::hasDate(traffic_.statistics.origin().value_or(core::Instant())));
     view_->setColumnHidden(TelegramModel::Seconds, !traffic_.statistics.isTimed);
     view_->selectionModel()->setCurrentIndex(marked ? model_->index(*marked, 0) : QModelIndex(),
                                              QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);

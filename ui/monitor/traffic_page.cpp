@@ -84,7 +84,8 @@ void TrafficPage::showTraffic(const core::Findings& remarks) {
     std::vector<Bytes> startUps;
     for (const capture::StationRecord& station : traffic_.statistics.stations) {
         startUps.insert(startUps.end(),
-                        {station.parameters.data, station.configuration.data, station.actualConfiguration.data});
+                        {station.parameters.data, station.configuration.data, station.actualConfiguration.data,
+                         station.diagnosis ? Bytes{station.diagnosis.data[4], station.diagnosis.data[5]} : Bytes()});
     }
     if (std::exchange(startUps_, startUps) != startUps) {
         findNames();
@@ -115,8 +116,11 @@ void TrafficPage::conclude() {
     core::Findings findings =
         hasTraffic ? core::explainTraffic(traffic_.statistics, &traffic_.names->project()) : core::Findings();
     core::append(findings, remarks_);
-    conclusions_->setFindings(findings,
-                              hasTraffic ? tr("Nothing is wrong in this traffic.") : tr("No telegram has been heard."));
+    const QString allWell = hasTraffic ? tr("Nothing is wrong in this traffic.") : tr("No telegram has been heard.");
+    conclusions_->setFindings(
+        findings, QStringList{findings.empty() ? allWell : QString(), core::undiagnosedText(traffic_.statistics)}
+                      .join(' ')
+                      .trimmed());
     tabs_->setTabText(Findings, findings.empty() ? tr("Findings") : compose(tr("Findings (%1)"), findings.size()));
     if (tabs_->currentIndex() == Statistics) {
         statistics_->showTraffic(traffic_);
@@ -147,21 +151,22 @@ void TrafficPage::showTelegram(std::int64_t number) {
 }
 
 void TrafficPage::save() {
-    chooseFiles(this, {FileRequest::Mode::Save, tr("Save the telegrams"), tr("Captures (*.pcap)"), "capture.pcap"},
-                [this](const QStringList& paths) {
-                    const QString& path = paths.front();
-                    tell(tr("Saving…"));
-                    inBackground(
-                        this,
-                        [path, store = traffic_.telegrams, filter = telegrams_->filter()] {
-                            return core::writeCapture(path, store, filter);
-                        },
-                        [this, path](const core::Result<std::int64_t>& count) {
-                            tell(count
-                                     ? compose(tr("Wrote %1 telegrams to %2."), *count, QDir::toNativeSeparators(path))
-                                     : count.error().message);
-                        });
+    chooseFiles(
+        this, {FileRequest::Mode::Save, tr("Save the telegrams"), tr("Captures (*.pcap)"), "capture.pcap"},
+        [this](const QStringList& paths) {
+            const QString& path = paths.front();
+            tell(tr("Saving…"));
+            inBackground(
+                this,
+                [path, store = traffic_.telegrams, filter = telegrams_->filter()] {
+                    return core::writeCapture(path, store, filter);
+                },
+                [this, path](const core::Result<std::int64_t>& count) {
+                    tell(count ? compose(tr("Wrote %1 telegrams to %2."), *count, QDir::toNativeSeparators(path)) +
+                                     ' ' + core::wiresharkText()
+                               : count.error().message);
                 });
+        });
 }
 
 } // namespace bw::ui

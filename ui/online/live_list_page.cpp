@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/explain/diagnosis.h"
+#include "core/monitor/picture.h"
 #include "ui/common/message_list.h"
 #include "ui/common/widgets.h"
 #include "ui/online/live_list_model.h"
@@ -103,9 +104,10 @@ QString LiveListPage::summary() const {
         return tr("Looking for stations…");
     }
     const auto count = std::ssize(list->stations);
-    return list->own ? core::counted(count, tr("%1 station answers."), tr("%1 stations answer."))
-                     : core::counted(count, tr("Only listening: %1 station heard. A scan sends telegrams."),
-                                     tr("Only listening: %1 stations heard. A scan sends telegrams."));
+    return list->own || online_.isInRing()
+               ? core::counted(count, tr("%1 station answers."), tr("%1 stations answer."))
+               : core::counted(count, tr("Only listening: %1 station heard. A scan sends telegrams."),
+                               tr("Only listening: %1 stations heard. A scan sends telegrams."));
 }
 
 void LiveListPage::refresh() {
@@ -114,7 +116,7 @@ void LiveListPage::refresh() {
     scan_->setEnabled(online_.isOpen());
     // Start with the first station that has something wrong.
     for (const core::Finding& finding : online_.findings()) {
-        if (finding.station && !grid_->selectionModel()->hasSelection()) {
+        if (finding.station && !finding.isOver() && !grid_->selectionModel()->hasSelection()) {
             grid_->setCurrentIndex(model_->indexOf(*finding.station));
         }
     }
@@ -128,21 +130,23 @@ void LiveListPage::showDetails() {
     if (!chosen) {
         title_->setText(list ? tr("Choose an address") : QString());
         state_->clear();
-        messages_->setFindings(list ? list->findings : core::Findings());
+        core::Findings ofLine = online_.findings();
+        std::erase_if(ofLine, [](const core::Finding& finding) { return finding.station.has_value(); });
+        messages_->setFindings(ofLine);
         return;
     }
     const core::Project& project = document_.project();
     const int address = LiveListModel::addressOf(grid_->selectionModel()->selectedIndexes().value(0));
     const core::LiveStation* live = list->at(address);
     QStringList state{textOf(standingOf(address, *list, &project))};
-    core::Findings findings = compare(*list, project);
-    std::erase_if(findings, [&](const core::Finding& finding) { return finding.station != address; });
+    core::Findings findings = online_.findings();
+    std::erase_if(findings, [&](const core::Finding& finding) { return !finding.isAbout(address); });
     if (live && live->diagnosis) {
         state << compose(tr("ident %1"), core::identText(live->diagnosis->ident));
-        std::erase_if(findings, [](const core::Finding& finding) {
-            return finding.rule == core::Rule::WrongIdent;
-        }); // told below
-        append(findings, core::explainDiagnosis(address, *live->diagnosis, project.at(address)));
+        const core::Project names = namesFor(*list, &project);
+        if (list->own) { // A diagnosis that was only overheard may be old.
+            core::addUntold(findings, core::explainDiagnosis(address, *live->diagnosis, names.at(address)));
+        }
     }
     title_->setText(core::labelOf(address, &project));
     state_->setText(state.join(", "));

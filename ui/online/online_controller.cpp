@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/dp/live_list_scan.h"
+#include "core/monitor/picture.h"
 #include "database/project_file.h"
 #include "ui/common/background.h"
 #include "ui/common/widgets.h"
@@ -22,7 +23,13 @@ OnlineController::OnlineController(Document& document) : document_(document) {
     connect(&document_, &Document::changed, this, [this] {
         if (session_) {
             session_->setProject(document_.project());
+            updateFindings();
         }
+    });
+    reconnectTimer_.setSingleShot(true);
+    connect(&reconnectTimer_, &QTimer::timeout, this, [this] {
+        connectTo(connection_);
+        isReconnecting_ = true;
     });
     connect(&scan_, &Job::progressed, this, [this](core::Progress now) { emit scanProgress(now.done, now.total); });
 }
@@ -33,6 +40,8 @@ void OnlineController::connectTo(const core::Connection& connection) {
         whenClosed_ = [=, this] { connectTo(connection); };
         return;
     }
+    reconnectTimer_.stop();
+    isReconnecting_ = false;
     connection_ = connection;
     connection_.project = document_.project();
     setState(State::Opening);
@@ -69,6 +78,13 @@ void OnlineController::disconnectFromBus() {
     }
 }
 
+void OnlineController::setReconnects(bool on) {
+    reconnects_ = on;
+    if (!on) {
+        reconnectTimer_.stop();
+    }
+}
+
 void OnlineController::setState(State state) {
     state_ = state;
     emit stateChanged();
@@ -80,6 +96,7 @@ void OnlineController::onStatus(const core::BusStatus& status) {
         emit stateChanged();
         return;
     }
+    isReconnecting_ = false;
     setState(State::Open);
     emit happened({core::Severity::Note, core::Rule::Connected,
                    compose(tr("Connected to %1 at %2."), connection_.port, status.parameters.rate)});
@@ -95,14 +112,19 @@ void OnlineController::onClosed(const core::Result<>& outcome) {
     refreshTimer_.stop();
     liveList_.reset();
     plant_.reset();
+    findings_.clear();
     history_ = {};
     status_ = {};
+    emit closed(outcome ? QString() : outcome.error().message);
     setState(State::Offline);
     emit liveListChanged();
     emit plantChanged();
-    if (!outcome) {
+    if (!outcome && reconnects_) {
+        reconnectTimer_.start(1s);
+    }
+    if (!outcome && !isReconnecting_) {
         emit failed(outcome.error().message);
-    } else {
+    } else if (outcome) {
         emit happened(
             {core::Severity::Note, core::Rule::Disconnected, compose(tr("Disconnected from %1."), connection_.port)});
     }
@@ -125,12 +147,14 @@ void OnlineController::scan() {
 }
 
 void OnlineController::refresh() {
-    if (!scan_.canRun() || (plant_ && plant_->mode)) { // asking 127 addresses would hold our cycle up
+    if (!scan_.canRun()) {
         return;
     }
     const core::Procedure<core::LiveList> listen = [](const core::Online& online) { return listenToBus(online, 1s); };
     refresh_.start<core::LiveList>(
-        isInRing() ? core::scanBus : listen,
+        isInRing() && !(plant_ && plant_->mode) ? core::scanBus
+                                                : listen, // asking 127 addresses would hold our cycle up
+
         [this](const auto& list) {
             if (!scan_.isRunning()) {
                 takeList(list);
@@ -148,12 +172,23 @@ void OnlineController::takeList(const core::Result<core::LiveList>& list) {
     if (!list && list.error().kind != core::Error::Kind::Cancelled && list.error().kind != core::Error::Kind::CutOff) {
         emit failed(list.error().message);
     }
-    if (!list || liveList_ == *list) {
+    if (!list) {
         return;
     }
+    const auto outlineOf = [this](const core::LiveList& it) {
+        QStringList states;
+        for (int address = 0; address <= kFactoryAddress.value(); ++address) {
+            states << (it.at(address) ? stateOf(*it.at(address), it).text
+                                      : textOf(standingOf(address, it, &document_.project())));
+        }
+        return std::tuple(it.stations, it.own, states);
+    };
+    const bool looksNew = !liveList_ || outlineOf(*liveList_) != outlineOf(*list);
     liveList_ = *list;
-    noteFindings();
-    emit liveListChanged();
+    if (updateFindings() || looksNew) {
+        noteFindings();
+        emit liveListChanged();
+    }
 }
 
 void OnlineController::setPlant(const std::optional<core::PlantView>& plant) {
@@ -164,19 +199,26 @@ void OnlineController::setPlant(const std::optional<core::PlantView>& plant) {
         return std::tuple(view ? view->mode : std::nullopt, states, view ? view->findings() : core::Findings());
     };
     const auto before = outlineOf(plant_);
-    if (plant_ && plant_->mode && !plant) {
-        liveList_.reset(); // it is from before we ran the slaves
+    const bool wasMaster = plant_ && plant_->mode;
+    plant_ = isOpen() ? plant : std::nullopt;
+    if (wasMaster != (plant_ && plant_->mode)) {
+        liveList_.reset(); // it is from before we started or stopped the slaves
+        refresh_.stop();
         refreshTimer_.start(0ms);
     }
-    plant_ = isOpen() ? plant : std::nullopt;
-    if (plant_ && plant_->mode) {
-        refresh_.stop();
-    }
     if (outlineOf(plant_) != before) {
+        updateFindings();
         noteFindings();
         emit liveListChanged();
     }
     emit plantChanged();
+}
+
+bool OnlineController::updateFindings() {
+    const core::Findings before =
+        std::exchange(findings_, findingsOf(liveList_ ? &*liveList_ : nullptr, plant_ ? &*plant_ : nullptr,
+                                            &document_.project(), core::Plan::HeldTo));
+    return before != findings_;
 }
 
 void OnlineController::noteFindings() {
@@ -185,7 +227,9 @@ void OnlineController::noteFindings() {
         return; // nothing has gone: we only do not know
     }
     const std::chrono::milliseconds now(midnight.msecsTo(QDateTime::currentDateTime()));
-    for (const auto& entry : history_.update(findings(), now)) {
+    core::Findings lasting = findings_;
+    std::erase_if(lasting, std::mem_fn(&core::Finding::isOver));
+    for (const auto& entry : history_.update(lasting, now)) {
         const core::Finding& finding = entry.finding;
         if (!entry.lasted) {
             emit happened(finding);
@@ -200,21 +244,6 @@ void OnlineController::noteFindings() {
             emit diagnosisChanged(entry);
         }
     }
-}
-
-core::Findings OnlineController::findings() const {
-    core::Findings all;
-    if (liveList_) {
-        all = liveList_->findings;
-        append(all, compare(*liveList_, document_.project()));
-        append(all, faultsOf(*liveList_, &document_.project()));
-    }
-    if (plant_) {
-        std::erase_if(all,
-                      [this](const core::Finding& finding) { return finding.station && plant_->at(*finding.station); });
-        append(all, plant_->findings());
-    }
-    return all;
 }
 
 } // namespace bw::ui

@@ -23,6 +23,8 @@ public:
     /// A real port only listens until `scan` or another procedure sends. An open connection is closed first.
     void connectTo(const core::Connection& connection);
     void disconnectFromBus();
+    /// Whether to open the port again by itself, only to listen, after it was lost.
+    void setReconnects(bool on);
 
     State state() const { return state_; }
     bool isOpen() const { return state_ == State::Open; }
@@ -35,8 +37,8 @@ public:
     const std::optional<core::PlantView>& plant() const { return plant_; }
     core::DeviceState device() const { return deviceStateOf(status_, plant_ ? &*plant_ : nullptr); }
     void setPlant(const std::optional<core::PlantView>& plant);
-    /// What the live list and the plant show to be wrong, against the open project.
-    core::Findings findings() const;
+    /// What is wrong on the bus, against the open project. See core::findingsOf.
+    const core::Findings& findings() const { return findings_; }
 
     void scan();
     void cancelScan() { scan_.stop(); }
@@ -55,6 +57,8 @@ signals:
     void scanProgress(int done, int total);
     void happened(const bw::core::Finding& finding);
     void failed(const QString& message);
+    /// The connection has ended. `cause` is empty unless it was cut off.
+    void closed(const QString& cause);
 
 private:
     void setState(State state);
@@ -62,6 +66,8 @@ private:
     void onStatus(const core::BusStatus& status);
     void onClosed(const core::Result<>& outcome);
     void refresh();
+    /// Returns whether they have changed.
+    bool updateFindings();
     void noteFindings();
     void takeList(const core::Result<core::LiveList>& list);
 
@@ -72,7 +78,11 @@ private:
     core::BusStatus status_;
     std::optional<core::LiveList> liveList_;
     std::optional<core::PlantView> plant_;
+    core::Findings findings_;
     core::DiagnosisHistory history_;
+    bool reconnects_ = false;
+    bool isReconnecting_ = false;
+    QTimer reconnectTimer_;
     QTimer refreshTimer_;
     Job scan_{*this};
     Job refresh_{*this};

@@ -1,6 +1,6 @@
 #include "ui/online/standing_look.h"
 
-#include "core/explain/diagnosis.h"
+#include "core/monitor/picture.h"
 
 #include <QCoreApplication>
 
@@ -44,11 +44,10 @@ StandingLook faultLook() {
 StandingLook lookAt(int address, const core::LiveList& list, const core::Project& project) {
     StandingLook look = lookOf(standingOf(address, list, &project));
     const core::LiveStation* live = list.at(address);
-    if (look.tone == Tone::Good && live->diagnosis) {
-        if (core::reportsFault(*live->diagnosis)) {
-            look = faultLook();
-        }
-        look.text = core::stateText(*live->diagnosis);
+    if (const core::LiveState state = live ? stateOf(*live, list) : core::LiveState();
+        look.tone == Tone::Good && !state.text.isEmpty()) {
+        look = state.isFault ? faultLook() : look;
+        look.text = state.text;
     }
     return look;
 }

@@ -1,5 +1,6 @@
 #include "ui/panels/problems_panel.h"
 
+#include "core/base/clock.h"
 #include "core/base/text.h"
 #include "ui/common/look.h"
 #include "ui/common/row_model.h"
@@ -49,7 +50,10 @@ void ProblemsPanel::refresh() {
          {std::pair(Origin::Page, page_ ? page_->problems() : core::Findings()),
           std::pair(Origin::Bus, online_.findings()), std::pair(Origin::Project, document_.findings())}) {
         for (const core::Finding& finding : findings) {
-            entries_.push_back({origin, finding});
+            // The monitor's tab has heard the same bus.
+if (origin != Origin::Page || !finding.course || !page_->staysOnConnect() || std::ranges::none_of(online_.findings(), [&](const core::Finding& other) { return other.isSameFault(finding); })) {
+entries_.push_back({origin, finding});
+}
         }
     }
     std::ranges::stable_sort(entries_, {}, [](const Entry& entry) {
@@ -60,13 +64,20 @@ void ProblemsPanel::refresh() {
     std::vector<Row> rows;
     for (int number = 0; number < std::ssize(entries_); ++number) {
         const auto& [origin, finding] = entries_[number];
-        const std::array places{finding.line ? compose(tr("Line %1"), *finding.line) : tr("This tab"), tr("Bus"),
+        const std::array places{finding.line ? compose(tr("Line %1"), *finding.line) : tr("This tab"),
+                                finding.course && finding.course->isTimed
+                                    ? compose(tr("Bus, %1"), core::clockText(finding.course->came).section('.', 0, 0))
+                                    : tr("Bus"),
                                 tr("Project")};
         Row row{core::toText(number),
                 {places.at(static_cast<std::size_t>(origin)), finding.fullText()},
                 iconOf(finding.severity),
-                compose("%1 [%2]", finding.fullText(), finding.rule.name()),
+                compose("%1 [%2]", fullTextOf(finding), finding.rule.name()),
                 number};
+        for (const core::Finding& effect : finding.severity == Severity::Note ? core::Findings() : finding.effects) {
+            row.children.push_back(
+                {core::toText(row.children.size()), {QString(), effect.message}, {}, effect.message, number});
+        }
         if (finding.severity == Severity::Note && !rows.empty() && rows.back().key == finding.rule.name()) {
             row.key = core::toText(rows.back().children.size());
             rows.back().children.push_back(std::move(row));
@@ -76,8 +87,8 @@ void ProblemsPanel::refresh() {
         }
     }
     for (Row& row : rows) {
-        row.cells.back() +=
-            row.children.empty() ? QString() : ' ' + compose(tr("(And %1 more like it.)"), row.children.size());
+        const bool isGroup = !row.children.empty() && entries_[row.payload.toInt()].finding.severity == Severity::Note;
+        row.cells.back() += !isGroup ? QString() : ' ' + compose(tr("(And %1 more like it.)"), row.children.size());
     }
     model_->setRows(rows);
     // Rows are known by their number, so the choice must follow its problem when others come or go above it.

@@ -3,6 +3,7 @@
 #include "core/formats/demo.h"
 #include "ui/common/document.h"
 #include "ui/common/widgets.h"
+#include "ui/logbook/logbook_page.h"
 #include "ui/online/connection_bar.h"
 #include "ui/shell/autosave.h"
 #include "ui/shell/banner.h"
@@ -22,7 +23,8 @@ namespace bw::ui {
 namespace {
 
 bool isCapture(const QString& path) {
-    return QStringList{"pcap", "pcapng", "cap", "txt", "log", "hex"}.contains(QFileInfo(path).suffix().toLower());
+    return QStringList{"pcap", "pcapng", "cap", "txt", "log", "hex", "csv", "bin", "raw", "bwl"}.contains(
+        QFileInfo(path).suffix().toLower());
 }
 
 } // namespace
@@ -80,7 +82,11 @@ void MainWindow::openDemo() {
 
 void MainWindow::openCapture(const QString& path) {
     leaveStartPage();
-    workspace_->showCapture(path);
+    if (path.endsWith(".bwl", Qt::CaseInsensitive)) {
+        workspace_->showLogbook()->open(path);
+    } else {
+        workspace_->showCapture(path);
+    }
 }
 
 void MainWindow::offerRecovery() {

@@ -48,7 +48,7 @@ QList<QAction*> MainWindow::makeFileMenu(QToolBar& tools) {
     QAction* capture = makeAction(this, "openCapture", tr("Open a &capture…"), "log", {}, [this] {
         chooseFiles(this,
                     {FileRequest::Mode::Open, tr("Open a capture"),
-                     tr("Captures and hex logs (*.pcap *.pcapng *.txt *.log);;All files (*)")},
+                     tr("Captures and hex logs (*.pcap *.pcapng *.txt *.log *.csv *.bin);;All files (*)")},
                     [this](const QStringList& paths) { openCapture(paths.front()); });
     });
     listen->setStatusTip(tr("Find a fault without sending anything"));
@@ -142,11 +142,15 @@ void MainWindow::makeOnlineMenu() {
                               [this] { workspace_->showFmsMonitor(); });
     QAction* monitor =
         makeAction(this, "busMonitor", tr("&Bus monitor"), "listen", Qt::Key_F7, [this] { workspace_->showMonitor(); });
+    QAction* logbook = makeAction(this, "logbook", tr("Lo&gbook"), "log", Qt::Key_F8, [this] {
+        leaveStartPage();
+        workspace_->showLogbook();
+    });
     projectActions_ << monitor << liveList << fms << connection_->connectAction();
     QMenu* menu = menuBar()->addMenu(tr("&Online"));
     menu->addActions({connection_->connectAction(), connection_->optionsAction()});
     menu->addSeparator();
-    menu->addActions({connection_->scanAction(), liveList, stations_->diagnose(), monitor});
+    menu->addActions({connection_->scanAction(), liveList, stations_->diagnose(), monitor, logbook});
     menu->addSeparator();
     menu->addActions(makeCommissioningActions());
     menu->addSeparator();

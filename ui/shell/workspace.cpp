@@ -14,6 +14,7 @@
 #include "ui/help/help_page.h"
 #include "ui/io/address_page.h"
 #include "ui/io/io_page.h"
+#include "ui/logbook/logbook_page.h"
 #include "ui/management/management_page.h"
 #include "ui/monitor/capture_page.h"
 #include "ui/monitor/monitor_page.h"
@@ -139,8 +140,18 @@ void Workspace::showCapture(const QString& path) {
     showPage(name, [&] {
         auto* page = new CapturePage(document_, path);
         connect(page, &CapturePage::failed, this, &Workspace::failed);
+        connect(page, &CapturePage::logged, this, [this](const QString& logbook) { showLogbook()->open(logbook); });
         return withRecovery(page);
     });
+}
+
+LogbookPage* Workspace::showLogbook() {
+    return static_cast<LogbookPage*>(showPage("logbook", [this] {
+        auto* page = new LogbookPage(document_, online_);
+        connect(page, &LogbookPage::failed, this, &Workspace::failed);
+        connect(page, &LogbookPage::captureWanted, this, &Workspace::showCapture);
+        return page;
+    }));
 }
 
 void Workspace::showReport() {

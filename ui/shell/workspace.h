@@ -15,6 +15,7 @@ class Document;
 class OnlineController;
 class AddressPage;
 class DevicePage;
+class LogbookPage;
 class MasterPage;
 class RecordsPage;
 class ScanPage;
@@ -40,6 +41,7 @@ public:
     void showComparison(const QString& path);
     void showHelp();
     AddressPage* showAddresses();
+    LogbookPage* showLogbook();
     ScanPage* showScan();
     MasterPage* showOtherMaster();
     RecordsPage* showRecords();

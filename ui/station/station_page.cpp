@@ -2,6 +2,8 @@
 
 #include "core/base/text.h"
 #include "core/devices/device_summary.h"
+#include "core/model/station_fields.h"
+#include "ui/common/field_form.h"
 #include "ui/common/look.h"
 #include "ui/common/widgets.h"
 #include "ui/fms/fms_tabs.h"
@@ -44,6 +46,7 @@ void StationPage::makeTabs() {
     }
     fms_ = nullptr;
     tabs_->addTab(scrolling(makeDeviceFacts()), tr("Device"));
+    tabs_->addTab(scrolling(makePlaceForm()), tr("Place"));
     if (station.speaksFms()) {
         addFmsTabs();
         tabs_->setCurrentIndex(0);
@@ -53,7 +56,7 @@ void StationPage::makeTabs() {
 
 void StationPage::addFmsTabs() {
     if (!fms_) {
-        fms_ = new FmsTabs(binding_, *tabs_, tabs_->count() - 1);
+        fms_ = new FmsTabs(binding_, *tabs_, tabs_->count() - 2);
     }
 }
 
@@ -88,6 +91,23 @@ QLayout* StationPage::makeHead() {
         showNumber(*address, station.address);
     });
     return head;
+}
+
+QWidget* StationPage::makePlaceForm() {
+    const core::Fields<core::Station>& fields = core::placeFields();
+    auto* form = new FieldForm(
+        {}, 2, statesOf(*binding_.station(), fields),
+        [this, &fields](const core::FieldInfo& info, const QString& text) {
+            core::Result<> done;
+            binding_.edit(
+                core::compose(tr("Change \"%1\""), core::tr(info.title)),
+                [&](core::Station& station) { done = fieldOf(fields, info.key).assign(station, text); }, info.key);
+            return done;
+        });
+    form->layout()->setContentsMargins(9, 9, 9, 9);
+    binding_.watch(form,
+                   [form, &fields](const core::Station& station) { form->showStates(statesOf(station, fields)); });
+    return form;
 }
 
 QWidget* StationPage::makeDeviceFacts() {

@@ -28,6 +28,7 @@ private:
     void makeTabs();
     void addFmsTabs();
     QWidget* makeDeviceFacts();
+    QWidget* makePlaceForm();
 
     StationBinding binding_;
     core::GsdHandle gsd_; ///< what the tabs were made for

@@ -1,4 +1,4 @@
-#include "ui/fms/field_form.h"
+#include "ui/common/field_form.h"
 
 #include "ui/common/look.h"
 #include "ui/common/widgets.h"

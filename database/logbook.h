@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/monitor/journal.h"
+
+namespace bw::database {
+
+/// A .bwl file: incidents, and the telegrams around each. Every call opens it anew, so that one program can write it
+/// while others read.
+class Logbook {
+public:
+    static constexpr int kUsualMegabytes = 100;
+
+    explicit Logbook(QString path) : path_(std::move(path)) {}
+
+    /// Makes the file if there is none, and returns what adds to it. Any other file of that name is left alone. To stay
+    /// within `megabytes`, it drops the telegrams of the oldest incidents first, and then those incidents.
+    core::Result<core::LogSink> openForWriting(int megabytes = kUsualMegabytes) const;
+
+    /// The same, for a journal that names the stations after `project` and the catalogue.
+    core::Result<core::Journal::Settings> journalSettings(core::Project project, int megabytes) const;
+
+    /// In the order in which they came.
+    core::Result<std::vector<core::Incident>> incidents(const core::IncidentFilter& filter = {}) const;
+    /// Writes the traffic around an incident as pcap, and returns how many telegrams that is.
+    core::Result<std::int64_t> writeTelegrams(std::int64_t incident, const QString& path) const;
+
+private:
+    QString path_;
+};
+
+} // namespace bw::database

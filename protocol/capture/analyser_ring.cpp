@@ -1,0 +1,122 @@
+// The masters and their token: see analyser.h.
+#include "protocol/capture/analyser.h"
+
+#include <algorithm>
+
+namespace bw::capture {
+
+void Analyser::noteToken(const Telegram& token) {
+
+    endCycle();
+    const bool isSame = pass_ && pass_->from == token.source && pass_->to == token.destination;
+    if (isSame && token.source != token.destination) {
+        return;
+    }
+    if (isSame && statistics_.tokenHolder && statistics_.tokenHolder != token.source) {
+        noteClaim(token.source);
+    }
+    const bool followsPass = pass_ && pass_->to == token.source;
+    const bool isExpected = statistics_.tokenHolder == token.source;
+    // Two damaged tokens in a row may fit each other by chance, so a new master has to show itself twice.
+    if (isExpected || (followsPass && (statistics_.stations[token.source].isMaster || masters_.empty() ||
+                                       ++tracks_[token.source].passes > 1))) {
+        noteTurn(token.source);
+    } else if (statistics_.stations[token.source].isMaster && token.source != token.destination) {
+        statistics_.tokenHolder = token.source; // We have missed the token that it got.
+    }
+    // A claim starts with a token that follows from nothing. Who had been sent the token before it?
+    if (pass_ && statistics_.tokenHolder == pass_->from && statistics_.stations[pass_->to].isMaster) {
+        holderBeforePass_ = pass_->to;
+    } else {
+        holderBeforePass_ = statistics_.tokenHolder;
+    }
+    isTokenDisturbed_ = previous_.service == Service::Garbage;
+    pass_ = Pass{token.source, token.destination, now_};
+}
+
+void Analyser::noteTurn(std::uint8_t master) {
+    StationRecord& station = statistics_.stations[master];
+    Track& track = tracks_[master];
+    if (!station.isMaster || track.lastTurn.number == 0) {
+        noteMaster(master);
+    }
+    if (const auto pass = std::exchange(pass_, std::nullopt);
+        pass && pass->to == master && statistics_.stations[pass->from].isMaster) {
+        notePass(*pass);
+    }
+    statistics_.tokenHolder = master;
+    noteSignOfLife(master, Service::Token);
+    station.away.end(now_.time);
+    station.lockedOut.end(now_.time);
+    track.lastTurn = now_;
+    track.skips = track.offers = 0;
+    track.wantsToken = false;
+}
+
+void Analyser::notePass(const Pass& pass) {
+    statistics_.stations[pass.from].successor = pass.to;
+    if (const auto before = std::exchange(tracks_[pass.to].token, pass.at.time)) {
+        statistics_.stations[pass.to].rotation.add(pass.at.time - *before);
+    }
+    for (const std::uint8_t other : masters_) {
+        const bool isBetween =
+            pass.from < pass.to ? other > pass.from && other < pass.to : other > pass.from || other < pass.to;
+        if (isBetween) {
+            noteSkip(other, pass.from);
+        }
+    }
+}
+
+void Analyser::noteClaim(std::uint8_t claimer) {
+    const std::uint8_t loser = holderBeforePass_.value_or(claimer);
+    std::ranges::for_each(tracks_, [](Track& track) { track.token.reset(); });
+    if (isTokenDisturbed_) {
+        excuse(statistics_.illegals);
+    } else if (loser != claimer && !statistics_.stations[claimer].away.isOpen) {
+        Evidence& lost = statistics_.stations[loser].tokensLost;
+        lost.add(pass_->at);
+        excuse(lost);
+    }
+}
+
+void Analyser::noteSkip(std::uint8_t master, std::uint8_t by) {
+    StationRecord& station = statistics_.stations[master];
+    Track& track = tracks_[master];
+    const Moment since = track.lastTurn.number > 0 ? track.lastTurn : station.lastHeard;
+    if (++track.skips > 1 && !station.away.isOpen && now_.time >= blindUntil_) {
+        station.away.begin(since);
+        track.token.reset();
+        excuse(station.away, master);
+    }
+    if (station.away.isOpen && track.wantsToken) {
+        station.lockedOut.begin(since);
+        station.skippedBy = by;
+    }
+}
+
+void Analyser::noteStatus(const Telegram& reply) {
+    using enum fdl::StationType;
+    StationRecord& station = statistics_.stations[reply.source];
+    if (reply.raw.size() == 1) {
+        return;
+    }
+    const fdl::StationType type = reply.frame()->control.stationType();
+    station.type = type;
+    station.isMaster = station.isMaster || type != Slave;
+    if (type == MasterReady || type == MasterInRing) {
+        noteMaster(reply.source);
+    }
+    // A master that is ready gets the token next, unless its answer was misheard once or twice.
+    Track& track = tracks_[reply.source];
+    track.offers += type == MasterReady ? 1 : 0;
+    track.wantsToken = type == MasterInRing || (type == MasterReady && track.offers > 2);
+}
+
+void Analyser::noteMaster(std::uint8_t address) {
+    statistics_.stations[address].isMaster = true;
+    if (std::ranges::count(masters_, address) == 0) {
+        masters_.push_back(address);
+    }
+}
+
+} // namespace bw::capture
