@@ -18,6 +18,7 @@ add_executable(buswright-cli
     cli/fms_project_commands.cpp
     cli/fms_watch_commands.cpp
     cli/gsd_commands.cpp
+    cli/gsd_snippet_commands.cpp
     cli/help_commands.cpp
     cli/input_lines.cpp
     cli/log_commands.cpp

@@ -28,6 +28,7 @@ add_library(bw_core STATIC
     compile/master_checks.cpp
     compile/master_sets.cpp
     compile/safety.cpp
+    compile/signals.cpp
     compile/slave_checks.cpp
     compile/slave_layout.cpp
     compile/station_findings.cpp
@@ -36,7 +37,9 @@ add_library(bw_core STATIC
     devices/gsd_analysis.cpp
     devices/gsd_check.cpp
     devices/gsd_file.cpp
+    devices/gsd_snippets.cpp
     devices/gsd_text.cpp
+    devices/module_groups.cpp
     devices/record_limits.cpp
     devices/slots.cpp
     dp/inventory.cpp
@@ -59,8 +62,10 @@ add_library(bw_core STATIC
     edit/fms_connect.cpp
     edit/fms_fixes.cpp
     edit/gsd_update.cpp
+    edit/io_addresses.cpp
     edit/module_edits.cpp
     edit/new_stations.cpp
+    edit/station_edits.cpp
     explain/bus_errors.cpp
     explain/connection_state.cpp
     explain/crl_diff.cpp
@@ -111,6 +116,7 @@ add_library(bw_core STATIC
     model/station_fields.cpp
     monitor/cable_break.cpp
     monitor/capture_file.cpp
+    monitor/changed_bits.cpp
     monitor/conclusions.cpp
     monitor/conclusions_diagnoses.cpp
     monitor/conclusions_dp.cpp

@@ -1,5 +1,6 @@
 #include "database/catalog.h"
 
+#include "core/base/language.h"
 #include "core/base/text.h"
 #include "core/devices/device_summary.h"
 #include "database/catalog_schema.h"
@@ -96,16 +97,33 @@ CatalogFile fileOf(const QSqlQuery& row) {
             row.value("bitmap").toByteArray()};
 }
 
-/// Ranks the files of one device; greater is better. The number of modules counts before the Revision, because vendors
-/// restart the Revision with a new file name. The Revision is free text, so it counts only if it holds exactly one
-/// version number.
-auto meritOf(const CatalogFile& file) {
+/// Ranks the files of one device; greater is better. A file that the user can read comes first. The number of modules
+/// counts before the Revision, because vendors restart the Revision with a new file name. The Revision is free text, so
+/// it counts only if it holds exactly one version number.
+auto meritOf(QLocale::Language users, const CatalogFile& file) {
     static const QRegularExpression versionAlone(R"(^\D*(\d{1,3}(?:\.\d{1,3})*)\D*$)");
     const QLocale::Language language = languageOf(file.name);
-    return std::tuple(file.gsdRevision, file.modules,
+    return std::tuple(language == users, language == QLocale::English, language == QLocale::AnyLanguage,
+                      file.gsdRevision, file.modules,
                       QVersionNumber::fromString(versionAlone.match(file.revision).captured(1)).normalized().segments(),
-                      language == QLocale().language(), language == QLocale::English, language == QLocale::AnyLanguage,
                       file.id);
+}
+
+/// How far a device is from what was typed; less is nearer. A word counts most in the model's name, then in its other
+/// names, and least in a module's. Of equal hits, the shorter name is the closer one.
+std::pair<int, qsizetype> distanceOf(const CatalogDevice& device, const QStringList& words) {
+    std::pair<int, qsizetype> nearest{std::numeric_limits<int>::max(), 0};
+    for (const CatalogFile& file : device.files) {
+        const QString model = searchable(file.model);
+        const QString others =
+            searchable(QStringList{file.name, file.vendor, file.orderNumber, identText(file.ident)}.join('\n'));
+        int distance = 0;
+        for (const QString& word : words) {
+            distance += model.contains(word) ? 0 : (others.contains(word) ? 1 : 3);
+        }
+        nearest = std::min(nearest, {distance, words.isEmpty() ? 0 : model.size()});
+    }
+    return nearest;
 }
 
 std::unexpected<Error> noSuchFile(std::int64_t id) {
@@ -178,15 +196,19 @@ Result<std::vector<CatalogDevice>> Catalog::search(const QString& words) const {
     };
     BW_TRY(QFileInfo::exists(path_) ? withCatalog(path_, collect) : Result<>());
 
+    const QLocale::Language users = usersLanguage();
     std::vector<CatalogDevice> devices;
     for (auto& [identity, device] : byIdentity) {
-        std::ranges::sort(device.files, std::greater(), meritOf);
+        std::ranges::sort(device.files, std::greater(), std::bind_front(meritOf, users));
         devices.push_back(std::move(device));
     }
-    std::ranges::stable_sort(devices, {}, [](const CatalogDevice& device) {
-        const CatalogFile& file = device.preferred();
-        return std::tuple(file.family.front(), searchable(file.vendor), file.model.toLower());
-    });
+    std::ranges::stable_sort(
+        devices, {},
+        [wanted = words.toLower().simplified().split(' ', Qt::SkipEmptyParts)](const CatalogDevice& device) {
+            const CatalogFile& file = device.preferred();
+            return std::tuple(distanceOf(device, wanted), file.family.front(), searchable(file.vendor),
+                              file.model.toLower());
+        });
     return devices;
 }
 

@@ -25,7 +25,7 @@ struct CatalogFile {
 
 /// The languages and revisions of one device: the same vendor and ident number.
 struct CatalogDevice {
-    /// The newest file comes first. Among equally new ones, the user's language comes first.
+    /// The user's language comes first, and then English. Within a language, the newest file comes first.
     std::vector<CatalogFile> files;
 
     const CatalogFile& preferred() const { return files.front(); }
@@ -53,7 +53,7 @@ public:
     core::Result<CatalogImport> add(const QStringList& paths, const core::Batch& batch = {}) const;
 
     /// Finds the devices that have a file with all the words in a name, the order number, the ident number or a
-    /// module's name. The result is sorted by family, vendor and model.
+    /// module's name. The best hits come first; without words, they are sorted by family, vendor and model.
     core::Result<std::vector<CatalogDevice>> search(const QString& words = {}) const;
 
     core::Result<core::GsdHandle> load(std::int64_t id) const;

@@ -88,7 +88,8 @@ void writeSignals(Sqlite& db, const QVariant& station, const QVariant& module, c
                              {"direction", keyOf(signal.direction)},
                              {"type", infoOf(signal.type).key},
                              {"byte", signal.byte},
-                             {"bit", signal.bit}});
+                             {"bit", signal.bit},
+                             {"extra", extraOf(signal)}});
     }
 }
 
@@ -110,6 +111,7 @@ IoMap readIo(Sqlite& db, const QSqlQuery& owner, const QVariant& station, const 
         }
         io.named.push_back(
             {row.value("name").toString(), *direction, *type, row.value("byte").toInt(), row.value("bit").toInt()});
+        readExtra(db, row.value("extra"), io.named.back());
     }
     return io;
 }
@@ -202,6 +204,7 @@ QVariant writeGsd(Sqlite& db, const GsdFile& file, std::vector<std::pair<const G
 void readBus(Sqlite& db, Project& project) {
     project.name = db.value("SELECT name FROM project").toString();
     project.autoClear = db.value("SELECT auto_clear FROM project").toBool();
+    readExtra(db, db.value("SELECT extra FROM project"), project);
     if (const auto rate = baudRateOf(db.value("SELECT baud FROM project").toLongLong())) {
         project.rate = *rate;
     } else {
@@ -221,7 +224,8 @@ void writeTables(Sqlite& db, const Project& project) {
     db.insert("project", {{"id", 1},
                           {"name", text(project.name)},
                           {"baud", bitsPerSecond(project.rate)},
-                          {"auto_clear", project.autoClear}});
+                          {"auto_clear", project.autoClear},
+                          {"extra", extraOf(project)}});
     for (const auto& [value, chosen] : project.overrides) {
         db.insert("bus_override", {{"name", infoOf(value).key}, {"value", chosen}});
     }

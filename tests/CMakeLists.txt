@@ -7,6 +7,7 @@ set(tests
     app/bus_commands_test.cpp
     app/capture_commands_test.cpp
     app/commissioning_commands_test.cpp
+    app/editing_commands_test.cpp
     app/file_commands_test.cpp
     app/fma7_commands_test.cpp
     app/fms_commands_test.cpp
@@ -77,6 +78,7 @@ set(tests
     ui/editors_test.cpp
     ui/fms_window_test.cpp
     ui/gsd_editor_test.cpp
+    ui/large_plant_test.cpp
     ui/main_job_test.cpp
     ui/management_test.cpp
     ui/monitor_window_test.cpp

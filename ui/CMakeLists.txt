@@ -2,6 +2,7 @@ add_library(bw_ui STATIC
     bus/bus_page.cpp
     catalog/catalog_model.cpp
     catalog/catalog_panel.cpp
+    catalog/device_dialog.cpp
     commissioning/device_page.cpp
     commissioning/master_page.cpp
     commissioning/proposal_pane.cpp
@@ -41,10 +42,12 @@ add_library(bw_ui STATIC
     gsd/gsd_page.cpp
     gsd/highlighter.cpp
     gsd/numbered_edit.cpp
+    gsd/snippet_dialogs.cpp
     help/help_page.cpp
     io/address_page.cpp
+    io/io_model.cpp
     io/io_page.cpp
-    io/io_rows.cpp
+    io/io_tree.cpp
     io/master_bar.cpp
     logbook/incident_model.cpp
     logbook/log_keeper.cpp
@@ -66,6 +69,7 @@ add_library(bw_ui STATIC
     monitor/telegram_pane.cpp
     monitor/telegram_table.cpp
     monitor/traffic_page.cpp
+    online/armed_strip.cpp
     online/bus_status_bar.cpp
     online/connection_bar.cpp
     online/diagnosis_page.cpp
@@ -83,6 +87,7 @@ add_library(bw_ui STATIC
     panels/problems_panel.cpp
     panels/project_tree.cpp
     report/compare_page.cpp
+    report/pages_view.cpp
     report/report_page.cpp
     shell/autosave.cpp
     shell/banner.cpp
@@ -95,11 +100,14 @@ add_library(bw_ui STATIC
     shell/settings.cpp
     shell/station_actions.cpp
     shell/workspace.cpp
+    shell/workspace_memory.cpp
     start/start_page.cpp
+    station/copy_dialog.cpp
     station/modules_pane.cpp
     station/parameter_pane.cpp
     station/slave_settings.cpp
     station/station_page.cpp
+    station/station_table.cpp
     station/update_dialog.cpp)
 set_target_properties(bw_ui PROPERTIES AUTOMOC ON)
 target_link_libraries(bw_ui PUBLIC bw_database bw_print Qt6::Widgets PRIVATE Qt6::PrintSupport Qt6::Svg)

@@ -136,16 +136,16 @@ void BusSession::deliverUntil(const std::function<bool()>& isDone, const std::fu
 }
 
 core::Prompt promptOf(const core::Connection& connection, const Arguments& arguments) {
-    return core::unlessSimulated(
-        connection, [saysYes = arguments.has("--yes")](const QString& /*effect*/, const std::function<void()>& agree) {
-            if (saysYes) {
-                agree();
-            }
-        });
+    return core::unlessSimulated(connection, [saysYes = arguments.has("--yes")](const core::Question& /*question*/,
+                                                                                const std::function<void()>& agree) {
+        if (saysYes) {
+            agree();
+        }
+    });
 }
 
 core::Prompt typedConsent() {
-    return [](const QString& /*effect*/, const std::function<void()>& agree) { agree(); };
+    return [](const core::Question& /*question*/, const std::function<void()>& agree) { agree(); };
 }
 
 std::function<Result<Report>(const Arguments&)>

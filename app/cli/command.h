@@ -86,6 +86,7 @@ void addFmsCommands(CommandSet& set);
 void addFmsProjectCommands(CommandSet& set);
 void addFmsWatchCommands(CommandSet& set);
 void addGsdCommands(CommandSet& set);
+void addGsdSnippetCommands(CommandSet& set);
 void addHelpCommands(CommandSet& set);
 void addLogCommands(CommandSet& set);
 void addMasterCommands(CommandSet& set);

@@ -29,6 +29,7 @@ int main(int argc, char** argv) {
 
     bw::cli::CommandSet set;
     addGsdCommands(set);
+    addGsdSnippetCommands(set);
     addCatalogCommands(set);
     addProjectCommands(set);
     addReportCommands(set);

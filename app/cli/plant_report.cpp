@@ -1,6 +1,7 @@
 #include "app/cli/plant_report.h"
 
 #include "app/cli/console.h"
+#include "core/compile/signals.h"
 #include "core/explain/signal_values.h"
 
 namespace bw::cli {
@@ -31,6 +32,8 @@ void addSignals(Report& report, const core::PlantView& view, const core::Project
                                               {"name", signal.name},
                                               {"direction", keyOf(signal.direction)},
                                               {"value", value ? Json(value->number) : Json()},
+                                              {"scaled", value ? value->scaled : std::nullopt},
+                                              {"unit", signal.unit},
                                               {"status", value ? value->status : std::nullopt}});
         }
     }

@@ -2,6 +2,7 @@
 #include "app/cli/console.h"
 #include "core/base/csv.h"
 #include "core/base/files.h"
+#include "core/compile/signals.h"
 #include "core/explain/facts.h"
 #include "database/project_file.h"
 

@@ -2,6 +2,7 @@
 
 #include "app/cli/console.h"
 #include "core/base/file_claim.h"
+#include "core/edit/io_addresses.h"
 #include "database/project_file.h"
 
 namespace bw::cli {
@@ -18,7 +19,11 @@ Result<Report> editProject(const Arguments& arguments, const std::function<Resul
         printError(warning);
     }
     const core::Project before = loaded.project;
-    auto report = edit(loaded.project);
+    Result<Report> report = core::cancelled();
+    const auto kept = changeKeepingAddresses(loaded.project, [&](core::Project& project) { report = edit(project); });
+    if (report && !kept.empty()) {
+        report->remark = keptText(kept);
+    }
     const bool changed = report && !dryRun && loaded.project != before;
     BW_TRY(changed ? database::saveProject(loaded.project, path) : Result<>());
     return report;

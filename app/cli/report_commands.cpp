@@ -18,9 +18,19 @@ Result<Report> write(const core::Printout& printout, const QString& path, const 
                   hasErrors(findings)};
 }
 
+core::ParameterChoice parameterChoiceOf(const Arguments& arguments) {
+    return arguments.has("--all-parameters") ? core::ParameterChoice::All : core::ParameterChoice::Changed;
+}
+
+Result<Report> checkOutSheet(const Arguments& arguments) {
+    BW_TRY_VALUE(const auto loaded, database::openWholeProject(arguments.text("PROJECT")));
+    return write(checkOutSheetOf(loaded.project), arguments.text(kOut), {});
+}
+
 Result<Report> report(const Arguments& arguments) {
     BW_TRY_VALUE(const auto loaded, database::openWholeProject(arguments.text("PROJECT")));
-    return write(printoutOf(loaded.project), arguments.text(kOut), compile(loaded.project).findings);
+    return write(printoutOf(loaded.project, nullptr, parameterChoiceOf(arguments)), arguments.text(kOut),
+                 compile(loaded.project).findings);
 }
 
 Result<Report> accept(const core::Connection& connection, const Arguments& arguments) {
@@ -29,7 +39,8 @@ Result<Report> accept(const core::Connection& connection, const Arguments& argum
                      return examineBus(online, connection.port,
                                        arguments.seconds("--seconds").value_or(std::chrono::seconds(10)));
                  }));
-    auto written = write(printoutOf(*connection.project, &acceptance), arguments.text(kOut), acceptance.findings());
+    auto written = write(printoutOf(*connection.project, &acceptance, parameterChoiceOf(arguments)),
+                         arguments.text(kOut), acceptance.findings());
     if (written) {
         written->json["not_measured"] = std::vector(acceptance.notMeasured.begin(), acceptance.notMeasured.end());
     }
@@ -62,15 +73,17 @@ Result<Report> diff(const Arguments& arguments) {
 void addReportCommands(CommandSet& set) {
     const Parameter project{"PROJECT", tr("A project file, project text, or demo")};
     const Parameter out{kOut, tr("The report to write, ending in .pdf or .html")};
+    const Parameter all{"--all-parameters", tr("List the parameters that have their default too")};
     set.commands.insert(
         set.commands.end(),
         {{"project diff",
           tr("Say what has changed from one project to another"),
           {{"A", tr("The earlier project")}, {"B", tr("The later project")}},
           diff},
-         {"project report", tr("Write a project's documentation as PDF or HTML"), {project, out}, report},
+         {"project report", tr("Write a project's documentation as PDF or HTML"), {project, out, all}, report},
+         {"project check-out", tr("Write a check-out sheet with every signal"), {project, out}, checkOutSheet},
          {"project acceptance", tr("Write the same with the live list, comparison, counters and findings of its bus"),
-          withBusOptions({project, out, {"--seconds", tr("How long to count; default: 10"), "S", checkSeconds}}),
+          withBusOptions({project, out, all, {"--seconds", tr("How long to count; default: 10"), "S", checkSeconds}}),
           onlineWithProject(accept)}});
 }
 

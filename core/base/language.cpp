@@ -27,9 +27,15 @@ void install(std::unique_ptr<QTranslator> translator, const QString& file, const
 
 } // namespace
 
-void installLanguage() {
+QLocale::Language usersLanguage() {
     const QString chosen = qEnvironmentVariable("BUSWRIGHT_LANGUAGE", QSettings().value(kLanguageSetting).toString());
-    const QString language = (chosen.isEmpty() ? QLocale::system().uiLanguages().value(0) : chosen).left(2).toLower();
+    const QLocale::Language language =
+        QLocale(chosen.isEmpty() ? QLocale::system().uiLanguages().value(0) : chosen).language();
+    return language == QLocale::C ? QLocale::English : language;
+}
+
+void installLanguage() {
+    const QString language = QLocale::languageToCode(usersLanguage());
     if (QFile::exists(":/translations/" + language + ".qm")) {
         install(std::make_unique<QTranslator>(), "qtbase_" + language,
                 QLibraryInfo::path(QLibraryInfo::TranslationsPath));

@@ -11,11 +11,6 @@ namespace {
 
 using Image = std::pair<std::optional<int>, Direction>;
 
-int lengthIn(ByteView cfg, Direction direction) {
-    const dp::Configuration lengths = dp::decodeConfiguration(cfg);
-    return direction == Direction::In ? lengths.inputBytes : lengths.outputBytes;
-}
-
 bool isInImage(const IoRange& range) {
     return range.address >= 0 && range.address <= kProcessImageBytes - range.length;
 }
@@ -52,6 +47,11 @@ void checkSignals(const IoMap& io, ByteView cfg, const StationFindings& findings
             findings.error(Rule::SignalRange, "signals",
                            compose(tr("the signal \"%1\" has the bit number %2. Only a bit has one, from 0 to 7."),
                                    signal.name, signal.bit));
+        } else if (signal.scale && !signal.scale->isUsable()) {
+            findings.warning(
+                Rule::SignalRange, "signals",
+                compose(tr("the scale of the signal \"%1\" needs two different points, so it is not used."),
+                        signal.name));
         } else if (signal.name.trimmed().isEmpty() || !names.insert(signal.name).second) {
             findings.warning(Rule::SignalName, "signals",
                              compose(tr("the signal at byte %1 needs a name of its own."), signal.byte));
@@ -69,18 +69,12 @@ void checkSignals(const Station& slave, Findings& findings) {
     }
 }
 
-SignalType usualType(ByteView identifier, Direction direction) {
-    constexpr std::uint8_t kWords = 0x40;
-    const bool isSpecial = (identifier[0] & 0x30) == 0;
-    const bool inputComesSecond = direction == Direction::In && (identifier[0] & 0xC0) == 0xC0;
-    const std::size_t lengthByte = isSpecial ? 1 + (inputComesSecond ? 1 : 0) : 0;
-    if (lengthIn(identifier, direction) == infoOf(SignalType::PaFloat).length && (identifier[lengthByte] & 0x80) != 0) {
-        return SignalType::PaFloat;
-    }
-    return (identifier[lengthByte] & kWords) != 0 ? SignalType::Uint16 : SignalType::Uint8;
-}
-
 } // namespace
+
+int lengthIn(ByteView cfg, Direction direction) {
+    const dp::Configuration lengths = dp::decodeConfiguration(cfg);
+    return direction == Direction::In ? lengths.inputBytes : lengths.outputBytes;
+}
 
 ByteView IoRange::in(ByteView data) const {
     return std::ssize(data) < offset + length ? ByteView() : data.subspan(offset, length);
@@ -172,56 +166,6 @@ QString addressText(const IoRange& range, const Signal& signal) {
     const QString byte = compose("%1 %2", range.direction == Direction::In ? tr("I") : tr("Q"),
                                  std::int64_t{range.address} + signal.byte);
     return signal.type == SignalType::Bit ? compose("%1.%2", byte, signal.bit) : byte;
-}
-
-std::vector<Signal> signalsOf(const Project& project, const IoRange& range) {
-    std::vector<Signal> list = project.find(range.id)->dp.ioAt(range.position).named;
-    std::erase_if(list, [&](const Signal& signal) { return signal.direction != range.direction; });
-    if (!list.empty()) {
-        return list;
-    }
-    int byte = 0;
-    if (range.safetyTrailer > 0) {
-        for (; byte < range.length - range.safetyTrailer; ++byte) {
-            list.push_back({compose(tr("Safe byte %1"), byte), range.direction, SignalType::Uint8, byte});
-        }
-        if (range.direction == Direction::In) {
-            list.push_back({tr("PROFIsafe status"), range.direction, SignalType::SafetyStatus, byte});
-        }
-        return list;
-    }
-    for (ByteView rest = range.cfg; !rest.empty(); rest = rest.subspan(dp::firstIdentifier(rest).size())) {
-        const ByteView identifier = dp::firstIdentifier(rest);
-        const int end = dp::decodeConfiguration(identifier).complete ? byte + lengthIn(identifier, range.direction) : 0;
-        while (byte < end) {
-            const SignalType type = usualType(identifier, range.direction);
-            const QString name = type == SignalType::Uint8 ? tr("Byte %1") : tr("Value %1");
-            list.push_back(
-                {compose(name, type == SignalType::Uint8 ? byte : std::ssize(list)), range.direction, type, byte});
-            byte += infoOf(type).length;
-        }
-    }
-    return list;
-}
-
-std::vector<QStringList> addressRows(const Project& project, const AddressTable& table) {
-    std::vector<QStringList> rows{{tr("Master"), tr("Station"), tr("Name"), tr("Slot"), tr("Module"), tr("Signal"),
-                                   tr("Type"), tr("Address"), tr("Bytes")}};
-    const auto text = [](std::optional<int> number) { return number ? toText(*number) : QString(); };
-    for (const IoRange& range : table) {
-        const Station& slave = *project.find(range.id);
-        const QStringList place{text(range.master), toText(range.station), slave.title(), text(range.slot),
-                                range.module};
-        rows.push_back(place + QStringList{{}, {}, addressText(range), toText(range.length)});
-        for (const Signal& signal : slave.dp.ioAt(range.position).named) {
-            const SignalTypeInfo& type = infoOf(signal.type);
-            if (signal.direction == range.direction) {
-                rows.push_back(place + QStringList{signal.name, type.key, addressText(range, signal),
-                                                   signal.type == SignalType::Bit ? QString() : toText(type.length)});
-            }
-        }
-    }
-    return rows;
 }
 
 } // namespace bw::core

@@ -30,6 +30,8 @@ struct IoRange {
 /// Sorted by station, slot and direction.
 using AddressTable = std::vector<IoRange>;
 
+int lengthIn(ByteView cfg, Direction direction);
+
 void addRanges(AddressTable& table, const Project& project, const Station& slave, const SlaveLayout& layout);
 
 /// Assigns addresses in table order, avoiding those that the user has set. A range longer than a byte starts at an even
@@ -42,12 +44,5 @@ Findings checkAddresses(const Project& project, const AddressTable& table);
 QString addressText(const IoRange& range);
 /// "I 4.3" for a bit, else its first byte.
 QString addressText(const IoRange& range, const Signal& signal);
-
-/// The signals that the user has named in the range. Without any, the bytes, words or PA values that its identifiers
-/// suggest.
-std::vector<Signal> signalsOf(const Project& project, const IoRange& range);
-
-/// A head row, and a row for each range and each named signal.
-std::vector<QStringList> addressRows(const Project& project, const AddressTable& table);
 
 } // namespace bw::core

@@ -148,6 +148,7 @@ Result<Change<Findings>> downloadProject(Address master, const Project& project,
     const MasterSets sets = setsOf(moved, compiled, station);
     const MasterClient::Job<Findings> job = [=](MasterClient& client) { return download(client, sets, byBroadcast); };
     return Change<Findings>{
+        tr("Load the master"),
         compose(tr("%1 will stop, with all outputs at zero. It will lose its present configuration, get the project's "
                    "bus parameters and %2, and then return to its mode."),
                 station.label(), counted(std::ssize(sets.slaves), tr("%1 slave"), tr("%1 slaves"))),

@@ -226,9 +226,9 @@ Change<PlantView> MasterRun::start() const {
         effect += ' ' + tr("Another master that runs them will lose them.");
     }
     effect += options_.only ? QString() : leftOutText(ownAddress_, project_);
-    return {effect + unguardedText(project_), &project_, [options = options_, handle = master_](const Online& online) {
-                return runSlaves(online, options, handle);
-            }};
+    return {
+        tr("Start the slaves"), effect + unguardedText(project_), &project_,
+        [options = options_, handle = master_](const Online& online) { return runSlaves(online, options, handle); }};
 }
 
 Procedure<> MasterRun::order(std::function<Result<>(OwnMaster&, const Online&)> give) const {
@@ -243,17 +243,20 @@ Procedure<> MasterRun::awaitStart() const {
 }
 
 Change<> MasterRun::setMode(dp::Mode mode) const {
-    return {effectOf(mode), nullptr, order([mode](OwnMaster& master, const Online&) { return master.setMode(mode); })};
+    return {compose(tr("Go to %1"), textOf(mode)), effectOf(mode), nullptr,
+            order([mode](OwnMaster& master, const Online&) { return master.setMode(mode); })};
 }
 
 Change<> MasterRun::setSlaveActive(Address slave, bool active, const Project& names) const {
-    return {effectOfActivating(labelOf(slave.value(), &names), active), nullptr,
+    return {active ? tr("Activate the slave") : tr("Deactivate the slave"),
+            effectOfActivating(labelOf(slave.value(), &names), active), nullptr,
             order([=](OwnMaster& master, const Online&) { return master.setActive(slave, active); })};
 }
 
 Change<> MasterRun::sendChanges(const Project& edited) const {
     const auto sets = std::make_shared<const MasterSets>(setsIn(edited));
-    return {tr("Slaves whose parameters you have changed will get the new ones.") +
+    return {tr("Send the changes"),
+            tr("Slaves whose parameters you have changed will get the new ones.") +
                 restartText(*running_->load(), *sets, edited) + leftOutText(ownAddress_, edited) +
                 unguardedText(edited),
             &edited, order([sets, running = running_](OwnMaster& master, const Online& online) -> Result<> {
@@ -272,7 +275,9 @@ bool MasterRun::hasUnsentChanges(const PlantView& view, const Project& edited) c
 }
 
 Change<> MasterRun::arm() const {
-    return {tr("From now on, every value that you set goes to the slaves' outputs at once, and machines may move."),
+    return {tr("Arm the outputs"),
+            tr("From now on, every value that you set goes to the slaves' outputs at once, and machines may move. F12 "
+               "goes to Clear without asking."),
             nullptr, order([](OwnMaster& master, const Online&) {
                 master.arm();
                 return Result<>();
@@ -283,6 +288,15 @@ Procedure<> MasterRun::disarm() const {
     return [handle = master_](const Online&) { return disarmMaster(handle->lock()); };
 }
 
+Procedure<> MasterRun::goToClear() const {
+    return [handle = master_](const Online&) {
+        if (const auto master = handle->lock(); master && master->dp().mode() >= dp::Mode::Clear) {
+            static_cast<void>(master->setMode(dp::Mode::Clear)); // Only Operate can be refused.
+        }
+        return disarmMaster(handle->lock());
+    };
+}
+
 Procedure<> MasterRun::write(const OutputPatch& patch, const Project& chosenIn) const {
     return order(
         [patch, sets = setsIn(chosenIn)](OwnMaster& master, const Online&) { return master.write(patch, sets); });
@@ -290,7 +304,8 @@ Procedure<> MasterRun::write(const OutputPatch& patch, const Project& chosenIn) 
 
 Change<Bytes> MasterRun::around(Address slave, const Project& project, const QString& effect,
                                 const Result<>& isPossible, const Procedure<Bytes>& job) {
-    return {compose(tr("%1 will get new parameters from us as its master, with its outputs at zero. %2"),
+    return {tr("Start the slave"),
+            compose(tr("%1 will get new parameters from us as its master, with its outputs at zero. %2"),
                     labelOf(slave.value(), &project), effect)
                 .trimmed(),
             &project, [=](const Online& online) { return runAround(online, slave, isPossible, job); }};

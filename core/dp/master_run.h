@@ -47,6 +47,8 @@ public:
     Change<> arm() const;
     /// Ends the arming, and sets all outputs to zero.
     Procedure<> disarm() const;
+    /// The same, and leaves Operate. It needs no consent, as it only switches off.
+    Procedure<> goToClear() const;
     /// `chosenIn` is the project that says what these bytes are. It is refused unless the run is armed, and that
     /// project has no unsent changes.
     Procedure<> write(const OutputPatch& patch, const Project& chosenIn) const;

@@ -13,8 +13,9 @@ Task<Result<>> withoutData(Task<Result<Bytes>> service) {
     co_return {};
 }
 
-Change<> changeAt(Address master, const QString& effect, const Project* project, MasterClient::Job<void> job) {
-    return {effect, project,
+Change<> changeAt(Address master, const QString& action, const QString& effect, const Project* project,
+                  MasterClient::Job<void> job) {
+    return {action, effect, project,
             [master, job = std::move(job)](const Online& online) { return MasterClient::run(online, master, job); }};
 }
 
@@ -106,7 +107,7 @@ std::vector<QStringList> counterRows(const fdl::Counters& counters, const Projec
 }
 
 Change<> clearMasterCounters(Address master, const Project* project) {
-    return changeAt(master,
+    return changeAt(master, tr("Clear the counters"),
                     compose(tr("%1 will set its statistic counters to zero."), labelOf(master.value(), project)),
                     project, [](MasterClient& client) {
                         return withoutData(client.explained(
@@ -115,17 +116,17 @@ Change<> clearMasterCounters(Address master, const Project* project) {
 }
 
 Change<> setMasterMode(Address master, dp::Mode mode, const Project* project) {
-    return changeAt(master,
+    return changeAt(master, compose(tr("Go to %1"), textOf(mode)),
                     compose(tr("%1 will go to %2. %3"), labelOf(master.value(), project), textOf(mode), effectOf(mode)),
                     project, [mode](MasterClient& client) { return client.changeMode(mode); });
 }
 
 Change<> setSlaveActive(Address master, Address slave, bool active, const Project* project) {
-    return changeAt(
-        master, effectOfActivating(labelOf(slave.value(), project), active), project, [=](MasterClient& client) {
-            return withoutData(
-                client.explained(client.requester().activate(slave.value(), active ? dp::kActivate : dp::kDeactivate)));
-        });
+    return changeAt(master, active ? tr("Activate the slave") : tr("Deactivate the slave"),
+                    effectOfActivating(labelOf(slave.value(), project), active), project, [=](MasterClient& client) {
+                        return withoutData(client.explained(
+                            client.requester().activate(slave.value(), active ? dp::kActivate : dp::kDeactivate)));
+                    });
 }
 
 } // namespace bw::core

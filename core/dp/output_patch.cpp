@@ -1,6 +1,7 @@
 #include "core/dp/output_patch.h"
 
 #include "core/base/text.h"
+#include "core/compile/signals.h"
 #include "core/explain/signal_values.h"
 
 #include <bit>
@@ -31,6 +32,21 @@ Result<std::uint64_t> bitsFor(SignalType type, const QString& word) {
     return static_cast<std::uint64_t>(*number);
 }
 
+/// A value that is followed by the signal's unit is in that unit. Any other is raw already.
+Result<QString> rawTextOf(const Signal& signal, const QString& text) {
+    if (signal.unit.isEmpty() || !text.endsWith(signal.unit)) {
+        return text;
+    }
+    bool valid = false;
+    const double number = text.chopped(signal.unit.size()).replace(',', '.').toDouble(&valid);
+    if (!valid || !std::isfinite(number)) {
+        return failure(compose(tr("\"%1\" is not a number in %2."), text, signal.unit));
+    }
+    const double raw = signal.scale && signal.scale->isUsable() ? signal.scale->rawOf(number) : number;
+    return signal.type == Float || signal.type == PaFloat ? QString::number(raw, 'g', 9)
+                                                          : QString::number(std::round(raw) + 0.0, 'f', 0);
+}
+
 } // namespace
 
 bool OutputPatch::applyTo(Bytes& outputs) const {
@@ -47,7 +63,7 @@ Result<OutputPatch> patchFor(const IoRange& range, const Signal& signal, const Q
     if (range.direction != Direction::Out || !valueOf(signal, Bytes(range.length))) {
         return failure(compose(tr("\"%1\" is not among the outputs of its module."), signal.name));
     }
-    const QString plain = value.simplified();
+    BW_TRY_VALUE(const QString plain, rawTextOf(signal, value.simplified()));
     const QString status = hasStatus(signal.type) ? plain.section(' ', 1) : QString();
     const auto bits = bitsFor(signal.type, status.isEmpty() ? plain : plain.section(' ', 0, 0));
     const auto statusBits = status.isEmpty() ? kGood : bitsFor(Uint8, status);
@@ -73,21 +89,22 @@ Result<OutputPatch> patchFor(const IoRange& range, const QString& bytes) {
 
 Result<OutputPatch> patchFor(const Project& project, const AddressTable& table, const QString& assignment) {
     const QString name = assignment.section('=', 0, -2).trimmed();
-    QStringList names;
     std::vector<Result<OutputPatch>> patches;
-    for (const IoRange& range : table) {
-        for (const Signal& signal :
-             range.direction == Direction::Out ? signalsOf(project, range) : std::vector<Signal>()) {
-            names << signal.name;
-            if (name == signal.name || QString(name).remove(' ') == addressText(range, signal).remove(' ')) {
-                patches.push_back(patchFor(range, signal, assignment.section('=', -1)));
-            }
+    for (const auto& [range, signal] : signalsCalled(project, table, name)) {
+        if (range.direction == Direction::Out) {
+            patches.push_back(patchFor(range, signal, assignment.section('=', -1)));
         }
     }
     if (name.isEmpty()) {
         return failure(compose(tr("\"%1\" is not of the form SIGNAL=VALUE."), assignment));
     }
     if (patches.empty()) {
+        QStringList names;
+        for (const IoRange& range : table) {
+            std::ranges::transform(range.direction == Direction::Out ? signalsOf(project, range)
+                                                                     : std::vector<Signal>(),
+                                   std::back_inserter(names), &Signal::name);
+        }
         return failure(compose(tr("No output signal is called \"%1\"."), name) + suggestion(name, names));
     }
     return patches.size() == 1

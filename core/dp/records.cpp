@@ -82,7 +82,7 @@ Task<Result<Bytes>> readRecord(Online online, RecordAccess access, ReadOptions o
 }
 
 Change<Bytes> writeRecord(const RecordAccess& access, const Bytes& data, const Project* project) {
-    return {effectOfWriting(access, data, project), project,
+    return {tr("Write the record"), effectOfWriting(access, data, project), project,
             [=](const Online& online) { return runRecordWrite(online, access, data); }};
 }
 

@@ -250,7 +250,8 @@ QString effectOfCommand(dp::Command command) {
 } // namespace
 
 Change<Findings> setSlaveAddress(Address slave, Address newAddress, const Project* project) {
-    return {compose(tr("%1 will get the address %2, and keep it."), labelOf(slave.value(), project), newAddress),
+    return {tr("Set the address"),
+            compose(tr("%1 will get the address %2, and keep it."), labelOf(slave.value(), project), newAddress),
             project, [=](const Online& online) { return runSetAddress(online, slave, newAddress); }};
 }
 
@@ -273,7 +274,8 @@ Change<Findings> sendControl(Address slave, dp::Command command, std::uint8_t gr
     } else if ((command == dp::Command::Sync || command == dp::Command::Freeze) && !(planned && planned->gsd)) {
         effect += ' ' + tr("A slave that lacks that mode drops out of data exchange instead.");
     }
-    return {effect, project, [=](const Online& online) { return runControl(online, slave, command, groups); }};
+    return {tr("Send the command"), effect, project,
+            [=](const Online& online) { return runControl(online, slave, command, groups); }};
 }
 
 Change<ExchangeReport> exchangeData(Address slave, const ExchangeOptions& options, const Project* project) {
@@ -283,7 +285,8 @@ Change<ExchangeReport> exchangeData(Address slave, const ExchangeOptions& option
     if (options.takeOver) {
         effect += ' ' + tr("Its own master will lose it for that time.");
     }
-    return {effect, project, [=](const Online& online) { return runExchange(online, slave, options); }};
+    return {tr("Start the exchange"), effect, project,
+            [=](const Online& online) { return runExchange(online, slave, options); }};
 }
 
 } // namespace bw::core

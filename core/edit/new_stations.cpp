@@ -2,6 +2,8 @@
 
 #include "core/base/text.h"
 
+#include <QRegularExpression>
+
 #include <algorithm>
 
 namespace bw::core {
@@ -10,6 +12,20 @@ namespace {
 // By custom 0 is left to an engineering tool such as this one, and 1 and 2 to controllers.
 constexpr int kFirstMaster = 1;
 constexpr int kFirstSlave = 3;
+
+/// "Conveyor 2" after "Conveyor 1", and "Mixer 2" after "Mixer".
+QString freeName(const Project& project, const QString& name) {
+    static const QRegularExpression lastNumber(R"(\d{1,9}(?=\D*$))");
+    const auto number = lastNumber.match(name);
+    QString candidate = name;
+    for (int next = number.hasMatch() ? number.captured().toInt() + 1 : 2;
+         !name.isEmpty() && std::ranges::count(project.stations, candidate, &Station::name) > 0; ++next) {
+        candidate = number.hasMatch() ? QString(name).replace(number.capturedStart(), number.capturedLength(),
+                                                              toText(next).rightJustified(number.capturedLength(), '0'))
+                                      : compose("%1 %2", name, next);
+    }
+    return candidate;
+}
 
 } // namespace
 
@@ -46,10 +62,14 @@ Station copyFor(const Project& project, Station station) {
         station.dp.master.reset();
     }
     // The original still occupies its addresses in the process image, so the copy gets new ones.
-    station.dp.io.addresses = {};
-    for (PluggedModule& module : station.dp.modules) {
-        module.io.addresses = {};
-    }
+    const auto renew = [](IoMap& io) {
+        io.addresses = {};
+        std::ranges::for_each(io.named, [](Signal& signal) { signal.tested.clear(); });
+    };
+    renew(station.dp.io);
+    std::ranges::for_each(station.dp.modules, [&](PluggedModule& module) { renew(module.io); });
+    station.name = freeName(project, station.name);
+    station.place.cablePosition.reset();
     return station;
 }
 

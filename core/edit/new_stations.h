@@ -11,7 +11,7 @@ Project newProject();
 Station newStation(const Project& project, const GsdHandle& gsd);
 Station newMaster(const Project& project);
 Station newFmsStation(const Project& project, bool master);
-/// A copy that fits into `project`: at the next free address, and with a master that is there.
+/// A copy that fits into `project`: at the next free address, with a name of its own, and with a master that is there.
 Station copyFor(const Project& project, Station station);
 
 } // namespace bw::core

@@ -1,5 +1,6 @@
 #include "core/explain/facts.h"
 
+#include "core/compile/signals.h"
 #include "core/devices/alarms.h"
 #include "core/model/fms_fields.h"
 #include "core/model/parameter_values.h"
@@ -83,6 +84,9 @@ Facts busFacts(const Project& project) {
     Facts facts{{"name", tr("Project name"), project.name},
                 {"baud", tr("Rate"), toText(project.rate)},
                 switchFact("auto_clear", tr("Auto clear"), project.autoClear, false)};
+    for (const Field<Project>& field : imprintFields()) {
+        facts.push_back({field.key, tr(field.title), field.get(project), field.get(project).isEmpty()});
+    }
     for (const BusValueInfo& info : busValues()) {
         const std::array patterns{tr("%1 bits"), tr("%1 ms"), QString("%1")};
         const auto set = project.overrides.find(info.value);
@@ -161,8 +165,8 @@ Facts ioFacts(const Station& station, std::optional<std::size_t> position) {
         const QString place =
             compose(signal.direction == Direction::In ? tr("Input signal at byte %1") : tr("Output signal at byte %1"),
                     signal.type == SignalType::Bit ? compose("%1.%2", signal.byte, signal.bit) : toText(signal.byte));
-        facts.push_back({place + toText(++uses[place]).prepend('#'), place,
-                         compose("%1 (%2)", signal.name, infoOf(signal.type).key)});
+        facts.push_back(
+            {place + toText(++uses[place]).prepend('#'), place, compose("%1 (%2)", signal.name, typeText(signal))});
     }
     return facts;
 }

@@ -14,7 +14,10 @@ using enum SignalType;
 } // namespace
 
 QString SignalValue::text() const {
-    const QString shown = QString::number(number, 'g', number == std::trunc(number) ? 10 : 7);
+    const int digits = scaled ? 5 : 7;
+    const QString shown =
+        compose("%1 %2", QString::number(inUnit(), 'g', inUnit() == std::trunc(inUnit()) ? 10 : digits), unit)
+            .trimmed();
     const QString words = status ? paStatusText(*status) : meaning;
     return words.isEmpty() ? shown : compose("%1 (%2)", shown, words);
 }
@@ -37,6 +40,9 @@ std::optional<SignalValue> valueOf(const Signal& signal, ByteView data) {
     } else if (isSigned(signal.type) && (bytes[0] & 0x80) != 0) {
         value.number = static_cast<double>(bits - (std::int64_t{1} << 8 * length));
     }
+    value.scaled =
+        signal.scale && signal.scale->isUsable() ? std::optional(signal.scale->valueOf(value.number)) : std::nullopt;
+    value.unit = signal.unit;
     return value;
 }
 

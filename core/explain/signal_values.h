@@ -11,7 +11,11 @@ struct SignalValue {
     Bytes bytes{};
     QString meaning{}; ///< of a status word or the like
 
-    /// "42.5 (good)"
+    std::optional<double> scaled{}; ///< `number` is raw
+    QString unit{};
+
+    double inUnit() const { return scaled.value_or(number); }
+    /// "42.5 bar (good)"
     QString text() const;
 };
 

@@ -110,7 +110,8 @@ Task<Result<CrlDownload>> CrlDownload::read(Online online, Address station, lli:
 
 Change<> CrlDownload::load(const Safeguards& safeguards) const {
     const bool backsUp = plan_.old && (outlivesUs_ || !safeguards.backupPath.isEmpty());
-    return {effectOfLoading(plan_), names_.get(), [plan = plan_, safeguards, backsUp](const Online& online) {
+    return {tr("Load the CRL"), effectOfLoading(plan_), names_.get(),
+            [plan = plan_, safeguards, backsUp](const Online& online) {
                 return loadSafely(online, plan, safeguards, backsUp);
             }};
 }

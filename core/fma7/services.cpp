@@ -184,7 +184,7 @@ Result<Change<Bytes>> setVariable(Address station, Variable variable, const QStr
     const QString effect = compose(tr("%1 will have %2 set to %3. %4"),
                                    local ? tr("Our own station") : labelOf(station.value(), connection.plan()),
                                    nameOf(variable), valueText(variable, value), riskOf(variable, value, local));
-    return Change<Bytes>{effect.trimmed(), connection.plan(), [=](const Online& online) {
+    return Change<Bytes>{tr("Set the variable"), effect.trimmed(), connection.plan(), [=](const Online& online) {
                              return ManagementClient::run<Bytes>(online, station, [=](ManagementClient& client) {
                                  return setAndReadBack(client, variable, value);
                              });
@@ -192,7 +192,8 @@ Result<Change<Bytes>> setVariable(Address station, Variable variable, const QStr
 }
 
 Change<> resetOwnStation() {
-    return {tr("Our own station will close its connections, leave the token ring, and start anew with the values that "
+    return {tr("Reset our station"),
+            tr("Our own station will close its connections, leave the token ring, and start anew with the values that "
                "it was connected with."),
             nullptr, [](const Online& online) {
                 return ManagementClient::run<void>(online, online.link.address(), resetLocally);

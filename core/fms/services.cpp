@@ -136,9 +136,10 @@ QString partnerName(int cref, const FmsCaller& caller) {
                                                     : compose(tr("Whoever is at the other end of CREF %1"), cref);
 }
 
-Change<> changeOver(int cref, const FmsCaller& caller, const QString& effect, Procedure<> procedure) {
+Change<> changeOver(int cref, const FmsCaller& caller, const QString& action, const QString& effect,
+                    Procedure<> procedure) {
     const auto partner = partnerOf(cref, caller);
-    return {effect, &caller.project, [cref, partner, procedure = std::move(procedure)](const Online& online) {
+    return {action, effect, &caller.project, [cref, partner, procedure = std::move(procedure)](const Online& online) {
                 return ifPartnerIs(online, cref, partner, procedure);
             }};
 }
@@ -250,21 +251,21 @@ Task<Result<FmsReading>> readObject(Online online, FmsTarget target) {
 
 Change<> writeObject(const FmsTarget& target, const FmsData& data, const FmsCaller& caller) {
     const auto* values = std::get_if<QStringList>(&data);
-    return changeOver(target.cref, caller,
+    return changeOver(target.cref, caller, tr("Write the object"),
                       compose(tr("%1 will have its object %2 set to %3."), partnerName(target.cref, caller),
                               target.text(), values ? joinValues(*values) : toText(std::get<Bytes>(data))),
                       [=](const Online& online) { return runWrite(online, target, data); });
 }
 
 Change<> announceObject(int cref, fms::Variable variable, int eventNumber, const FmsCaller& caller) {
-    return changeOver(cref, caller,
+    return changeOver(cref, caller, tr("Send the object"),
                       compose(tr("%1 will be sent our object %2, and may act on it."), partnerName(cref, caller),
                               FmsTarget{cref, variable}.text()),
                       [=](const Online& online) { return runAnnounce(online, cref, variable, eventNumber); });
 }
 
 Change<> sendBytes(int cref, const Bytes& data, const FmsCaller& caller) {
-    return changeOver(cref, caller,
+    return changeOver(cref, caller, tr("Send the bytes"),
                       compose(tr("%1 will be sent %2, and may act on it."), partnerName(cref, caller), data),
                       [=](const Online& online) {
                           return runOn<void>(online, cref, Cref::Kind::Uncounted,

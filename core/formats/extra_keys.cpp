@@ -1,6 +1,7 @@
 #include "core/formats/extra_keys.h"
 
 #include "core/base/text.h"
+#include "core/model/station_fields.h"
 
 namespace bw::core {
 namespace {
@@ -44,6 +45,37 @@ void writeExtraKeys(Json& json, const Station& station) {
     }
     putUnlessEmpty(json, "dpv1_status", toHex(station.dp.dpv1Status));
     putUnlessEmpty(json, "ext_prm", toHex(station.dp.extPrm));
+}
+
+void readExtraKeys(JsonReader& json, Project& project) {
+    for (const Field<Project>& field : imprintFields()) {
+        field.set(project, json.text(field.key).value_or(QString()));
+    }
+}
+
+void writeExtraKeys(Json& json, const Project& project) {
+    for (const Field<Project>& field : imprintFields()) {
+        putUnlessEmpty(json, field.key, field.get(project));
+    }
+}
+
+void readExtraKeys(JsonReader& json, Signal& signal) {
+    signal.unit = json.text("unit").value_or(QString());
+    signal.tested = json.text("tested").value_or(QString());
+    if (const Json* scale = json.list("scale");
+        scale && scale->size() == 4 && std::ranges::all_of(*scale, &Json::is_number)) {
+        signal.scale = Scale{{(*scale)[0], (*scale)[1]}, {(*scale)[2], (*scale)[3]}};
+    } else if (scale) {
+        json.wrongType("scale", *scale, tr("four numbers: two raw ones, and the two values that they stand for"));
+    }
+}
+
+void writeExtraKeys(Json& json, const Signal& signal) {
+    putUnlessEmpty(json, "unit", signal.unit);
+    if (const auto& scale = signal.scale) {
+        json["scale"] = {scale->raw[0], scale->raw[1], scale->value[0], scale->value[1]};
+    }
+    putUnlessEmpty(json, "tested", signal.tested);
 }
 
 } // namespace bw::core

@@ -10,4 +10,10 @@ namespace bw::core {
 void readExtraKeys(JsonReader& json, Station& station);
 void writeExtraKeys(Json& json, const Station& station);
 
+void readExtraKeys(JsonReader& json, Project& project);
+void writeExtraKeys(Json& json, const Project& project);
+
+void readExtraKeys(JsonReader& json, Signal& signal);
+void writeExtraKeys(Json& json, const Signal& signal);
+
 } // namespace bw::core

@@ -1,6 +1,7 @@
 #include "core/formats/io_text.h"
 
 #include "core/base/text.h"
+#include "core/formats/extra_keys.h"
 
 namespace bw::core {
 namespace {
@@ -26,6 +27,7 @@ Signal readSignal(JsonReader json) {
     Signal signal{json.text("name").value_or(QString()), directionOf(direction).value_or(Direction::In),
                   signalTypeOf(type).value_or(SignalType::Bit), json.integer("byte").value_or(0),
                   json.integer("bit").value_or(0)};
+    readExtraKeys(json, signal);
     json.finish();
     return signal;
 }
@@ -63,6 +65,7 @@ void writeIo(Json& owner, const IoMap& io) {
         if (signal.type == SignalType::Bit || signal.bit != 0) {
             entry["bit"] = signal.bit;
         }
+        writeExtraKeys(entry, signal);
         owner["signals"].push_back(std::move(entry));
     }
 }

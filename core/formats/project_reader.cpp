@@ -96,6 +96,7 @@ public:
         JsonReader top(root, tr("Project"), result_.findings);
         top.integer("format");
         result_.project.name = top.text("name").value_or(QString());
+        readExtraKeys(top, result_.project);
         if (const Json* bus = top.object("bus")) {
             readBus(JsonReader(*bus, tr("Bus"), result_.findings), result_.project);
         }

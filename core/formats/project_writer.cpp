@@ -65,10 +65,10 @@ void putSlave(Json& json, const Station& station) {
 } // namespace
 
 Result<> writeProjectText(const Project& project, const QString& path) {
-    Json root{{"format", kTextFormat},
-              {"name", project.name},
-              {"bus", {{"baud", bitsPerSecond(project.rate)}}},
-              {"stations", Json::array()}};
+    Json root{{"format", kTextFormat}, {"name", project.name}};
+    writeExtraKeys(root, project);
+    root["bus"] = {{"baud", bitsPerSecond(project.rate)}};
+    root["stations"] = Json::array();
     for (const auto& [value, chosen] : project.overrides) {
         root["bus"][infoOf(value).key] = chosen;
     }

@@ -140,7 +140,8 @@ struct FieldMaker {
             if (optional && text.trimmed().isEmpty()) {
                 std::invoke(place, record) = {};
             } else if (bits) {
-                std::invoke(place, record) = static_cast<int>(*bits);
+                std::invoke(place, record) =
+                    static_cast<std::remove_cvref_t<decltype(std::invoke(place, record))>>(static_cast<int>(*bits));
             }
             return bits.has_value();
         };

@@ -48,4 +48,18 @@ int valueLength(SignalType type) {
     return infoOf(type).length - (hasStatus(type) ? 1 : 0);
 }
 
+bool Signal::overlaps(const Signal& other) const {
+    const auto bitsOf = [](const Signal& signal) {
+        const bool isBit = signal.type == SignalType::Bit;
+        const std::int64_t first = std::int64_t{signal.byte} * 8 + (isBit ? signal.bit : 0);
+        return std::pair(first, first + (isBit ? 1 : infoOf(signal.type).length * 8));
+    };
+    return direction == other.direction && bitsOf(*this).first < bitsOf(other).second &&
+           bitsOf(other).first < bitsOf(*this).second;
+}
+
+bool Signal::isSamePlace(const Signal& other) const {
+    return std::tie(direction, type, byte, bit) == std::tie(other.direction, other.type, other.byte, other.bit);
+}
+
 } // namespace bw::core

@@ -45,6 +45,19 @@ bool isSigned(SignalType type);
 int valueLength(SignalType type);
 std::optional<SignalType> signalTypeOf(const QString& key);
 
+/// Turns a raw number into one in a unit, along the straight line through two points.
+struct Scale {
+    std::array<double, 2> raw{0, 1};
+    std::array<double, 2> value{0, 1};
+
+    bool isUsable() const { return raw[0] != raw[1] && value[0] != value[1]; }
+    double valueOf(double number) const {
+        return value[0] + (number - raw[0]) * (value[1] - value[0]) / (raw[1] - raw[0]);
+    }
+    double rawOf(double number) const { return Scale{value, raw}.valueOf(number); }
+    bool operator==(const Scale&) const = default;
+};
+
 /// A value within a module's inputs or outputs.
 struct Signal {
     QString name{};
@@ -52,7 +65,13 @@ struct Signal {
     SignalType type = SignalType::Bit;
     int byte = 0;
     int bit = 0;
+    QString unit{};
+    std::optional<Scale> scale{};
+    QString tested{}; ///< when it was ticked off in a check-out, such as "2026-03-01"; empty if it was not
 
+    /// Whether the two share a bit.
+    bool overlaps(const Signal& other) const;
+    bool isSamePlace(const Signal& other) const;
     bool operator==(const Signal&) const = default;
 };
 
@@ -60,6 +79,8 @@ struct Signal {
 struct IoMap {
     std::array<std::optional<int>, 2> addresses{}; ///< by direction; empty: the next free one
     std::vector<Signal> named{};
+    /// During an edit, the automatic addresses from before it. See core/edit/io_addresses.h.
+    std::array<std::optional<int>, 2> earlier{};
 
     std::optional<int>& addressOf(Direction direction) { return addresses.at(static_cast<std::size_t>(direction)); }
     std::optional<int> addressOf(Direction direction) const {

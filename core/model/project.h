@@ -132,12 +132,23 @@ enum class BusValue : std::uint8_t {
     DataControl,
 };
 
+/// Whom a project is for, and who has made it. The report shows these.
+struct Imprint {
+    std::string customer{};
+    std::string plant{};
+    std::string author{};
+    std::string revision{};
+
+    bool operator==(const Imprint&) const = default;
+};
+
 struct Project {
     QString name{};
     BaudRate rate = BaudRate::M1_5;
     std::map<BusValue, int> overrides{};
     std::vector<Station> stations{};
     bool autoClear = false; ///< a master goes to Clear when one of its slaves fails
+    Imprint imprint{};
 
     const Station* find(StationId id) const;
     Station* find(StationId id);

@@ -1,4 +1,5 @@
 // The services between a master and a slave: see dissection.h.
+#include "core/compile/signals.h"
 #include "core/explain/diagnosis.h"
 #include "core/explain/signal_values.h"
 #include "core/model/parameter_values.h"

@@ -223,9 +223,11 @@ Project Proposal::updated(const Project& old) const {
         } else {
             station.id = static_cast<StationId>(nextId++);
             station.name = known && known->ident() == station.ident() ? known->name : QString();
+            station.place = known ? known->place : Place();
         }
     }
     result.name = old.name;
+    result.imprint = old.imprint;
     for (Station& station : result.stations) {
         // A slave that left its master to the project goes on doing so, where that comes to the same.
         const Station* known = old.find(station.id);

@@ -16,15 +16,6 @@ bool isPdf(const QString& path) {
     return path.endsWith(".pdf", Qt::CaseInsensitive);
 }
 
-void paintFoot(QPainter& painter, const QRectF& area, const QString& title, const QString& page) {
-    painter.setFont(QFont("sans-serif", 7));
-    painter.setPen(Qt::darkGray);
-    painter.drawText(
-        area, Qt::AlignBottom | Qt::AlignLeft,
-        painter.fontMetrics().elidedText(title.simplified(), Qt::ElideRight, static_cast<int>(area.width() * 0.8)));
-    painter.drawText(area, Qt::AlignBottom | Qt::AlignRight, page);
-}
-
 QByteArray toPdf(const Printout& printout) {
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
@@ -33,24 +24,22 @@ QByteArray toPdf(const Printout& printout) {
     writer.setCreator("Buswright " BUSWRIGHT_VERSION);
     writer.setResolution(300);
     setUpPages(writer);
-    return paintPages(printout, writer) ? buffer.data() : QByteArray();
+    return paintPages(PageFlow(printout), writer) ? buffer.data() : QByteArray();
 }
 
 } // namespace
 
 void setUpPages(QPagedPaintDevice& device) {
-    device.setPageLayout({QPageSize(QPageSize::A4), QPageLayout::Portrait, {20, 15, 15, 12}, QPageLayout::Millimeter});
+    device.setPageLayout({QPageSize(QPageSize::A4), QPageLayout::Portrait, {}, QPageLayout::Millimeter});
 }
 
-bool paintPages(const Printout& printout, QPagedPaintDevice& device) {
+bool paintPages(const PageFlow& flow, QPagedPaintDevice& device) {
     QPainter painter;
     if (!painter.begin(&device)) {
         return false;
     }
-    const QRectF sheet(0, 0, device.width(), device.height());
-    PageFlow flow(device, sheet.size() - QSizeF(0, device.logicalDpiY() * 0.3));
-    flow.add(Printout::Heading{printout.title, 1});
-    std::ranges::for_each(printout.blocks, std::bind_front(&PageFlow::add, &flow));
+    // A printer may leave a border of its own, and its paper may not be A4.
+    const QRectF sheet({}, PageFlow::kSheet.scaled(device.width(), device.height(), Qt::KeepAspectRatio));
     for (int page = 1, painted = 0; page <= flow.pageCount(); ++page) {
         if (!device.pageRanges().isEmpty() && !device.pageRanges().contains(page)) {
             continue;
@@ -58,8 +47,7 @@ bool paintPages(const Printout& printout, QPagedPaintDevice& device) {
         if (painted++ > 0 && !device.newPage()) {
             return false;
         }
-        flow.paint(painter, page - 1);
-        paintFoot(painter, sheet, printout.title, compose(tr("Page %1 of %2"), page, flow.pageCount()));
+        flow.paint(painter, page - 1, sheet);
     }
     return painter.end();
 }

@@ -27,7 +27,9 @@ struct Printout {
         QString svg;
         int height = 0;
     };
-    using Block = std::variant<Heading, Paragraph, Table, Figure>;
+    /// A list of the report's headings, with their pages.
+    struct Contents {};
+    using Block = std::variant<Heading, Paragraph, Table, Figure, Contents>;
 
     QString title;
     std::vector<Block> blocks{};
@@ -38,8 +40,5 @@ QString escaped(const QString& text);
 
 /// The report as one self-contained HTML file.
 QString toHtml(const Printout& printout);
-/// One block as an HTML fragment. `printStyle` gives the style sheet for it.
-QString toHtml(const Printout::Block& block);
-QString printStyle();
 
 } // namespace bw::core

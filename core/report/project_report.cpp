@@ -1,10 +1,12 @@
 #include "core/report/project_report.h"
 
 #include "core/base/clock.h"
+#include "core/compile/signals.h"
 #include "core/explain/diagnosis.h"
 #include "core/explain/facts.h"
 #include "core/explain/fms_errors.h"
 #include "core/model/fms_fields.h"
+#include "core/model/station_fields.h"
 #include "core/monitor/statistics_text.h"
 #include "core/report/acceptance.h"
 #include "core/report/bus_figure.h"
@@ -14,13 +16,30 @@ namespace {
 
 using Rows = std::vector<QStringList>;
 
-/// One line for each parameter. A star marks a value that is not the default.
-QString parameterLines(const Facts& facts) {
+/// One line for each parameter. Among all, a star marks a value that is not the default.
+QString parameterLines(const Facts& facts, ParameterChoice choice) {
     QStringList lines;
     for (const Fact& fact : facts) {
-        lines << compose(fact.isUsual ? "%1 = %2" : "%1 = %2 *", fact.name, fact.value);
+        if (!fact.isUsual || choice == ParameterChoice::All) {
+            lines << compose(fact.isUsual || choice == ParameterChoice::Changed ? "%1 = %2" : "%1 = %2 *", fact.name,
+                             fact.value);
+        }
     }
     return lines.join('\n');
+}
+
+/// A report with its title and its title block.
+Printout startOf(const QString& kind, const Project& project) {
+    Rows block;
+    for (const Field<Project>& field : imprintFields()) {
+        if (!field.get(project).isEmpty()) {
+            block.push_back({tr(field.title), field.get(project)});
+        }
+    }
+    block.push_back({tr("Date"), QDate::currentDate().toString(Qt::ISODate)});
+    block.push_back({tr("Written by"), "Buswright " BUSWRIGHT_VERSION});
+    return {project.name.isEmpty() ? kind : compose(tr("%1: %2"), kind, project.name),
+            {Printout::Table{block, false, {20}}}};
 }
 
 /// A table with a column for each field in `columns`, and a last column for the other fields that are set.
@@ -61,13 +80,12 @@ QString stateText(Standing standing, const Station* planned, const LiveStation* 
 
 class Writer {
 public:
-    explicit Writer(const Project& project) : project_(project), compiled_(compile(project)) {}
+    Writer(const Project& project, ParameterChoice parameters)
+        : project_(project), compiled_(compile(project)), parameters_(parameters) {}
 
     Printout write(const Acceptance* acceptance) {
-        const QString kind = acceptance ? tr("Acceptance report") : tr("Project report");
-        printout_.title = project_.name.isEmpty() ? kind : compose(tr("%1: %2"), kind, project_.name);
-        paragraph(compose(tr("Written by Buswright %1 on %2."), BUSWRIGHT_VERSION,
-                          QDate::currentDate().toString(Qt::ISODate)));
+        printout_ = startOf(acceptance ? tr("Acceptance report") : tr("Project report"), project_);
+        printout_.blocks.emplace_back(Printout::Contents());
         if (acceptance) {
             writeAcceptance(*acceptance);
         }
@@ -83,8 +101,10 @@ public:
         table({timing, false, {26, 13, 15}});
         writeFindings(tr("Problems in the project"), compiled_.findings);
         heading(tr("Stations"));
-        paragraph(tr("Settings that are not listed have their default. A star marks a parameter that differs from the "
-                     "GSD file's."));
+        paragraph(parameters_ == ParameterChoice::Changed
+                      ? tr("Settings and parameters that are not listed have their default.")
+                      : tr("Settings that are not listed have their default. A star marks a parameter that differs "
+                           "from the GSD file's."));
         for (const Station* station : project_.byAddress()) {
             writeStation(*station);
         }
@@ -116,6 +136,7 @@ private:
     }
 
     void writeAcceptance(const Acceptance& acceptance) {
+        heading(tr("Result"));
         table({{{tr("Result"), hasErrors(acceptance.findings()) ? tr("Faults were found.")
                                                                 : tr("No fault was found in what was measured.")},
                 {tr("Time"), acceptance.time.toString("yyyy-MM-dd HH:mm")},
@@ -163,8 +184,9 @@ private:
                 settings.push_back({fact.name, fact.value});
             }
         }
-        if (const Facts parameters = parameterFacts(station, std::nullopt); !parameters.empty()) {
-            settings.push_back({tr("Parameters"), parameterLines(parameters)});
+        if (const QString lines = parameterLines(parameterFacts(station, std::nullopt), parameters_);
+            !lines.isEmpty()) {
+            settings.push_back({tr("Parameters"), lines});
         }
         const CompiledSlave* slave = compiled_.find(station.id);
         if (slave && slave->usable) {
@@ -177,9 +199,9 @@ private:
             for (std::size_t position = 0; position < station.dp.modules.size(); ++position) {
                 modules.push_back({toText(station.slotNumber(position)), station.dp.modules[position].name,
                                    toText(slave->layout.modules.at(position).cfg),
-                                   parameterLines(parameterFacts(station, position))});
+                                   parameterLines(parameterFacts(station, position), parameters_)});
             }
-            table({modules, true, {9, 30, 16}});
+            table({modules, true, {7, 36, 18}});
         }
     }
 
@@ -211,13 +233,45 @@ private:
 
     const Project& project_;
     Compiled compiled_;
+    ParameterChoice parameters_;
     Printout printout_;
 };
 
 } // namespace
 
-Printout printoutOf(const Project& project, const Acceptance* acceptance) {
-    return Writer(project).write(acceptance);
+Printout printoutOf(const Project& project, const Acceptance* acceptance, ParameterChoice parameters) {
+    return Writer(project, parameters).write(acceptance);
+}
+
+Printout checkOutSheetOf(const Project& project) {
+    std::vector<Printout::Block> stations;
+    int count = 0;
+    int tested = 0;
+    std::optional<StationId> current;
+    for (const IoRange& range : compile(project).addresses) {
+        if (const Station& station = *project.find(range.id); std::exchange(current, range.id) != range.id) {
+            stations.emplace_back(Printout::Heading{station.place.location.empty()
+                                                        ? station.label()
+                                                        : compose("%1, %2", station.label(), station.place.location),
+                                                    3});
+            stations.emplace_back(
+                Printout::Table{{{tr("Address"), tr("Slot"), tr("Signal"), tr("Type"), tr("Tested"), tr("Remark")}},
+                                true,
+                                {11, 7, 30, 20, 14}});
+        }
+        for (const Signal& signal : signalsOf(project, range)) {
+            std::get<Printout::Table>(stations.back())
+                .rows.push_back({addressText(range, signal), range.slot ? toText(*range.slot) : QString(), signal.name,
+                                 typeText(signal), signal.tested.isEmpty() ? QString(u'☐') : signal.tested});
+            ++count;
+            tested += signal.tested.isEmpty() ? 0 : 1;
+        }
+    }
+    Printout sheet = startOf(tr("Check-out sheet"), project);
+    sheet.blocks.emplace_back(Printout::Paragraph{compose(tr("%1 of %2 signals have been tested."), tested, count)});
+    std::ranges::move(stations, std::back_inserter(sheet.blocks));
+    sheet.blocks.emplace_back(Printout::Table{{{tr("Tested by") + "\n "}, {tr("Date and signature") + "\n "}}, false});
+    return sheet;
 }
 
 } // namespace bw::core

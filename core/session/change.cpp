@@ -6,7 +6,7 @@ namespace bw::core {
 
 Prompt unlessSimulated(const Connection& connection, Prompt ask) {
     if (connection.isSimulated()) {
-        return [](const QString& /*effect*/, const std::function<void()>& agree) { agree(); };
+        return [](const Question& /*question*/, const std::function<void()>& agree) { agree(); };
     }
     return ask;
 }

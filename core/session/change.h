@@ -6,8 +6,14 @@ namespace bw::core {
 
 struct Connection;
 
+/// What the user is asked to agree to.
+struct Question {
+    QString action; ///< a few words for a title and a button: "Set the address"
+    QString effect; ///< names the station, and what will happen to it
+};
+
 /// Puts the effect of a change to the user, and calls `agree` if they do, at once or later.
-using Prompt = std::function<void(const QString& effect, const std::function<void()>& agree)>;
+using Prompt = std::function<void(const Question& question, const std::function<void()>& agree)>;
 
 /// A prompt that asks by `ask`, except on a simulated bus, where nothing can be harmed.
 Prompt unlessSimulated(const Connection& connection, Prompt ask);
@@ -17,24 +23,24 @@ Prompt unlessSimulated(const Connection& connection, Prompt ask);
 template <class T = void>
 class Change {
 public:
-    /// `effect` names the station and what will happen to it. `project` may be null, and is copied.
-    Change(QString effect, const Project* project, Procedure<T> procedure)
-        : effect_(std::move(effect)),
+    /// See Question. `project` may be null, and is copied.
+    Change(QString action, QString effect, const Project* project, Procedure<T> procedure)
+        : question_{std::move(action), std::move(effect)},
           procedure_([agreed = project ? std::make_shared<const Project>(*project) : nullptr,
                       procedure = std::move(procedure)](Online online) {
               online.snapshot = agreed;
               return procedure(std::move(online));
           }) {}
 
-    const QString& effect() const { return effect_; }
+    const QString& effect() const { return question_.effect; }
 
     /// `start` gets the procedure once the user has agreed.
     void propose(const Prompt& prompt, std::function<void(const Procedure<T>&)> start) const {
-        prompt(effect_, [procedure = procedure_, start = std::move(start)] { start(procedure); });
+        prompt(question_, [procedure = procedure_, start = std::move(start)] { start(procedure); });
     }
 
 private:
-    QString effect_;
+    Question question_;
     Procedure<T> procedure_;
 };
 

@@ -1,19 +1,29 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/formats/demo.h"
+#include "core/report/pages.h"
+#include "core/report/project_report.h"
+#include "core/session/simulator_control.h"
 #include "database/catalog.h"
 #include "database/project_file.h"
 #include "tests/bench/plants.h"
+#include "ui/common/document.h"
+#include "ui/online/online_controller.h"
 #include "ui/shell/main_window.h"
 
+#include <QAbstractButton>
 #include <QAction>
 #include <QApplication>
+#include <QElapsedTimer>
+#include <QKeyEvent>
 #include <QProcess>
 #include <QSpinBox>
 #include <QTemporaryDir>
 #include <QTimer>
 #include <QTreeView>
 #include <benchmark/benchmark.h>
+
+#include <ctime>
 
 namespace bw::bench {
 namespace {
@@ -103,8 +113,8 @@ void anEditShowsItsFindings(benchmark::State& state) {
     window.show();
     window.openProject(folder.filePath("p.bwp"));
     waitUntil([&] { return window.windowTitle().startsWith('p'); });
-    auto* tree = window.findChild<QTreeView*>("projectTree");
-    emit tree->pressed(tree->model()->index(2, 0)); // below the bus and its master
+
+    window.document().select(window.document().project().at(1)->id);
     window.findChild<QAction*>("editStation")->trigger();
     auto* address = window.findChild<QSpinBox*>("address");
     while (state.KeepRunning()) {
@@ -112,6 +122,79 @@ void anEditShowsItsFindings(benchmark::State& state) {
         address->setValue(address->value() == 1 ? 60 : 1);
         waitUntil([&] { return rowsOf(window, "problems") != before; });
     }
+}
+
+void theReportIsWritten(benchmark::State& state) {
+    const QTemporaryDir folder;
+    const core::Project project = plantFor(state);
+    while (state.KeepRunning()) {
+        writeReport(printoutOf(project), folder.filePath("p.pdf")).value();
+    }
+}
+
+double threadSeconds() {
+    timespec now{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec) / 1e9;
+}
+
+Task<core::Result<>> changeAllInputs(core::Online online, std::uint8_t value) {
+    for (int address = 1; address <= 125; ++address) {
+        const core::SimulatorCommand::DpAction action = core::SimulatorCommand::SetInputs{Bytes(64, value)};
+        const core::SimulatorCommand command{action, address};
+        co_await commandSimulator(online, command);
+    }
+    co_return core::Result<>();
+}
+
+constexpr std::array kLiveViews{"ioMonitor",  "showDiagram", "liveList",          "stationTable",
+                                "busMonitor", "diagnose",    "deviceDiagnostics", "report"};
+
+/// We are master of 125 slaves in real time, and all their inputs change twenty times a second.
+void aLiveViewKeepsUp(benchmark::State& state) {
+    ui::MainWindow window;
+    window.show();
+    window.document().replace({modularPlant(125, 8)}, {});
+    window.document().select(window.document().project().at(60)->id);
+    window.findChild<QAction*>("ioMonitor")->trigger();
+    window.findChild<QAbstractButton*>("runMaster")->click();
+    const auto& plant = window.online().plant();
+    waitUntil([&] {
+        return plant &&
+               std::ranges::count(plant->slaves, core::SlaveState::DataExchange, &core::SlaveView::state) == 125;
+    });
+    window.findChild<QAbstractButton*>("armOutputs")->click();
+    waitUntil([&] { return plant->isArmed; });
+    state.SetLabel(kLiveViews.at(state.range(0)));
+    window.findChild<QAction*>(kLiveViews.at(state.range(0)))->trigger();
+    QApplication::processEvents();
+
+    ui::Job job(window.online());
+    QTimer changes;
+    QObject::connect(&changes, &QTimer::timeout, [&, value = std::uint8_t{}]() mutable {
+        job.start<void>([now = ++value](const core::Online& online) { return changeAllInputs(online, now); },
+                        [](const auto&) {}, core::Pace::RealTime);
+    });
+    changes.start(50);
+    QElapsedTimer clock;
+    clock.start();
+    qint64 last = 0;
+    qint64 longest = 0;
+    QTimer beat;
+    QObject::connect(&beat, &QTimer::timeout,
+                     [&] { longest = std::max(longest, clock.elapsed() - std::exchange(last, clock.elapsed())); });
+    beat.setTimerType(Qt::PreciseTimer);
+    beat.start(2);
+    const double used = threadSeconds();
+    while (state.KeepRunning()) {
+        waitUntil([&] { return clock.elapsed() > 3000; });
+    }
+    state.counters["stall_ms"] = static_cast<double>(longest);
+    state.counters["thread_percent"] = (threadSeconds() - used) * 1e5 / static_cast<double>(clock.restart());
+    QKeyEvent key(QEvent::KeyPress, Qt::Key_F12, {});
+    QApplication::sendEvent(&window, &key);
+    waitUntil([&] { return plant->mode == dp::Mode::Clear; });
+    state.counters["clear_shown_ms"] = static_cast<double>(clock.elapsed());
 }
 
 /// The vendors' files, and copies of them with other ident numbers, up to 1000.
@@ -148,6 +231,12 @@ BENCHMARK(projectOpens)->Arg(8)->Arg(80)->UseRealTime()->Unit(benchmark::kMillis
 BENCHMARK(projectIsChecked)->Arg(8)->Arg(80)->UseRealTime()->Unit(benchmark::kMillisecond);
 BENCHMARK(projectOpensInTheWindow)->Arg(8)->Iterations(5)->UseRealTime()->Unit(benchmark::kMillisecond);
 BENCHMARK(anEditShowsItsFindings)->Arg(8)->Iterations(40)->UseRealTime()->Unit(benchmark::kMillisecond);
+BENCHMARK(theReportIsWritten)->Arg(8)->Arg(80)->Iterations(1)->UseRealTime()->Unit(benchmark::kMillisecond);
+BENCHMARK(aLiveViewKeepsUp)
+    ->DenseRange(0, kLiveViews.size() - 1)
+    ->Iterations(1)
+    ->UseRealTime()
+    ->Unit(benchmark::kMillisecond);
 BENCHMARK(theWindowStarts)->Iterations(5)->UseRealTime()->Unit(benchmark::kMillisecond);
 
 } // namespace bw::bench

@@ -45,7 +45,8 @@ private slots:
         QString asked;
         std::function<void()> agreeLater;
         int started = 0;
-        const Prompt ask = [&](const QString& effect, const std::function<void()>& agree) {
+        const Prompt ask = [&](const Question& question, const std::function<void()>& agree) {
+            const QString& effect = question.effect;
             asked = effect;
             agreeLater = agree;
         };

@@ -1,4 +1,5 @@
 #include "core/compile/compile.h"
+#include "core/compile/signals.h"
 #include "core/explain/signal_values.h"
 #include "tests/support/plant_rig.h"
 #include "tests/support/projects.h"

@@ -1,4 +1,5 @@
 #include "core/compile/compile.h"
+#include "core/compile/signals.h"
 #include "core/dp/slave_changes.h"
 #include "core/explain/diagnosis.h"
 #include "core/explain/signal_values.h"

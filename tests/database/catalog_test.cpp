@@ -58,7 +58,7 @@ private slots:
                  "0 files added, 1 already there");
 
         const auto devices = filled.catalog.search().value();
-        QCOMPARE(devices[1].files[1].language() + devices[1].files[2].name, "Germanrio.gse");
+        QCOMPARE(devices[1].files[1].language() + devices[1].files[2].name, "Englishrio2.gsg");
         QCOMPARE(devices[1].preferred().family, (QStringList{"I/O", "Modular"}));
         QCOMPARE(devices[2].preferred().errors, 1);
     }
@@ -109,7 +109,8 @@ private slots:
             files << file.filePath();
         }
         BW_SUCCEEDS(catalog.add(files));
-        QCOMPARE(catalog.search("0x80e0")->front().preferred().name, "si0380e0.gsg"); // V1.0, after V1.6 of si02
+        QCOMPARE(catalog.search("0x80e0")->front().preferred().name,
+                 "si0280e0.gse"); // the newer si03 is only there in German
         QCOMPARE(catalog.search("0x806a")->front().preferred().name, "si04806a.gse");
     }
 

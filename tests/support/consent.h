@@ -8,7 +8,7 @@ namespace bw::test {
 template <class T>
 core::Procedure<T> agreed(const core::Change<T>& change) {
     core::Procedure<T> procedure;
-    change.propose([](const QString& /*effect*/, const std::function<void()>& agree) { agree(); },
+    change.propose([](const core::Question& /*question*/, const std::function<void()>& agree) { agree(); },
                    [&](const core::Procedure<T>& given) { procedure = given; });
     return procedure;
 }

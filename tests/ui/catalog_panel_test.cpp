@@ -40,7 +40,7 @@ private slots:
         BW_SOON_CONTAINS(window.labels(), "2 devices; 3 files added");
         window.type("catalogSearch", "valve term");
         QTRY_COMPARE(window.rowsOf("catalogTree"),
-                     "Valves\nBuswright Demo\nVT-16 valve terminal\n1.0, English, vt16.gse\n1.0, German, vt16.gsg");
+                     "VT-16 valve terminal\n1.0, English, vt16.gse\n1.0, German, vt16.gsg");
 
         window.choose("catalogTree", "VT-16");
         const auto* tree = window.part<QAbstractItemView>("catalogTree");
@@ -62,7 +62,7 @@ private slots:
         BW_SOON_CONTAINS(window.labels(), "slot 1: the new file has no module \"8 DI 24 V\"");
         window.snap("update");
         window.click("Update");
-        QCOMPARE(window.rowsOf("modules"), "|The device itself||\n1|8 DO 24 V 0.5 A||1");
+        QCOMPARE(window.rowsOf("modules"), "|The device itself||\n1|8 DO 24 V 0.5 A||Q 20");
         BW_CONTAINS(window.rowsOf("offer"), "4 DI");
         window.trigger("undo");
         BW_CONTAINS(window.rowsOf("modules"), "1|8 DI 24 V|1|");

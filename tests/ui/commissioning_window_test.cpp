@@ -109,7 +109,7 @@ private slots:
         BW_CONTAINS(window.rowsOf("projectTree"), "4CA01");
         window.trigger("ioMonitor");
         window.click("runMaster");
-        window.click("Go ahead");
+        window.click("Start the slaves");
         BW_SOON_CONTAINS(window.labels(), "6 of 6 slaves exchange data with us.");
         window.click("armOutputs");
         window.click("Cancel");

@@ -105,9 +105,10 @@ private slots:
     void aValueWithoutALabelCanBeTypedAndIsWarnedOf() {
         Window window;
         window.document().replace(
-            {projectWith(slaveGsd("PrmText=1\nText(25)=\"10 V\"\nEndPrmText\nExtUserPrmData=1 \"Range\"\nUnsigned16 25 "
-                                  "0-9999\nPrm_Text_Ref=1\n"
-                                  "EndExtUserPrmData\nExt_User_Prm_Data_Ref(0)=1\nModule=\"m\" 0x10\nEndModule"))},
+            {projectWith(slaveGsd(
+                "PrmText=1\nText(24)=\"5 V\"\nText(25)=\"10 V\"\nEndPrmText\nExtUserPrmData=1 \"Range\"\nUnsigned16 25 "
+                "0-9999\nPrm_Text_Ref=1\n"
+                "EndExtUserPrmData\nExt_User_Prm_Data_Ref(0)=1\nModule=\"m\" 0x10\nEndModule"))},
             {});
         window.activate("projectTree", "Test");
         window.choose("modules", "The device itself");
@@ -115,7 +116,8 @@ private slots:
         auto* range = static_cast<QComboBox*>(table->indexWidget(table->model()->index(0, 1)));
         QCOMPARE(range->currentText(), "10 V");
         range->lineEdit()->selectAll();
-        QTest::keyClicks(range->lineEdit(), "26\r");
+        QTest::keyClicks(range, "26");
+        QTest::keyClick(range, Qt::Key_Return);
         BW_CONTAINS(window.rowsOf("problems"), "26");
     }
 
@@ -139,7 +141,7 @@ private slots:
         window.click("Move up");
         window.choose("modules", "8 DI");
         window.click("Unplug");
-        QCOMPARE(window.rowsOf("modules"), "|The device itself||\n1|2 AO 0..10 V||4\n2|8 DO 24 V 0.5 A||1");
+        QCOMPARE(window.rowsOf("modules"), "|The device itself||\n1|2 AO 0..10 V||Q 22..25\n2|8 DO 24 V 0.5 A||Q 20");
         BW_CONTAINS(window.label("totals"), "2/8 modules · 0/48 input bytes · 5/32 output bytes");
     }
 
@@ -190,9 +192,9 @@ private slots:
         Editing window;
         window.choose("diagram", "Filler");
         window.trigger("duplicateStation");
-        BW_CONTAINS(window.rowsOf("projectTree"), "10  Filler I/O\n1  16 DI 24 V");
+        BW_CONTAINS(window.rowsOf("projectTree"), "10  Filler I/O 2\n1  16 DI 24 V");
         QTest::keySequence(window.part("diagram"), QKeySequence::Cut);
-        QVERIFY(!window.isWindowModified());
+        QVERIFY(!window.document().project().at(10));
 
         window.trigger("new");
         window.trigger("pasteStation");
@@ -205,6 +207,7 @@ private slots:
         BW_NEEDS_SHARED();
         Editing window;
         window.trigger("addSlave");
+        window.click("deviceFromFile");
         window.chooseFile(sharedPath("gsd/files/si0280e0.gse"));
         window.type("moduleSearch", "134-4gb01");
         window.click("Plug");

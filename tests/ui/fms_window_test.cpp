@@ -46,7 +46,7 @@ private slots:
         window.trigger("crlConnect");
         BW_CONTAINS(window.labels(), "MSAC: station 1 has CREF 2 on SAP 2, and station 3 has CREF 2 on SAP 2.");
         window.click("connectThem");
-        BW_CONTAINS(window.rowsOf("crl"), "2||MSAC D|fms|2|1  DP master|2|0  1  0  0|");
+        BW_CONTAINS(window.rowsOf("crl"), "2||MSAC D|fms|2|1  DP master|2|0|1|0|0|");
         QCOMPARE(window.rowsOf("problems"), "");
 
         window.trigger("fmsMonitor");
@@ -170,7 +170,7 @@ private slots:
         window.type("fmsValue", "9");
         window.click("fmsWrite");
         BW_CONTAINS(window.part<QMessageBox>()->text(), "Station 2 (FMS slave) will have its object 100 set to 9.");
-        window.click("Go ahead");
+        window.click("Write the object");
         BW_SOON_CONTAINS(window.labels(), "100 has been written.");
         window.snap("fms-real");
     }

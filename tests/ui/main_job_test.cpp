@@ -35,6 +35,7 @@ private slots:
         window.click("newButton");
         window.snap("new-project");
         window.trigger("addSlave");
+        window.click("deviceFromFile");
         window.chooseFile(writeAll(folder_.filePath("rio.gsd"), demoGsd("BWRIO8.gsd")->content));
         BW_SOON_CONTAINS(window.rowsOf("problems"), "no module is plugged");
         window.type("name", "Filler <b>& co");
@@ -107,15 +108,17 @@ private slots:
         window.trigger("connect");
         BW_SOON_CONTAINS(window.labels(), "Nothing is being sent.");
         window.snap("listening");
-        window.click("Scan the bus");
+        window.click("Ask every address");
         BW_SOON_CONTAINS(window.labels(), vendors ? "6 stations answer." : "7 stations answer.");
         QCOMPARE(gridOf(window).count("not started") + gridOf(window).count("reports a fault"), 6);
         window.snap("vendor-live-list");
 
         window.activate("liveGrid", "4");
         BW_SOON_CONTAINS(window.labels(), "It is waiting for parameters");
-        window.click("Set address");
-        BW_CONTAINS(window.part<QMessageBox>()->text(), "will get the address");
+        BW_CONTAINS(window.labels(), "the address is set on the device");
+        QVERIFY(!window.part("setAddress")->isEnabled());
+        window.click("Freeze");
+        BW_CONTAINS(window.part<QMessageBox>()->text(), "Station 4");
         window.click("Cancel");
 
         plant.stop();

@@ -15,7 +15,7 @@ private slots:
         QTest::newRow("in the ring") << "scan" << "stations answer.";
         QTest::newRow("monitoring") << "busMonitor" << "Time stamps";
         QTest::newRow("reading modules") << "scanProject,!surveyBus" << "@stopJob";
-        QTest::newRow("as master") << "ioMonitor,!runMaster,!Go ahead" << "exchange data with us";
+        QTest::newRow("as master") << "ioMonitor,!runMaster,!Start the slaves" << "exchange data with us";
         QTest::newRow("testing for a report") << "report,!testBus" << "@stopJob";
     }
 

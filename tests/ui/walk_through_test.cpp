@@ -5,11 +5,11 @@
 #include "tests/support/projects.h"
 #include "tests/support/traffic.h"
 #include "tests/support/window.h"
+#include "ui/report/pages_view.h"
 #include "ui/shell/settings.h"
 
 #include <QPlainTextEdit>
 #include <QPrintDialog>
-#include <QPrintPreviewWidget>
 #include <QPrinter>
 #include <QTemporaryDir>
 
@@ -44,6 +44,7 @@ private slots:
         Window& window = *window_;
         window.click("newButton");
         window.trigger("addSlave");
+        window.click("deviceFromFile");
         window.chooseFile(sharedPath("gsd/files/si0280e0.gse"));
         for (const char* module : {"138-4CA00", "131-4BB00", "134-4GB01"}) {
             window.type("moduleSearch", module);
@@ -70,7 +71,7 @@ private slots:
         window.click("compareBus");
         window.press(Qt::CTRL | Qt::Key_I);
         window.click("runMaster");
-        window.click("Go ahead");
+        window.click("Start the slaves");
         BW_SOON_CONTAINS(window.labels(), "6 of 6 slaves exchange data with us.");
         window.snap("walk-commission");
         window.click("stopMaster");
@@ -133,12 +134,14 @@ private slots:
         window.click("demoButton");
         window.part("diagram");
         window.press(Qt::CTRL | Qt::Key_P);
-        const int pages = window.part<QPrintPreviewWidget>("reportPreview")->pageCount();
+        const auto* preview = window.part<ui::PagesView>("reportPreview");
+        QTRY_VERIFY_WITH_TIMEOUT(preview->pageCount() > 0, windowPatienceMs());
+        const int pages = preview->pageCount();
         window.snap("report");
         window.type("acceptanceSeconds", "1");
         window.click("testBus");
         BW_SOON_CONTAINS(window.labels(), "The report now has the acceptance test");
-        QVERIFY(window.part<QPrintPreviewWidget>("reportPreview")->pageCount() > pages);
+        QTRY_VERIFY_WITH_TIMEOUT(preview->pageCount() > pages, windowPatienceMs());
         window.click("saveReportHtml");
         window.chooseFile(folder_->filePath("line"));
         BW_SOON_CONTAINS(readAll(folder_->filePath("line.html")), "Acceptance report: ");
@@ -148,6 +151,7 @@ private slots:
         dialog->printer()->setOutputFileName(folder_->filePath("paper.pdf")); // and not a real printer
         dialog->printer()->setFromTo(2, 3);
         dialog->done(QDialog::Accepted);
+        BW_SOON_CONTAINS(window.labels(), "The report has gone to the printer.");
         QCOMPARE(readAll(folder_->filePath("paper.pdf")).count("/Type /Page\n"), 2);
     }
 };

@@ -1,7 +1,9 @@
 #include "ui/bus/bus_page.h"
 
 #include "core/base/text.h"
+#include "core/model/station_fields.h"
 #include "ui/common/document.h"
+#include "ui/common/field_form.h"
 #include "ui/common/look.h"
 #include "ui/common/message_list.h"
 #include "ui/common/widgets.h"
@@ -54,6 +56,7 @@ BusPage::BusPage(Document& document)
             [this, autoClear] { autoClear->setChecked(document_.project().autoClear); });
     layout->addWidget(autoClear);
     layout->addWidget(makeUsbBox());
+    layout->addWidget(makeImprintBox());
     layout->addStretch();
     scroll(layout);
 
@@ -89,6 +92,22 @@ void BusPage::addRow(QGridLayout& grid, BusValue value) {
             [this, value](int chosen) { setValue(value, chosen, infoOf(value).key); });
     connect(row.reset, &QToolButton::clicked, this, [this, value] { setValue(value, std::nullopt); });
     rows_.emplace(value, row);
+}
+
+QWidget* BusPage::makeImprintBox() {
+    const core::Fields<core::Project>& fields = core::imprintFields();
+    auto* form =
+        new FieldForm({}, 2, statesOf(document_.project(), fields),
+                      [this, &fields](const core::FieldInfo& info, const QString& text) {
+                          return document_.tryEdit(
+                              {compose(tr("Change \"%1\""), core::tr(info.title)), {}, info.key},
+                              [&](core::Project& project) { return fieldOf(fields, info.key).assign(project, text); });
+                      });
+    connect(&document_, &Document::changed, form,
+            [this, form, &fields] { form->showStates(statesOf(document_.project(), fields)); });
+    auto* box = new QGroupBox(tr("For the report's title block"));
+    (new QVBoxLayout(box))->addWidget(form);
+    return box;
 }
 
 QWidget* BusPage::makeUsbBox() {

@@ -36,6 +36,7 @@ private:
 
     void addRow(QGridLayout& grid, core::BusValue value);
     QWidget* makeUsbBox();
+    QWidget* makeImprintBox();
     void setValue(core::BusValue value, std::optional<int> chosen, const QString& mergeKey = {});
     void refresh();
 

@@ -40,15 +40,17 @@ Row& groupFor(std::vector<Row>& rows, const QString& title) {
 
 } // namespace
 
-void CatalogModel::showDevices(const std::vector<database::CatalogDevice>& devices) {
+void CatalogModel::showDevices(const std::vector<database::CatalogDevice>& devices, bool areHits) {
     std::vector<Row> families;
     for (const database::CatalogDevice& device : devices) {
         const CatalogFile& best = device.preferred();
-        Row& vendor =
-            groupFor(groupFor(families, best.family.front()).children, best.vendor.isEmpty() ? "?" : best.vendor);
-        Row& row = vendor.children.emplace_back(core::toText(best.ident),
-                                                QStringList{best.model.isEmpty() ? best.name : best.model},
-                                                iconFor(best), deviceTip(best), qlonglong{best.id});
+        std::vector<Row>& siblings = areHits ? families
+                                             : groupFor(groupFor(families, best.family.front()).children,
+                                                        best.vendor.isEmpty() ? "?" : best.vendor)
+                                                   .children;
+        Row& row = siblings.emplace_back(compose("%1 %2", best.ident, best.vendor),
+                                         QStringList{best.model.isEmpty() ? best.name : best.model}, iconFor(best),
+                                         deviceTip(best), qlonglong{best.id});
         for (const CatalogFile& file :
              device.files.size() > 1 ? std::span(device.files) : std::span<const CatalogFile>()) {
             QStringList parts{file.revision, file.language(), file.name};

@@ -11,7 +11,8 @@ class CatalogModel : public RowModel {
 public:
     explicit CatalogModel(QObject* parent) : RowModel({QString()}, parent) {}
 
-    void showDevices(const std::vector<database::CatalogDevice>& devices);
+    /// Search hits are shown without their groups, so that the best comes first.
+    void showDevices(const std::vector<database::CatalogDevice>& devices, bool areHits);
 
     /// The file that a row stands for; for a device, its preferred one.
     static std::optional<std::int64_t> fileAt(const QModelIndex& index);

@@ -19,19 +19,19 @@ namespace bw::ui {
 using core::compose;
 using database::Catalog;
 
-CatalogPanel::CatalogPanel()
+CatalogPanel::CatalogPanel(const QString& name)
     : model_(new CatalogModel(this)),
       words_(new QLineEdit),
       tree_(new QTreeView),
       status_(mutedLabel()),
       progress_(new BatchBar) {
-    setObjectName("catalog");
+    setObjectName(name);
     setAcceptDrops(true);
-    words_->setObjectName("catalogSearch");
+    words_->setObjectName(name + "Search");
     words_->setPlaceholderText(tr("Name, order no., ident, module"));
     words_->setAccessibleName(tr("Search the catalogue"));
     words_->setClearButtonEnabled(true);
-    tree_->setObjectName("catalogTree");
+    tree_->setObjectName(name + "Tree");
     tree_->setAccessibleName(tr("Devices"));
     tree_->setModel(model_);
     tree_->setHeaderHidden(true);
@@ -102,6 +102,19 @@ void CatalogPanel::makeActions() {
     updateActions();
 }
 
+void CatalogPanel::useForChoosing(const QString& words) {
+    tree_->setContextMenuPolicy(Qt::NoContextMenu);
+    tree_->removeAction(remove_);
+    tree_->setDragEnabled(false);
+    words_->setText(words);
+    words_->selectAll();
+    setFocusProxy(words_);
+}
+
+std::optional<std::int64_t> CatalogPanel::current() const {
+    return CatalogModel::fileAt(tree_->currentIndex());
+}
+
 void CatalogPanel::setUpdateTarget(const QString& station) {
     updateTarget_ = station;
     updateActions();
@@ -116,6 +129,7 @@ void CatalogPanel::updateActions() {
                                              : compose(tr("&Update %1…"), withoutMnemonic(updateTarget_)));
     update_->setEnabled(isFile && !updateTarget_.isEmpty());
     remove_->setEnabled(tree_->currentIndex().isValid());
+    emit currentChanged();
 }
 
 void CatalogPanel::fetch(std::int64_t id, void (CatalogPanel::*signal)(const core::GsdHandle&)) {
@@ -159,15 +173,16 @@ void CatalogPanel::search() {
                 status_->setText(devices.error().message);
                 return;
             }
-            model_->showDevices(*devices);
+            model_->showDevices(*devices, !words.isEmpty());
             constexpr std::size_t kMostUnfolded = 60;
-            if (devices->size() <= kMostUnfolded) {
+            if (!words.isEmpty()) {
+                tree_->setCurrentIndex(model_->index(0, 0));
+            } else if (devices->size() <= kMostUnfolded) {
                 tree_->expandToDepth(1);
             }
-            const QString none =
-                words.isEmpty()
-                    ? tr("Import your vendors' GSD files, or drop them here. Then drag a device onto the bus.")
-                    : tr("No device matches.");
+            const QString none = words.isEmpty()
+                                     ? tr("The catalogue is empty. Import your vendors' GSD files, or drop them here.")
+                                     : tr("No device matches.");
             const QString count =
                 devices->empty() ? none : core::counted(std::ssize(*devices), tr("%1 device"), tr("%1 devices"));
             status_->setText(news_.isEmpty() ? count : count + "; " + news_);

@@ -18,7 +18,14 @@ class CatalogPanel : public QWidget {
     Q_OBJECT
 
 public:
-    CatalogPanel();
+    /// `name` begins the names of its widgets.
+    explicit CatalogPanel(const QString& name = "catalog");
+
+    /// Makes it a mere list to choose from, which starts with the hits for `words`.
+    void useForChoosing(const QString& words);
+    /// The id of the current file.
+    std::optional<std::int64_t> current() const;
+    void search();
 
     /// Reads a file of the catalogue, and then emits `signal` with it.
     void fetch(std::int64_t id, void (CatalogPanel::*signal)(const bw::core::GsdHandle&));
@@ -26,6 +33,7 @@ public:
     void setUpdateTarget(const QString& station);
 
 signals:
+    void currentChanged();
     void addRequested(const bw::core::GsdHandle& file);
     void updateRequested(const bw::core::GsdHandle& file);
     void openRequested(const bw::core::GsdHandle& file);
@@ -40,7 +48,6 @@ private:
     void makeActions();
     void updateActions();
     void importPaths(const QStringList& paths);
-    void search();
     void removeCurrent();
 
     CatalogModel* model_;

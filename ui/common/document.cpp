@@ -45,10 +45,29 @@ core::Findings Document::findings() const {
 
 void Document::edit(const Edit& edit, const std::function<void(core::Project&)>& change) {
     core::Project after = project_;
-    change(after);
+    std::vector<core::KeptAddress> kept;
+    if (edit.movesAddresses) {
+        change(after);
+    } else {
+        kept = changeKeepingAddresses(after, change);
+    }
     if (after != project_) {
         undoStack_.push(new Command(*this, edit, std::move(after)));
     }
+    if (!kept.empty()) {
+        emit addressesKept(kept);
+    }
+}
+
+core::Result<> Document::tryEdit(const Edit& edit, const std::function<core::Result<>(core::Project&)>& change) {
+    core::Result<> outcome;
+    this->edit(edit, [&](core::Project& project) {
+        outcome = change(project);
+        if (!outcome) {
+            project = project_;
+        }
+    });
+    return outcome;
 }
 
 void Document::editStation(const Edit& edit, const std::function<void(core::Station&)>& change) {
@@ -84,16 +103,29 @@ QString Document::title() const {
 }
 
 void Document::select(Subject station) {
-    if (std::exchange(selection_, station) != station) {
+    select(station, station ? std::vector{*station} : std::vector<core::StationId>());
+}
+
+void Document::select(Subject current, std::vector<core::StationId> all) {
+    std::ranges::sort(all);
+    if (current != selection_ || all != allSelected_) {
+        selection_ = current;
+        allSelected_ = std::move(all);
         emit selectionChanged();
     }
 }
 
 void Document::show(const core::Project& project, Subject subject) {
+    std::vector<core::StationId> selected = allSelected_;
     project_ = project;
     compiled_ = compile(project_);
     emit changed();
-    select(subject && project_.find(*subject) ? subject : std::nullopt);
+    std::erase_if(selected, [this](core::StationId id) { return !project_.find(id); });
+    if (std::ranges::count(selected, subject) > 0) {
+        select(subject, selected);
+    } else {
+        select(subject && project_.find(*subject) ? subject : std::nullopt);
+    }
 }
 
 } // namespace bw::ui

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/compile/compile.h"
+#include "core/edit/io_addresses.h"
 #include "core/formats/project_text.h"
 
 #include <QUndoStack>
@@ -20,7 +21,8 @@ public:
     struct Edit {
         QString text; ///< for the Undo menu
         Subject subject{};
-        QString mergeKey{}; ///< edits in a row with the same key and subject are undone together, as typing is
+        QString mergeKey{};          ///< edits in a row with the same key and subject are undone together, as typing is
+        bool movesAddresses = false; ///< otherwise automatic I/O addresses are kept where they are
     };
 
     explicit Document(QObject* parent = nullptr);
@@ -32,6 +34,8 @@ public:
     QUndoStack& undoStack() { return undoStack_; }
 
     void edit(const Edit& edit, const std::function<void(core::Project&)>& change);
+    /// Changes nothing if `change` fails.
+    core::Result<> tryEdit(const Edit& edit, const std::function<core::Result<>(core::Project&)>& change);
     void editStation(const Edit& edit, const std::function<void(core::Station&)>& change);
 
     /// `path` is empty for a project that has no file of its own yet.
@@ -44,15 +48,20 @@ public:
     bool isModified() const { return project_ != saved_; }
     QString title() const;
 
+    /// The current one of the selected stations.
     Subject selection() const { return selection_; }
     const core::Station* selected() const { return selection_ ? project_.find(*selection_) : nullptr; }
+    const std::vector<core::StationId>& allSelected() const { return allSelected_; }
     void select(Subject station);
+    void select(Subject current, std::vector<core::StationId> all);
 
 signals:
     /// Views redraw from the project as a whole; stations are known by their ids.
     void changed();
     void replaced();
     void selectionChanged();
+    /// Follows `changed`, if the edit would have moved these.
+    void addressesKept(const std::vector<bw::core::KeptAddress>& kept);
 
 private:
     class Command;
@@ -65,6 +74,7 @@ private:
     QString path_;
     int generation_ = 0;
     Subject selection_;
+    std::vector<core::StationId> allSelected_; ///< sorted
     QUndoStack undoStack_;
 };
 

@@ -44,6 +44,7 @@ void RowModel::update(QStandardItem& parent, const std::vector<Row>& rows) {
     }
 
     int position = 0;
+    bool hasChanged = false;
     for (const Row& row : rows) {
         if (position == parent.rowCount() || keyAt(position) != row.key) {
             parent.insertRow(position, makeItems(row)); // if it has only moved, its old self is dropped below
@@ -52,12 +53,16 @@ void RowModel::update(QStandardItem& parent, const std::vector<Row>& rows) {
             for (int column = 0; column < columnCount(); ++column) {
                 items << parent.child(position, column);
             }
-            fill(items, row);
+            hasChanged = fill(items, row) || hasChanged;
+            update(*items.front(), row.children);
         }
         ++position;
     }
     if (position < parent.rowCount()) {
         parent.removeRows(position, parent.rowCount() - position);
+    }
+    if (hasChanged) { // once, as a view measures its columns for each signal
+        emit dataChanged(index(0, 0, parent.index()), index(position - 1, columnCount() - 1, parent.index()));
     }
 }
 
@@ -69,20 +74,30 @@ QList<QStandardItem*> RowModel::makeItems(const Row& row) {
     }
     items.front()->setData(row.key, kKeyRole);
     fill(items, row);
+    update(*items.front(), row.children);
     return items;
 }
 
-void RowModel::fill(const QList<QStandardItem*>& items, const Row& row) {
+bool RowModel::fill(const QList<QStandardItem*>& items, const Row& row) {
+    const QSignalBlocker quiet(this);
+    bool hasChanged = false;
+    const auto set = [&](QStandardItem& item, int role, const QVariant& value) {
+        if (item.data(role) != value) {
+            item.setData(value, role);
+            hasChanged = true;
+        }
+    };
+    const QString tip = tipOf(row.tip);
     for (qsizetype column = 0; column < items.size(); ++column) {
-        items[column]->setText(row.cells.value(column));
-        items[column]->setToolTip(tipOf(row.tip));
+        set(*items[column], Qt::DisplayRole, row.cells.value(column));
+        set(*items[column], Qt::ToolTipRole, tip);
     }
     QStandardItem& first = *items.front();
     if (first.icon().cacheKey() != row.icon.cacheKey()) {
-        first.setData(row.icon.isNull() ? QVariant() : row.icon, Qt::DecorationRole);
+        set(first, Qt::DecorationRole, row.icon.isNull() ? QVariant() : row.icon);
     }
-    first.setData(row.payload, kPayloadRole);
-    update(first, row.children);
+    set(first, kPayloadRole, row.payload);
+    return hasChanged;
 }
 
 } // namespace bw::ui

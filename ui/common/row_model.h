@@ -38,7 +38,8 @@ public:
 private:
     void update(QStandardItem& parent, const std::vector<Row>& rows);
     QList<QStandardItem*> makeItems(const Row& row);
-    void fill(const QList<QStandardItem*>& items, const Row& row);
+    /// Returns whether anything has changed, and emits no signal.
+    bool fill(const QList<QStandardItem*>& items, const Row& row);
 };
 
 } // namespace bw::ui

@@ -3,7 +3,9 @@
 #include "ui/common/look.h"
 
 #include <QAction>
+#include <QBoxLayout>
 #include <QClipboard>
+#include <QDialogButtonBox>
 #include <QDropEvent>
 #include <QFileDialog>
 #include <QGuiApplication>
@@ -112,15 +114,6 @@ public:
     }
 };
 
-/// The row's text with tabs between the cells, for pasting into a spreadsheet.
-QString textOfRow(const QModelIndex& index) {
-    QStringList cells;
-    for (int column = 0; column < index.model()->columnCount(index.parent()); ++column) {
-        cells << index.siblingAtColumn(column).data().toString().simplified();
-    }
-    return cells.join('\t') + '\n';
-}
-
 void showListMenu(QTreeView& view, const QPoint& point) {
     auto* menu = new QMenu(&view);
     menu->setAttribute(Qt::WA_DeleteOnClose);
@@ -144,6 +137,14 @@ void showListMenu(QTreeView& view, const QPoint& point) {
 
 } // namespace
 
+QString textOfRow(const QModelIndex& index) {
+    QStringList cells;
+    for (int column = 0; column < index.model()->columnCount(index.parent()); ++column) {
+        cells << index.siblingAtColumn(column).data().toString().simplified();
+    }
+    return cells.join('\t') + '\n';
+}
+
 void setUpList(QTreeView& view, QAbstractItemModel* model, const QString& accessibleName) {
     view.setModel(model);
     view.setItemDelegate(new RoomyDelegate(&view));
@@ -156,6 +157,32 @@ void setUpList(QTreeView& view, QAbstractItemModel* model, const QString& access
     view.setAllColumnsShowFocus(true);
     view.setEditTriggers(QAbstractItemView::NoEditTriggers);
     view.header()->setSectionResizeMode(QHeaderView::ResizeToContents);
+    view.header()->setResizeContentsPrecision(60); // rows; Qt would measure a thousand at each change
+}
+
+QLineEdit* searchField(const QString& name, const QString& hint) {
+    auto* field = new QLineEdit;
+    field->setObjectName(name);
+    field->setPlaceholderText(hint);
+    field->setAccessibleName(hint);
+    field->setClearButtonEnabled(true);
+    return field;
+}
+
+QDialog* openDialog(QWidget* parent, const QString& title, QLayout* content, const QString& accept) {
+    auto* dialog = new QDialog(parent);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setWindowTitle(title);
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    buttons->button(QDialogButtonBox::Ok)->setText(accept);
+    buttons->button(QDialogButtonBox::Ok)->setObjectName(kAcceptButton);
+    auto* layout = new QVBoxLayout(dialog);
+    layout->addLayout(content, 1);
+    layout->addWidget(buttons);
+    QObject::connect(buttons, &QDialogButtonBox::accepted, dialog, &QDialog::accept);
+    QObject::connect(buttons, &QDialogButtonBox::rejected, dialog, &QDialog::reject);
+    dialog->open();
+    return dialog;
 }
 
 QWidget* scrolling(QWidget* content) {

@@ -5,9 +5,11 @@
 #include <functional>
 
 class QAbstractItemModel;
+class QDialog;
 class QDropEvent;
 class QLineEdit;
 class QMimeData;
+class QModelIndex;
 class QSpinBox;
 class QTreeView;
 
@@ -35,8 +37,17 @@ QSpinBox* numberBox(const QString& suffix = {});
 void showNumber(QSpinBox& box, int value);
 void showText(QLineEdit& edit, const QString& text);
 
+/// The row's text with tabs between the cells, for pasting into a spreadsheet.
+QString textOfRow(const QModelIndex& index);
 /// Makes `view` a flat, read-only table that selects whole rows.
 void setUpList(QTreeView& view, QAbstractItemModel* model, const QString& accessibleName);
+
+/// A search field with a button that clears it.
+QLineEdit* searchField(const QString& name, const QString& hint);
+
+inline constexpr QLatin1StringView kAcceptButton("accept");
+/// Shows a dialog without blocking. `accept` is the text of the button that accepts it, whose name is kAcceptButton.
+QDialog* openDialog(QWidget* parent, const QString& title, QLayout* content, const QString& accept);
 
 /// Gives `content` scroll bars where it is too large.
 QWidget* scrolling(QWidget* content);

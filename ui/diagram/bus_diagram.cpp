@@ -63,7 +63,7 @@ BusDiagram::BusDiagram(Document& document, OnlineController& online, const QList
     connect(view_, &QListView::activated, this, &BusDiagram::activated);
     connect(&document_, &Document::changed, this, &BusDiagram::refresh);
     connect(&online_, &OnlineController::liveListChanged, this, &BusDiagram::refresh);
-    shareSelection(*view_, *model_, document_);
+    shareSelection(*view_, document_);
     refresh();
 }
 

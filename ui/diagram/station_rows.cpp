@@ -7,11 +7,40 @@
 
 #include <QAbstractItemView>
 #include <QCoreApplication>
+#include <QScopedValueRollback>
+
+#include <set>
 
 namespace bw::ui {
 namespace {
 
 constexpr QLatin1StringView kStationKey("station:");
+
+std::vector<core::StationId> selectedIn(const QAbstractItemView& view) {
+    std::set<core::StationId> ids;
+    for (const QModelIndex& index : view.selectionModel()->selectedIndexes()) {
+        if (const auto id = stationAt(index)) {
+            ids.insert(*id);
+        }
+    }
+    return {ids.begin(), ids.end()};
+}
+
+void selectRows(QAbstractItemView& view, const Document& document) {
+    QItemSelection rows;
+    QModelIndex current;
+    for (int row = 0; row < view.model()->rowCount(); ++row) {
+        const QModelIndex index = view.model()->index(row, std::max(view.currentIndex().column(), 0));
+        if (std::ranges::count(document.allSelected(), stationAt(index)) > 0) {
+            rows.select(index, index);
+            current = stationAt(index) == document.selection() ? index : current;
+        }
+    }
+    view.selectionModel()->setCurrentIndex(current, QItemSelectionModel::NoUpdate);
+    view.selectionModel()->select(rows, QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
+}
+
+} // namespace
 
 Document::Subject stationAt(QModelIndex index) {
     for (; index.isValid(); index = index.parent()) {
@@ -22,8 +51,6 @@ Document::Subject stationAt(QModelIndex index) {
     }
     return std::nullopt;
 }
-
-} // namespace
 
 QString rowKeyOf(core::StationId station) {
     return kStationKey + QString::number(static_cast<int>(station));
@@ -58,22 +85,30 @@ StandingLook stateOf(const core::Station& station, const Document& document, con
                   : entries};
 }
 
-void shareSelection(QAbstractItemView& view, RowModel& model, Document& document) {
-    QObject::connect(view.selectionModel(), &QItemSelectionModel::currentChanged, &view,
-                     [&](const QModelIndex& current) {
-                         if (view.hasFocus()) { // otherwise the change comes from a removed row
-                             document.select(stationAt(current));
-                         }
-                     });
-    QObject::connect(&view, &QAbstractItemView::pressed, &view,
-                     [&](const QModelIndex& index) { document.select(stationAt(index)); });
-    const auto follow = [&] {
-        if (stationAt(view.currentIndex()) != document.selection()) {
-            view.setCurrentIndex(document.selection() ? model.indexOf(rowKeyOf(*document.selection())) : QModelIndex());
+void shareSelection(QAbstractItemView& view, Document& document) {
+    view.setSelectionMode(QAbstractItemView::ExtendedSelection);
+    const auto isFollowing = std::make_shared<bool>(false);
+    const auto tell = [&] {
+        const std::vector<core::StationId> ids = selectedIn(view);
+        const Document::Subject current = stationAt(view.currentIndex());
+        document.select(ids.empty() ? std::nullopt : (std::ranges::count(ids, current) > 0 ? current : ids.front()),
+                        ids);
+    };
+    QObject::connect(view.selectionModel(), &QItemSelectionModel::selectionChanged, &view, [=, &view] {
+        if (view.hasFocus() && !*isFollowing) { // otherwise the change comes from a removed row
+            tell();
+        }
+    });
+    QObject::connect(&view, &QAbstractItemView::pressed, &view, tell);
+    const auto follow = [&, isFollowing] {
+        if (selectedIn(view) != document.allSelected()) {
+            const QScopedValueRollback following(*isFollowing, true);
+            selectRows(view, document);
         }
     };
     QObject::connect(&document, &Document::selectionChanged, &view, follow);
     QObject::connect(&document, &Document::changed, &view, follow, Qt::QueuedConnection);
+    follow();
 }
 
 } // namespace bw::ui

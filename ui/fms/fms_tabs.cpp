@@ -53,8 +53,8 @@ public:
         sheet = core::Sheet::Crl;
         name = "crl";
         title = tr("CRL");
-        headers = {tr("CREF"),    tr("Symbol"),          tr("Type"),      tr("User"),     tr("SAP"), tr("Partner"),
-                   tr("Its SAP"), tr("SCC RCC SAC RAC"), tr("Client of"), tr("Server of")};
+        headers = {tr("CREF"), tr("Symbol"), tr("Type"), tr("User"), tr("SAP"),       tr("Partner"),  tr("Its SAP"),
+                   "SCC",      "RCC",        "SAC",      "RAC",      tr("Client of"), tr("Server of")};
         columns = 4;
         limit = core::kMostCrlEntries;
     }
@@ -88,7 +88,10 @@ public:
                 text("local_sap"),
                 text("remote_address") + (partner ? "  " + partner->title() : QString()),
                 text("remote_sap"),
-                QStringList{text("scc"), text("rcc"), text("sac"), text("rac")}.join("  "),
+                text("scc"),
+                text("rcc"),
+                text("sac"),
+                text("rac"),
                 text("client"),
                 text("server")};
     }

@@ -9,9 +9,11 @@
 #include "ui/gsd/device_preview.h"
 #include "ui/gsd/find_bar.h"
 #include "ui/gsd/gsd_edit.h"
+#include "ui/gsd/snippet_dialogs.h"
 
 #include <QComboBox>
 #include <QFileInfo>
+#include <QRegularExpression>
 #include <QSplitter>
 #include <QToolBar>
 #include <QTreeView>
@@ -73,7 +75,10 @@ QToolBar* GsdPage::makeTools() {
     const QList<QAction*> onText{
         add("find", tr("Find and replace"), QKeySequence::Find, [this] { find_->open(); }),
         add("definition", tr("Go to definition"), Qt::Key_F2, [this] { edit_->goToDefinition(); }),
-        add("complete", tr("Complete"), Qt::CTRL | Qt::Key_Space, [this] { edit_->complete(true); })};
+        add("complete", tr("Complete"), Qt::CTRL | Qt::Key_Space, [this] { edit_->complete(true); }),
+        add("insertModule", tr("Module…"), Qt::CTRL | Qt::SHIFT | Qt::Key_O, [this] { draft(draftModule, true); }),
+        add("insertParameter", tr("Parameter…"), Qt::CTRL | Qt::SHIFT | Qt::Key_P,
+            [this] { draft(draftParameter, false); })};
     add("findNext", {}, Qt::Key_F3, [this] { find_->findNext(); });
     add("findPrevious", {}, Qt::SHIFT | Qt::Key_F3, [this] { find_->findPrevious(); });
     tools->addActions(onText);
@@ -101,6 +106,21 @@ QToolBar* GsdPage::makeTools() {
     tools->addWidget(position_);
     tools->addWidget(encoding_);
     return tools;
+}
+
+void GsdPage::draft(const std::function<void(QWidget*, const QString&, const SnippetReceiver&)>& form, bool atEnd) {
+    form(this, edit_->toPlainText(), [this, atEnd](const QString& lines) {
+        // A definition must come before its first use.
+        static const QRegularExpression firstUse(R"(^\s*(Ext_User_Prm_Data_(Const|Ref)|Module)\b)",
+                                                 QRegularExpression::CaseInsensitiveOption);
+        QTextCursor cursor = atEnd ? QTextCursor() : edit_->document()->find(firstUse);
+        const bool appends = cursor.isNull();
+        cursor = appends ? edit_->textCursor() : cursor;
+        cursor.movePosition(appends ? QTextCursor::End : QTextCursor::StartOfBlock);
+        cursor.insertText(cursor.atBlockStart() ? lines : '\n' + lines);
+        edit_->setTextCursor(cursor);
+        edit_->setFocus();
+    });
 }
 
 QTreeView* GsdPage::makeOutline() {

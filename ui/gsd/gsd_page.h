@@ -3,6 +3,7 @@
 #include "core/devices/gsd_file.h"
 #include "core/devices/gsd_text.h"
 #include "ui/common/page.h"
+#include "ui/gsd/snippet_dialogs.h"
 
 #include <functional>
 
@@ -54,6 +55,8 @@ signals:
 private:
     QToolBar* makeTools();
     QTreeView* makeOutline();
+    /// Shows a form, and puts its lines at the end of the file, or else before the first use of a parameter.
+    void draft(const std::function<void(QWidget*, const QString&, const SnippetReceiver&)>& form, bool atEnd);
     void showAnalysis();
     void showState();
     void showPreview(bool shown);

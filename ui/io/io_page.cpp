@@ -1,6 +1,7 @@
 #include "ui/io/io_page.h"
 
 #include "core/base/text.h"
+#include "core/compile/signals.h"
 #include "core/explain/signal_values.h"
 #include "ui/common/message_list.h"
 #include "ui/common/parts.h"
@@ -8,72 +9,99 @@
 #include "ui/io/master_bar.h"
 #include "ui/online/standing_look.h"
 
+#include <QAction>
 #include <QBoxLayout>
-#include <QHeaderView>
+#include <QCheckBox>
+#include <QDate>
 #include <QLineEdit>
 #include <QPushButton>
-#include <QTreeView>
 
 namespace bw::ui {
+namespace {
 
 using core::Direction;
+
+constexpr int kValue = 2;
+constexpr int kHex = 3;
+constexpr int kBinary = 4;
+constexpr int kTested = 5;
+
+} // namespace
 
 IoPage::IoPage(Document& document, OnlineController& online)
     : document_(document),
       online_(online),
       bar_(new MasterBar(document, online)),
-      model_(new RowModel({tr("Station, module, signal"), tr("Address"), tr("Value"), tr("Hex"), tr("Binary")}, this)),
-      view_(makeTree(model_, "ioValues", tr("Inputs and outputs"))),
+      view_(new IoTree(document,
+                       {{tr("Value"), tr("Hex"), tr("Binary"), tr("Tested")},
+                        std::bind_front(&IoPage::cellOf, this),
+                        std::bind_front(&IoPage::toggle, this)},
+                       {32, 11, 19, 12, 19})),
+      onlyChanged_(new QCheckBox(tr("Only what changes from now on"))),
       trend_(new Trend),
       value_(new QLineEdit),
-      write_(makeButton("writeOutput", tr("Write"), this, [this] { write(); })),
+      write_(makeButton("writeOutput", tr("Write"), this, [this] { write(*view_->chosen(), value_->text()); })),
       activate_(makeButton("activateSlave", {}, this, [this] { toggleActive(); })),
       outcome_(new MessageList) {
     setWindowTitle(tr("I/O monitor"));
     setWindowIcon(icon("pulse"));
     setFocusProxy(view_);
+    view_->setObjectName("ioValues");
+    auto* layout = new QVBoxLayout(this);
+    layout->setSpacing(4);
+    layout->addWidget(bar_);
+    layout->addLayout(makeFilterLine());
+    layout->addWidget(view_, 1);
+    layout->addLayout(makeFoot());
+    layout->addWidget(outcome_);
+
+    for (const auto& [name, text, key, column] :
+         {std::tuple("toggleBit", tr("Switch the output"), Qt::Key_Space, kValue),
+          {"tickSignal", tr("Tick off as tested"), Qt::Key_T, kTested}}) {
+        QAction* action = makeAction(this, name, text, nullptr, key, [this, column] {
+            if (const auto item = view_->chosen(); item && item->signal) {
+                toggle(*item, column);
+            }
+        });
+        action->setShortcutContext(Qt::WidgetShortcut);
+        view_->addAction(action);
+    }
+    connect(bar_, &MasterBar::told, outcome_, &MessageList::setFindings);
+    connect(bar_, &MasterBar::connectionWanted, this, &IoPage::connectionWanted);
+    connect(bar_, &MasterBar::changed, this, &IoPage::showChosen);
+    connect(view_, &QTreeView::activated, value_, qOverload<>(&QWidget::setFocus));
+    connect(view_, &IoTree::chosenChanged, this, &IoPage::showChosen);
+    connect(&online_, &OnlineController::plantChanged, this, &IoPage::showValues);
+    showChosen();
+}
+
+QLayout* IoPage::makeFilterLine() {
+    onlyChanged_->setObjectName("onlyChanged");
+    connect(onlyChanged_, &QCheckBox::toggled, this, [this](bool on) {
+        changed_ = {};
+        changed_.take(online_.plant().value_or(core::PlantView()));
+        const std::function hasChanged = [this](const IoItem& item) {
+            return changed_.hasChanged(*item.range, *item.signal);
+        };
+        view_->setCondition(on ? hasChanged : nullptr);
+    });
+    return lineOf({view_->filterField(), onlyChanged_}, view_->filterField());
+}
+
+QLayout* IoPage::makeFoot() {
     value_->setObjectName("outputValue");
     value_->setAccessibleName(tr("New value of the output"));
-    trend_->setFixedHeight(fontMetrics().height() * 6);
-    // Columns that follow their contents would jump with the values.
-    for (const auto& [column, characters] : {std::pair(2, 24), {3, 22}}) {
-        view_->header()->setSectionResizeMode(column, QHeaderView::Interactive);
-        view_->setColumnWidth(column, fontMetrics().averageCharWidth() * characters);
-    }
-
+    connect(value_, &QLineEdit::returnPressed, write_, &QPushButton::click);
+    trend_->setFixedHeight(fontMetrics().height() * 5);
     auto* controls = new QVBoxLayout;
     controls->addLayout(lineOf({value_, write_}, value_));
-    controls->addLayout(lineOf({activate_, nullptr}));
+    QLabel* keys = mutedLabel(tr("Space switches an output bit. T ticks a signal off."));
+    controls->addLayout(lineOf({activate_, keys}, keys));
     controls->addStretch();
     auto* foot = new QHBoxLayout;
     foot->addLayout(controls, 1);
     foot->addWidget(trend_, 1);
-    auto* layout = new QVBoxLayout(this);
-    layout->setSpacing(4);
-    layout->addWidget(bar_);
-    layout->addWidget(view_, 1);
-    layout->addLayout(foot);
-    layout->addWidget(outcome_);
-
-    connect(bar_, &MasterBar::told, outcome_, &MessageList::setFindings);
-    connect(bar_, &MasterBar::connectionWanted, this, &IoPage::connectionWanted);
-    connect(bar_, &MasterBar::changed, this, &IoPage::showChosen);
-    connect(value_, &QLineEdit::returnPressed, this, &IoPage::write);
-    connect(view_, &QTreeView::activated, value_, qOverload<>(&QWidget::setFocus));
-    connect(view_->selectionModel(), &QItemSelectionModel::currentChanged, this, [this] {
-        samples_.clear();
-        showChosen();
-    });
-    connect(&document_, &Document::changed, this, &IoPage::showValues);
-    connect(&online_, &OnlineController::plantChanged, this, [this] {
-        if (const auto item = itemAt(view_->currentIndex()); item && item->signal && online_.plant()) {
-            const auto value = valueOf(*item->signal, dataOf(*item->range));
-            Trend::addNow(samples_,
-                          value && std::isfinite(value->number) ? std::optional(value->number) : std::nullopt);
-        }
-        showValues();
-    });
-    showValues();
+    return foot;
 }
 
 ByteView IoPage::dataOf(const core::IoRange& range) const {
@@ -84,28 +112,81 @@ ByteView IoPage::dataOf(const core::IoRange& range) const {
     return range.in(range.direction == Direction::In ? slave->inputs : slave->outputs);
 }
 
-void IoPage::fill(Row& row, const IoItem& item) const {
-    if (item.signal) {
-        const auto value = valueOf(*item.signal, dataOf(*item.range));
-        row.cells << (value ? QStringList{value->text(), core::toText(value->bytes), core::binaryText(value->bytes)}
-                            : QStringList());
-    } else if (item.range) {
-        row.cells << QString() << core::toText(dataOf(*item.range)) << core::binaryText(dataOf(*item.range));
-    } else if (const core::SlaveView* slave = online_.plant() ? online_.plant()->at(item.station) : nullptr) {
-        const StandingLook look = lookOf(*slave);
-        row.cells << look.text;
-        row.icon = look.icon();
-        row.tip = slave->findings.empty() ? QString() : slave->findings.front().fullText();
+QVariant IoPage::cellOf(const IoItem& item, int column, int role) const {
+    if (!item.range) {
+        return stationCellOf(item, column, role);
+    }
+    if (item.signal && column == kTested) {
+        if (role == Qt::CheckStateRole) {
+            return item.signal->tested.isEmpty() ? Qt::Unchecked : Qt::Checked;
+        }
+        return role == Qt::DisplayRole ? item.signal->tested : QVariant();
+    }
+    if (role == Qt::CheckStateRole && column == kValue && mayToggle(item)) {
+        return valueOf(*item.signal, dataOf(*item.range))->number == 0 ? Qt::Unchecked : Qt::Checked;
+    }
+    if (role != Qt::DisplayRole) {
+        return {};
+    }
+    const auto value = item.signal ? valueOf(*item.signal, dataOf(*item.range)) : std::nullopt;
+    const ByteView bytes = item.signal ? (value ? ByteView(value->bytes) : ByteView()) : dataOf(*item.range);
+    switch (column) {
+    case kValue: return value ? value->text() : QString();
+    case kHex: return core::toText(bytes);
+    case kBinary: return core::binaryText(bytes);
+    default: return {};
+    }
+}
+
+QVariant IoPage::stationCellOf(const IoItem& item, int column, int role) const {
+    const core::SlaveView* slave = online_.plant() ? online_.plant()->at(item.station) : nullptr;
+    if (slave && role == Qt::DisplayRole && column == kValue) {
+        return lookOf(*slave).text;
+    }
+    if (slave && role == Qt::DecorationRole && column == IoModel::kName) {
+        return lookOf(*slave).icon();
+    }
+    return slave && role == Qt::ToolTipRole && !slave->findings.empty() ? tipOf(slave->findings.front().fullText())
+                                                                        : QVariant();
+}
+
+bool IoPage::mayToggle(const IoItem& item) const {
+    return bar_->mayWrite() && item.signal && item.signal->type == core::SignalType::Bit &&
+           item.range->direction == Direction::Out && valueOf(*item.signal, dataOf(*item.range));
+}
+
+void IoPage::toggle(const IoItem& item, int column) {
+    if (column == kTested) {
+        document_.edit({tr("Tick a signal off"), item.id}, [&](core::Project& project) {
+            ownSignal(project, *item.range, *item.signal).tested =
+                item.signal->tested.isEmpty() ? QDate::currentDate().toString(Qt::ISODate) : QString();
+        });
+    } else if (mayToggle(item)) {
+        write(item, valueOf(*item.signal, dataOf(*item.range))->number == 0 ? "1" : "0");
+    } else {
+        outcome_->setFindings(
+            noteOf(tr("Only an output bit can be switched, while we are master and the outputs are armed.")));
     }
 }
 
 void IoPage::showValues() {
-    model_->setRows(ioRows(document_, true, std::bind_front(&IoPage::fill, this)));
-    showChosen();
+    const auto& plant = online_.plant();
+    if (plant && sampled_) {
+        const auto value = valueOf(*sampled_->signal, dataOf(*sampled_->range));
+        Trend::addNow(samples_, value && std::isfinite(value->number) ? std::optional(value->inUnit()) : std::nullopt);
+    }
+    if (plant && onlyChanged_->isChecked() && changed_.take(*plant)) {
+        view_->applyFilter();
+    }
+    view_->refreshCells();
 }
 
 void IoPage::showChosen() {
-    const auto item = itemAt(view_->currentIndex());
+    const auto item = view_->chosen();
+    if (!item || !sampled_ || !item->isSamePlace(*sampled_)) {
+        samples_.clear();
+    }
+    sampled_ = item && item->signal ? item : std::nullopt;
     const bool isOutput = item && item->range && item->range->direction == Direction::Out;
     value_->setEnabled(isOutput && bar_->mayWrite());
     write_->setEnabled(value_->isEnabled());
@@ -115,9 +196,8 @@ void IoPage::showChosen() {
         value_->setPlaceholderText(bar_->mayWrite() ? tr("Choose an output")
                                                     : tr("To write, run as master and arm the outputs"));
     } else {
-        value_->setPlaceholderText(item->signal
-                                       ? core::compose(tr("A value of type %1"), infoOf(item->signal->type).key)
-                                       : tr("Bytes, such as 01 FF"));
+        value_->setPlaceholderText(item->signal ? core::compose(tr("A value of type %1"), typeText(*item->signal))
+                                                : tr("Bytes, such as 01 FF"));
     }
     const core::SlaveView* slave = item && bar_->isRunning() ? online_.plant()->at(item->station) : nullptr;
     activate_->setEnabled(slave != nullptr);
@@ -126,10 +206,8 @@ void IoPage::showChosen() {
     trend_->setSamples(item && item->signal ? item->signal->name : tr("Choose a signal to see its trend"), samples_);
 }
 
-void IoPage::write() {
-    const IoItem item = *itemAt(view_->currentIndex());
-    const auto patch =
-        item.signal ? patchFor(*item.range, *item.signal, value_->text()) : patchFor(*item.range, value_->text());
+void IoPage::write(const IoItem& item, const QString& value) {
+    const auto patch = item.signal ? patchFor(*item.range, *item.signal, value) : patchFor(*item.range, value);
     if (patch) {
         bar_->write(*patch);
     } else {
@@ -138,7 +216,7 @@ void IoPage::write() {
 }
 
 void IoPage::toggleActive() {
-    const core::SlaveView& slave = *online_.plant()->at(itemAt(view_->currentIndex())->station);
+    const core::SlaveView& slave = *online_.plant()->at(view_->chosen()->station);
     bar_->setSlaveActive(slave.address, slave.state == core::SlaveState::Deactivated);
 }
 

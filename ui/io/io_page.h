@@ -1,12 +1,13 @@
 #pragma once
 
+#include "core/monitor/changed_bits.h"
 #include "ui/common/page.h"
 #include "ui/common/trend.h"
-#include "ui/io/io_rows.h"
+#include "ui/io/io_tree.h"
 
+class QCheckBox;
 class QLineEdit;
 class QPushButton;
-class QTreeView;
 
 namespace bw::ui {
 
@@ -29,20 +30,27 @@ signals:
     void connectionWanted(int address);
 
 private:
+    QLayout* makeFilterLine();
+    QLayout* makeFoot();
     ByteView dataOf(const core::IoRange& range) const;
-    void fill(Row& row, const IoItem& item) const;
+    QVariant cellOf(const IoItem& item, int column, int role) const;
+    QVariant stationCellOf(const IoItem& item, int column, int role) const;
+    bool mayToggle(const IoItem& item) const;
+    void toggle(const IoItem& item, int column);
     void showValues();
     void showChosen();
-    void write();
+    void write(const IoItem& item, const QString& value);
     void toggleActive();
 
     Document& document_;
     OnlineController& online_;
     MasterBar* bar_;
-    RowModel* model_;
-    QTreeView* view_;
+    IoTree* view_;
+    QCheckBox* onlyChanged_;
+    core::ChangedBits changed_;
     Trend* trend_;
     Trend::Samples samples_;
+    std::optional<IoItem> sampled_;
     QLineEdit* value_;
     QPushButton* write_;
     QPushButton* activate_;

@@ -27,7 +27,7 @@ MasterBar::MasterBar(Document& document, OnlineController& online)
       master_(new StationBox(document, online, StationBox::Kind::Masters)),
       run_(makeButton("runMaster", tr("Run as master"), this, [this] { run(); })),
       watch_(makeButton("watchSlaves", tr("Only watch"), this, [this] { watch(); })),
-      stop_(makeButton("stopMaster", tr("End"), this, [this] { job_.stop(); })),
+      stop_(makeButton("stopMaster", {}, this, [this] { job_.stop(); })),
       takeOver_(new QCheckBox(tr("Take over locked slaves"))),
       armed_(new QCheckBox(tr("Arm the outputs"))),
       state_(mutedLabel()),
@@ -46,6 +46,12 @@ MasterBar::MasterBar(Document& document, OnlineController& online)
     connect(armed_, &QCheckBox::clicked, this, &MasterBar::arm);
     connect(&online_, &OnlineController::stateChanged, this, &MasterBar::onStateChanged);
     connect(&online_, &OnlineController::plantChanged, this, &MasterBar::refresh);
+    connect(&online_, &OnlineController::clearWanted, this, [this] {
+        if (isRunning()) {
+            orderJob_.run(masterRun_->goToClear(),
+                          [] { return noteOf(tr("The outputs are zero, and no longer armed.")); });
+        }
+    });
     connect(&document_, &Document::changed, this, &MasterBar::compareWithProject);
     for (const Job* job : {&job_, &orderJob_}) {
         connect(job, &Job::told, this, &MasterBar::told);
@@ -55,7 +61,12 @@ MasterBar::MasterBar(Document& document, OnlineController& online)
 
 MasterBar::~MasterBar() {
     if (job_.isRunning()) { // its last views will not come, so the window must forget the plant
-        QTimer::singleShot(0, &online_, [online = &online_] { online->setPlant(std::nullopt); });
+        QTimer::singleShot(0, &online_, [online = &online_, wasMaster = masterRun_.has_value()] {
+            online->setPlant(std::nullopt);
+            if (wasMaster) {
+                emit online->masterReleased();
+            }
+        });
     }
 }
 
@@ -122,7 +133,8 @@ core::PlantFeed MasterBar::views() {
             compareWithProject();
         }
     };
-    return job_.feed<core::PlantView>(take, core::kMostWaitingViews);
+    constexpr std::size_t kBacklog = 3; // enough for a fault that comes and goes while the window is busy
+    return job_.feed<core::PlantView>(take, kBacklog);
 }
 
 void MasterBar::compareWithProject() {
@@ -139,6 +151,9 @@ void MasterBar::start(const core::Procedure<core::PlantView>& procedure) {
         std::erase_if(outcome, [](const core::Finding& finding) { return finding.rule == core::Rule::AutoClear; });
         emit told(outcome.empty() && last->mode ? noteOf(tr("Ended. The outputs are zero, and the slaves unlocked."))
                                                 : outcome);
+        if (last && last->mode) {
+            emit online_.masterReleased();
+        }
     };
     job_.start<core::PlantView>(procedure, end, core::Pace::RealTime);
     refresh();
@@ -190,6 +205,7 @@ void MasterBar::refresh() {
     run_->setEnabled(master_->chosen() && !document_.compiled().slaves.empty());
     watch_->setEnabled(online_.isOpen() && !document_.compiled().slaves.empty());
     stop_->setVisible(job_.isRunning());
+    stop_->setText(masterRun_ ? tr("Release the slaves") : tr("Stop watching"));
     orders_->setVisible(isRunning());
     armed_->setChecked(isRunning() && online_.plant()->isArmed);
     apply_->setEnabled(hasUnsentChanges_);

@@ -54,7 +54,9 @@ void ask(QWidget* parent, const core::CrlDownload& download, const QString& effe
 } // namespace
 
 core::Prompt downloadPrompt(QWidget* parent, const core::CrlDownload& download) {
-    return [=](const QString& effect, const std::function<void()>& agree) { ask(parent, download, effect, agree); };
+    return [=](const core::Question& question, const std::function<void()>& agree) {
+        ask(parent, download, question.effect, agree);
+    };
 }
 
 } // namespace bw::ui

@@ -109,7 +109,17 @@ void TelegramTable::fill() {
         lines.push_back(TelegramModel::Line::of(traffic_.telegrams.at(selection_.positionAt(row)), *traffic_.names,
                                                 traffic_.statistics.origin()));
     }
+    view_->clearSpans();
+    std::vector<int> wide; // data takes the room of an empty Meaning
+    for (int row = 0; row < std::ssize(lines); ++row) {
+        if (lines[row].cells.at(TelegramModel::Meaning).isEmpty()) {
+            wide.push_back(row);
+        }
+    }
     model_->setLines(std::move(lines));
+    for (const int row : wide) {
+        view_->setSpan(row, TelegramModel::Data, 1, 2);
+    }
     view_->setColumnHidden(TelegramModel::TimeOfDay,
                            !core::hasDate(traffic_.statistics.origin().value_or(core::Instant())));
     view_->setColumnHidden(TelegramModel::Seconds, !traffic_.statistics.isTimed);

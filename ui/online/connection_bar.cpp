@@ -31,7 +31,7 @@ ConnectionBar::ConnectionBar(OnlineController& online)
       rate_(new QComboBox),
       address_(new QSpinBox),
       connect_(new QAction(icon("connect"), {}, this)),
-      scan_(new QAction(icon("scan"), tr("&Scan the bus"), this)),
+      scan_(new QAction(icon("scan"), tr("&Ask every address"), this)),
       options_(new QAction(tr("Connection &options…"), this)) {
     setObjectName("connectionBar");
     setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
@@ -71,6 +71,7 @@ ConnectionBar::ConnectionBar(OnlineController& online)
     options_->setObjectName("connectionOptions");
     scan_->setObjectName("scan");
     scan_->setShortcut(Qt::Key_F6);
+    scan_->setToolTip(tr("Fills the live list by asking each address who is there"));
 
     connect(connect_, &QAction::triggered, this, [this] {
         if (online_.state() == OnlineController::State::Offline) {
@@ -82,13 +83,20 @@ ConnectionBar::ConnectionBar(OnlineController& online)
     connect(scan_, &QAction::triggered, &online_, &OnlineController::scan);
     connect(options_, &QAction::triggered, this, &ConnectionBar::editOptions);
     connect(&online_, &OnlineController::stateChanged, this, &ConnectionBar::showState);
+    connect(address_, &QSpinBox::valueChanged, this, [this](int address) { ownAddress_ = address; });
+    connect(&online_, &OnlineController::masterReleased, this, [this] {
+        if (online_.isOpen() && online_.connection().address.value() != ownAddress_) {
+            connectNow();
+        }
+    });
     recall();
     showState();
 }
 
 void ConnectionBar::remember() const {
     if (!port().isEmpty() && !port().startsWith(core::kSimulatedPrefix)) {
-        QSettings().setValue("connection", QStringList{port(), rate_->currentData().toString(), address_->cleanText()});
+        QSettings().setValue("connection",
+                             QStringList{port(), rate_->currentData().toString(), QString::number(ownAddress_)});
         QSettings().setValue("rts", static_cast<int>(rts_));
     }
 }
@@ -152,6 +160,10 @@ bool ConnectionBar::eventFilter(QObject* watched, QEvent* event) {
 }
 
 void ConnectionBar::connectNow() {
+    connectAs(ownAddress_);
+}
+
+void ConnectionBar::connectAs(int address) {
     if (port().isEmpty()) {
         emit online_.failed(
             tr("Choose an adapter first. It must be a plain RS-485 adapter that shows as a serial port."));
@@ -161,21 +173,17 @@ void ConnectionBar::connectNow() {
     online_.connectTo({.port = port(),
                        .rate = baudRateOf(rate),
                        .detectRate = rate == kRateDetected,
-                       .address = Address(address_->value()),
+                       .address = Address(address),
                        .slotTime = slotTime_,
                        .forceJoin = forceJoin_,
                        .rts = rts_});
 }
 
-void ConnectionBar::connectAs(int address) {
-    address_->setValue(address);
-    connectNow();
-}
-
 void ConnectionBar::connectToDemo() {
     choosePort("sim:demo");
     rate_->setCurrentIndex(rate_->findData(kRateOfProject));
-    connectAs(0);
+    address_->setValue(0);
+    connectNow();
 }
 
 void ConnectionBar::editOptions() {
@@ -217,6 +225,7 @@ void ConnectionBar::showState() {
     for (QWidget* widget : std::initializer_list<QWidget*>{port_, rate_, address_}) {
         widget->setEnabled(offline);
     }
+    showNumber(*address_, offline ? ownAddress_ : online_.connection().address.value());
     options_->setEnabled(offline);
     connect_->setText(offline ? tr("&Connect") : tr("Dis&connect"));
     scan_->setEnabled(online_.isOpen());

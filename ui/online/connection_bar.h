@@ -28,6 +28,8 @@ public:
     /// Keeps a real adapter, the rate and the address for the next start.
     void remember() const;
     void connectNow();
+    /// Connects with the address of a station that we stand in for. Our own comes back after a run as master, and with
+    /// the next connection.
     void connectAs(int address);
     void connectToDemo();
 
@@ -50,6 +52,7 @@ private:
     QAction* scan_;
     QAction* options_;
     std::optional<BitTime> slotTime_;
+    int ownAddress_ = 0; ///< as the user has set it
     bool forceJoin_ = false;
     adapter::Rts rts_ = adapter::Rts::Unused;
 };

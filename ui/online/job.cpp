@@ -30,8 +30,8 @@ void Job::stop() {
 
 core::Prompt Job::prompt() {
     return core::unlessSimulated(online_.connection(),
-                                 [this](const QString& effect, const std::function<void()>& agree) {
-                                     confirm(page_, effect, tr("Go ahead"), agree);
+                                 [this](const core::Question& question, const std::function<void()>& agree) {
+                                     confirm(page_, question.effect, question.action, agree);
                                  });
 }
 

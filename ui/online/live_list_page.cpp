@@ -23,7 +23,7 @@ LiveListPage::LiveListPage(Document& document, OnlineController& online)
       model_(new LiveListModel(this)),
       grid_(new QTableView),
       summary_(textLabel()),
-      scan_(new QPushButton(icon("scan"), tr("Scan the bus"))),
+      scan_(new QPushButton(icon("scan"), tr("Ask every address"))),
       title_(headingLabel({}, 1.15)),
       state_(mutedLabel()),
       messages_(new MessageList),

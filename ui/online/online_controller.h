@@ -51,6 +51,10 @@ signals:
     /// The live list has changed, or the state of a slave in the plant.
     void liveListChanged();
     void plantChanged();
+    /// The user has ended a run as master, so that we no longer need that master's address.
+    void masterReleased();
+    /// The user wants all outputs that we drive at zero, at once.
+    void clearWanted();
     /// A fault has come or gone. The entry's time is the time of day, counted on past midnight.
     void diagnosisChanged(const bw::core::DiagnosisHistory::Entry& entry);
     /// `total` is 0 when the scan has ended.

@@ -1,8 +1,10 @@
 #include "ui/online/slave_controls.h"
 
 #include "core/base/text.h"
+#include "core/dp/scan.h"
 #include "ui/common/look.h"
 #include "ui/common/message_list.h"
+#include "ui/common/widgets.h"
 #include "ui/online/online_controller.h"
 
 #include <QCheckBox>
@@ -46,6 +48,7 @@ SlaveControls::SlaveControls(Document& document, OnlineController& online, Addre
     connect(startStop_, &QPushButton::clicked, this, &SlaveControls::toggleExchange);
     connect(&online_, &OnlineController::stateChanged, this, [this] { setEnabled(online_.isOpen()); });
     setEnabled(online_.isOpen());
+    connect(&online_, &OnlineController::clearWanted, &exchange_, &Job::stop);
     connect(&exchange_, &Job::changed, this, &SlaveControls::showExchange);
     for (const Job* job : {&exchange_, &orders_}) {
         connect(job, &Job::told, result_, &MessageList::setFindings);
@@ -80,15 +83,36 @@ QLayout* SlaveControls::makeAddressRow() {
     auto* address = new QSpinBox;
     address->setAccessibleName(tr("New address"));
     address->setRange(0, kHighestAssignable.value());
+    address->setObjectName("newAddress");
     address->setValue(document_.project().freeAddress(address_.value() + 1));
     auto* button = new QPushButton(tr("Set address"));
+    button->setObjectName("setAddress");
+    QLabel* refusal = mutedLabel(tr("Its GSD file says that the address is set on the device."));
+    auto advise = [=, this, advised = std::optional<Address>()]() mutable {
+        const auto& list = online_.liveList();
+        const auto advice = list ? adviseAddress(*list, &document_.project(), address_) : std::nullopt;
+        if (advice && !advice->addresses.empty() &&
+            std::exchange(advised, advice->addresses.front()) != advice->addresses.front()) {
+            address->setValue(advised->value());
+        }
+        const core::Station* planned =
+            document_.project().at(advice && advice->isPlanned ? advised->value() : address_.value());
+        const bool isPossible = !planned || !planned->gsd || planned->gsd->device.settings.flag(gsd::Key::SetSlaveAdd);
+        address->setEnabled(isPossible);
+        button->setEnabled(isPossible);
+        refusal->setVisible(!isPossible);
+    };
+    connect(&online_, &OnlineController::liveListChanged, this, advise);
     connect(button, &QPushButton::clicked, this, [this, address] {
         apply(core::setSlaveAddress(address_, Address(address->value()), &document_.project()));
     });
     auto* row = new QHBoxLayout;
     row->addWidget(address);
     row->addWidget(button);
+    row->addWidget(refusal, 1);
     row->addStretch();
+    refusal->setParent(this);
+    advise();
     return row;
 }
 

@@ -27,7 +27,7 @@ ProjectTree::ProjectTree(Document& document, OnlineController& online, const QLi
     });
     connect(&document_, &Document::changed, this, &ProjectTree::refresh);
     connect(&online_, &OnlineController::liveListChanged, this, &ProjectTree::refresh);
-    shareSelection(*this, *model_, document_);
+    shareSelection(*this, document_);
 }
 
 void ProjectTree::refresh() {

@@ -9,28 +9,22 @@
 #include "ui/common/widgets.h"
 #include "ui/online/job_bar.h"
 #include "ui/online/online_controller.h"
+#include "ui/report/pages_view.h"
 
 #include <QBoxLayout>
-#include <QGraphicsView>
-#include <QGuiApplication>
+#include <QComboBox>
 #include <QPrintDialog>
-#include <QPrintPreviewWidget>
+#include <QPrinter>
 #include <QPushButton>
 #include <QSpinBox>
 
 namespace bw::ui {
 
 ReportPage::ReportPage(Document& document, OnlineController& online)
-    : document_(document), online_(online), job_(online, this) {
+    : document_(document), online_(online), kind_(new QComboBox), preview_(new PagesView), job_(online, this) {
     setWindowTitle(tr("Report"));
     setWindowIcon(icon("print"));
-    paper_.setOutputFormat(QPrinter::PdfFormat);
-    paper_.setResolution(300);
-    core::setUpPages(paper_);
-    preview_ = new QPrintPreviewWidget(&paper_);
     preview_->setObjectName("reportPreview");
-    preview_->setZoomMode(QPrintPreviewWidget::FitToWidth);
-    preview_->findChild<QGraphicsView*>()->setAccessibleName(tr("Print preview"));
 
     auto* layout = new QVBoxLayout(this);
     layout->setSpacing(4);
@@ -38,11 +32,7 @@ ReportPage::ReportPage(Document& document, OnlineController& online)
     layout->addWidget(preview_, 1);
     layout->addLayout(makeAcceptanceBar());
     layout->addWidget(new JobBar(job_));
-    connect(preview_, &QPrintPreviewWidget::paintRequested, this, [this](QPrinter* paper) {
-        QGuiApplication::setOverrideCursor(Qt::WaitCursor);
-        paintPages(printout(), *paper);
-        QGuiApplication::restoreOverrideCursor();
-    });
+
     connect(&document_, &Document::changed, this, [this, shown = document_.project()]() mutable {
         if (std::exchange(shown, document_.project()) != shown) {
             acceptance_.reset(); // it was a test against another project
@@ -52,18 +42,18 @@ ReportPage::ReportPage(Document& document, OnlineController& online)
     });
 }
 
-ReportPage::~ReportPage() {
-    delete preview_; // it must go before the printer that it uses
-}
-
 QLayout* ReportPage::makeOutputBar() {
     QPushButton* printing = makeButton("printReport", tr("Print…"), this, [this] { print(); });
     setFocusProxy(printing);
-    return lineOf({printing,
+    kind_->setObjectName("reportKind");
+    kind_->setAccessibleName(tr("What to print"));
+    kind_->addItems({tr("Report with changed parameters"), tr("Report with all parameters"), tr("Check-out sheet")});
+    connect(kind_, &QComboBox::currentIndexChanged, this, &ReportPage::refresh);
+    return lineOf({kind_, printing,
                    makeButton("saveReportPdf", tr("Save as PDF…"), this, [this] { save(".pdf", "PDF (*.pdf)"); }),
                    makeButton("saveReportHtml", tr("Save as HTML…"), this, [this] { save(".html", "HTML (*.html)"); }),
-                   nullptr, makeButton("zoomOut", tr("Smaller"), this, [this] { preview_->zoomOut(1 / 1.25); }),
-                   makeButton("zoomIn", tr("Larger"), this, [this] { preview_->zoomIn(1.25); })});
+                   nullptr, makeButton("zoomOut", tr("Smaller"), this, [this] { preview_->zoom(1 / 1.25); }),
+                   makeButton("zoomIn", tr("Larger"), this, [this] { preview_->zoom(1.25); })});
 }
 
 QLayout* ReportPage::makeAcceptanceBar() {
@@ -88,14 +78,24 @@ QLayout* ReportPage::makeAcceptanceBar() {
     return lineOf({test, buddyLabel(tr("Count for"), seconds), seconds, nullptr});
 }
 
-core::Printout ReportPage::printout() const {
-    return printoutOf(document_.project(), acceptance_ ? &*acceptance_ : nullptr);
+std::function<core::Printout()> ReportPage::printout() const {
+    return [project = document_.project(), acceptance = acceptance_, kind = kind_->currentIndex()] {
+        return kind == 2
+                   ? checkOutSheetOf(project)
+                   : printoutOf(project, acceptance ? &*acceptance : nullptr, static_cast<core::ParameterChoice>(kind));
+    };
 }
 
 void ReportPage::refresh() {
     isStale_ = !isVisible();
     if (!isStale_) {
-        preview_->updatePreview();
+        inBackground(
+            this, [make = printout()] { return std::make_shared<const core::PageFlow>(make()); },
+            [this, number = ++previews_](const auto& pages) {
+                if (number == previews_) {
+                    preview_->setPages(pages);
+                }
+            });
     }
 }
 
@@ -113,9 +113,12 @@ void ReportPage::print() {
     auto* dialog = new QPrintDialog(printer.get(), this);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     connect(dialog, &QDialog::accepted, this, [this, printer] {
-        job_.tell(paintPages(printout(), *printer)
-                      ? noteOf(tr("The report has gone to the printer."))
-                      : core::Findings{{.message = tr("The printer did not take the report.")}});
+        inBackground(
+            this, [make = printout(), printer] { return paintPages(core::PageFlow(make()), *printer); },
+            [this](bool isPrinted) {
+                job_.tell(isPrinted ? noteOf(tr("The report has gone to the printer."))
+                                    : core::Findings{{.message = tr("The printer did not take the report.")}});
+            });
     });
     dialog->open();
 }
@@ -124,7 +127,7 @@ void ReportPage::save(const QString& ending, const QString& filter) {
     chooseFiles(this, {FileRequest::Mode::Save, tr("Save the report"), filter, tr("report") + ending},
                 [this](const QStringList& paths) {
                     inBackground(
-                        this, [report = printout(), paths] { return writeReport(report, paths.front()); },
+                        this, [make = printout(), paths] { return writeReport(make(), paths.front()); },
                         [this, paths](const core::Result<>& written) {
                             job_.tell(written ? noteOf(core::compose(tr("Wrote %1."), paths.front()))
                                               : findingsOf(written.error()));

@@ -5,14 +5,13 @@
 #include "ui/common/page.h"
 #include "ui/online/job.h"
 
-#include <QPrinter>
-
-class QPrintPreviewWidget;
+class QComboBox;
 
 namespace bw::ui {
 
 class Document;
 class OnlineController;
+class PagesView;
 
 /// The project's report as it will be printed, with or without an acceptance test of its bus.
 class ReportPage : public Page {
@@ -20,7 +19,6 @@ class ReportPage : public Page {
 
 public:
     ReportPage(Document& document, OnlineController& online);
-    ~ReportPage() override;
 
     QString helpTopic() const override { return "reports.md"; }
 
@@ -30,7 +28,8 @@ protected:
 private:
     QLayout* makeOutputBar();
     QLayout* makeAcceptanceBar();
-    core::Printout printout() const;
+    /// Makes the chosen report from the project as it is now, on any thread.
+    std::function<core::Printout()> printout() const;
     void refresh();
     void print();
     void save(const QString& ending, const QString& filter);
@@ -38,10 +37,11 @@ private:
     Document& document_;
     OnlineController& online_;
     std::optional<core::Acceptance> acceptance_;
-    QPrinter paper_{QPrinter::HighResolution};
-    QPrintPreviewWidget* preview_;
+    QComboBox* kind_;
+    PagesView* preview_;
     Job job_;
-    bool isStale_ = false;
+    bool isStale_ = true;
+    int previews_ = 0;
 };
 
 } // namespace bw::ui

@@ -6,6 +6,7 @@
 #include "ui/common/look.h"
 #include "ui/common/widgets.h"
 #include "ui/diagram/bus_diagram.h"
+#include "ui/online/armed_strip.h"
 #include "ui/online/bus_status_bar.h"
 #include "ui/online/connection_bar.h"
 #include "ui/online/online_controller.h"
@@ -58,6 +59,7 @@ MainWindow::MainWindow()
     makeViewAndHelpMenus();
     makeCentre(startActions);
     watchFiles();
+    watchAddresses();
 
     connect(files_, &ProjectFiles::failed, this, &MainWindow::showFailure);
     const auto tell = [this](const QString& message) { statusBar()->showMessage(message, 5000); };
@@ -71,6 +73,10 @@ MainWindow::MainWindow()
         online_->disconnectFromBus();
         showWorkspace(true);
     });
+    const auto fitPanels = [this] { makeRoom(workspace_->isDiagnosing()); };
+    connect(workspace_, &Workspace::currentPageChanged, this, fitPanels);
+    connect(online_.get(), &OnlineController::stateChanged, this, fitPanels);
+    connect(document_.get(), &Document::changed, this, fitPanels);
     showWorkspace(false);
     resize(1366, 740);
     restoreGeometry(QSettings().value("window/geometry").toByteArray());
@@ -151,6 +157,7 @@ void MainWindow::makeCatalog() {
     connect(catalog, &CatalogPanel::addRequested, stations_, &StationActions::addDevice);
     connect(catalog, &CatalogPanel::updateRequested, stations_, &StationActions::updateSelected);
     connect(catalog, &CatalogPanel::openRequested, gsdFiles_, &GsdFiles::openCopy);
+    connect(stations_, &StationActions::catalogChanged, catalog, &CatalogPanel::search);
     connect(catalog, &CatalogPanel::failed, this, &MainWindow::showFailure);
     connect(workspace_->pages<BusDiagram>().front(), &BusDiagram::catalogFileDropped, catalog,
             [catalog](qint64 id) { catalog->fetch(id, &CatalogPanel::addRequested); });
@@ -185,6 +192,7 @@ void MainWindow::makeCentre(const QList<QAction*>& startActions) {
     auto* layout = new QVBoxLayout(centralWidget());
     layout->setContentsMargins({});
     layout->setSpacing(0);
+    layout->addWidget(new ArmedStrip(*online_));
     layout->addWidget(banner_);
     layout->addWidget(centre_, 1);
 }
@@ -209,6 +217,39 @@ void MainWindow::showWorkspace(bool shown) {
     stations_->setAvailable(shown);
     connection_->setEnabled(shown);
     showTitle();
+}
+
+void MainWindow::watchAddresses() {
+    auto* banner = new Banner("addressBanner");
+    static_cast<QBoxLayout*>(centralWidget()->layout())->addWidget(banner); // below, so that nothing jumps
+    connect(document_.get(), &Document::changed, banner, &QWidget::hide);
+    connect(
+        document_.get(), &Document::addressesKept, this, [this, banner](const std::vector<core::KeptAddress>& kept) {
+            const auto release = [this, kept] {
+                document_->edit(
+                    {.text = tr("Let the addresses move"), .subject = document_->selection(), .movesAddresses = true},
+                    [&](core::Project& project) { releaseAddresses(project, kept); });
+            };
+            const auto fix = [this] {
+                document_->edit({tr("Fix all addresses"), document_->selection()}, core::fixAddresses);
+            };
+            banner->offer(keptText(kept), {{tr("Fix all addresses"), fix}, {tr("Let them move"), release}});
+        });
+}
+
+void MainWindow::makeRoom(bool isDiagnosing) {
+    if (centre_->currentWidget() != workspace_) {
+        return;
+    }
+    for (const auto& [name, isIdle] : {std::pair("catalogPanel", isDiagnosing),
+                                       {"projectTreePanel", isDiagnosing && document_->project().stations.empty()}}) {
+        auto* panel = findChild<QDockWidget*>(name);
+        if (isIdle && putAway_.try_emplace(panel, !panel->isHidden()).second) {
+            panel->hide();
+        } else if (!isIdle && putAway_.contains(panel) && putAway_.extract(panel).mapped()) {
+            panel->show();
+        }
+    }
 }
 
 void MainWindow::arrangePanels(const QByteArray& layout) {

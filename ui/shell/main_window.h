@@ -2,6 +2,7 @@
 
 #include <QMainWindow>
 
+#include <map>
 #include <memory>
 #include <optional>
 
@@ -31,6 +32,7 @@ public:
     ~MainWindow() override;
 
     Document& document() const { return *document_; }
+    OnlineController& online() const { return *online_; }
 
     void openProject(const QString& path);
     /// Opens GSD files, captures and at most one project, told apart by their endings.
@@ -62,8 +64,11 @@ private:
     void makeViewAndHelpMenus();
     void makeCentre(const QList<QAction*>& startActions);
     void watchFiles();
+    void watchAddresses();
 
     void showWorkspace(bool shown);
+    /// Hides the panels that only take room while the user diagnoses, and brings them back afterwards.
+    void makeRoom(bool isDiagnosing);
     void arrangePanels(const QByteArray& layout);
     /// Replaces the start page with an empty project, so that a tab which needs no project can be shown.
     void leaveStartPage();
@@ -86,7 +91,8 @@ private:
     Autosave* autosave_ = nullptr;
     QByteArray usualLayout_;
     QList<QDockWidget*> panels_;
-    QList<QAction*> projectActions_; ///< those that need a project
+    std::map<QDockWidget*, bool> putAway_; ///< by `makeRoom`, and whether each was shown before
+    QList<QAction*> projectActions_;       ///< those that need a project
     bool mayClose_ = false;
 };
 

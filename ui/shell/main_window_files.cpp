@@ -121,6 +121,8 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     }
     autosave_->discard();
     connection_->remember();
+    workspace_->rememberTabs();
+    makeRoom(false);
     QSettings settings;
     settings.setValue("window/geometry", saveGeometry());
     if (centre_->currentWidget() == workspace_) {

@@ -116,12 +116,14 @@ void MainWindow::makeEditMenu(QToolBar& tools) {
                               [this] { workspace_->showBus(); });
     QAction* addresses = makeAction(this, "addressTable", tr("A&ddress table"), "table", Qt::CTRL | Qt::Key_T,
                                     [this] { workspace_->showAddresses(); });
-    projectActions_ << bus << addresses;
+    QAction* table = makeAction(this, "stationTable", tr("Stat&ion table"), "table", Qt::CTRL | Qt::SHIFT | Qt::Key_T,
+                                [this] { workspace_->showStationTable(); });
+    projectActions_ << bus << table << addresses;
 
     QMenu* menu = menuBar()->addMenu(tr("&Edit"));
     menu->addActions({undo, redo});
     menu->addSeparator();
-    menu->addActions({bus, addresses});
+    menu->addActions({bus, table, addresses});
     menu->addActions(stations_->all());
     menu->removeAction(stations_->diagnose());
     menu->addSeparator();
@@ -169,7 +171,7 @@ void MainWindow::makeOnlineMenu() {
 
 QList<QAction*> MainWindow::makeCommissioningActions() {
     const auto selected = [this] { return document_->selected() ? document_->selected()->address : -1; };
-    const QList<QAction*> actions{makeAction(this, "scanProject", tr("Scan into the &project"), "scan", {},
+    const QList<QAction*> actions{makeAction(this, "scanProject", tr("Read the bus into the &project"), "scan", {},
                                              [this] { workspace_->showScan()->scan(); }),
                                   makeAction(this, "compareProject", tr("Compare &with the project"), "unequal", {},
                                              [this] { workspace_->showScan()->compare(); }),

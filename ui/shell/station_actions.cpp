@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/edit/new_stations.h"
 #include "database/project_file.h"
+#include "ui/catalog/device_dialog.h"
 #include "ui/common/background.h"
 #include "ui/common/document.h"
 #include "ui/common/mime_types.h"
@@ -28,11 +29,12 @@ StationActions::StationActions(Document& document, QWidget* window)
     manage_ = add("management", tr("Management (FMA&7)"), "manage", Qt::CTRL | Qt::SHIFT | Qt::Key_M,
                   [this] { emit managementRequested(selected() ? std::optional(selected()->address) : std::nullopt); });
     addSeparator();
-    addSlave_ = add("addSlave", tr("Add &slave…"), "add", Qt::Key_Insert, [this, window] {
-        chooseFiles(window, {FileRequest::Mode::OpenMany, tr("Add slaves from GSD files"), gsdFileFilter()},
-                    [this](const QStringList& paths) { addFromFiles(paths); });
+    addSlave_ = add("addSlave", tr("Add &slave…"), "add", Qt::Key_Insert, [this] {
+        const DeviceDialog* dialog = chooseDevice(tr("Add a slave"), {}, true);
+        connect(dialog, &DeviceDialog::deviceChosen, this, &StationActions::addDevice);
+        connect(dialog, &DeviceDialog::filesChosen, this, &StationActions::addFromFiles);
     });
-    addSlave_->setToolTip(tr("Add a slave from its GSD file"));
+    addSlave_->setToolTip(tr("Add a slave from the catalogue, or from its GSD file"));
     add("addRawSlave", tr("Add slave &without a GSD file"), {}, {},
         [this] { addStation(core::newStation(document_.project(), nullptr)); });
     add("addMaster", tr("Add &master"), "master", {}, [this] { addStation(core::newMaster(document_.project())); });
@@ -63,7 +65,7 @@ void StationActions::addClipboardActions() {
             }),
         add("copyStation", tr("&Copy station"), nullptr, QKeySequence::Copy, [this] { copySelected(); }),
         add("duplicateStation", tr("Dup&licate station"), nullptr, Qt::CTRL | Qt::SHIFT | Qt::Key_D,
-            [this] { addStation(core::copyFor(document_.project(), *selected())); }),
+            [this] { addCopies(allSelected()); }),
         add("removeStation", tr("Rem&ove station"), "remove", QKeySequence::Delete, [this] { removeSelected(); })};
     forSelection_ += keyed;
     QAction* pasting = add("pasteStation", tr("&Paste station"), nullptr, QKeySequence::Paste, [this] { paste(); });
@@ -78,30 +80,71 @@ void StationActions::addGsdActions() {
     showGsd_ =
         add("showGsd", tr("Open a copy of its &GSD file"), "file", {}, [this] { emit gsdRequested(selected()->gsd); });
     forSelection_ << showGsd_ << add("updateGsd", tr("Update its GSD &file…"), nullptr, {}, [this] {
-        chooseFiles(window_, {FileRequest::Mode::Open, tr("Choose the newer GSD file"), gsdFileFilter()},
-                    [this](const QStringList& paths) {
-                        inBackground(
-                            this, [paths] { return core::loadGsd(paths.front()); },
-                            [this](const core::Result<core::GsdHandle>& file) {
-                                if (file) {
-                                    updateSelected(*file);
-                                } else {
-                                    emit failed(file.error().message);
-                                }
-                            });
-                    });
+        const DeviceDialog* dialog =
+            chooseDevice(tr("Choose the newer GSD file"),
+                         selected()->ident() ? core::identText(*selected()->ident()) : QString(), false);
+        connect(dialog, &DeviceDialog::deviceChosen, this, &StationActions::updateSelected);
+        connect(dialog, &DeviceDialog::filesChosen, this, [this](const QStringList& paths) {
+            inBackground(
+                this, [paths] { return core::loadGsd(paths.front()); },
+                [this](const core::Result<core::GsdHandle>& file) {
+                    if (file) {
+                        updateSelected(*file);
+                    } else {
+                        emit failed(file.error().message);
+                    }
+                });
+        });
     });
+}
+
+DeviceDialog* StationActions::chooseDevice(const QString& title, const QString& words, bool takesSeveralFiles) {
+    auto* dialog = new DeviceDialog(window_, title, words, takesSeveralFiles);
+    connect(dialog, &QDialog::finished, this, &StationActions::catalogChanged);
+    dialog->open();
+    return dialog;
+}
+
+std::vector<core::Station> StationActions::allSelected() const {
+    std::vector<core::Station> stations;
+    for (const core::Station* station : document_.project().byAddress()) {
+        if (std::ranges::binary_search(document_.allSelected(), station->id)) {
+            stations.push_back(*station);
+        }
+    }
+    return stations;
 }
 
 void StationActions::removeSelected() {
-    const core::StationId id = selected()->id;
-    document_.edit({compose(tr("Remove station %1"), selected()->address), id}, [&](core::Project& project) {
-        std::erase_if(project.stations, [&](const core::Station& station) { return station.id == id; });
+    const std::vector<core::StationId> ids = document_.allSelected();
+    const QString text = ids.size() == 1 ? compose(tr("Remove station %1"), selected()->address)
+                                         : compose(tr("Remove %1 stations"), ids.size());
+    document_.edit({text, selected()->id}, [&](core::Project& project) {
+        std::erase_if(project.stations,
+                      [&](const core::Station& station) { return std::ranges::binary_search(ids, station.id); });
     });
 }
 
+void StationActions::addCopies(const std::vector<core::Station>& originals) {
+    const QString text = core::counted(std::ssize(originals), tr("Add %1 station"), tr("Add %1 stations"));
+    const auto added =
+        document_.tryEdit({text, document_.project().nextId()}, [&](core::Project& project) -> core::Result<> {
+            for (const core::Station& original : originals) {
+                const core::Station copy = core::copyFor(project, original);
+                if (copy.address < 0) {
+                    return core::failure(tr("Every address from 0 to 125 is taken."));
+                }
+                project.add(copy);
+            }
+            return {};
+        });
+    if (!added) {
+        emit failed(added.error().message);
+    }
+}
+
 bool StationActions::copySelected() {
-    const auto content = database::encodeProject({.stations = {*selected()}});
+    const auto content = database::encodeProject({.stations = allSelected()});
     if (!content) {
         emit failed(content.error().message);
         return false;
@@ -124,9 +167,7 @@ void StationActions::paste() {
         emit failed(copied.error().message);
         return;
     }
-    for (const core::Station& station : copied->stations) {
-        addStation(core::copyFor(document_.project(), station));
-    }
+    addCopies(copied->stations);
 }
 
 void StationActions::updateSelected(const core::GsdHandle& file) {
@@ -136,10 +177,13 @@ void StationActions::updateSelected(const core::GsdHandle& file) {
         emit failed(update.error().message);
         return;
     }
-    askToUpdate(window_, selected()->label(), *update, [this, updated = update->station] {
-        document_.editStation({compose(tr("Update station %1"), updated.address), updated.id},
-                              [&](core::Station& station) { station = updated; });
-    });
+    askToUpdate(window_, selected()->label(), *update,
+                [this, file, id = selected()->id, address = selected()->address] {
+                    document_.edit({compose(tr("Update station %1"), address), id}, [&](core::Project& project) {
+                        core::Station& station = *project.find(id);
+                        station = core::updateGsd(project, station, file).value().station;
+                    });
+                });
 }
 
 void StationActions::addDevice(const core::GsdHandle& file) {

@@ -12,6 +12,7 @@ class QWidget;
 
 namespace bw::ui {
 
+class DeviceDialog;
 class Document;
 
 /// What can be done to the stations as a whole, for menus, the toolbar, the tree and the diagram.
@@ -42,6 +43,8 @@ signals:
     void diagnosisRequested(int address);
     void managementRequested(std::optional<int> address);
     void gsdRequested(const bw::core::GsdHandle& file);
+    /// Files may have been imported.
+    void catalogChanged();
     void failed(const QString& message);
 
 private:
@@ -54,6 +57,10 @@ private:
     bool copySelected();
     void paste();
     void addStation(const core::Station& station);
+    void addCopies(const std::vector<core::Station>& originals);
+    DeviceDialog* chooseDevice(const QString& title, const QString& words, bool takesSeveralFiles);
+    /// By address.
+    std::vector<core::Station> allSelected() const;
     const core::Station* selected() const;
     void updateEnabled();
 

@@ -24,15 +24,17 @@
 #include "ui/report/compare_page.h"
 #include "ui/report/report_page.h"
 #include "ui/station/station_page.h"
+#include "ui/station/station_table.h"
 
 #include <QFileInfo>
 #include <QMenu>
 #include <QTabBar>
+#include <QToolButton>
 
 namespace bw::ui {
 
 Workspace::Workspace(Document& document, OnlineController& online, BusDiagram* diagram)
-    : document_(document), online_(online) {
+    : document_(document), online_(online), home_(new QToolButton(this)) {
     setObjectName("workspace");
     setDocumentMode(true);
     setTabsClosable(true);
@@ -45,6 +47,13 @@ Workspace::Workspace(Document& document, OnlineController& online, BusDiagram* d
     connect(tabBar(), &QWidget::customContextMenuRequested, this, &Workspace::showTabMenu);
     connect(this, &QTabWidget::tabCloseRequested, this, [this](int index) { closePage(pageAt(index)); });
     connect(&document_, &Document::replaced, this, &Workspace::closeProjectPages);
+    connect(&document_, &Document::changed, this, [this] { projectPath_ = document_.path(); });
+
+    home_->setDefaultAction(
+        makeAction(this, "showDiagram", diagram->windowTitle(), "bus", {}, [this] { setCurrentIndex(0); }));
+    home_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    home_->setAutoRaise(true);
+
     connect(this, &QTabWidget::currentChanged, this, [this] { emit currentPageChanged(currentPage()); });
 }
 
@@ -94,7 +103,36 @@ void Workspace::removePage(QWidget* page) {
     }
 }
 
+void Workspace::resizeEvent(QResizeEvent* event) {
+    QTabWidget::resizeEvent(event);
+    showWayToBus();
+}
+
+void Workspace::tabInserted(int /*index*/) {
+    showWayToBus();
+}
+
+void Workspace::tabRemoved(int /*index*/) {
+    showWayToBus();
+}
+
+void Workspace::showWayToBus() {
+    const bool isCrowded = tabBar()->sizeHint().width() > width();
+    if (isCrowded != (cornerWidget(Qt::TopLeftCorner) != nullptr)) { // a hidden one would keep its room
+        setCornerWidget(isCrowded ? home_ : nullptr, Qt::TopLeftCorner);
+    }
+    home_->setVisible(isCrowded);
+}
+
+bool Workspace::isDiagnosing() const {
+    const Page* page = currentPage();
+    return online_.isOpen() || qobject_cast<const TrafficPage*>(page) || qobject_cast<const LogbookPage*>(page) ||
+           qobject_cast<const LiveListPage*>(page);
+}
+
 void Workspace::closeProjectPages() {
+    rememberTabs();
+    connect(&document_, &Document::changed, this, &Workspace::restoreTabs, Qt::SingleShotConnection);
     for (Page* page : pages<Page>()) {
         if (page->closesWithProject()) {
             closePage(page);
@@ -110,6 +148,10 @@ void Workspace::showBus() {
 
 void Workspace::showStation(core::StationId station, const QString& key, std::optional<int> slot) {
     showPage(rowKeyOf(station), [&] { return new StationPage(document_, station); })->reveal(key, slot);
+}
+
+void Workspace::showStationTable() {
+    showOnce<StationTable>(document_, online_);
 }
 
 void Workspace::showFmsMonitor() {

@@ -8,6 +8,8 @@
 
 #include <map>
 
+class QToolButton;
+
 namespace bw::ui {
 
 class BusDiagram;
@@ -31,6 +33,7 @@ public:
 
     void showBus();
     void showStation(core::StationId station, const QString& key = {}, std::optional<int> slot = {});
+    void showStationTable();
     void showLiveList();
     void showFmsMonitor();
     void showIoMonitor();
@@ -59,6 +62,10 @@ public:
     /// Goes through the files with unsaved changes, and calls `next` unless the user cancels.
     void whenSaved(const std::function<void()>& next, int fromTab = 0);
     bool hasUnsavedFiles() const;
+    /// Whether the user is looking at a bus or its traffic, rather than building a project.
+    bool isDiagnosing() const;
+    /// Keeps the open tabs for the next time that this project is opened.
+    void rememberTabs() const;
     Page* currentPage() const { return pageAt(currentIndex()); }
 
     template <class Kind>
@@ -78,6 +85,11 @@ signals:
     void connectionWanted(int address);
     void failed(const QString& message);
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+    void tabInserted(int index) override;
+    void tabRemoved(int index) override;
+
 private:
     template <class Kind, class... Arguments>
     Kind* showOnce(Arguments&... arguments) {
@@ -89,10 +101,14 @@ private:
     Page* withRecovery(TrafficPage* page);
     void removePage(QWidget* page);
     void closeProjectPages();
+    void restoreTabs();
+    void showWayToBus();
 
     Document& document_;
     OnlineController& online_;
     std::map<QString, QPointer<Page>> pages_;
+    QToolButton* home_;   ///< leads to the diagram while its tab may be scrolled out of sight
+    QString projectPath_; ///< of the project that the tabs show
 };
 
 } // namespace bw::ui

@@ -2,14 +2,17 @@
 
 #include "core/base/text.h"
 #include "core/compile/slave_checks.h"
+#include "core/devices/module_groups.h"
 #include "core/devices/slots.h"
 #include "core/edit/module_edits.h"
 #include "ui/common/look.h"
 #include "ui/common/row_model.h"
 #include "ui/common/widgets.h"
+#include "ui/station/copy_dialog.h"
 #include "ui/station/parameter_pane.h"
 
 #include <QAction>
+#include <QComboBox>
 #include <QHeaderView>
 #include <QLineEdit>
 #include <QSplitter>
@@ -17,11 +20,15 @@
 #include <QTreeView>
 #include <QVBoxLayout>
 
+#include <set>
+
 namespace bw::ui {
 namespace {
 
 using core::compose;
 using core::toText;
+
+constexpr std::size_t kLongList = 20;
 
 QToolButton* buttonFor(QAction* action, Qt::ToolButtonStyle style) {
     auto* button = new QToolButton;
@@ -52,6 +59,17 @@ QStringList lengthCells(ByteView cfg) {
             lengths.outputBytes > 0 ? toText(lengths.outputBytes) : QString()};
 }
 
+/// The addresses of a module's inputs and outputs.
+QStringList addressCells(const core::AddressTable& table, core::StationId station, std::size_t position) {
+    QStringList cells(2);
+    for (const core::IoRange& range : table) {
+        if (range.id == station && range.position == position) {
+            cells[static_cast<int>(range.direction)] = addressText(range);
+        }
+    }
+    return cells;
+}
+
 QString tipFor(const gsd::Module& module) {
     return compose(ModulesPane::tr("%1\nIdentifiers: %2\n%3"), module.name, module.cfg,
                    module.settings.text(gsd::Key::InfoText))
@@ -63,18 +81,22 @@ QString tipFor(const gsd::Module& module) {
 ModulesPane::ModulesPane(const StationBinding& binding)
     : binding_(binding),
       gsd_(binding.station()->gsd),
-      slotModel_(new RowModel({tr("Slot"), tr("Module"), tr("In"), tr("Out")}, this)),
+      slotModel_(new RowModel({tr("Slot"), tr("Module"), tr("Inputs"), tr("Outputs")}, this)),
       offerModel_(new RowModel({tr("Available module"), tr("In"), tr("Out")}, this)),
       slots_(new QTreeView),
       offer_(new QTreeView),
       search_(new QLineEdit),
+      group_(new QComboBox),
+      headings_(headingsOf(*gsd_)),
       parameters_(new ParameterPane(binding)),
       totals_(textLabel()),
       plug_(new QAction(icon("add"), tr("Plug"), this)),
       replace_(new QAction(tr("Replace"), this)),
       unplug_(new QAction(icon("remove"), tr("Unplug"), this)),
       up_(new QAction(icon("up"), tr("Move up"), this)),
-      down_(new QAction(icon("down"), tr("Move down"), this)) {
+      down_(new QAction(icon("down"), tr("Move down"), this)),
+      copy_(makeAction(this, "copyParameters", tr("Copy parameters…"), nullptr, {},
+                       [this] { offerParameterCopy(binding_.document(), {binding_.id(), position()}, this); })) {
     auto* modules = new QSplitter(Qt::Vertical);
     modules->addWidget(makeSlots());
     modules->addWidget(makeOffer());
@@ -105,6 +127,9 @@ QWidget* ModulesPane::makeSlots() {
     slots_->setContextMenuPolicy(Qt::ActionsContextMenu);
     auto* head = new QHBoxLayout;
     head->addWidget(headingLabel(tr("Plugged")), 1);
+    head->addWidget(buttonFor(copy_, Qt::ToolButtonTextOnly));
+    copy_->setToolTip(tr("Gives other devices or modules of the same kind these parameters"));
+    slots_->addAction(copy_);
     for (const auto& [action, keys] :
          {std::pair(up_, "Ctrl+Up"), std::pair(down_, "Ctrl+Down"), std::pair(unplug_, "Del")}) {
         action->setShortcut(QKeySequence(keys));
@@ -130,30 +155,71 @@ QWidget* ModulesPane::makeOffer() {
     replace_->setToolTip(tr("Put it into the chosen slot"));
     auto* head = new QHBoxLayout;
     head->addWidget(search_, 1);
+    head->addWidget(group_, 1);
+    listGroups();
     head->addWidget(buttonFor(plug_, Qt::ToolButtonTextBesideIcon));
     head->addWidget(buttonFor(replace_, Qt::ToolButtonTextOnly));
     connect(search_, &QLineEdit::textChanged, this, &ModulesPane::showOffer);
     connect(search_, &QLineEdit::returnPressed, plug_, &QAction::trigger);
-    connect(offer_, &QTreeView::activated, plug_, &QAction::trigger);
+    offer_->setExpandsOnDoubleClick(false);
+    connect(offer_, &QTreeView::activated, this, [this](const QModelIndex& index) {
+        offer_->setExpanded(index.siblingAtColumn(0), !offer_->isExpanded(index.siblingAtColumn(0)));
+        plug_->trigger();
+    });
     connect(offer_->selectionModel(), &QItemSelectionModel::currentChanged, this, &ModulesPane::showChoice,
             Qt::QueuedConnection);
     showOffer();
     return titled(head, offer_);
 }
 
+void ModulesPane::listGroups() {
+    group_->setObjectName("moduleGroup");
+    group_->setAccessibleName(tr("Kind of module"));
+    group_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    group_->setMinimumContentsLength(6);
+    std::set<core::ModuleKind> kinds;
+    std::ranges::transform(gsd_->device.modules, std::inserter(kinds, kinds.end()),
+                           [](const gsd::Module& module) { return core::kindOf(module); });
+    group_->addItem(tr("All kinds"));
+    for (const core::ModuleKind kind : kinds) {
+        group_->addItem(textOf(kind), static_cast<int>(kind));
+    }
+    group_->view()->setMinimumWidth(group_->view()->sizeHintForColumn(0));
+    if (gsd_->device.modules.size() < kLongList) {
+        group_->hide();
+    }
+    connect(group_, &QComboBox::currentIndexChanged, this, &ModulesPane::showOffer);
+}
+
 void ModulesPane::showOffer() {
     const QStringList words = search_->text().split(' ', Qt::SkipEmptyParts);
+    const QVariant kind = group_->currentData();
+    const bool isGrouped = words.isEmpty() && !kind.isValid() && gsd_->device.modules.size() >= kLongList;
     std::vector<Row> rows;
-    int number = 0;
-    for (const gsd::Module& module : gsd_->device.modules) {
+    for (int number = 0; number < std::ssize(gsd_->device.modules); ++number) {
+        const gsd::Module& module = gsd_->device.modules[number];
+        const QString heading = headings_.value(number).isEmpty() ? textOf(core::kindOf(module)) : headings_[number];
         const QString tip = tipFor(module);
-        if (std::ranges::all_of(words, [&](const QString& word) { return tip.contains(word, Qt::CaseInsensitive); })) {
-            rows.push_back(
-                {toText(number), QStringList{toText(module.name)} + lengthCells(module.cfg), {}, tip, number});
+        const auto isIn = [&](const QString& word) {
+            return tip.contains(word, Qt::CaseInsensitive) || heading.contains(word, Qt::CaseInsensitive);
+        };
+        if (!std::ranges::all_of(words, isIn) || (kind.isValid() && kind != static_cast<int>(core::kindOf(module)))) {
+            continue;
         }
-        ++number;
+        const Row row{toText(number), QStringList{toText(module.name)} + lengthCells(module.cfg), {}, tip, number};
+        if (!isGrouped) {
+            rows.push_back(row);
+            continue;
+        }
+        const auto group = std::ranges::find(rows, "group:" + heading, &Row::key);
+        (group == rows.end() ? rows.emplace_back("group:" + heading, QStringList{heading}) : *group)
+            .children.push_back(row);
     }
+    offer_->setRootIsDecorated(isGrouped);
     offerModel_->setRows(rows);
+    if (isGrouped && rows.size() == 1) {
+        offer_->expandAll();
+    }
     if (!offer_->currentIndex().isValid() || !words.isEmpty()) {
         offer_->setCurrentIndex(offerModel_->index(0, 0));
     }
@@ -175,7 +241,7 @@ void ModulesPane::refresh(const core::Station& station) {
         rows.push_back({toText(position),
                         QStringList{rule ? compose("%1  %2", slot.number, rule->name) : toText(slot.number),
                                     station.dp.modules[position].name} +
-                            lengthCells(slot.cfg),
+                            addressCells(binding_.document().compiled().addresses, station.id, position),
                         problem == findings.end() ? icon("module", Tone::Muted) : iconOf(problem->severity),
                         problem == findings.end() ? tip : problem->message});
     }
@@ -203,6 +269,7 @@ void ModulesPane::showChoice() {
     unplug_->setEnabled(loose);
     up_->setEnabled(loose && *chosen > 0 && core::isModuleEditable(*station, *chosen - 1));
     down_->setEnabled(loose && *chosen + 1 < station->dp.modules.size());
+    copy_->setEnabled(!core::ownersLike(binding_.document().project(), {station->id, chosen}).empty());
     parameters_->showPosition(chosen);
 }
 

@@ -4,6 +4,7 @@
 
 #include <QWidget>
 
+class QComboBox;
 class QLabel;
 class QLineEdit;
 class QTreeView;
@@ -26,6 +27,7 @@ public:
 private:
     QWidget* makeSlots();
     QWidget* makeOffer();
+    void listGroups();
     void refresh(const core::Station& station);
     void showOffer();
     void showChoice();
@@ -46,6 +48,8 @@ private:
     QTreeView* slots_;
     QTreeView* offer_;
     QLineEdit* search_;
+    QComboBox* group_;
+    QStringList headings_; ///< for each module of the file
     ParameterPane* parameters_;
     QLabel* totals_;
     QAction* plug_;
@@ -53,6 +57,7 @@ private:
     QAction* unplug_;
     QAction* up_;
     QAction* down_;
+    QAction* copy_;
 };
 
 } // namespace bw::ui

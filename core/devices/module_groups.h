@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/devices/gsd_file.h"
+
+namespace bw::core {
+
+enum class ModuleKind : std::uint8_t {
+    DigitalIn,
+    DigitalOut,
+    AnalogueIn,
+    AnalogueOut,
+    Safety,
+    OtherIn,
+    OtherOut,
+    InAndOut,
+    NoData
+};
+
+/// Goes by the usual abbreviations in the module's name, such as DI and AE, and else by its identifiers.
+ModuleKind kindOf(const gsd::Module& module);
+QString textOf(ModuleKind kind);
+/// Whether a module of this name has single bits as its channels.
+bool isDigital(const QString& moduleName);
+
+/// For each module, the heading under which the file lists it: a comment before a group of modules, or a module that is
+/// only a line of text. All are empty if the file has no such headings.
+QStringList headingsOf(const GsdFile& file);
+
+} // namespace bw::core
