@@ -119,7 +119,8 @@ std::pair<int, qsizetype> distanceOf(const CatalogDevice& device, const QStringL
             searchable(QStringList{file.name, file.vendor, file.orderNumber, identText(file.ident)}.join('\n'));
         int distance = 0;
         for (const QString& word : words) {
-            distance += model.contains(word) ? 0 : (others.contains(word) ? 1 : 3);
+            const int elsewhere = others.contains(word) ? 1 : 3;
+            distance += model.contains(word) ? 0 : elsewhere;
         }
         nearest = std::min(nearest, {distance, words.isEmpty() ? 0 : model.size()});
     }

@@ -80,7 +80,10 @@ Instant instantIn(const QVariant& value) {
 }
 
 Severity severityNamed(const QString& name) {
-    return name == "note" ? Severity::Note : (name == "warning" ? Severity::Warning : Severity::Error);
+    if (name == "note") {
+        return Severity::Note;
+    }
+    return name == "warning" ? Severity::Warning : Severity::Error;
 }
 
 AnyRule anyRuleNamed(const QString& name) {

@@ -38,7 +38,8 @@ QStringList liveListLines(const core::LiveList& list, const core::Project* proje
         }
         const core::LiveStation* live = list.at(address);
         const bool diagnosed = live && live->diagnosis;
-        const QString state = live ? stateOf(*live, list).text : (project ? QString() : textOf(standing));
+        const QString unheard = project ? QString() : textOf(standing);
+        const QString state = live ? stateOf(*live, list).text : unheard;
         rows.push_back({toText(address), live ? core::keyOf(live->type) : "-",
                         diagnosed ? core::identText(live->diagnosis->ident) : "-", state.isEmpty() ? "-" : state});
         if (project) {

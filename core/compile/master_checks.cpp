@@ -46,10 +46,11 @@ private:
 void checkLengths(const MasterLimits& limits, const CompiledSlave& slave) {
     const SlaveLayout& layout = slave.layout;
     const dp::Configuration& lengths = layout.lengths;
-    limits.checkAtMost(Key::MaxLsduMs,
-                       std::max<std::int64_t>({std::ssize(encode(slave.prm)), std::ssize(layout.extPrm),
-                                               std::ssize(layout.cfg), lengths.inputBytes, lengths.outputBytes}),
-                       tr("its longest telegram has %1 bytes of data"));
+    limits.checkAtMost(
+        Key::MaxLsduMs,
+        std::ranges::max(std::array<std::int64_t, 5>{std::ssize(encode(slave.prm)), std::ssize(layout.extPrm),
+                                                     std::ssize(layout.cfg), lengths.inputBytes, lengths.outputBytes}),
+        tr("its longest telegram has %1 bytes of data"));
     limits.checkAtMost(Key::MaxMasterInputLen, lengths.inputBytes, tr("it has %1 input bytes"));
     limits.checkAtMost(Key::MaxMasterOutputLen, lengths.outputBytes, tr("it has %1 output bytes"));
     limits.checkAtMost(Key::MaxMasterDataLen, lengths.inputBytes + lengths.outputBytes, tr("it has %1 data bytes"));

@@ -106,10 +106,9 @@ std::vector<std::pair<IoRange, Signal>> signalsCalled(const Project& project, co
     for (const IoRange& range : table) {
         const auto before = found.size();
         // A byte can be had by its address even where its bits are listed, and a bit where its byte is.
-        for (int attempt = 0; attempt < 3 && found.size() == before; ++attempt) {
-            for (const Signal& signal : attempt == 0
-                                            ? signalsOf(project, range)
-                                            : (attempt == 1 ? plainSignalsOf(range) : bitsAt(range, address))) {
+        const std::array lists{signalsOf(project, range), plainSignalsOf(range), bitsAt(range, address)};
+        for (std::size_t attempt = 0; attempt < lists.size() && found.size() == before; ++attempt) {
+            for (const Signal& signal : lists.at(attempt)) {
                 if (address == addressText(range, signal).remove(' ') || (attempt < 2 && name == signal.name)) {
                     found.emplace_back(range, signal);
                 }

@@ -24,11 +24,8 @@ QString headingIn(const QString& line, bool isComment) {
     static const QRegularExpression ruled(R"(^\s*[-*=_#+]{2,}\s*(.*?)[-*=_#+;\s]*$)");
     static const QRegularExpression plain(R"(^\s*([^=<>]{3,60}?)[;:\s]*$)");
     static const QRegularExpression word(R"(\p{L}{2})");
-    const auto match = ruled.match(line);
-    const QString words =
-        (match.hasMatch() ? match.captured(1) : (isComment ? plain.match(line).captured(1) : QString()))
-            .remove('"')
-            .simplified();
+    const auto match = (isComment && !line.contains(ruled) ? plain : ruled).match(line);
+    const QString words = match.captured(1).remove('"').simplified();
     return words.contains(word) && !words.contains("Module-Definition") &&
                    !words.startsWith("EndModule", Qt::CaseInsensitive)
                ? words
@@ -77,7 +74,10 @@ ModuleKind kindOf(const gsd::Module& module) {
     if (isAnalogue(name)) {
         return isOutput ? AnalogueOut : AnalogueIn;
     }
-    return lengths.inputBytes + lengths.outputBytes == 0 ? NoData : (isOutput ? OtherOut : OtherIn);
+    if (lengths.inputBytes + lengths.outputBytes == 0) {
+        return NoData;
+    }
+    return isOutput ? OtherOut : OtherIn;
 }
 
 QString textOf(ModuleKind kind) {

@@ -26,9 +26,8 @@ Field<Station> optionalFlag(FieldInfo info, std::optional<bool> DpSlave::* membe
                 return station.dp.*member ? words.at(*(station.dp.*member) ? 1 : 0) : QString();
             },
             [=](Station& station, const QString& text) {
-                const auto on = words.contains(text.trimmed())
-                                    ? std::optional(text.trimmed() == words.back())
-                                    : (words.back() == "true" ? truthOf(text) : std::nullopt);
+                const auto truth = words.back() == "true" ? truthOf(text) : std::nullopt;
+                const auto on = words.contains(text.trimmed()) ? std::optional(text.trimmed() == words.back()) : truth;
                 const bool fits = on || text.trimmed().isEmpty();
                 station.dp.*member = fits ? on : station.dp.*member;
                 return fits;

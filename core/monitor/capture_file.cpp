@@ -96,7 +96,7 @@ Result<Findings> readText(const QString& path, const capture::PacketSink& sink, 
 }
 
 Result<Findings> readRaw(QFile& file, const capture::PacketSink& sink, const ShouldContinue& shouldContinue) {
-    constexpr qint64 kPiece = 64 * 1024;
+    constexpr qint64 kPiece = 65'536;
     capture::Cutter cutter(BaudRate::M12, kCharacter, {},
                            [&](const capture::Packet& packet) { sink({{}, packet.bytes}); });
     file.seek(0);

@@ -76,7 +76,7 @@ Task<Result<T>> runOverheard(Online online, Procedure<T> procedure, std::shared_
 
 /// The same procedure, with `monitor` listening for as long as it runs.
 template <class T>
-Procedure<T> overheard(Procedure<T> procedure, std::shared_ptr<Monitor> monitor) {
+Procedure<T> overheard(const Procedure<T>& procedure, const std::shared_ptr<Monitor>& monitor) {
     return [=](const Online& online) { return detail::runOverheard(online, procedure, monitor); };
 }
 

@@ -15,15 +15,15 @@ bool isAbsence(const Finding& finding) {
 }
 
 /// Whether `told` makes `other` needless.
-bool covers(const Finding& told, const Finding& other) {
-    if (told.isOver() != other.isOver()) {
+bool covers(const Finding& told, const Finding& part) {
+    if (told.isOver() != part.isOver()) {
         return false;
     }
-    if (other.station && isAbsence(told) && isAbsence(other)) {
-        return told.isAbout(*other.station) && other.stations.size() <= told.stations.size();
+    if (part.station && isAbsence(told) && isAbsence(part)) {
+        return told.isAbout(*part.station) && part.stations.size() <= told.stations.size();
     }
-    return told.rule == other.rule && told.station == other.station &&
-           (told.slot == other.slot || !told.slot || !other.slot);
+    return told.rule == part.rule && told.station == part.station &&
+           (told.slot == part.slot || !told.slot || !part.slot);
 }
 
 /// The errors that the slaves report themselves, each with its station named.

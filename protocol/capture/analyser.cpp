@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <span>
 
 namespace bw::capture {
 namespace {
@@ -50,11 +51,12 @@ void Analyser::noteTime(const Telegram& telegram) {
     constexpr std::int64_t kMostVoters = 10'000;
     const Time gap = statistics_.first ? telegram.time - statistics_.last : Time();
     if (statistics_.first && statistics_.telegrams < kMostVoters) {
+        const std::span rates(kBaudRates);
         const auto fits = std::ranges::find_if(
-            kBaudRates, [&](BaudRate rate) { return toDuration(wireTime(previousLength_) - 1_bits, rate) <= gap; });
+            rates, [&](BaudRate rate) { return toDuration(wireTime(previousLength_) - 1_bits, rate) <= gap; });
         statistics_.hasFineStamps = statistics_.hasFineStamps || gap % 1ms != 0ms;
-        if (fits != kBaudRates.end()) {
-            ++statistics_.rateVotes[fits - kBaudRates.begin()];
+        if (fits != rates.end()) {
+            ++statistics_.rateVotes[fits - rates.begin()];
         }
     }
     if (gap > kShortestPause && !isAfterBreak_) {

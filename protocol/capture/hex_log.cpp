@@ -234,7 +234,7 @@ HexLogFacts readLines(std::string_view text, const std::function<HexLine(std::st
 /// How many words stand before the bytes of each line, such as its number or its length. Those may look like bytes
 /// themselves, so the count is taken that leaves the most telegrams and the least garbage.
 int leadingWordsIn(std::string_view text) {
-    constexpr std::size_t kSample = 64 * 1024;
+    constexpr std::size_t kSample = 65'536;
     constexpr int kMostWords = 4;
     int best = 0;
     std::int64_t bestScore = 0;

@@ -6,6 +6,7 @@
 #include <charconv>
 #include <cmath>
 #include <numeric>
+#include <span>
 
 namespace bw::capture {
 namespace {
@@ -223,9 +224,10 @@ double spacingOf(const UartExport& from) {
 
 /// The lowest rate at which a character fits into that many seconds.
 std::optional<BaudRate> rateFor(double spacing) {
-    const auto rate = std::ranges::find_if(
-        kBaudRates, [&](BaudRate it) { return spacing * bitsPerSecond(it) >= 0.9 * kCharacter.bits; });
-    return rate == kBaudRates.end() ? std::nullopt : std::optional(*rate);
+    const std::span rates(kBaudRates);
+    const auto rate =
+        std::ranges::find_if(rates, [&](BaudRate it) { return spacing * bitsPerSecond(it) >= 0.9 * kCharacter.bits; });
+    return rate == rates.end() ? std::nullopt : std::optional(*rate);
 }
 
 } // namespace
@@ -258,7 +260,8 @@ void deliver(const UartExport& from, std::optional<BaudRate> rate, const PacketS
     const std::vector<UartCharacter>& characters = from.characters;
     const double spacing = spacingOf(from);
     const double characterSeconds = rate ? static_cast<double>(kCharacter.bits) / bitsPerSecond(*rate) : 0;
-    const double unit = from.clock == UartExport::Clock::Samples && rate ? characterSeconds / spacing : (rate ? 1 : 0);
+    const double unit =
+        from.clock == UartExport::Clock::Samples && rate ? characterSeconds / spacing : int{rate.has_value()};
     const auto timeOf = [&](double seconds) { return Time(std::llround(std::clamp(seconds, 0.0, 1e9) * 1e9)); };
     // Logic counts from its trigger, so its first times may be negative.
     const double zero = characters.empty() ? 0 : std::min(characters.front().start, 0.0);

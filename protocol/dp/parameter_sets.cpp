@@ -3,6 +3,7 @@
 #include "protocol/dp/profisafe.h"
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 namespace bw::dp {
@@ -49,8 +50,9 @@ std::optional<ByteView> takePart(ByteView& rest) {
 
 /// The layer-2 parameters, which follow the master's address.
 std::optional<fdl::Parameters> layer2In(ByteView bytes) {
-    const auto rate = std::ranges::find_if(kRateCodes, [&](const auto& code) { return code.second == bytes[1]; });
-    if (rate == kRateCodes.end() || bytes[0] > kHighestAssignable.value() || bytes[15] > kFactoryAddress.value()) {
+    const std::span codes(kRateCodes);
+    const auto rate = std::ranges::find_if(codes, [&](const auto& code) { return code.second == bytes[1]; });
+    if (rate == codes.end() || bytes[0] > kHighestAssignable.value() || bytes[15] > kFactoryAddress.value()) {
         return std::nullopt;
     }
     return fdl::Parameters{.rate = rate->first,

@@ -96,7 +96,7 @@ private slots:
             }
             update.traffic[batch * 100] = std::vector(1000, LoggedTelegram{kStart, Bytes(30, 1)});
             BW_SUCCEEDS(sink(update));
-            QVERIFY(QFileInfo(path).size() <= 1024 * 1024);
+            QVERIFY(QFileInfo(path).size() <= 1'048'576);
         }
         const auto incidents = Logbook(path).incidents().value();
         QVERIFY(incidents.size() > 1000 && incidents.size() < 4000);

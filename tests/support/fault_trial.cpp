@@ -169,36 +169,50 @@ private:
             traffic.run(time, compose(pattern, address));
         };
         switch (fault) {
-        case Fault::Unplugged: command("unplug %1"); return expect({Rule::StationLost}, address);
+        case Fault::Unplugged:
+            command("unplug %1");
+            expect({Rule::StationLost}, address);
+            return;
         case Fault::Flapping:
             for (int round = draw(1, 4); round > 0; --round) {
                 command("unplug %1", step_ / 4);
                 command("plug %1", step_ / 2);
             }
-            return expect({Rule::StationLost}, address);
-        case Fault::Absent: return expect({Rule::StationMissing}, address);
-        case Fault::WrongIdent: return expect({Rule::PrmFault}, address);
-        case Fault::WrongModule: return expect({Rule::CfgFault}, address);
-        case Fault::Doubled: return expect({Rule::AddressDoubled}, address);
+            expect({Rule::StationLost}, address);
+            return;
+        case Fault::Absent: expect({Rule::StationMissing}, address); return;
+        case Fault::WrongIdent: expect({Rule::PrmFault}, address); return;
+        case Fault::WrongModule: expect({Rule::CfgFault}, address); return;
+        case Fault::Doubled: expect({Rule::AddressDoubled}, address); return;
         case Fault::StandingDiagnosis:
         case Fault::PassingDiagnosis:
             command("diag %1 80 42 26", step_ / 2);
             traffic.run(0ms, fault == Fault::PassingDiagnosis ? compose("diag %1", address) : QString());
-            return expect({Rule::ChannelDiagnosis}, address);
-        case Fault::ShortWatchdog: return expect({Rule::WatchdogNear}, address);
-        case Fault::LooseContact: loosen(traffic, address); return expect({Rule::RepeatsAtStation}, address);
-        case Fault::Clear: traffic.master(0).dp().requestMode(dp::Mode::Clear); return expect({Rule::MasterClear}, 1);
-        case Fault::CableCut: return cut(traffic);
+            expect({Rule::ChannelDiagnosis}, address);
+            return;
+        case Fault::ShortWatchdog: expect({Rule::WatchdogNear}, address); return;
+        case Fault::LooseContact:
+            loosen(traffic, address);
+            expect({Rule::RepeatsAtStation}, address);
+            return;
+        case Fault::Clear:
+            traffic.master(0).dp().requestMode(dp::Mode::Clear);
+            expect({Rule::MasterClear}, 1);
+            return;
+        case Fault::CableCut: cut(traffic); return;
         case Fault::MasterStops:
             traffic.master(0).station().halt();
             traffic.run(6s);
-            return expect({Rule::BusSilent}, std::nullopt);
+            expect({Rule::BusSilent}, std::nullopt);
+            return;
         case Fault::SecondMasterLost:
             traffic.bus().setPlugged(traffic.master(1).station(), false);
-            return expect({Rule::TokenLost}, 2);
+            expect({Rule::TokenLost}, 2);
+            return;
         case Fault::TokenDropped:
             traffic.master(1).station().dropToken();
-            return expect({Rule::TokenLost, Rule::MasterLockedOut}, 2);
+            expect({Rule::TokenLost, Rule::MasterLockedOut}, 2);
+            return;
         }
     }
 

@@ -50,7 +50,8 @@ void Trend::paintEvent(QPaintEvent* /*event*/) {
     const int indent =
         std::max(fontMetrics().horizontalAdvance(scale[0]), fontMetrics().horizontalAdvance(scale[1])) + 6;
     const QRect plot = frame.adjusted(indent, line + 2, 0, -line - 4);
-    painter.drawText(QRect(frame.left(), (high > low ? plot.top() : plot.center().y()) - line / 2, indent - 6, line), Qt::AlignRight, scale[0]);
+    painter.drawText(QRect(frame.left(), (high > low ? plot.top() : plot.center().y()) - line / 2, indent - 6, line),
+                     Qt::AlignRight, scale[0]);
     painter.drawText(QRect(frame.left(), plot.bottom() - line / 2, indent - 6, line), Qt::AlignRight,
                      high > low ? scale[1] : QString());
 

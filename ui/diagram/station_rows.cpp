@@ -91,8 +91,8 @@ void shareSelection(QAbstractItemView& view, Document& document) {
     const auto tell = [&] {
         const std::vector<core::StationId> ids = selectedIn(view);
         const Document::Subject current = stationAt(view.currentIndex());
-        document.select(ids.empty() ? std::nullopt : (std::ranges::count(ids, current) > 0 ? current : ids.front()),
-                        ids);
+        const Document::Subject first = ids.empty() ? Document::Subject() : ids.front();
+        document.select(std::ranges::count(ids, current) > 0 ? current : first, ids);
     };
     QObject::connect(view.selectionModel(), &QItemSelectionModel::selectionChanged, &view, [=, &view] {
         if (view.hasFocus() && !*isFollowing) { // otherwise the change comes from a removed row

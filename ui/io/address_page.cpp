@@ -30,8 +30,8 @@ core::Signal nextSignal(const core::Project& project, const core::IoRange& range
     const std::vector<core::Signal>& named = project.find(range.id)->dp.ioAt(range.position).named;
     const auto open =
         std::ranges::find_if(all, [&](const core::Signal& signal) { return std::ranges::count(named, signal) == 0; });
-    core::Signal signal =
-        all.empty() ? core::Signal{.direction = range.direction} : (open == all.end() ? all.back() : *open);
+    const core::Signal last = all.empty() ? core::Signal{.direction = range.direction} : all.back();
+    core::Signal signal = open == all.end() ? last : *open;
     signal.name = addressText(range, signal);
     return signal;
 }

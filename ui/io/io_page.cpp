@@ -129,7 +129,8 @@ QVariant IoPage::cellOf(const IoItem& item, int column, int role) const {
         return {};
     }
     const auto value = item.signal ? valueOf(*item.signal, dataOf(*item.range)) : std::nullopt;
-    const ByteView bytes = item.signal ? (value ? ByteView(value->bytes) : ByteView()) : dataOf(*item.range);
+    const ByteView whole = item.signal ? ByteView() : dataOf(*item.range);
+    const ByteView bytes = value ? ByteView(value->bytes) : whole;
     switch (column) {
     case kValue: return value ? value->text() : QString();
     case kHex: return core::toText(bytes);

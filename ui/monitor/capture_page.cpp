@@ -1,5 +1,6 @@
 #include "ui/monitor/capture_page.h"
 
+#include "core/base/text.h"
 #include "core/monitor/capture_file.h"
 #include "database/logbook.h"
 #include "ui/common/background.h"

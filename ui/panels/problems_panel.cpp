@@ -51,9 +51,11 @@ void ProblemsPanel::refresh() {
           std::pair(Origin::Bus, online_.findings()), std::pair(Origin::Project, document_.findings())}) {
         for (const core::Finding& finding : findings) {
             // The monitor's tab has heard the same bus.
-if (origin != Origin::Page || !finding.course || !page_->staysOnConnect() || std::ranges::none_of(online_.findings(), [&](const core::Finding& other) { return other.isSameFault(finding); })) {
-entries_.push_back({origin, finding});
-}
+            if (origin != Origin::Page || !finding.course || !page_->staysOnConnect() ||
+                std::ranges::none_of(online_.findings(),
+                                     [&](const core::Finding& other) { return other.isSameFault(finding); })) {
+                entries_.push_back({origin, finding});
+            }
         }
     }
     std::ranges::stable_sort(entries_, {}, [](const Entry& entry) {
