@@ -14,6 +14,13 @@ find_package(Boost 1.81 CONFIG REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
+find_package(Iconv REQUIRED)
+# Debian's CMake package of libzip demands its command-line tools as well.
+find_path(ZIP_INCLUDE_DIR zip.h REQUIRED)
+find_library(ZIP_LIBRARY zip REQUIRED)
+add_library(Zip::Zip UNKNOWN IMPORTED)
+set_target_properties(Zip::Zip PROPERTIES
+    IMPORTED_LOCATION ${ZIP_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${ZIP_INCLUDE_DIR})
 # libpcap has no CMake package. On Windows, Npcap's SDK calls it wpcap.
 find_path(PCAP_INCLUDE_DIR pcap/pcap.h REQUIRED)
 find_library(PCAP_LIBRARY NAMES pcap wpcap REQUIRED)

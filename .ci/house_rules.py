@@ -16,7 +16,7 @@ CORE_ROWS = [
     ["edit"],
     ["explain"],
     ["formats", "recover"],
-    ["simulation"],
+    ["simulation", "import"],
     ["session"],
     ["monitor"],
     ["dp", "fms", "fma7", "profiles"],

@@ -20,6 +20,7 @@ add_executable(buswright-cli
     cli/gsd_commands.cpp
     cli/gsd_snippet_commands.cpp
     cli/help_commands.cpp
+    cli/import_commands.cpp
     cli/input_lines.cpp
     cli/log_commands.cpp
     cli/logging.cpp

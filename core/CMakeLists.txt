@@ -2,6 +2,8 @@ add_library(bw_core STATIC
     base/clock.cpp
     base/csv.cpp
     base/file_claim.cpp
+    base/file_kind.cpp
+    base/file_tree.cpp
     base/files.cpp
     base/finding.cpp
     base/inbox.cpp
@@ -11,6 +13,7 @@ add_library(bw_core STATIC
     base/rules.cpp
     base/text.cpp
     base/time_axis.cpp
+    base/zip_archive.cpp
     compile/address_table.cpp
     compile/bus_timing.cpp
     compile/cable_checks.cpp
@@ -65,6 +68,7 @@ add_library(bw_core STATIC
     edit/io_addresses.cpp
     edit/module_edits.cpp
     edit/new_stations.cpp
+    edit/older_spelling.cpp
     edit/station_edits.cpp
     explain/bus_errors.cpp
     explain/connection_state.cpp
@@ -104,6 +108,20 @@ add_library(bw_core STATIC
     formats/json_reader.cpp
     formats/project_reader.cpp
     formats/project_writer.cpp
+    import/dbase_table.cpp
+    import/foreign_file.cpp
+    import/foreign_plant.cpp
+    import/foreign_text.cpp
+    import/hw_config.cpp
+    import/pyprofibus_conf.cpp
+    import/six_pack.cpp
+    import/spreadsheet.cpp
+    import/step7_files.cpp
+    import/step7_networks.cpp
+    import/step7_objects.cpp
+    import/step7_project.cpp
+    import/step7_system_data.cpp
+    import/symbols.cpp
     model/field.cpp
     model/fms_crl_fields.cpp
     model/fms_object_fields.cpp
@@ -144,6 +162,7 @@ add_library(bw_core STATIC
     monitor/statistics_text.cpp
     recover/adoption.cpp
     recover/from_traffic.cpp
+    recover/late_gsd.cpp
     recover/readings.cpp
     report/acceptance.cpp
     report/bus_figure.cpp
@@ -165,8 +184,8 @@ add_library(bw_core STATIC
     simulation/simulation_commands.cpp
     simulation/simulation_server.cpp
     simulation/simulator_command.cpp)
-target_link_libraries(bw_core PUBLIC bw_adapter bw_gsd Qt6::Core nlohmann_json::nlohmann_json)
-bw_compile_together(bw_core GROUPS "explain simulation monitor" "session dp fms fma7 report"
+target_link_libraries(bw_core PUBLIC bw_adapter bw_gsd Qt6::Core nlohmann_json::nlohmann_json PRIVATE Zip::Zip)
+bw_compile_together(bw_core GROUPS "explain simulation monitor" "session dp fms fma7 report" import
     HEADERS <QDir> base/text.h model/project.h)
 bw_optimise_less(bw_core -Og)
 bw_embed(bw_core demo)

@@ -145,6 +145,9 @@ QString CatalogImport::summary() const {
     if (!skipped.empty()) {
         parts << compose(tr("%1 skipped"), skipped.size());
     }
+    if (!guesses.empty()) {
+        parts << compose(tr("%1 with a guessed code page"), guesses.size());
+    }
     return parts.join(", ");
 }
 
@@ -154,16 +157,20 @@ QString Catalog::defaultPath() {
                                     "/buswright/catalog.sqlite");
 }
 
-Result<CatalogImport> Catalog::add(const QStringList& paths, const Batch& batch) const {
+Result<CatalogImport> Catalog::add(const QStringList& paths, const Batch& batch, std::optional<int> codePage) const {
     constexpr int kFilesPerTransaction = 50; // so that a search need not wait for the end
     BW_TRY_VALUE(const auto files, gsdFilesIn(paths));
     CatalogImport import;
+    FileTree tree;
     BW_TRY(withCatalog(path_, [&](Sqlite& db) {
         const int total = static_cast<int>(files.size());
         db.run("BEGIN IMMEDIATE");
         for (int done = 1; done <= total && !db.failed() && !batch.stop.stop_requested(); ++done) {
-            if (const auto file = loadGsd(files.at(done - 1))) {
+            if (const auto file = loadGsdIn(tree, files.at(done - 1), codePage)) {
                 ++(insert(db, **file) ? import.added : import.known);
+                if (const auto note = guessNote((*file)->name, (*file)->encoding)) {
+                    import.guesses.push_back(*note);
+                }
             } else {
                 import.skipped.push_back({.rule = gsd::Rule::NotGsd, .message = file.error().message});
             }

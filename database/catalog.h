@@ -35,6 +35,7 @@ struct CatalogImport {
     int added = 0;
     int known = 0;
     core::Findings skipped{};
+    core::Findings guesses{}; ///< of code pages
 
     /// Returns a line such as "3 files added, 1 already there".
     QString summary() const;
@@ -49,8 +50,9 @@ public:
 
     explicit Catalog(QString path = defaultPath()) : path_(std::move(path)) {}
 
-    /// Imports GSD files and folders of them. If the import is stopped, the files added so far stay.
-    core::Result<CatalogImport> add(const QStringList& paths, const core::Batch& batch = {}) const;
+    /// Imports GSD files, and folders and archives of them. If the import is stopped, the files added so far stay.
+    core::Result<CatalogImport> add(const QStringList& paths, const core::Batch& batch = {},
+                                    std::optional<int> codePage = {}) const;
 
     /// Finds the devices that have a file with all the words in a name, the order number, the ident number or a
     /// module's name. The best hits come first; without words, they are sorted by family, vendor and model.

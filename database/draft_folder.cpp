@@ -66,7 +66,7 @@ Result<> DraftFolder::store(const Draft& draft) {
     }
     QDir folder(path_);
     for (const auto& [name, content] : files) {
-        if (auto written = writeFile(folder.filePath(name), content); !written) {
+        if (auto written = writeFile(folder.filePath(name), content, core::MayReplace::Anything); !written) {
             return written;
         }
     }

@@ -2,7 +2,9 @@
 
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/edit/older_spelling.h"
 #include "core/formats/demo.h"
+#include "core/import/foreign_file.h"
 #include "core/model/limits.h"
 #include "database/gsd_library.h"
 #include "database/project_schema.h"
@@ -119,6 +121,9 @@ Result<Project> decodeProject(const QByteArray& content, const QString& shown) {
     if (!project) {
         return failure(compose(tr("%1 cannot be opened: %2."), shown, project.error().message));
     }
+    if (!hasSeal) {
+        mendOlderSpelling(*project);
+    }
     return project;
 }
 
@@ -131,7 +136,11 @@ Result<LoadedProject> openProject(const QString& path) {
         BW_TRY_VALUE(auto project, decodeProject(content, QDir::toNativeSeparators(path)));
         return LoadedProject{std::move(project)};
     }
+    BW_TRY(refuseForeign(path));
     auto text = readProjectText(path);
+    if (text) {
+        mendOlderSpelling(text->project);
+    }
     if (!text && path.endsWith(".bwp", Qt::CaseInsensitive) && QFileInfo(path).isReadable()) {
         return failure(
             compose(tr("%1 is not a Buswright project, or its start is damaged."), QDir::toNativeSeparators(path)));
@@ -181,9 +190,9 @@ Result<QByteArray> encodeProject(const Project& project) {
     return content.replace(placeholder, sealOf(content, placeholder));
 }
 
-Result<> saveProject(const Project& project, const QString& path) {
+Result<> saveProject(const Project& project, const QString& path, MayReplace may) {
     const auto content = encodeProject(project);
-    return content ? writeFile(path, *content)
+    return content ? writeFile(path, *content, may)
                    : failure(compose(tr("%1 was not written. %2"), QDir::toNativeSeparators(path),
                                      content.error().message));
 }

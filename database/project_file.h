@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/files.h"
 #include "core/formats/project_text.h"
 #include "core/session/connection.h"
 
@@ -17,7 +18,8 @@ core::Result<core::LoadedProject> openWholeProject(const QString& path);
 bool isProjectFile(const QString& path);
 
 /// Saves atomically: if saving fails or the program dies, the file keeps its old content.
-core::Result<> saveProject(const core::Project& project, const QString& path);
+core::Result<> saveProject(const core::Project& project, const QString& path,
+                           core::MayReplace may = core::MayReplace::SameKind);
 
 /// Convert a project to the bytes of a project file, and back. `shown` is the file name to use in error messages.
 core::Result<QByteArray> encodeProject(const core::Project& project);

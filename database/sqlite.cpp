@@ -8,6 +8,7 @@ namespace bw::database {
 Sqlite::Sqlite(const QString& path)
     : name_(QUuid::createUuid().toString()), database_(QSqlDatabase::addDatabase("QSQLITE", name_)) {
     database_.setDatabaseName(path);
+    database_.setConnectOptions("QSQLITE_BUSY_TIMEOUT=120000"); // ms; as long as another program's import may take
     if (!database_.open()) {
         fail(database_.lastError().text());
     }
@@ -76,15 +77,20 @@ QVariant Sqlite::value(const QString& statement, const QVariantList& values) {
 }
 
 void Sqlite::migrate(std::span<const char* const> scripts) {
-    for (auto version = value("PRAGMA user_version").toLongLong(); version >= 0 && version < std::ssize(scripts);
-         ++version) {
-        run("BEGIN");
-        for (const QString& statement : QString(scripts[version]).split(";\n")) {
-            if (!statement.trimmed().isEmpty()) {
-                run(statement);
+    const auto due = [&] {
+        const qlonglong version = value("PRAGMA user_version").toLongLong();
+        return !failed() && version >= 0 && version < std::ssize(scripts) ? std::optional(version) : std::nullopt;
+    };
+    while (due()) {
+        run("BEGIN IMMEDIATE");
+        if (const auto version = due()) { // another program may have been first
+            for (const QString& statement : QString(scripts[*version]).split(";\n")) {
+                if (!statement.trimmed().isEmpty()) {
+                    run(statement);
+                }
             }
+            run(QString("PRAGMA user_version = %1").arg(*version + 1));
         }
-        run(QString("PRAGMA user_version = %1").arg(version + 1));
         run("COMMIT");
     }
 }

@@ -6,6 +6,7 @@ add_library(bw_gsd STATIC
     checks/statement.cpp
     checks/station.cpp
     checks/structure.cpp
+    code_page.cpp
     device.cpp
     encoding.cpp
     foreign.cpp
@@ -23,6 +24,6 @@ add_library(bw_gsd STATIC
     statement.cpp
     validator.cpp)
 bw_compile_together(bw_gsd)
-target_link_libraries(bw_gsd PUBLIC bw_protocol fmt::fmt PRIVATE Boost::headers)
+target_link_libraries(bw_gsd PUBLIC bw_protocol fmt::fmt PRIVATE Boost::headers Iconv::Iconv)
 # Spirit is quick only when its rules are inlined into each other.
 target_compile_options(bw_gsd PRIVATE "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O3;-finline-limit=2000>")

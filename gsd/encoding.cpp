@@ -1,5 +1,7 @@
 #include "gsd/encoding.h"
 
+#include "gsd/code_page.h"
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -12,25 +14,11 @@ constexpr std::string_view kUtf8Bom = "\xEF\xBB\xBF";
 constexpr char32_t kReplacement = 0xFFFD;
 constexpr char32_t kInvalid = 0x110000;
 
-// The bytes that a code page leaves undefined stand for themselves, so that every file can be written back.
-constexpr std::u16string_view k1252From80 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
-constexpr std::u16string_view k1251From80 =
-    u"ЂЃ‚ѓ„…†‡€‰Љ‹ЊЌЋЏђ‘’“”•–—\x98™љ›њќћџ\xA0ЎўЈ¤Ґ¦§Ё©Є«¬\xAD®Ї°±Ііґµ¶·ё№є»јЅѕї";
-static_assert(k1252From80.size() == 32 && k1251From80.size() == 64);
+/// In the order of Encoding; 0 for Unicode.
+constexpr std::array<int, kEncodings> kCodePages{0, 0, 0, 0, 1252, 1251, 1250, 936, 932};
 
 bool isHigh(char byte) {
     return (byte & 0x80) != 0;
-}
-
-char32_t fromCodePage(unsigned char byte, Encoding page) {
-    if (byte < 0x80) {
-        return byte;
-    }
-    const auto table = page == Encoding::Windows1251 ? k1251From80 : k1252From80;
-    if (byte - 0x80U < table.size()) {
-        return table[byte - 0x80];
-    }
-    return page == Encoding::Windows1251 ? U'А' + (byte - 0xC0) : byte;
 }
 
 void appendUtf8(std::string& text, char32_t letter) {
@@ -91,20 +79,6 @@ bool isUtf8(std::string_view text) {
     return true;
 }
 
-Encoding guessCodePage(std::string_view bytes) {
-    constexpr std::size_t kWord = 4;
-    std::size_t inWords = 0;
-    std::size_t alone = 0;
-    for (takeAscii(bytes); !bytes.empty(); takeAscii(bytes)) {
-        const std::string_view run(bytes.begin(), std::ranges::find_if_not(bytes, isHigh));
-        // A ruler drawn with one character is no word.
-        const bool word = run.size() >= kWord && run.find_first_not_of(run.front()) != std::string_view::npos;
-        (word ? inWords : alone) += run.size();
-        bytes.remove_prefix(run.size());
-    }
-    return inWords > alone ? Encoding::Windows1251 : Encoding::Windows1252;
-}
-
 std::optional<Encoding> guessUtf16(std::string_view bytes) {
     if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) {
         return bytes[0] == '\xFF' ? Encoding::Utf16Le : Encoding::Utf16Be;
@@ -133,12 +107,11 @@ std::string decodeUtf16(std::string_view bytes, Encoding order) {
     return text;
 }
 
-template <class TakeLetter>
-std::string transcode(std::string_view bytes, TakeLetter takeLetter) {
+std::string mendUtf8(std::string_view bytes) {
     std::string text;
     text.reserve(bytes.size() + bytes.size() / 16);
     for (text += takeAscii(bytes); !bytes.empty(); text += takeAscii(bytes)) {
-        const char32_t letter = takeLetter(bytes);
+        const char32_t letter = takeUtf8(bytes);
         appendUtf8(text, letter == kInvalid ? kReplacement : letter);
     }
     return text;
@@ -162,22 +135,6 @@ std::string encodeUtf16(std::string_view text, Encoding order) {
     return bytes;
 }
 
-std::optional<std::string> encodeCodePage(std::string_view text, Encoding page) {
-    std::string bytes;
-    for (bytes += takeAscii(text); !text.empty(); bytes += takeAscii(text)) {
-        const char32_t letter = takeUtf8(text);
-        int byte = 0x80;
-        while (byte <= 0xFF && fromCodePage(byte, page) != letter) {
-            ++byte;
-        }
-        if (byte > 0xFF) {
-            return std::nullopt;
-        }
-        bytes += static_cast<char>(byte);
-    }
-    return bytes;
-}
-
 } // namespace
 
 DecodedText decodeText(std::string_view bytes) {
@@ -185,18 +142,20 @@ DecodedText decodeText(std::string_view bytes) {
         return {decodeUtf16(bytes, *order), *order};
     }
     if (bytes.starts_with(kUtf8Bom)) {
-        return {transcode(bytes.substr(kUtf8Bom.size()), takeUtf8), Encoding::Utf8Bom};
+        return {mendUtf8(bytes.substr(kUtf8Bom.size())), Encoding::Utf8Bom};
     }
     if (isUtf8(bytes)) {
         return {std::string(bytes), Encoding::Utf8};
     }
-    const Encoding page = guessCodePage(bytes);
-    const auto takeLetter = [page](std::string_view& rest) {
-        const char32_t letter = fromCodePage(rest.front(), page);
-        rest.remove_prefix(1);
-        return letter;
-    };
-    return {transcode(bytes, takeLetter), page};
+    const int page = guessCodePage(bytes);
+    auto text = fromCodePage(bytes, page);
+    return {text ? std::move(*text) : mendUtf8(bytes),
+            static_cast<Encoding>(std::ranges::find(kCodePages, page) - kCodePages.begin())};
+}
+
+std::optional<int> codePageOf(Encoding encoding) {
+    const int page = kCodePages.at(static_cast<std::size_t>(encoding));
+    return page == 0 ? std::nullopt : std::optional(page);
 }
 
 std::optional<std::string> encodeText(std::string_view text, Encoding encoding) {
@@ -205,15 +164,14 @@ std::optional<std::string> encodeText(std::string_view text, Encoding encoding) 
     case Encoding::Utf8Bom: return std::string(kUtf8Bom).append(text);
     case Encoding::Utf16Le:
     case Encoding::Utf16Be: return encodeUtf16(text, encoding);
-    case Encoding::Windows1252:
-    case Encoding::Windows1251: break;
+    default: return std::ranges::none_of(text, isHigh) ? std::string(text) : toCodePage(text, *codePageOf(encoding));
     }
-    return encodeCodePage(text, encoding);
 }
 
 std::string_view nameOf(Encoding encoding) {
-    constexpr std::array<std::string_view, 6> kNames{"UTF-8",     "UTF-8 with BOM", "UTF-16 LE",
-                                                     "UTF-16 BE", "Windows-1252",   "Windows-1251"};
+    constexpr std::array<std::string_view, kEncodings> kNames{
+        "UTF-8",        "UTF-8 with BOM", "UTF-16 LE", "UTF-16 BE", "Windows-1252",
+        "Windows-1251", "Windows-1250",   "GBK",       "Shift JIS"};
     return kNames.at(static_cast<std::size_t>(encoding));
 }
 

@@ -9,9 +9,11 @@ set(tests
     app/commissioning_commands_test.cpp
     app/editing_commands_test.cpp
     app/file_commands_test.cpp
+    app/file_safety_test.cpp
     app/fma7_commands_test.cpp
     app/fms_commands_test.cpp
     app/gsd_commands_test.cpp
+    app/import_commands_test.cpp
     app/leaving_test.cpp
     app/log_commands_test.cpp
     app/report_commands_test.cpp
@@ -89,7 +91,7 @@ if(NOT UNIX)
 endif()
 list(FILTER tests INCLUDE REGEX ${BUSWRIGHT_TESTS})
 
-set(fuzz_targets fuzz/file_targets.cpp fuzz/wire_targets.cpp)
+set(fuzz_targets fuzz/file_targets.cpp fuzz/import_targets.cpp fuzz/wire_targets.cpp support/foreign_samples.cpp)
 add_executable(buswright-tests ${tests}
     support/fault_trial.cpp
     support/fms_rig.cpp

@@ -92,6 +92,7 @@ add_library(bw_ui STATIC
     shell/autosave.cpp
     shell/banner.cpp
     shell/editing_actions.cpp
+    shell/foreign_files.cpp
     shell/gsd_files.cpp
     shell/main_window.cpp
     shell/main_window_files.cpp

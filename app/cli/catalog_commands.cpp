@@ -25,12 +25,15 @@ Result<Report> addFiles(const Arguments& arguments) {
             stop.request_stop();
         }
     };
-    BW_TRY_VALUE(const auto import, catalogOf(arguments).add(arguments.all("PATH"), {stop.get_token(), progress}));
+    BW_TRY_VALUE(const auto import, catalogOf(arguments).add(arguments.all("PATH"), {stop.get_token(), progress},
+                                                             arguments.integer("--code-page")));
+    core::Findings findings = import.skipped;
+    append(findings, import.guesses);
     if (stop.stop_requested()) {
         return core::failure(compose(tr("Stopped: %1."), import.summary()));
     }
-    return Report{{{"added", import.added}, {"known", import.known}, {"findings", toJson(import.skipped)}},
-                  linesOf(import.skipped) << import.summary(),
+    return Report{{{"added", import.added}, {"known", import.known}, {"findings", toJson(findings)}},
+                  linesOf(findings) << import.summary(),
                   hasErrors(import.skipped)};
 }
 
@@ -96,7 +99,7 @@ void addCatalogCommands(CommandSet& set) {
         set.commands.end(),
         {{"catalog add",
           tr("Copy GSD files into the catalogue"),
-          {{.name = "PATH", .help = tr("Files or folders"), .many = true}, catalog},
+          {{.name = "PATH", .help = tr("Files, folders or ZIP archives"), .many = true}, catalog, codePageOption()},
           addFiles},
          {"catalog list",
           tr("List the devices, with their languages and revisions"),

@@ -39,6 +39,11 @@ std::optional<std::chrono::milliseconds> Arguments::seconds(const QString& name)
     return has(name) ? std::optional(std::chrono::milliseconds(qRound64(text(name).toDouble() * 1000))) : std::nullopt;
 }
 
+Parameter codePageOption() {
+    return {"--code-page", tr("The Windows code page of the texts, such as 1250, 1251, 932 or 936"), "N",
+            integerFrom(437, 1258)};
+}
+
 Parameter replaceOption() {
     return {"--replace", tr("Write over a file that exists")};
 }

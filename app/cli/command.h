@@ -50,6 +50,8 @@ struct Arguments {
     Bytes bytes(const QString& name) const { return parseHex(text(name).toStdString()).value_or(Bytes()); }
 };
 
+Parameter codePageOption();
+
 /// "--replace", and a failure if a file would be lost without it.
 Parameter replaceOption();
 Result<> checkReplacing(const QString& path, const Arguments& arguments);
@@ -92,6 +94,7 @@ void addLogCommands(CommandSet& set);
 void addMasterCommands(CommandSet& set);
 void addMonitorCommand(CommandSet& set);
 void addProjectCommands(CommandSet& set);
+void addImportCommands(CommandSet& set);
 void addReportCommands(CommandSet& set);
 void addRunCommands(CommandSet& set);
 void addSimulateCommand(CommandSet& set);

@@ -13,14 +13,6 @@ namespace {
 
 using core::BusValue;
 
-/// Two paths swapped must not cost a file.
-Result<> mayReplace(const QString& path, bool isOfTheKind) {
-    if (QFileInfo(path).isFile() && QFileInfo(path).size() > 0 && !isOfTheKind) {
-        return core::failure(compose(tr("%1 exists and is another kind of file, so it was left as it is."), path));
-    }
-    return {};
-}
-
 core::Findings findingsOf(const core::LoadedProject& loaded, const core::Compiled& compiled) {
     core::Findings findings = loaded.findings;
     append(findings, compiled.findings);
@@ -29,22 +21,6 @@ core::Findings findingsOf(const core::LoadedProject& loaded, const core::Compile
 
 Report checkReport(const core::Findings& findings, const QString& summary) {
     return {{{"findings", toJson(findings)}}, linesOf(findings) << summary, hasErrors(findings)};
-}
-
-Result<Report> importText(const Arguments& arguments) {
-    const QString target = arguments.text("NEW.bwp");
-    BW_TRY_VALUE(const auto loaded, database::openWholeProject(arguments.text("TEXT.json")));
-    BW_TRY(mayReplace(target, database::isProjectFile(target)));
-    BW_TRY(database::saveProject(loaded.project, target));
-    return checkReport(findingsOf(loaded, compile(loaded.project)), compose(tr("Wrote %1."), target));
-}
-
-Result<Report> exportText(const Arguments& arguments) {
-    const QString target = arguments.text("TEXT.json");
-    BW_TRY_VALUE(const auto loaded, database::openWholeProject(arguments.text("PROJECT")));
-    BW_TRY(mayReplace(target, QFileInfo(target).isFile() && core::readProjectText(target)));
-    BW_TRY(writeProjectText(loaded.project, target));
-    return checkReport(loaded.findings, compose(tr("Wrote %1, and its GSD files beside it."), target));
 }
 
 Result<Report> check(const Arguments& arguments) {
@@ -106,8 +82,7 @@ Result<Report> listAddresses(const Arguments& arguments) {
     const auto rows = addressRows(loaded.project, addresses);
     const QString target = arguments.text("OUT.csv");
     if (arguments.has("OUT.csv")) {
-        const auto allowed = mayReplace(target, target.endsWith(".csv", Qt::CaseInsensitive));
-        BW_TRY(allowed ? core::writeFile(target, core::writeCsv(rows)) : allowed);
+        BW_TRY(core::writeFile(target, core::writeCsv(rows)));
     }
     const core::Findings findings = checkAddresses(loaded.project, addresses);
     Report report{{{"addresses", Json::array()}, {"findings", toJson(findings)}},
@@ -130,17 +105,10 @@ Result<Report> listAddresses(const Arguments& arguments) {
 void addProjectCommands(CommandSet& set) {
     const Parameter project{"PROJECT", tr("A project file, project text, or demo")};
     set.groups["project"] = tr("Convert, check, compare and print projects");
+    addImportCommands(set);
     set.commands.insert(
         set.commands.end(),
-        {{"project import",
-          tr("Make a project file from project text"),
-          {{"TEXT.json", tr("The text")}, {"NEW.bwp", tr("The project file to write")}},
-          importText},
-         {"project export",
-          tr("Write a project as text, with its GSD files beside it"),
-          {project, {"TEXT.json", tr("The text to write")}},
-          exportText},
-         {"project check", tr("List what is wrong with a project"), {project}, check},
+        {{"project check", tr("List what is wrong with a project"), {project}, check},
          {"project addresses",
           tr("List where each module and signal lies in the process image"),
           {project, {.name = "OUT.csv", .help = tr("Write the table to this file instead"), .optional = true}},

@@ -9,6 +9,8 @@ namespace bw::cli {
 
 Result<Report> editProject(const Arguments& arguments, const std::function<Result<Report>(core::Project&)>& edit) {
     const QString path = arguments.text("PROJECT");
+    const auto turn = database::isProjectFile(path) ? core::awaitTurnAt(path) : nullptr;
+    BW_TRY(turn);
     BW_TRY_VALUE(auto loaded, database::openWholeProject(path));
     const bool dryRun = arguments.has("--dry-run");
     if (!dryRun && !database::isProjectFile(path)) {

@@ -7,6 +7,7 @@
 #include "core/edit/new_stations.h"
 #include "core/edit/station_edits.h"
 #include "core/model/station_fields.h"
+#include "core/recover/late_gsd.h"
 
 #include <QDate>
 
@@ -16,7 +17,7 @@ namespace {
 Result<Report> updateGsd(const Arguments& arguments) {
     return editStation(arguments, [&](core::Project& project, const core::Station& station) -> Result<Report> {
         BW_TRY_VALUE(const auto newer, core::loadGsd(arguments.text("FILE")));
-        BW_TRY_VALUE(const auto update, core::updateGsd(project, station, newer));
+        BW_TRY_VALUE(const auto update, core::giveGsd(project, station, newer));
         *project.find(station.id) = update.station;
         const QString summary =
             arguments.has("--dry-run") ? tr("%1 was not changed; %2 was only tried.") : tr("%1 now has %2.");

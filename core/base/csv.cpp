@@ -1,5 +1,6 @@
 #include "core/base/csv.h"
 
+#include <QLocale>
 #include <QRegularExpression>
 
 namespace bw::core {
@@ -77,6 +78,7 @@ std::vector<CsvRow> parseCsv(const QString& text, QChar separator) {
 
 QByteArray writeCsv(const std::vector<QStringList>& rows) {
     static const QRegularExpression special(R"([,;"\t\r\n]|^\s|\s$)");
+    const QChar separator = QLocale::system().decimalPoint() == "," ? ';' : ',';
     QString text(QChar::ByteOrderMark);
     for (QStringList cells : rows) {
         for (QString& cell : cells) {
@@ -85,7 +87,7 @@ QByteArray writeCsv(const std::vector<QStringList>& rows) {
                 cell = '"' + cell.replace('"', "\"\"") + '"';
             }
         }
-        text += cells.join(',') + "\r\n";
+        text += cells.join(separator) + "\r\n";
     }
     return text.toUtf8();
 }

@@ -16,8 +16,8 @@ struct CsvRow {
 /// adds.
 std::vector<CsvRow> parseCsv(const QString& text, QChar separator);
 
-/// Writes comma-separated UTF-8 with a byte order mark, which spreadsheets need. A cell that a spreadsheet would run as
-/// a formula gets a leading apostrophe.
+/// Writes UTF-8 with a byte order mark, which spreadsheets need. The separator is a comma, or a semicolon in regions
+/// that write a decimal comma. A cell that a spreadsheet would run as a formula gets a leading apostrophe.
 QByteArray writeCsv(const std::vector<QStringList>& rows);
 
 } // namespace bw::core

@@ -5,10 +5,17 @@
 #include <QDir>
 
 namespace bw::core {
+namespace {
 
-FileClaim::FileClaim(const QString& path)
-    : path_(path), lock_(QFileInfo(path).absoluteDir().filePath('.' + QFileInfo(path).fileName() + ".lock")) {
-    lock_.setStaleLockTime(0);
+QString hiddenBeside(const QString& path, const char* ending) {
+    const QFileInfo file(QFileInfo(path).isSymLink() ? QFileInfo(path).symLinkTarget() : path);
+    return file.absoluteDir().filePath('.' + file.fileName() + ending);
+}
+
+} // namespace
+
+FileClaim::FileClaim(const QString& path) : path_(path), lock_(hiddenBeside(path, ".lock")) {
+    lock_.setStaleLockTime(std::chrono::minutes(10));
     qint64 process = 0;
     QString computer;
     // In a folder that cannot be written to, there is nothing to warn of.
@@ -17,6 +24,22 @@ FileClaim::FileClaim(const QString& path)
         warning_ = compose(tr("%1 is also open in another Buswright, on the computer %2. Agree on who changes it."),
                            QDir::toNativeSeparators(path), computer);
     }
+}
+
+void FileClaim::renew() const {
+    if (QFile file(lock_.fileName()); lock_.isLocked() && file.open(QIODevice::ReadWrite | QIODevice::ExistingOnly)) {
+        file.setFileTime(QDateTime::currentDateTime(), QFile::FileModificationTime);
+    }
+}
+
+Result<std::shared_ptr<QLockFile>> awaitTurnAt(const QString& path) {
+    auto lock = std::make_shared<QLockFile>(hiddenBeside(path, ".turn"));
+    // In a folder that cannot be written to, the write itself will say so.
+    if (!lock->tryLock(std::chrono::minutes(1)) && lock->error() == QLockFile::LockFailedError) {
+        return failure(compose(tr("Another command has been changing %1 for a minute. Try again when it has ended."),
+                               QDir::toNativeSeparators(path)));
+    }
+    return lock;
 }
 
 FileStamp FileStamp::of(const QString& path) {

@@ -1,12 +1,37 @@
 #include "core/base/files.h"
 
+#include "core/base/file_kind.h"
 #include "core/base/text.h"
 #include "gsd/encoding.h"
 
 #include <QDir>
 #include <QSaveFile>
+#include <QTemporaryFile>
+
+#include <filesystem>
+
+#ifdef Q_OS_UNIX
+#include <unistd.h>
+#endif
 
 namespace bw::core {
+namespace {
+
+void keepOwner([[maybe_unused]] const QFileDevice& draft, [[maybe_unused]] const QFileInfo& old) {
+#ifdef Q_OS_UNIX
+    // Only root may give a file away, but any member may hand it to the group.
+    if (old.exists() && fchown(draft.handle(), old.ownerId(), old.groupId()) != 0) {
+        std::ignore = fchown(draft.handle(), static_cast<uid_t>(-1), old.groupId());
+    }
+#endif
+}
+
+std::unexpected<Error> notWritten(const QString& path, const QString& cause) {
+    return failure(compose(tr("%1 cannot be written: %2."), QDir::toNativeSeparators(path),
+                           QFileInfo(path).dir().exists() ? cause : tr("its folder does not exist")));
+}
+
+} // namespace
 
 Result<QByteArray> readFile(const QString& path, int limitMegabytes, const QString& kind) {
     const QFileInfo info(path);
@@ -39,14 +64,53 @@ Result<std::string> readTextFile(const QString& path, int limitMegabytes, const 
     return gsd::decodeText(viewOf(bytes)).text;
 }
 
-Result<> writeFile(const QString& path, const QByteArray& content) {
+Result<> checkReplacing(const QString& path, const QByteArray& content) {
+    const QFileInfo old(path);
+    QFile head(path);
+    if (old.isFile() && old.size() > 0 &&
+        !(head.open(QIODevice::ReadOnly) &&
+          isSameKind(head.read(kKindBytes), content.left(kKindBytes), old.suffix()))) {
+        return failure(compose(tr("%1 exists and is another kind of file, so it was left as it is."),
+                               QDir::toNativeSeparators(path)));
+    }
+    return {};
+}
+
+Result<> writeFile(const QString& path, const QByteArray& content, MayReplace may) {
+    BW_TRY(may == MayReplace::SameKind ? checkReplacing(path, content) : Result<>());
+    const QFileInfo old(path);
     QSaveFile file(path);
     // `commit` overlooks a failure to write what is still in its buffer (QTBUG-132332).
-    if (file.open(QIODevice::WriteOnly) && file.write(content) == content.size() && file.flush() && file.commit()) {
-        return {};
+    if (!file.open(QIODevice::WriteOnly) || file.write(content) != content.size() || !file.flush()) {
+        return notWritten(path, file.errorString());
     }
-    const QString cause = QFileInfo(path).dir().exists() ? file.errorString() : tr("its folder does not exist");
-    return failure(compose(tr("%1 cannot be written: %2."), QDir::toNativeSeparators(path), cause));
+    keepOwner(file, old);
+    return file.commit() ? Result<>() : notWritten(path, file.errorString());
+}
+
+Result<> writeFileBy(const QString& path, const std::function<Result<>(const QString& draft)>& fill) {
+    const QFileInfo link(path);
+    const QFileInfo old(link.exists() ? link.canonicalFilePath() : link.absoluteFilePath());
+    QString draft;
+    {
+        QTemporaryFile file(old.filePath()); // It must be closed before it is renamed, which only its end does.
+        if (!file.open()) {
+            return notWritten(path, file.errorString());
+        }
+        draft = file.fileName();
+        BW_TRY(fill(draft));
+        keepOwner(file, old);
+        file.setPermissions(old.exists() ? old.permissions()
+                                         : file.permissions() | QFile::ReadGroup | QFile::ReadOther);
+        file.setAutoRemove(false);
+    }
+    std::error_code error;
+    std::filesystem::rename(QFileInfo(draft).filesystemFilePath(), old.filesystemFilePath(), error);
+    if (error) {
+        QFile::remove(draft);
+        return notWritten(path, toText(error.message()));
+    }
+    return {};
 }
 
 QString locateFile(const QString& folder, const QString& name) {

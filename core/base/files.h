@@ -4,6 +4,8 @@
 
 #include <QByteArray>
 
+#include <functional>
+
 namespace bw::core {
 
 constexpr int kMegabyte = 1024 * 1024;
@@ -14,8 +16,21 @@ Result<QByteArray> readFile(const QString& path, int limitMegabytes, const QStri
 /// Like `readFile`, but converts the text to UTF-8 from the encoding it was saved in.
 Result<std::string> readTextFile(const QString& path, int limitMegabytes, const QString& kind);
 
-/// Writes a file atomically. If writing fails or the program dies, the file keeps its old content.
-Result<> writeFile(const QString& path, const QByteArray& content);
+/// Which file a write may replace. An empty one may always be.
+enum class MayReplace : std::uint8_t {
+    SameKind, ///< one of the kind that is being written, judged by its content
+    Anything, ///< the user has been asked
+};
+
+/// Fails if a file at `path` is of another kind than `content`.
+Result<> checkReplacing(const QString& path, const QByteArray& content);
+
+/// Writes a file atomically. If writing fails or the program dies, the file keeps its old content. The new file keeps
+/// the old one's permissions, its group and, where we may, its owner. A symbolic link stays one.
+Result<> writeFile(const QString& path, const QByteArray& content, MayReplace may = MayReplace::SameKind);
+/// The same for content that is too large for memory, and with MayReplace::Anything. `fill` writes the file at the path
+/// that it is given.
+Result<> writeFileBy(const QString& path, const std::function<Result<>(const QString& draft)>& fill);
 
 /// Finds a file whose name was written on Windows, with backslashes or in another letter case. If no file matches,
 /// returns the path of `name` in `folder`.

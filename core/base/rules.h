@@ -56,8 +56,8 @@ enum class Rule : std::uint8_t {
     NotReleased, BusNotLoaded, AddressSet, ControlSent, ControlIgnored, Downloaded, ModeNotRestored, CrlBroken,
     LliFault,
 
-    AmbiguousReading, AmbiguousModule, NoReading, GsdNotFound, CatalogUnreadable, DefaultParameters, VendorData,
-    StationUnknown, PartlyUnknown, StartRefused, BusParametersUnknown,
+    AmbiguousReading, AmbiguousModule, NoReading, NotImported, Imported, CodePageGuessed, GsdNotFound,
+    CatalogUnreadable, DefaultParameters, VendorData, StationUnknown, PartlyUnknown, StartRefused, BusParametersUnknown,
     // clang-format on
 };
 

@@ -61,6 +61,11 @@ void checkSignals(const IoMap& io, ByteView cfg, const StationFindings& findings
 
 void checkSignals(const Station& slave, Findings& findings) {
     checkSignals(slave.dp.io, slave.gsd ? Bytes() : slave.dp.cfg, StationFindings(slave, findings));
+    ByteView rest = slave.hasNamedSlots() ? ByteView(slave.dp.cfg) : ByteView();
+    for (std::size_t position = 0; !rest.empty() && position < slave.dp.modules.size(); ++position) {
+        checkSignals(slave.dp.modules[position].io, dp::firstIdentifier(rest), findingsAt(slave, position, findings));
+        rest = rest.subspan(dp::firstIdentifier(rest).size());
+    }
     for (std::size_t position = 0; slave.gsd && position < slave.dp.modules.size(); ++position) {
         const PluggedModule& plugged = slave.dp.modules[position];
         if (const gsd::Module* module = plugged.io.named.empty() ? nullptr : plugged.findIn(slave.gsd->device)) {
@@ -97,11 +102,11 @@ void addRanges(AddressTable& table, const Project& project, const Station& slave
             }
         }
     };
-    if (!slave.gsd) {
+    if (!slave.gsd && !slave.hasNamedSlots()) {
         add(std::nullopt, toText(layout.cfg), layout.cfg);
         return;
     }
-    for (std::size_t position = 0; position < layout.modules.size(); ++position) {
+    for (std::size_t position = 0; position < std::min(layout.modules.size(), slave.dp.modules.size()); ++position) {
         add(position, slave.dp.modules[position].name, layout.modules[position].cfg);
     }
 }

@@ -22,8 +22,15 @@ void checkRawBytes(const Station& slave, const StationFindings& findings) {
     if (slave.dp.cfg.empty()) {
         findings.error(Rule::NoModules, "cfg", tr("it has no identifiers, and a slave needs at least one."));
     }
-    if (!slave.dp.modules.empty() || !slave.dp.parameters.empty()) {
+    const bool hasParameters =
+        !slave.dp.parameters.empty() ||
+        std::ranges::any_of(slave.dp.modules, [](const PluggedModule& module) { return !module.parameters.empty(); });
+    if (hasParameters || (!slave.dp.modules.empty() && slave.dp.cfg.empty())) {
         findings.error(Rule::GsdMissing, "gsd", tr("modules and named parameters need a GSD file."));
+    } else if (!slave.dp.modules.empty() && !slave.hasNamedSlots()) {
+        findings.warning(Rule::SettingUnused, "cfg",
+                         tr("it has not one identifier for each module, so the modules' names, addresses and signals "
+                            "are not used."));
     }
     if (slave.dp.dpv1 || slave.dp.alarms || !slave.dp.dpv1Status.empty()) {
         findings.warning(

@@ -6,33 +6,42 @@
 #include "gsd/encoding.h"
 #include "gsd/parser.h"
 
-#include <QDirIterator>
+#include <QDir>
 
 #include <atomic>
+#include <mutex>
 #include <thread>
 
 namespace bw::core {
 namespace {
 
-bool looksLikeGsd(const QFileInfo& file) {
-    constexpr qint64 kHead = 32'768;
-    const QString ending = file.suffix().toLower();
-    if (hasGsdEnding(file.fileName())) {
+/// Reading a large file takes many times its size, so only one is read at a time.
+constexpr qsizetype kLargeFile = qsizetype{2} * kMegabyte;
+
+bool looksLikeGsd(FileTree& tree, const QString& path) {
+    constexpr qsizetype kHead = 32'768;
+    const QString ending = QFileInfo(path).suffix().toLower();
+    if (hasGsdEnding(path) || ending == "zip") { // an archive that is still listed could not be opened
         return true;
     }
-    QFile head(file.filePath());
-    return (ending.isEmpty() || ending == "txt") && head.open(QIODevice::ReadOnly) &&
-           gsd::Parser(gsd::decodeText(viewOf(head.read(kHead))).text).marker();
+    const auto content = ending.isEmpty() || ending == "txt" ? tree.read(path, 2, {}) : cancelled();
+    return content && gsd::Parser(gsd::decodeText(viewOf(content->left(kHead))).text).marker();
 }
 
-CheckedFile checkFile(const QString& path, gsd::Notes notes) {
-    const auto text = readTextFile(path, kGsdLimitMegabytes, tr("a GSD file"));
-    if (!text) {
-        return {path, false, {{.rule = gsd::Rule::NotGsd, .message = text.error().message, .line = 1, .column = 1}}};
+CheckedFile checkFile(FileTree& tree, const QString& path, gsd::Notes notes, std::mutex& largeTurn) {
+    const auto content = readGsdBytes(tree, path);
+    if (!content) {
+        return {path, false, {{.rule = gsd::Rule::NotGsd, .message = content.error().message, .line = 1, .column = 1}}};
     }
-    const gsd::Lines lines(*text);
-    const gsd::Validated validated = gsd::validate(*text, lines, notes);
+    const auto turn = content->size() > kLargeFile ? std::unique_lock(largeTurn) : std::unique_lock<std::mutex>();
+    const auto [text, encoding] = gsd::decodeText(viewOf(*content));
+    const gsd::Lines lines(text);
+    const gsd::Validated validated = gsd::validate(text, lines, notes);
     CheckedFile checked{path, validated.isGsd};
+    if (auto note = validated.isGsd ? guessNote(QFileInfo(path).fileName(), encoding) : std::nullopt) {
+        note->line = note->column = 1;
+        checked.findings.push_back(*note);
+    }
     for (const gsd::Finding& finding : validated.findings) {
         checked.findings.push_back(findingOf(finding, lines));
     }
@@ -49,25 +58,15 @@ bool hasGsdEnding(const QString& path) {
 Result<QStringList> gsdFilesIn(const QStringList& paths) {
     QStringList files;
     for (const QString& path : paths) {
-        if (!QFileInfo::exists(path)) {
-            return failure(compose(tr("%1 does not exist."), QDir::toNativeSeparators(path)));
-        }
-        if (!QFileInfo(path).isDir()) {
-            files << path;
-            continue;
-        }
-        QStringList found;
-        for (QDirIterator entries(path, QDir::Files, QDirIterator::Subdirectories); entries.hasNext();) {
-            if (const QFileInfo file = entries.nextFileInfo(); looksLikeGsd(file)) {
-                found << file.filePath();
-            }
+        FileTree tree;
+        BW_TRY_VALUE(QStringList found, tree.list(path));
+        if (found != QStringList{path}) {
+            found.removeIf([&](const QString& file) { return !looksLikeGsd(tree, file); });
         }
         if (found.isEmpty()) {
-            return failure(compose(tr("There is no GSD file in %1. Their names end in .gsd, .gse, .gsg and the like; "
-                                      "unpack archives first."),
+            return failure(compose(tr("There is no GSD file in %1. Their names end in .gsd, .gse, .gsg and the like."),
                                    QDir::toNativeSeparators(path)));
         }
-        found.sort();
         files += found;
     }
     return files;
@@ -78,9 +77,11 @@ std::vector<CheckedFile> checkGsdFiles(const QStringList& files, gsd::Notes note
     std::vector<CheckedFile> checked(total);
     std::atomic<int> next = 0;
     std::atomic<int> done = 0;
+    std::mutex largeTurn;
     const auto work = [&] {
+        FileTree tree;
         for (int index = 0; !batch.stop.stop_requested() && (index = next++) < total; ++done) {
-            checked[index] = checkFile(files[index], notes);
+            checked[index] = checkFile(tree, files[index], notes, largeTurn);
             if (batch.progress) {
                 batch.progress(done + 1, total);
             }

@@ -20,8 +20,8 @@ struct Batch {
 /// Whether the file name ends in .gs? or .ddb.
 bool hasGsdEnding(const QString& path);
 
-/// Expands `paths` to a list of files. A folder is searched recursively for files with a GSD ending, and for other text
-/// files with the GSD marker. Fails if a path does not exist or a folder has no GSD file.
+/// Expands `paths` to a list of files. A folder or a ZIP archive is searched recursively for files with a GSD ending,
+/// and for other text files with the GSD marker. Fails if a path does not exist or a folder has no GSD file.
 Result<QStringList> gsdFilesIn(const QStringList& paths);
 
 struct CheckedFile {

@@ -3,6 +3,7 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/devices/gsd_check.h"
+#include "gsd/code_page.h"
 #include "gsd/encoding.h"
 #include "gsd/foreign.h"
 
@@ -12,11 +13,11 @@
 namespace bw::core {
 namespace {
 
-QByteArray loadBitmap(const QString& folder, std::string_view name) {
+QByteArray loadBitmap(FileTree& tree, const QString& folder, std::string_view name) {
     const QString stem = QFileInfo(toText(name)).fileName();
     for (const char* ending : {".bmp", ".dib", ""}) {
-        if (const QString path = locateFile(folder, stem + ending); !stem.isEmpty() && QFileInfo(path).isFile()) {
-            return readFile(path, 1, {}).value_or(QByteArray());
+        if (const auto content = stem.isEmpty() ? cancelled() : tree.read(folder + '/' + stem + ending, 1, {})) {
+            return *content;
         }
     }
     return {};
@@ -49,12 +50,14 @@ Result<QString> placeFile(const QDir& folder, const QString& wanted, const QByte
     }
 }
 
-std::shared_ptr<GsdFile> readGsd(const QString& name, const QByteArray& content, std::string_view text,
+std::shared_ptr<GsdFile> readGsd(const QString& name, const QByteArray& content, const gsd::DecodedText& decoded,
                                  const QByteArray& bitmap) {
+    const std::string_view text = decoded.text;
     const gsd::Lines lines(text);
     auto validated = gsd::validate(text, lines, gsd::Notes::Folded);
     auto file = std::make_shared<GsdFile>(name, content, bitmap, std::move(validated.device));
     file->lines = lines.count();
+    file->encoding = decoded.encoding;
     file->isOverLimit = validated.isOverLimit;
     for (const gsd::Finding& finding : validated.findings) {
         if (finding.severity == gsd::Severity::Error) {
@@ -67,13 +70,41 @@ std::shared_ptr<GsdFile> readGsd(const QString& name, const QByteArray& content,
 } // namespace
 
 GsdHandle makeGsd(const QString& name, const QByteArray& content, const QByteArray& bitmap) {
-    return readGsd(name, content, gsd::decodeText(viewOf(content)).text, bitmap);
+    return readGsd(name, content, gsd::decodeText(viewOf(content)), bitmap);
+}
+
+std::optional<Finding> guessNote(const QString& name, gsd::Encoding encoding) {
+    if (gsd::codePageOf(encoding).value_or(1252) == 1252) {
+        return std::nullopt;
+    }
+    return Finding{
+        Severity::Note, Rule::CodePageGuessed,
+        compose(tr("%1 does not say which code page it has, and is read as %2."), name, nameOf(encoding)),
+        tr("If its texts look wrong, choose another in the GSD editor, or with \"catalog add --code-page\".")};
+}
+
+Result<QByteArray> readGsdBytes(FileTree& tree, const QString& path) {
+    BW_TRY(path.endsWith(".zip", Qt::CaseInsensitive) ? tree.checkArchive(path) : Result<>());
+    return tree.read(path, kGsdLimitMegabytes, tr("a GSD file"));
 }
 
 Result<GsdHandle> loadGsd(const QString& path) {
-    BW_TRY_VALUE(const auto content, readFile(path, kGsdLimitMegabytes, tr("a GSD file")));
-    const std::string text = gsd::decodeText(viewOf(content)).text;
-    if (const auto kind = gsd::foreignKind(text)) {
+    FileTree tree;
+    return loadGsdIn(tree, path);
+}
+
+Result<GsdHandle> loadGsdIn(FileTree& tree, const QString& path, std::optional<int> codePage) {
+    BW_TRY_VALUE(auto content, readGsdBytes(tree, path));
+    gsd::DecodedText text = gsd::decodeText(viewOf(content));
+    if (codePage && gsd::codePageOf(text.encoding)) {
+        const auto converted = gsd::fromCodePage(viewOf(content), *codePage);
+        if (!converted) {
+            return failure(compose(tr("There is no code page %1."), *codePage));
+        }
+        text = {*converted, gsd::Encoding::Utf8};
+        content = QByteArray::fromStdString(text.text);
+    }
+    if (const auto kind = gsd::foreignKind(text.text)) {
         return failure(compose(tr("%1 is not a PROFIBUS GSD file: it is %2."), QDir::toNativeSeparators(path), *kind));
     }
     const QFileInfo info(path);
@@ -81,7 +112,7 @@ Result<GsdHandle> loadGsd(const QString& path) {
     if (file->isOverLimit) {
         return failure(compose(tr("%1: %2"), QDir::toNativeSeparators(path), file->errors.front().message));
     }
-    file->bitmap = loadBitmap(info.path(), file->device.settings.text(gsd::Key::BitmapDevice));
+    file->bitmap = loadBitmap(tree, info.path(), file->device.settings.text(gsd::Key::BitmapDevice));
     return file;
 }
 

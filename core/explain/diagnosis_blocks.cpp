@@ -1,4 +1,5 @@
 #include "core/base/text.h"
+#include "core/compile/address_table.h"
 #include "core/explain/diagnosis.h"
 #include "core/explain/safety_texts.h"
 
@@ -80,7 +81,8 @@ const gsd::Device* deviceOf(const Station* station) {
 class BlockExplainer {
 public:
     BlockExplainer(const dp::Diagnosis& diagnosis, const Station* planned, const SlaveLayout& layout)
-        : device_(deviceOf(planned)),
+        : planned_(planned),
+          device_(deviceOf(planned)),
           layout_(layout),
           // Without Ext_Diag, the vendor's blocks are information.
           gravity_(diagnosis.has(dp::Flag::ExtDiag) ? Severity::Error : Severity::Note) {}
@@ -109,7 +111,8 @@ public:
     void explain(const dp::ChannelBlock& block) {
         const std::array channels{tr("channel %1"), tr("input %1"), tr("output %1"), tr("channel %1")};
         Place place = placeOfIdentifier(block.identifier);
-        place.text += ", " + compose(channels.at(static_cast<std::size_t>(block.direction)), block.channel);
+        place.text +=
+            ", " + compose(channels.at(static_cast<std::size_t>(block.direction)), block.channel) + signalAt(block);
         if (const gsd::Message* message = vendorChannelError(block)) {
             add(Severity::Error, Rule::ChannelDiagnosis, place, toText(message->text), toText(message->help));
         } else if (block.error >= 1 && block.error <= std::ssize(kChannelErrors)) {
@@ -156,7 +159,31 @@ private:
     Place placeOf(std::size_t position) const {
         const int number = device_ ? device_->slotNumber(position) : static_cast<int>(position) + 1;
         const gsd::Module* module = position < layout_.modules.size() ? layout_.modules[position].module : nullptr;
-        return {number, module ? compose(tr("Slot %1 (%2)"), number, module->name) : compose(tr("Slot %1"), number)};
+        const bool isNamed = planned_ && planned_->hasNamedSlots() && position < planned_->dp.modules.size();
+        const QString name =
+            module ? toText(module->name) : (isNamed ? planned_->dp.modules[position].name : QString());
+        return {number, name.isEmpty() ? compose(tr("Slot %1"), number) : compose(tr("Slot %1 (%2)"), number, name)};
+    }
+
+    /// The user's name for a channel, such as " (I 12.3 Light barrier)", or nothing.
+    QString signalAt(const dp::ChannelBlock& block) const {
+        const Slot* slot = layout_.slotOfIdentifier(block.identifier);
+        const std::size_t position = slot ? slot - layout_.modules.data() : 0;
+        if (!slot || !planned_ || position >= planned_->dp.modules.size()) {
+            return {};
+        }
+        const IoMap& io = planned_->dp.modules[position].io;
+        const bool isOutput = static_cast<int>(block.direction) == 2 || lengthIn(slot->cfg, Direction::In) == 0;
+        for (const Signal& signal : io.named) {
+            const int channel = signal.type == SignalType::Bit ? signal.byte * 8 + signal.bit
+                                                               : signal.byte / infoOf(signal.type).length;
+            if (channel == block.channel && (signal.direction == Direction::Out) == isOutput) {
+                const auto address = io.addressOf(signal.direction);
+                const IoRange range{.direction = signal.direction, .address = address.value_or(0)};
+                return compose(" (%1)", address ? addressText(range, signal) + ' ' + signal.name : signal.name);
+            }
+        }
+        return {};
     }
 
     Place placeOfIdentifier(int identifier) const {
@@ -286,6 +313,7 @@ private:
         return findings_.size() > before;
     }
 
+    const Station* planned_;
     const gsd::Device* device_;
     const SlaveLayout& layout_;
     Severity gravity_;

@@ -61,6 +61,7 @@ void writeExtraKeys(Json& json, const Project& project) {
 
 void readExtraKeys(JsonReader& json, Signal& signal) {
     signal.unit = json.text("unit").value_or(QString());
+    signal.comment = json.text("comment").value_or(QString());
     signal.tested = json.text("tested").value_or(QString());
     if (const Json* scale = json.list("scale");
         scale && scale->size() == 4 && std::ranges::all_of(*scale, &Json::is_number)) {
@@ -76,6 +77,7 @@ void writeExtraKeys(Json& json, const Signal& signal) {
         json["scale"] = {scale->raw[0], scale->raw[1], scale->value[0], scale->value[1]};
     }
     putUnlessEmpty(json, "tested", signal.tested);
+    putUnlessEmpty(json, "comment", signal.comment);
 }
 
 } // namespace bw::core

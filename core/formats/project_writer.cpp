@@ -65,6 +65,7 @@ void putSlave(Json& json, const Station& station) {
 } // namespace
 
 Result<> writeProjectText(const Project& project, const QString& path) {
+    BW_TRY(checkReplacing(path, R"({"stations": []})")); // before any GSD file is put beside it
     Json root{{"format", kTextFormat}, {"name", project.name}};
     writeExtraKeys(root, project);
     root["bus"] = {{"baud", bitsPerSecond(project.rate)}};

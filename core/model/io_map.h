@@ -68,6 +68,7 @@ struct Signal {
     QString unit{};
     std::optional<Scale> scale{};
     QString tested{}; ///< when it was ticked off in a check-out, such as "2026-03-01"; empty if it was not
+    QString comment{};
 
     /// Whether the two share a bit.
     bool overlaps(const Signal& other) const;

@@ -1,6 +1,7 @@
 #include "core/model/project.h"
 
 #include "core/base/text.h"
+#include "protocol/dp/identifiers.h"
 
 #include <algorithm>
 
@@ -60,6 +61,10 @@ QString Station::title() const {
 
 QString Station::label() const {
     return compose(tr("Station %1 (%2)"), address, title());
+}
+
+bool Station::hasNamedSlots() const {
+    return !gsd && !dp.modules.empty() && std::ssize(dp.modules) == dp::decodeConfiguration(dp.cfg).identifiers;
 }
 
 int Station::slotNumber(std::size_t position) const {

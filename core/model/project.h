@@ -105,6 +105,8 @@ struct Station {
     std::optional<int> ident() const;
     /// Whether bit 2 of its first parameter byte makes its watchdog count in milliseconds.
     bool hasWatchdogBaseBit() const { return gsd ? gsd->device.hasWatchdogBaseBit() : dp.watchdogBase1Ms == true; }
+    /// Whether it has no GSD file, and yet a module for each identifier, with a name, addresses and signals.
+    bool hasNamedSlots() const;
     /// Its name, or else its model, or else its kind.
     QString title() const;
     /// "Station 8 (Conveyor)", to start a sentence with.

@@ -10,9 +10,6 @@
 #include "protocol/capture/uart_export.h"
 
 #include <QDir>
-#include <QTemporaryFile>
-
-#include <filesystem>
 
 namespace bw::core {
 namespace {
@@ -174,13 +171,9 @@ Result<std::int64_t> writeCapture(const QString& path, const std::function<Resul
     const auto refused = [&](const QString& cause) {
         return failure(compose(tr("%1 cannot be written: %2."), QDir::toNativeSeparators(path), cause));
     };
-    QTemporaryFile draft(QFileInfo(path).absoluteFilePath());
-    if (!draft.open()) {
-        return refused(draft.errorString());
-    }
     std::int64_t count = 0;
-    {
-        auto writer = capture::PcapWriter::create(QFile::encodeName(draft.fileName()).toStdString());
+    BW_TRY(writeFileBy(path, [&](const QString& draft) -> Result<> {
+        auto writer = capture::PcapWriter::create(QFile::encodeName(draft).toStdString());
         if (!writer) {
             return refused(toText(writer.error()));
         }
@@ -188,15 +181,10 @@ Result<std::int64_t> writeCapture(const QString& path, const std::function<Resul
             writer->write(telegram.time, telegram.raw);
             ++count;
         }));
-        if (const auto written = writer->flush(); !written) {
-            return refused(toText(written.error()));
-        }
-    }
-    draft.setPermissions(draft.permissions() | QFile::ReadGroup | QFile::ReadOther);
-    draft.close();
-    std::error_code error;
-    std::filesystem::rename(QFileInfo(draft).filesystemFilePath(), QFileInfo(path).filesystemFilePath(), error);
-    return error ? refused(toText(error.message())) : Result<std::int64_t>(count);
+        const auto written = writer->flush();
+        return written ? Result<>() : refused(toText(written.error()));
+    }));
+    return count;
 }
 
 Result<std::int64_t> writeCapture(const QString& path, const capture::Store& store,

@@ -65,20 +65,6 @@ void adoptParameters(Project& project, const dp::BusSet& set) {
     adoptValue(project, BusValue::DataControl, std::chrono::milliseconds(set.dataControlTime).count());
 }
 
-/// A calculated TTR has room for much that the plant may not have. If that alone makes a watchdog look too short,
-/// then TTR is cut down, as far as the measured cycle allows.
-void fitRotationToWatchdogs(Project& project, BitTime measuredCycle) {
-    const Compiled compiled = compile(project);
-    BitTime shortest = kNever;
-    for (const CompiledSlave& slave : compiled.slaves) {
-        shortest = slave.prm.watchdogOn ? std::min(shortest, toBitTime(slave.watchdog, project.rate)) : shortest;
-    }
-    if (shortest <= compiled.bus.parameters.targetRotation && measuredCycle < shortest) {
-        project.overrides[BusValue::TargetRotation] = static_cast<int>(
-            (std::max(measuredCycle, std::min(compiled.bus.cycle(), shortest - 2_bits)) + shortest).bits / 2);
-    }
-}
-
 /// Takes min TSDR from the slaves' Set_Prm, which carries no other bus parameter.
 void adoptMinTsdr(Project& project, const std::vector<Adoption>& slaves) {
     const auto first = std::ranges::find_if(
@@ -271,6 +257,18 @@ Proposal propose(FoundBus bus, const std::vector<GsdHandle>& files) {
         proposal.slaves.push_back(std::move(adoption));
     }
     return proposal;
+}
+
+void fitRotationToWatchdogs(Project& project, BitTime measuredCycle) {
+    const Compiled compiled = compile(project);
+    BitTime shortest = kNever;
+    for (const CompiledSlave& slave : compiled.slaves) {
+        shortest = slave.prm.watchdogOn ? std::min(shortest, toBitTime(slave.watchdog, project.rate)) : shortest;
+    }
+    if (shortest <= compiled.bus.parameters.targetRotation && measuredCycle < shortest) {
+        project.overrides[BusValue::TargetRotation] = static_cast<int>(
+            (std::max(measuredCycle, std::min(compiled.bus.cycle(), shortest - 2_bits)) + shortest).bits / 2);
+    }
 }
 
 } // namespace bw::core

@@ -49,4 +49,8 @@ struct Proposal {
 /// Matches the found slaves with GSD files. Of equally good files, the earlier one wins.
 Proposal propose(FoundBus bus, const std::vector<GsdHandle>& files);
 
+/// A calculated TTR has room for much that the plant may not have. If that alone makes a watchdog look too short,
+/// then TTR is cut down, as far as the measured cycle allows.
+void fitRotationToWatchdogs(Project& project, BitTime measuredCycle);
+
 } // namespace bw::core

@@ -172,7 +172,8 @@ private:
 
     void visit(ByteView cfg, const Rest& rest) {
         const std::array place{reading_.modules.size(), cfg.size(), rest[0].size() + rest[1].size(), rest[2].size()};
-        if (cfg.empty() && std::ranges::all_of(rest, &ByteView::empty) && holds()) {
+        if (cfg.empty() && std::ranges::all_of(rest, &ByteView::empty) && found.size() < kMostReadings &&
+            givesBytesOf(slave_, reading_)) {
             found.push_back(reading_);
         }
         if (cfg.empty() || found.size() >= kMostReadings || --stepsLeft_ < 0 || deadEnds_.contains(place)) {
@@ -191,13 +192,6 @@ private:
         if (found.size() == before) {
             deadEnds_.insert(place);
         }
-    }
-
-    bool holds() const {
-        const Station station = stationOf(slave_, &reading_);
-        const SlaveLayout layout = layOut(station);
-        return found.size() < kMostReadings && !hasErrors(layout.findings) && !hasErrors(checkSlave(station, layout)) &&
-               hasBytesOf(layout, slave_);
     }
 
     const FoundSlave& slave_;
@@ -230,6 +224,12 @@ QString Reading::text() const {
         names << toText(slot.front()->name).simplified();
     }
     return names.join(" + ");
+}
+
+bool givesBytesOf(const FoundSlave& slave, const Reading& reading) {
+    const Station station = stationOf(slave, &reading);
+    const SlaveLayout layout = layOut(station);
+    return !hasErrors(layout.findings) && !hasErrors(checkSlave(station, layout)) && hasBytesOf(layout, slave);
 }
 
 std::vector<Reading> readingsOf(const FoundSlave& slave, const GsdHandle& gsd) {

@@ -41,6 +41,9 @@ struct Reading {
 /// The readings that give an error-free station with exactly the bytes that were found, the fewest modules first.
 std::vector<Reading> readingsOf(const FoundSlave& slave, const GsdHandle& gsd);
 
+/// Whether the reading gives an error-free station with exactly the bytes that were found.
+bool givesBytesOf(const FoundSlave& slave, const Reading& reading);
+
 /// `picks` chooses among each slot's alternatives; it may be shorter. Without a reading, the station has raw bytes.
 Station stationOf(const FoundSlave& slave, const Reading* reading, std::span<const std::size_t> picks = {});
 

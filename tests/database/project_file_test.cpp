@@ -42,6 +42,21 @@ private slots:
         QCOMPARE(asText(loaded->project), sampleText());
     }
 
+    void aFileOfFormat2OpensWhole() {
+        const auto loaded = openProject(samplePath("format-2.bwp"));
+        BW_SUCCEEDS(loaded);
+        QCOMPARE(asText(loaded->project), readAll(samplePath("format-2.json")) + readAll(samplePath("sample.gsd")));
+    }
+
+    void noFlippedBitGoesUnnoticed() {
+        const QByteArray whole = readAll(samplePath("format-2.bwp"));
+        for (const char* value : {"#Profibus_DP", "Hall 2", "Acme"}) {
+            QByteArray damaged = whole;
+            damaged[whole.indexOf(value) + 1] ^= 1;
+            BW_CONTAINS(decodeProject(damaged, "it").error().message, "checksum");
+        }
+    }
+
     void whatIsSavedComesBackWithItsGsdFiles() {
         const QTemporaryDir elsewhere;
         const QString path = elsewhere.filePath("a project.bwp");

@@ -16,10 +16,12 @@ struct Target {
 };
 
 std::vector<Target> fileTargets();
+std::vector<Target> importTargets();
 std::vector<Target> wireTargets();
 
 inline std::vector<Target> targets() {
     std::vector<Target> all = fileTargets();
+    std::ranges::copy(importTargets(), std::back_inserter(all));
     std::ranges::copy(wireTargets(), std::back_inserter(all));
     return all;
 }

@@ -1,6 +1,7 @@
 #include "core/formats/demo.h"
 #include "database/catalog.h"
 #include "database/project_file.h"
+#include "tests/support/foreign_samples.h"
 #include "tests/support/programs.h"
 #include "tests/support/projects.h"
 #include "tests/support/window.h"
@@ -155,6 +156,23 @@ private slots:
         window.click("accept");
         BW_CONTAINS(edit->toPlainText(), "\"Filter\"");
         QVERIFY(!hasErrors(core::GsdAnalysis(edit->toPlainText()).findings()));
+    }
+
+    void aStep7ProjectOpensAndTakesASymbolTable() {
+        Window window;
+        const QTemporaryDir folder;
+        NamedFiles files = smallStep7Project();
+        files.back().second.replace("Open", "\xD6"
+                                            "fen");
+        window.openFiles({writeAll(folder.filePath("line.zip"), zipOf(files))});
+        window.pick("codePage", "Western");
+        window.click("accept");
+        BW_SOON_CONTAINS(window.labels(), "Imported slaves: 1");
+        BW_CONTAINS(window.rowsOf("problems"), "Get the GSD file for TEST.GSD");
+        window.openFiles({writeAll(folder.filePath("more.seq"), "\tI 12.4\tLid\t")});
+        window.trigger("addressTable");
+        BW_SOON_CONTAINS(window.rowsOf("addresses"), "Gate|I 12.3|bit|Öfen\nLid|I 12.4");
+        window.snap("imported");
     }
 
     void openTabsComeBack() {

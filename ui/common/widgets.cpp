@@ -225,7 +225,7 @@ QAction* makeAction(QObject* parent, const char* name, const QString& text, cons
 }
 
 QString gsdFileFilter() {
-    return QCoreApplication::translate("bw::ui", "GSD files (*.gs? *.GS? *.ddb *.DDB);;All files (*)");
+    return QCoreApplication::translate("bw::ui", "GSD files (*.gs? *.GS? *.ddb *.DDB *.zip *.ZIP);;All files (*)");
 }
 
 QString logbookFilter() {

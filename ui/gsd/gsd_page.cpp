@@ -2,6 +2,7 @@
 
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "gsd/code_page.h"
 #include "ui/common/background.h"
 #include "ui/common/look.h"
 #include "ui/common/row_model.h"
@@ -13,9 +14,11 @@
 
 #include <QComboBox>
 #include <QFileInfo>
+#include <QMenu>
 #include <QRegularExpression>
 #include <QSplitter>
 #include <QToolBar>
+#include <QToolButton>
 #include <QTreeView>
 #include <QVBoxLayout>
 
@@ -94,7 +97,7 @@ QToolBar* GsdPage::makeTools() {
         showPreview(shown);
     });
 
-    for (int index = 0; index <= static_cast<int>(gsd::Encoding::Windows1251); ++index) {
+    for (int index = 0; index < gsd::kEncodings; ++index) {
         encoding_->addItem(core::toText(nameOf(static_cast<gsd::Encoding>(index))));
     }
     encoding_->setCurrentIndex(static_cast<int>(stored_.encoding()));
@@ -105,6 +108,9 @@ QToolBar* GsdPage::makeTools() {
     position_->setContentsMargins(0, 0, 8, 0);
     tools->addWidget(position_);
     tools->addWidget(encoding_);
+    if (gsd::codePageOf(gsd::decodeText(core::viewOf(stored_.content())).encoding)) {
+        tools->addWidget(makeCodePageChoice());
+    }
     return tools;
 }
 
@@ -121,6 +127,33 @@ void GsdPage::draft(const std::function<void(QWidget*, const QString&, const Sni
         edit_->setTextCursor(cursor);
         edit_->setFocus();
     });
+}
+
+QWidget* GsdPage::makeCodePageChoice() {
+    auto* button = new QToolButton;
+    button->setText(tr("Read as"));
+    button->setToolTip(tr(
+        "The file does not say which code page it has, so that is a guess. Choose another if its texts look wrong."));
+    button->setPopupMode(QToolButton::InstantPopup);
+    button->setMenu(new QMenu(button));
+    for (int index = 0; index < gsd::kEncodings; ++index) {
+        const auto encoding = static_cast<gsd::Encoding>(index);
+        if (const auto page = gsd::codePageOf(encoding)) {
+            button->menu()
+                ->addAction(core::toText(nameOf(encoding)), this,
+                            [this, page, content = stored_.content()] {
+                                const std::string text =
+                                    gsd::fromCodePage(core::viewOf(content), *page).value_or(content.toStdString());
+                                edit_->selectAll();
+                                edit_->insertPlainText(core::GsdText(QByteArray::fromStdString(text)).text());
+                                edit_->goTo(1);
+                                encoding_->setCurrentIndex(
+                                    static_cast<int>(gsd::Encoding::Utf8)); // which needs no guess the next time
+                            })
+                ->setObjectName(compose("readAs%1", *page));
+        }
+    }
+    return button;
 }
 
 QTreeView* GsdPage::makeOutline() {
@@ -236,7 +269,7 @@ void GsdPage::saveTo(const QString& path, const Next& next) {
     }
     edit_->setReadOnly(true);
     inBackground(
-        this, [path, content] { return core::writeFile(path, *content); },
+        this, [path, content] { return core::writeFile(path, *content, core::MayReplace::Anything); },
         [=, this](const core::Result<>& written) {
             edit_->setReadOnly(false);
             if (!written) {

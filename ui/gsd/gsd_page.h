@@ -54,6 +54,7 @@ signals:
 
 private:
     QToolBar* makeTools();
+    QWidget* makeCodePageChoice();
     QTreeView* makeOutline();
     /// Shows a form, and puts its lines at the end of the file, or else before the first use of a parameter.
     void draft(const std::function<void(QWidget*, const QString&, const SnippetReceiver&)>& form, bool atEnd);

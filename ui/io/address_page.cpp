@@ -229,6 +229,9 @@ QVariant AddressPage::cellOf(const IoItem& item, int column, int role) const {
         return item.signal ? typeText(*item.signal) : core::counted(item.range->length, tr("%1 byte"), tr("%1 bytes"));
     }
     const bool isRemark = role == Qt::DisplayRole && column == kRemark;
+    if (item.signal && isRemark) {
+        return item.signal->comment;
+    }
     if (!item.range || item.signal || !(isRemark || (role == Qt::DecorationRole && column == IoModel::kName))) {
         return {};
     }

@@ -126,7 +126,7 @@ QVariant IoPage::cellOf(const IoItem& item, int column, int role) const {
         return valueOf(*item.signal, dataOf(*item.range))->number == 0 ? Qt::Unchecked : Qt::Checked;
     }
     if (role != Qt::DisplayRole) {
-        return {};
+        return role == Qt::ToolTipRole && item.signal ? tipOf(item.signal->comment) : QVariant();
     }
     const auto value = item.signal ? valueOf(*item.signal, dataOf(*item.range)) : std::nullopt;
     const ByteView whole = item.signal ? ByteView() : dataOf(*item.range);

@@ -5,6 +5,7 @@
 #include "ui/common/widgets.h"
 #include "ui/logbook/logbook_page.h"
 #include "ui/online/connection_bar.h"
+#include "ui/panels/events_panel.h"
 #include "ui/shell/autosave.h"
 #include "ui/shell/banner.h"
 #include "ui/shell/gsd_files.h"
@@ -40,6 +41,13 @@ void MainWindow::watchFiles() {
     connect(files_, &ProjectFiles::saved, notice, &QWidget::hide);
     autosave_ = new Autosave(*document_, *files_, *gsdFiles_, this);
     connect(autosave_, &Autosave::failed, this, &MainWindow::showFailure);
+    connect(&files_->foreign(), &ForeignFiles::summedUp, this, [this, notice](const core::Findings& findings) {
+        for (const core::Finding& finding : findings) {
+            events_->add(finding);
+        }
+        notice->offer(findings.back().message +
+                      (findings.size() > 1 ? ' ' + tr("Events lists what did not come over.") : QString()));
+    });
     connect(files_, &ProjectFiles::openElsewhere, this, [notice](const QString& warning) { notice->offer(warning); });
     connect(files_, &ProjectFiles::changedOnDisk, this, [this, notice] {
         const QString path = document_->path();
@@ -52,11 +60,17 @@ void MainWindow::watchFiles() {
 void MainWindow::openFiles(const QStringList& paths) {
     QStringList others = paths;
     QStringList projects = paths;
-    projects.removeIf([](const QString& path) { return core::hasGsdEnding(path) || isCapture(path); });
+    projects.removeIf([](const QString& path) {
+        return core::hasGsdEnding(path) || isCapture(path) || ForeignFiles::isSymbolTable(path);
+    });
     others.removeIf([&](const QString& path) { return projects.contains(path); });
     const auto openOthers = [this, others] {
         for (const QString& path : others) {
-            core::hasGsdEnding(path) ? gsdFiles_->open(path) : openCapture(path);
+            if (ForeignFiles::isSymbolTable(path)) {
+                files_->foreign().importSymbols(path);
+            } else {
+                core::hasGsdEnding(path) ? gsdFiles_->open(path) : openCapture(path);
+            }
         }
     };
     if (projects.size() > 1) {

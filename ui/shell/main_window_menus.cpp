@@ -54,13 +54,17 @@ QList<QAction*> MainWindow::makeFileMenu(QToolBar& tools) {
     listen->setStatusTip(tr("Find a fault without sending anything"));
     capture->setStatusTip(tr("pcap, pcapng, or telegrams in hex"));
     create->setStatusTip(tr("Put slaves from their GSD files on a bus"));
-    open->setStatusTip(tr("A project file, or project text"));
+    open->setStatusTip(tr("One of Buswright, STEP 7 or pyprofibus"));
     demo->setStatusTip(tr("A simulated bottling line with two faults to find"));
     scan->setStatusTip(tr("See who is on a real bus, without a project"));
     QAction* save = editing_->save();
     const QList<QAction*> writing{
         save, editing_->saveAs(),
-        makeAction(this, "export", tr("&Export as text…"), {}, {}, [this] { files_->exportText(); })};
+        makeAction(this, "export", tr("&Export as text…"), {}, {}, [this] { files_->exportText(); }),
+        makeAction(this, "exportPyprofibus", tr("Export for p&yprofibus…"), {}, {},
+                   [this] { files_->foreign().exportForPyprofibus(); }),
+        makeAction(this, "importSymbols", tr("&Import a symbol table…"), {}, {},
+                   [this] { files_->foreign().chooseSymbols(); })};
     projectActions_ += writing;
 
     QMenu* menu = menuBar()->addMenu(tr("&File"));

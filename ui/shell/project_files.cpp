@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/edit/new_stations.h"
 #include "core/formats/demo.h"
+#include "core/import/foreign_file.h"
 #include "database/project_file.h"
 #include "ui/common/background.h"
 #include "ui/common/document.h"
@@ -27,7 +28,8 @@ void proceed(const ProjectFiles::Next& next) {
 } // namespace
 
 ProjectFiles::ProjectFiles(Document& document, QWidget* window)
-    : QObject(window), document_(document), window_(window) {
+    : QObject(window), document_(document), foreign_(new ForeignFiles(document, window)), window_(window) {
+    connect(foreign_, &ForeignFiles::failed, this, &ProjectFiles::failed);
     // Poll the file, as change notifications do not work across a network share.
     auto* timer = new QTimer(this);
     connect(timer, &QTimer::timeout, this, &ProjectFiles::watchDisk);
@@ -74,6 +76,16 @@ void ProjectFiles::warnOfOthers() {
 }
 
 void ProjectFiles::open(const QString& path, const Next& next) {
+    if (path != core::kDemoName && core::isImportable(path)) {
+        foreign_->importProject(path, [=, this](const core::LoadedProject& loaded) {
+            whenSaved([=, this] {
+                take(loaded, {});
+                emit foreign_->summedUp(loaded.findings);
+                proceed(next);
+            });
+        });
+        return;
+    }
     read(path, [=, this](const Opened& opened) {
         if (!opened.loaded) {
             emit failed(opened.loaded.error().message);
@@ -110,7 +122,11 @@ void ProjectFiles::watchDisk() {
         return;
     }
     inBackground(
-        this, [path = document_.path()] { return core::FileStamp::of(path); },
+        this,
+        [claim = hold_.claim] {
+            claim->renew();
+            return core::FileStamp::of(claim->path());
+        },
         [this, known = hold_.stamp](const core::FileStamp& stamp) {
             watching_ = false;
             const bool isForeign = !saving_ && known == hold_.stamp && stamp != known && stamp.modified.isValid();
@@ -121,7 +137,9 @@ void ProjectFiles::watchDisk() {
 }
 
 void ProjectFiles::chooseAndOpen() {
-    chooseFiles(window_, {FileRequest::Mode::Open, tr("Open a project"), tr("Projects (*.bwp *.json);;All files (*)")},
+    chooseFiles(window_,
+                {FileRequest::Mode::Open, tr("Open a project"),
+                 tr("Projects (*.bwp *.json *.s7p *.zip *.cfg *.conf);;All files (*)")},
                 [this](const QStringList& paths) { open(paths.front()); });
 }
 
@@ -161,11 +179,12 @@ void ProjectFiles::saveTo(const QString& path, const Next& next, bool overForeig
     const int generation = document_.generation();
     using Outcome = std::optional<core::Result<Hold>>; // empty if somebody else has changed the file
     const auto write = [=, hold = hold_]() -> Outcome {
+        const auto turn = core::awaitTurnAt(path);
         const core::FileStamp stamp = core::FileStamp::of(path);
         if (!overForeignChanges && stamp.modified.isValid() && stamp != hold.stamp) {
             return std::nullopt;
         }
-        const auto written = database::saveProject(project, path);
+        const auto written = database::saveProject(project, path, core::MayReplace::Anything);
         return written ? core::Result<Hold>(hold.movedTo(path)) : std::unexpected(written.error());
     };
     inBackground(this, write, [=, this](const Outcome& outcome) {

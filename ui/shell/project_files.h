@@ -2,6 +2,7 @@
 
 #include "core/formats/project_text.h"
 #include "database/draft_folder.h"
+#include "ui/shell/foreign_files.h"
 
 #include <QObject>
 
@@ -29,6 +30,8 @@ public:
     /// Opens the project that the draft came from, if possible, and applies the draft as an edit.
     void recover(const database::Draft& draft, const Next& next);
     void whenSaved(const Next& next);
+
+    ForeignFiles& foreign() const { return *foreign_; }
 
     void save(const Next& next = {});
     void saveAs(const Next& next = {});
@@ -68,6 +71,7 @@ private:
     QString suggestedName(const QString& ending) const;
 
     Document& document_;
+    ForeignFiles* foreign_;
     QWidget* window_;
     Hold hold_;
     core::FileStamp noticed_; ///< the last change on disk that the user was told of

@@ -1,7 +1,9 @@
 #include "ui/shell/station_actions.h"
 
 #include "core/base/text.h"
+#include "core/devices/gsd_check.h"
 #include "core/edit/new_stations.h"
+#include "core/recover/late_gsd.h"
 #include "database/project_file.h"
 #include "ui/catalog/device_dialog.h"
 #include "ui/common/background.h"
@@ -171,7 +173,7 @@ void StationActions::paste() {
 }
 
 void StationActions::updateSelected(const core::GsdHandle& file) {
-    const auto update = selected() ? core::updateGsd(document_.project(), *selected(), file)
+    const auto update = selected() ? core::giveGsd(document_.project(), *selected(), file)
                                    : core::failure(tr("Select a station first."));
     if (!update) {
         emit failed(update.error().message);
@@ -181,7 +183,7 @@ void StationActions::updateSelected(const core::GsdHandle& file) {
                 [this, file, id = selected()->id, address = selected()->address] {
                     document_.edit({compose(tr("Update station %1"), address), id}, [&](core::Project& project) {
                         core::Station& station = *project.find(id);
-                        station = core::updateGsd(project, station, file).value().station;
+                        station = core::giveGsd(project, station, file).value().station;
                     });
                 });
 }
@@ -207,8 +209,16 @@ void StationActions::addSeparator() {
 
 void StationActions::addFromFiles(const QStringList& paths) {
     const auto load = [paths] {
+        const auto listed = core::gsdFilesIn(paths);
         std::vector<core::Result<core::GsdHandle>> files;
-        std::ranges::transform(paths, std::back_inserter(files), core::loadGsd);
+        if (!listed) {
+            files.emplace_back(std::unexpected(listed.error()));
+        } else if (listed->size() > paths.size()) {
+            files.emplace_back(core::failure(
+                tr("That archive holds several GSD files. Import it into the catalogue, and choose there.")));
+        } else {
+            std::ranges::transform(*listed, std::back_inserter(files), core::loadGsd);
+        }
         return files;
     };
     inBackground(this, load, [this](const auto& files) {
