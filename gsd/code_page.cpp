@@ -85,13 +85,15 @@ bool hasWholeWords(std::string_view bytes) {
 /// Polish, Czech and Slovak letters within words, where Western text would have signs such as a superscript 3.
 bool hasCentralLetters(std::string_view bytes) {
     constexpr std::string_view kLetters = "\x9C\x9D\x9E\x9F\xB3\xB9\xBE\xBF\xEC";
+    const auto isCentral = [&](std::size_t at) {
+        return byteAt(bytes, at) >= 0x80 && kLetters.find(bytes[at]) != std::string_view::npos;
+    };
     const auto isLetter = [&](std::size_t at) {
-        return isWithin(byteAt(bytes, at) | 0x20, 'a', 'z') || byteAt(bytes, at) >= 0xC0;
+        return isWithin(byteAt(bytes, at) | 0x20, 'a', 'z') || byteAt(bytes, at) >= 0xC0 || isCentral(at);
     };
     std::set<char> seen;
     for (std::size_t at = 1; at < bytes.size(); ++at) {
-        if (byteAt(bytes, at) >= 0x80 && kLetters.find(bytes[at]) != std::string_view::npos && isLetter(at - 1) &&
-            isLetter(at + 1) && bytes[at - 1] != bytes[at]) {
+        if (isCentral(at) && isLetter(at - 1) && isLetter(at + 1) && bytes[at - 1] != bytes[at]) {
             seen.insert(bytes[at]);
         }
     }

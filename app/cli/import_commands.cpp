@@ -1,4 +1,5 @@
 #include "app/cli/command.h"
+#include "app/cli/console.h"
 #include "app/cli/project_edit.h"
 #include "core/compile/compile.h"
 #include "core/import/foreign_file.h"

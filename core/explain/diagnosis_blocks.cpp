@@ -160,8 +160,8 @@ private:
         const int number = device_ ? device_->slotNumber(position) : static_cast<int>(position) + 1;
         const gsd::Module* module = position < layout_.modules.size() ? layout_.modules[position].module : nullptr;
         const bool isNamed = planned_ && planned_->hasNamedSlots() && position < planned_->dp.modules.size();
-        const QString name =
-            module ? toText(module->name) : (isNamed ? planned_->dp.modules[position].name : QString());
+        const QString given = isNamed ? planned_->dp.modules[position].name : QString();
+        const QString name = module ? toText(module->name) : given;
         return {number, name.isEmpty() ? compose(tr("Slot %1"), number) : compose(tr("Slot %1 (%2)"), number, name)};
     }
 

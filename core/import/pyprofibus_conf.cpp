@@ -94,8 +94,9 @@ Findings lossesOf(const Station& station, const CompiledSlave& slave) {
     const auto warn = [&](const QString& message) {
         findings.push_back({Severity::Warning, Rule::NotImported, message, {}, station.address});
     };
-    const Bytes own = gsd::buildDeviceBytes(station.gsd->device, {});
-    if (slave.layout.userPrm != own) {
+    // pyprofibus sends a file's constant bytes, without even the defaults of its parameters.
+    const gsd::Device& device = station.gsd->device;
+    if (slave.layout.userPrm != gsd::buildDeviceBytes(device, {}) || !gsd::fieldsOf(device, device).empty()) {
         warn(compose(tr("%1: a .conf file holds no parameters. Pass these bytes to setUserPrmData in your program: %2"),
                      station.label(), slave.layout.userPrm));
     }
@@ -141,11 +142,12 @@ Result<Findings> writePyprofibusConf(const Project& project, const QString& path
     Findings findings;
     for (int number = 0; const CompiledSlave& slave : compiled.slaves) {
         const Station& station = *project.find(slave.id);
-        if (!station.gsd || !slave.usable || !station.dp.active || project.masterOf(station) != master) {
+        if (!station.gsd || !slave.usable || !station.dp.active || slave.layout.lengths.outputBytes == 0 ||
+            project.masterOf(station) != master) {
             findings.push_back({Severity::Warning,
                                 Rule::NotImported,
                                 compose(tr("%1 was left out: pyprofibus takes the active slaves of one master, each "
-                                           "with a GSD file and without errors."),
+                                           "with outputs, with a GSD file and without errors."),
                                         station.label()),
                                 {},
                                 station.address});

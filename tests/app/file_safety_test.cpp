@@ -38,7 +38,7 @@ private slots:
                                                {"project", "export-objects", project_, "30"},
                                                {"project", "addresses", project_},
                                                {"project", "export", project_},
-                                               {"dpv1", "identify", "--port", "sim:demo", "--csv"}}) {
+                                               {"dpv1", "identify", "20", "--port", "sim:demo", "--csv"}}) {
                 const Run run = cli(command + QStringList{victim});
                 BW_CONTAINS(run.err, "another kind of file");
                 QCOMPARE(run.code, 2);

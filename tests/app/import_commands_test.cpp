@@ -130,7 +130,8 @@ private slots:
         QCOMPARE(cli({"project", "export", "demo", folder_.filePath("demo.conf")}).code, 0);
         BW_CONTAINS(readAll(folder_.filePath("demo.conf")), "addr=8\ngsd=BWRIO8.gsd");
         QVERIFY(cli({"project", "import", folder_.filePath("demo.conf"), target_}).code < 2);
-        QCOMPARE(compile(imported()).slaves.size(), 7U);
+        QVERIFY(imported().at(8)->gsd);
+        QVERIFY(!imported().at(5)); // it has no outputs, which pyprofibus refuses
     }
 
     void aFileThatWeDoNotReadIsNamed() {
