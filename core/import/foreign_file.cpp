@@ -19,7 +19,7 @@ namespace {
 enum class ForeignFormat : std::uint8_t { None, Step7, HwConfig, Pyprofibus };
 
 ForeignFormat formatOf(const QString& path) {
-    static const QRegularExpression conf(R"(^\[(PHY|SLAVE_\d+)\]\s*$)", QRegularExpression::MultilineOption);
+    static const QRegularExpression conf(R"((*ANYCRLF)^\[(PHY|SLAVE_\d+)\]\s*$)", QRegularExpression::MultilineOption);
     const QFileInfo info(path);
     if (info.isDir() || QStringList{"s7p", "zip"}.contains(info.suffix().toLower())) {
         return ForeignFormat::Step7;

@@ -13,7 +13,7 @@ Result<QString> foreignText(QByteArrayView bytes, std::optional<int> codePage) {
     if (!text) {
         return failure(compose(tr("There is no code page %1."), *codePage));
     }
-    return toText(*text);
+    return toText(*text).replace("\r\n", "\n").replace('\r', '\n');
 }
 
 } // namespace bw::core

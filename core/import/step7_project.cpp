@@ -288,11 +288,13 @@ private:
     void takeSystemData(ForeignPlant& plant, const std::vector<qint64>& programs) {
         const QString advice = tr("Choose \"Save and Compile\" in HW Config, and import the project again.");
         const auto data = findSystemData(plant, programs);
-        if (!data) {
+        if (!data && !std::ranges::all_of(plant.slaves, &ForeignSlave::isIdentKnown)) {
             warn(plant,
                  tr("The project has no compiled system data for these slaves, so those without a GSD file have no "
                     "bytes."),
                  advice);
+        }
+        if (!data) {
             return;
         }
         for (ForeignSlave& slave : plant.slaves) {

@@ -5,6 +5,7 @@
 #include "core/base/text.h"
 #include "core/base/zip_archive.h"
 #include "core/compile/compile.h"
+#include "core/compile/signals.h"
 #include "core/import/foreign_text.h"
 #include "core/import/spreadsheet.h"
 #include "core/model/field.h"
@@ -14,6 +15,8 @@
 
 namespace bw::core {
 namespace {
+
+constexpr int kLatestHead = 20; ///< line
 
 SignalType typeOf(const QString& size, const QString& type) {
     using enum SignalType;
@@ -52,15 +55,30 @@ std::optional<Symbol> symbolInLine(const QString& line) {
     return symbolOf(cells.value(2), cells.value(1), {}, cells.value(3));
 }
 
-/// The columns are those of `addressRows`.
+/// Where the station, the signal, its type and its address stand, if this is the head row of `addressRows`. Headings in
+/// another language count if they stand as we write them.
+std::optional<std::array<qsizetype, 4>> ownColumnsIn(const QStringList& head) {
+    const QStringList ours = addressRows({}, {}).front();
+    constexpr std::array<qsizetype, 4> kUsual{1, 5, 6, 7};
+    std::array<qsizetype, 4> columns{};
+    std::ranges::transform(kUsual, columns.begin(), [&](qsizetype usual) { return head.indexOf(ours[usual]); });
+    if (columns[1] >= 0 && columns[3] >= 0) {
+        return columns;
+    }
+    return head.size() == ours.size() && head[5] == "Signal" ? std::optional(kUsual) : std::nullopt;
+}
+
 std::vector<Symbol> symbolsInOwnTable(const QString& text) {
-    const QString head = text.left(text.indexOf('\n'));
     std::vector<Symbol> symbols;
     for (const QChar separator : QString(",;\t")) {
-        for (const CsvRow& row : head.count(separator) == 8 ? parseCsv(text, separator) : std::vector<CsvRow>()) {
-            auto symbol = symbolOf(row.cells.value(5), row.cells.value(7), row.cells.value(6), {});
-            if (const auto station = wholeNumber(row.cells.value(1)); symbol && station) {
-                symbol->station = static_cast<int>(*station);
+        std::optional<std::array<qsizetype, 4>> columns;
+        for (const CsvRow& row :
+             text.left(4096).contains(separator) ? parseCsv(text, separator) : std::vector<CsvRow>()) {
+            const auto cell = [&](std::size_t column) { return row.cells.value(columns->at(column)); };
+            if (!columns) {
+                columns = row.line < kLatestHead ? ownColumnsIn(row.cells) : std::nullopt;
+            } else if (auto symbol = symbolOf(cell(1), cell(3), cell(2), {})) {
+                symbol->station = wholeNumber(cell(0));
                 symbols.push_back(*symbol);
             }
         }

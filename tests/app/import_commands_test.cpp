@@ -1,5 +1,6 @@
 #include "core/compile/compile.h"
 #include "core/compile/signals.h"
+#include "core/explain/diagnosis.h"
 #include "core/import/six_pack.h"
 #include "core/import/symbols.h"
 #include "database/project_file.h"
@@ -99,6 +100,11 @@ private slots:
         const auto addresses = [&] { return cli({"project", "addresses", target_}).out.simplified(); };
         BW_CONTAINS(addresses(), "7 Conveyor 1 In Gate bit I 12.3");
 
+        const core::Station raw = *imported().at(7);
+        const auto brokenWire = dp::decodeDiagnosis(*parseHex("08 0C 00 02 12 34 80 43 26"));
+        BW_CONTAINS(textOf(explainBlocks(*brokenWire, &raw, layOut(raw))),
+                    "Slot 1 (In), input 3 (I 12.3 Gate): broken wire");
+
         const QString gsd = writeAll(folder_.filePath("late.gsd"), twoModules());
         QVERIFY(cli({"project", "update-gsd", target_, "7", gsd}).code < 2);
         QVERIFY(imported().at(7)->gsd);
@@ -111,7 +117,10 @@ private slots:
         QCOMPARE(cli({"project", "addresses", target_, own}).code, 0);
         const QList<QByteArray> tables{zipOf(smallSpreadsheet()),
                                        "126,Gate                    E      12.3 BOOL      Tor\r\n",
-                                       R"("Gate  ","I  12.3","BOOL  ","a "b"")", "\tE 12.3\tGate\tTor", readAll(own)};
+                                       R"("Gate  ","I  12.3","BOOL  ","a "b"")",
+                                       "\tE 12.3\tGate\tTor",
+                                       readAll(own),
+                                       "Title\rAddress;Signal;More\rI 12.3;Gate;x\r"};
         for (const QByteArray& table : tables) {
             QCOMPARE(cli({"project", "import-signals", target_, writeAll(folder_.filePath("symbols"), table), "--json"})
                          .at("/signals"),

@@ -65,7 +65,7 @@ private slots:
         QCOMPARE(window.rowsOf("modules"), "|The device itself||\n1|8 DO 24 V 0.5 A||Q 20");
         BW_CONTAINS(window.rowsOf("offer"), "4 DI");
         window.trigger("undo");
-        BW_CONTAINS(window.rowsOf("modules"), "1|8 DI 24 V|1|");
+        BW_CONTAINS(window.rowsOf("modules"), "1|8 DI 24 V|I 40|");
     }
 
     void aDeviceIsRemovedAfterAQuestion() {

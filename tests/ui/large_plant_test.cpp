@@ -22,6 +22,35 @@
 namespace bw::test::large_plant_test {
 namespace {
 
+/// Adds a station like this one from the catalogue, and plugs its modules.
+void build(Window& window, const core::Station& wanted) {
+    BW_SUCCEEDS(database::Catalog().add({sharedPath("gsd/files/" + wanted.gsd->name)}));
+    const std::size_t before = window.document().project().stations.size();
+    window.trigger("addSlave");
+    window.type("deviceSearch", wanted.gsd->name);
+    QTRY_VERIFY_WITH_TIMEOUT(window.part("chooseDevice")->isEnabled(), windowPatienceMs());
+    window.click("chooseDevice");
+    QTRY_COMPARE_WITH_TIMEOUT(window.document().project().stations.size(), before + 1, windowPatienceMs());
+    window.activateWindow();
+    window.trigger("editStation");
+    window.type("address", QString::number(wanted.address));
+    for (std::size_t position = 0; position < wanted.dp.modules.size(); ++position) {
+        const auto plugged = window.document().selected()->dp.modules;
+        const QString name = wanted.dp.modules[position].name;
+        if (position < plugged.size() && plugged[position].name == name) {
+            continue;
+        }
+        window.type("moduleSearch", name);
+        auto* offer = window.part<QAbstractItemView>("offer");
+        offer->setCurrentIndex(
+            offer->model()->match(offer->model()->index(0, 0), Qt::DisplayRole, name, 1, Qt::MatchExactly).value(0));
+        auto* slotList = window.part<QAbstractItemView>("modules");
+        slotList->setCurrentIndex(slotList->model()->index(static_cast<int>(position) + 1, 0));
+        QCoreApplication::processEvents();
+        window.click(position < plugged.size() ? "Replace" : "Plug");
+    }
+}
+
 void openDemoOffline(Window& window) {
     window.document().replace({core::demoProject()}, {});
 }
@@ -168,7 +197,7 @@ private slots:
         window.pick("codePage", "Western");
         window.click("accept");
         BW_SOON_CONTAINS(window.labels(), "Imported slaves: 1");
-        BW_CONTAINS(window.rowsOf("problems"), "Get the GSD file for TEST.GSD");
+        BW_CONTAINS(window.rowsOf("events"), "Get the GSD file for TEST.GSD");
         window.openFiles({writeAll(folder.filePath("more.seq"), "\tI 12.4\tLid\t")});
         window.trigger("addressTable");
         BW_SOON_CONTAINS(window.rowsOf("addresses"), "Gate|I 12.3|bit|Öfen\nLid|I 12.4");
@@ -224,7 +253,17 @@ private slots:
         BW_CONTAINS(window.rowsOf("offer"), "2AI");
         QVERIFY(!window.rowsOf("offer").contains("4DI"));
 
-        window.document().replace({wanted}, {});
+        window.trigger("undo");
+        for (const core::Station& station : wanted.stations) {
+            if (station.gsd) {
+                build(window, station);
+            }
+        }
+        const core::Compiled& built = window.document().compiled();
+        const auto cfgOf = [](const core::CompiledSlave& slave) { return slave.layout.cfg; };
+        QVERIFY(std::ranges::equal(built.slaves, compile(wanted).slaves, {}, cfgOf, cfgOf));
+
+        window.document().replace({wanted}, {}); // with its parameters and signals
         window.activateWindow();
         window.snap("twelve-bus");
         window.trigger("stationTable");

@@ -57,7 +57,9 @@ RecordingForm::RecordingForm()
     page->addStretch();
     form->addRow(mutedLabel(
         tr("These count from the next start. The statistics and the findings take in every telegram, kept or not.")));
-    form->addRow(buddyLabel(tr("Keep only around"), trigger_), lineOf({trigger_, presets}, trigger_));
+    QHBoxLayout* triggers = lineOf({trigger_, presets}, trigger_);
+    triggers->setAlignment(presets, Qt::AlignTop); // beside the field, and not its message
+    form->addRow(buddyLabel(tr("Keep only around"), trigger_), triggers);
     form->addRow(buddyLabel(tr("Before it"), before_),
                  lineOf({before_, buddyLabel(tr("After it"), after_), after_, nullptr}));
     form->addRow(tr("Keep only"), filter_);

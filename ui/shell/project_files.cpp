@@ -79,7 +79,7 @@ void ProjectFiles::open(const QString& path, const Next& next) {
     if (path != core::kDemoName && core::isImportable(path)) {
         foreign_->importProject(path, [=, this](const core::LoadedProject& loaded) {
             whenSaved([=, this] {
-                take(loaded, {});
+                take({loaded.project}, {}); // what the import has found would soon be out of date among the problems
                 emit foreign_->summedUp(loaded.findings);
                 proceed(next);
             });
