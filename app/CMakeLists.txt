@@ -10,6 +10,7 @@ add_executable(buswright-cli
     cli/console.cpp
     cli/dp_commands.cpp
     cli/dpv1_commands.cpp
+    cli/drive_commands.cpp
     cli/fma7_access.cpp
     cli/fma7_commands.cpp
     cli/fma7_crl_commands.cpp
@@ -27,6 +28,7 @@ add_executable(buswright-cli
     cli/main.cpp
     cli/master_commands.cpp
     cli/monitor_command.cpp
+    cli/pa_commands.cpp
     cli/plant_report.cpp
     cli/project_commands.cpp
     cli/project_edit.cpp

@@ -19,6 +19,8 @@ add_library(bw_core STATIC
     compile/cable_checks.cpp
     compile/compile.cpp
     compile/crl_as_read.cpp
+    compile/described_signals.cpp
+    compile/device_profiles.cpp
     compile/feature_checks.cpp
     compile/field_values.cpp
     compile/fms_checks.cpp
@@ -76,6 +78,8 @@ add_library(bw_core STATIC
     explain/diagnosis.cpp
     explain/diagnosis_blocks.cpp
     explain/dp_refusals.cpp
+    explain/drive_state.cpp
+    explain/drive_values.cpp
     explain/error_rows.cpp
     explain/error_table.cpp
     explain/facts.cpp
@@ -84,6 +88,7 @@ add_library(bw_core STATIC
     explain/fma7_variables.cpp
     explain/fms_errors.cpp
     explain/identification.cpp
+    explain/pa_values.cpp
     explain/project_diff.cpp
     explain/safety_texts.cpp
     explain/signal_values.cpp
@@ -141,11 +146,13 @@ add_library(bw_core STATIC
     monitor/conclusions_noise.cpp
     monitor/conclusions_outages.cpp
     monitor/conclusions_ring.cpp
+    monitor/conclusions_signals.cpp
     monitor/conclusions_timing.cpp
     monitor/device_state.cpp
     monitor/dissect_acyclic.cpp
     monitor/dissect_dp.cpp
     monitor/dissect_fms.cpp
+    monitor/dissect_profiles.cpp
     monitor/dissector.cpp
     monitor/ear.cpp
     monitor/expression_text.cpp
@@ -160,6 +167,11 @@ add_library(bw_core STATIC
     monitor/plant_view.cpp
     monitor/recording.cpp
     monitor/statistics_text.cpp
+    profiles/drive/channel.cpp
+    profiles/drive/parameter_list.cpp
+    profiles/drive/parameters.cpp
+    profiles/drive/status.cpp
+    profiles/pa/instrument.cpp
     recover/adoption.cpp
     recover/from_traffic.cpp
     recover/late_gsd.cpp
@@ -185,7 +197,7 @@ add_library(bw_core STATIC
     simulation/simulation_server.cpp
     simulation/simulator_command.cpp)
 target_link_libraries(bw_core PUBLIC bw_adapter bw_gsd Qt6::Core nlohmann_json::nlohmann_json PRIVATE Zip::Zip)
-bw_compile_together(bw_core GROUPS "explain simulation monitor" "session dp fms fma7 report" import
+bw_compile_together(bw_core GROUPS "explain simulation monitor" "session dp fms fma7 report" "import profiles"
     HEADERS <QDir> base/text.h model/project.h)
 bw_optimise_less(bw_core -Og)
 bw_embed(bw_core demo)

@@ -12,6 +12,7 @@ add_library(bw_protocol STATIC
     capture/expression_parser.cpp
     capture/hex_log.cpp
     capture/pcap_file.cpp
+    capture/record_context.cpp
     capture/selection.cpp
     capture/statistics.cpp
     capture/store.cpp
@@ -75,13 +76,22 @@ add_library(bw_protocol STATIC
     lli/datagrams.cpp
     lli/layer.cpp
     lli/pdu.cpp
+    pa/blocks.cpp
+    pa/cyclic.cpp
+    pa/directory.cpp
+    profidrive/axes.cpp
+    profidrive/parameters.cpp
+    profidrive/pkw.cpp
+    profidrive/states.cpp
     sim/adapter.cpp
     sim/bridge.cpp
     sim/bus.cpp
     sim/dp_master.cpp
     sim/dp_slave.cpp
     sim/dpv1_server.cpp
+    sim/drive.cpp
     sim/harm_referee.cpp
+    sim/instrument.cpp
     sim/referee.cpp)
 bw_compile_together(bw_protocol GROUPS "lli fms fma7" HEADERS base/task.h)
 target_link_libraries(bw_protocol PRIVATE fmt::fmt Pcap::Pcap)

@@ -7,6 +7,7 @@ set(tests
     app/bus_commands_test.cpp
     app/capture_commands_test.cpp
     app/commissioning_commands_test.cpp
+    app/device_commands_test.cpp
     app/editing_commands_test.cpp
     app/file_commands_test.cpp
     app/file_safety_test.cpp
@@ -24,6 +25,7 @@ set(tests
     core/compile_test.cpp
     core/consent_test.cpp
     core/crl_download_test.cpp
+    core/device_profiles_test.cpp
     core/diagnosis_test.cpp
     core/dpv1_stack_test.cpp
     core/dpv1_test.cpp
@@ -70,6 +72,7 @@ set(tests
     protocol/guest_test.cpp
     protocol/lli_test.cpp
     protocol/message_cycle_test.cpp
+    protocol/profiles_test.cpp
     protocol/ring_test.cpp
     protocol/serial_driver_test.cpp
     protocol/soak_test.cpp

@@ -20,6 +20,10 @@ add_library(bw_ui STATIC
     common/time_scale.cpp
     common/trend.cpp
     common/widgets.cpp
+    devices/drive_page.cpp
+    devices/drive_parameters_pane.cpp
+    devices/instrument_page.cpp
+    devices/state_diagram.cpp
     diagram/bus_diagram.cpp
     diagram/diagram_view.cpp
     diagram/station_card.cpp

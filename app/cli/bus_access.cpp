@@ -167,4 +167,18 @@ onlineWithProject(std::function<Result<Report>(const core::Connection&, const Ar
     };
 }
 
+Result<core::Connection> inPlaceOfMaster(Address slave, core::Connection connection, const Arguments& arguments) {
+    const core::Station* planned = connection.project ? connection.project->at(slave.value()) : nullptr;
+    const core::Station* master = planned && planned->isDpSlave() ? connection.project->masterOf(*planned) : nullptr;
+    if (!master) {
+        return core::failure(
+            compose(tr("Class 1 needs a project in which a master runs station %1. Name it with --project."), slave));
+    }
+    if (arguments.has("--address")) {
+        connection.project->setAddress(master->id, connection.address.value());
+    }
+    connection.address = Address(master->address);
+    return connection;
+}
+
 } // namespace bw::cli

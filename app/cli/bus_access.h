@@ -61,6 +61,9 @@ private:
     std::jthread interruptWatcher_; ///< Ctrl-C must work while the main thread is stuck on a terminal
 };
 
+/// The connection on which we take the place of a slave's master.
+Result<core::Connection> inPlaceOfMaster(Address slave, core::Connection connection, const Arguments& arguments);
+
 /// Connects, runs one procedure, and leaves the bus.
 template <class T>
 Result<T> runOnBus(const core::Connection& connection, core::Procedure<T> procedure, core::Pace pace = {}) {

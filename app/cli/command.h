@@ -82,6 +82,8 @@ void addBusCommands(CommandSet& set);
 void addCommissioningCommands(CommandSet& set);
 void addDpCommands(CommandSet& set);
 void addDpv1Commands(CommandSet& set);
+void addDriveCommands(CommandSet& set);
+void addPaCommands(CommandSet& set);
 void addFma7Commands(CommandSet& set);
 void addFma7CrlCommands(CommandSet& set);
 void addFmsCommands(CommandSet& set);

@@ -1,7 +1,6 @@
 #include "app/cli/bus_access.h"
 #include "core/base/csv.h"
 #include "core/base/files.h"
-#include "core/compile/master_sets.h"
 #include "core/dp/inventory.h"
 #include "core/dp/records.h"
 
@@ -15,31 +14,14 @@ core::RecordAccess accessOf(const Arguments& arguments) {
     return {arguments.address("N"), {byte("SLOT"), byte("INDEX")}, arguments.text("--class") == "1"};
 }
 
-/// For class 1 we take the place of the slave's master.
-Result<Connection> connectionFor(const core::RecordAccess& access, Connection connection, const Arguments& arguments) {
-    if (!access.asClass1) {
-        return connection;
-    }
-    const core::Station* slave = connection.project ? connection.project->at(access.slave.value()) : nullptr;
-    const core::Station* master = slave && slave->isDpSlave() ? connection.project->masterOf(*slave) : nullptr;
-    if (!master) {
-        return core::failure(compose(
-            tr("Class 1 needs a project in which a master runs station %1. Name it with --project."), access.slave));
-    }
-    if (arguments.has("--address")) {
-        connection.project->setAddress(master->id, connection.address.value());
-    }
-    connection.address = Address(master->address);
-    return connection;
-}
-
 Result<Report> readRecordCommand(const Connection& given, const Arguments& arguments) {
     if (arguments.has("--count") && !arguments.has("--every")) {
         return core::failure(tr("--count is how often --every reads. Add that, or leave it out."));
     }
     core::ReadOptions options{static_cast<std::size_t>(arguments.integer("--length").value_or(dpv1::kLongestRecord))};
     const core::RecordAccess access = accessOf(arguments);
-    BW_TRY_VALUE(const Connection connection, connectionFor(access, given, arguments));
+    BW_TRY_VALUE(const Connection connection,
+                 access.asClass1 ? inPlaceOfMaster(access.slave, given, arguments) : given);
     Json readings = Json::array();
     BusSession session(connection);
     if (const auto every = arguments.integer("--every")) {
@@ -67,7 +49,8 @@ Result<Report> readRecordCommand(const Connection& given, const Arguments& argum
 Result<Report> writeRecordCommand(const Connection& given, const Arguments& arguments) {
     const Bytes data = arguments.bytes("BYTES");
     const core::RecordAccess access = accessOf(arguments);
-    BW_TRY_VALUE(const Connection connection, connectionFor(access, given, arguments));
+    BW_TRY_VALUE(const Connection connection,
+                 access.asClass1 ? inPlaceOfMaster(access.slave, given, arguments) : given);
     const auto change = access.asClass1
                             ? core::startAndWriteRecord(access.slave, access.place, data, *connection.project)
                             : writeRecord(access, data, connection.plan());

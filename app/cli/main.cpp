@@ -44,6 +44,8 @@ int main(int argc, char** argv) {
     addRunCommands(set);
     addMasterCommands(set);
     addDpv1Commands(set);
+    addDriveCommands(set);
+    addPaCommands(set);
     addFmsCommands(set);
     addFmsWatchCommands(set);
     addFma7Commands(set);

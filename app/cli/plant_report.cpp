@@ -19,9 +19,10 @@ void addSignals(Report& report, const core::PlantView& view, const core::Project
     std::vector<QStringList> rows{{tr("Station"), tr("Address"), tr("Signal"), tr("Value")}};
     for (const core::IoRange& range : compile(project).addresses) {
         const core::SlaveView* slave = view.at(range.station);
-        const auto& named = project.find(range.id)->dp.ioAt(range.position).named;
-        for (const core::Signal& signal : range.safetyTrailer > 0 ? signalsOf(project, range) : named) {
-            if (!slave || signal.direction != range.direction) {
+
+        for (const core::Signal& signal :
+             range.safetyTrailer > 0 ? signalsOf(project, range) : namedSignalsOf(project, range)) {
+            if (!slave) {
                 continue;
             }
             const auto value =

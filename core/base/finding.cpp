@@ -9,7 +9,9 @@ namespace bw::core {
 
 bool Finding::isSameFault(const Finding& other) const {
     if (!course || !other.course) {
-        return *this == other;
+        Finding same = other;
+        same.telegrams = telegrams; // later telegrams may show it too
+        return *this == same;
     }
     return std::tie(rule, station, slot, stations, key) ==
            std::tie(other.rule, other.station, other.slot, other.stations, other.key);

@@ -48,9 +48,10 @@ enum class Rule : std::uint8_t {
     Garbage, AnswersGarbled, AnswersLost, LatencyTimer, LatencyHigh, PortOverrun, PortShared, PortUnconfirmed,
     NotSimulated,
 
-    NoAnswer, BadAnswer, WrongIdent, NotSupported, NeedsParameters, NotReady, StaticDiagnosis, DiagnosisOverflow,
-    Deactivated, DataExchange, SyncMode, FreezeMode, NoFault, DeviceDiagnosis, ModuleDiagnosis, ChannelDiagnosis,
-    ModuleFaulty, ModuleWrong, ModuleMissing, Alarm, ProfisafeDiagnosis, Status, Revision, DiagnosisBroken, Gone,
+    NoAnswer, BadAnswer, WrongIdent, NotSupported, NeedsParameters, NotReady, StaticDiagnosis, DriveFault, ValueBad,
+    SimulationOn, DiagnosisOverflow, Deactivated, DataExchange, SyncMode, FreezeMode, NoFault, DeviceDiagnosis,
+    ModuleDiagnosis, ChannelDiagnosis, ModuleFaulty, ModuleWrong, ModuleMissing, Alarm, ProfisafeDiagnosis, Status,
+    Revision, DiagnosisBroken, Gone,
 
     StationUnexpected, ModulesDiffer, NoConfiguration, NewDevice, NotDp, Locked, AutoClear, StationLeftOut, MasterAway,
     NotReleased, BusNotLoaded, AddressSet, ControlSent, ControlIgnored, Downloaded, ModeNotRestored, CrlBroken,

@@ -1,6 +1,7 @@
 #include "core/compile/signals.h"
 
 #include "core/base/text.h"
+#include "core/compile/described_signals.h"
 #include "core/devices/module_groups.h"
 
 #include <algorithm>
@@ -84,9 +85,25 @@ std::vector<Signal> plainSignalsOf(const IoRange& range) {
     return list;
 }
 
+std::vector<Signal> namedSignalsOf(const Project& project, const IoRange& range) {
+    const Station& slave = *project.find(range.id);
+    std::vector<Signal> list = slave.dp.ioAt(range.position).named;
+    std::erase_if(list, [&](const Signal& signal) { return signal.direction != range.direction; });
+    const auto own = std::ssize(list);
+    for (const Signal& described : describedSignalsOf(slave, range)) {
+        // A drive's word stays beside a bit of it that the user has named.
+        const bool hasBits = !bitsOf(described).empty();
+        if (std::none_of(list.begin(), list.begin() + own, [&](const Signal& signal) {
+                return signal.overlaps(described) && !(hasBits && signal.type == SignalType::Bit);
+            })) {
+            list.push_back(described);
+        }
+    }
+    return list;
+}
+
 std::vector<Signal> signalsOf(const Project& project, const IoRange& range) {
-    std::vector<Signal> named = project.find(range.id)->dp.ioAt(range.position).named;
-    std::erase_if(named, [&](const Signal& signal) { return signal.direction != range.direction; });
+    const std::vector<Signal> named = namedSignalsOf(project, range);
     std::vector<Signal> list = named;
     const bool hasBits = range.position && range.safetyTrailer == 0 && isDigital(range.module);
     for (const Signal& suggested : plainSignalsOf(range)) {
@@ -99,6 +116,21 @@ std::vector<Signal> signalsOf(const Project& project, const IoRange& range) {
     return list;
 }
 
+std::vector<Signal> signalsWithBitsOf(const Project& project, const IoRange& range) {
+    std::vector<Signal> rest = signalsOf(project, range);
+    std::vector<Signal> list;
+    for (std::size_t next = 0; next < rest.size(); ++next) {
+        list.push_back(rest[next]);
+        for (const Signal& bit : bitsOf(rest[next])) {
+            const auto own = std::find_if(rest.begin() + static_cast<std::ptrdiff_t>(next), rest.end(),
+                                          [&](const Signal& signal) { return signal.isSamePlace(bit); });
+            list.push_back(own == rest.end() ? bit : *own);
+            rest.erase(own, own == rest.end() ? own : own + 1);
+        }
+    }
+    return list;
+}
+
 std::vector<std::pair<IoRange, Signal>> signalsCalled(const Project& project, const AddressTable& table,
                                                       const QString& name) {
     const QString address = QString(name).remove(' ');
@@ -106,7 +138,7 @@ std::vector<std::pair<IoRange, Signal>> signalsCalled(const Project& project, co
     for (const IoRange& range : table) {
         const auto before = found.size();
         // A byte can be had by its address even where its bits are listed, and a bit where its byte is.
-        const std::array lists{signalsOf(project, range), plainSignalsOf(range), bitsAt(range, address)};
+        const std::array lists{signalsWithBitsOf(project, range), plainSignalsOf(range), bitsAt(range, address)};
         for (std::size_t attempt = 0; attempt < lists.size() && found.size() == before; ++attempt) {
             for (const Signal& signal : lists.at(attempt)) {
                 if (address == addressText(range, signal).remove(' ') || (attempt < 2 && name == signal.name)) {
@@ -138,12 +170,10 @@ std::vector<QStringList> addressRows(const Project& project, const AddressTable&
         const QStringList place{text(range.master), toText(range.station), slave.title(), text(range.slot),
                                 range.module};
         rows.push_back(place + QStringList{{}, {}, addressText(range), toText(range.length)});
-        for (const Signal& signal : slave.dp.ioAt(range.position).named) {
+        for (const Signal& signal : namedSignalsOf(project, range)) {
             const SignalTypeInfo& type = infoOf(signal.type);
-            if (signal.direction == range.direction) {
-                rows.push_back(place + QStringList{signal.name, type.key, addressText(range, signal),
-                                                   signal.type == SignalType::Bit ? QString() : toText(type.length)});
-            }
+            rows.push_back(place + QStringList{signal.name, type.key, addressText(range, signal),
+                                               signal.type == SignalType::Bit ? QString() : toText(type.length)});
         }
     }
     return rows;

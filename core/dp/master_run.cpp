@@ -107,33 +107,6 @@ Task<Result<PlantView>> runSlaves(Online online, RunOptions options, std::shared
     co_return view;
 }
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): a coroutine must own what it uses after its first wait
-Task<Result<Bytes>> runAround(Online online, Address slave, Result<> isPossible, Procedure<Bytes> job) {
-    BW_CO_TRY(isPossible);
-    constexpr auto kLongestStart = 5s;
-    Link& link = online.link;
-    std::stop_source enough;
-    const std::stop_callback passOn(online.stop, [enough]() mutable { enough.request_stop(); });
-    const auto handle = std::make_shared<std::weak_ptr<OwnMaster>>();
-    const std::weak_ptr<OwnMaster>& master = *handle;
-    auto run =
-        runSlaves({link, enough.get_token(), {}, online.snapshot}, {.mode = dp::Mode::Clear, .only = slave}, handle);
-    co_await link.until([&] { return run.done() || !master.expired(); });
-    co_await link.until([&] { return master.expired() || master.lock()->allExchange(); }, kLongestStart);
-    Result<Bytes> result = cancelled();
-    if (!master.expired()) {
-        result = co_await job(online);
-    }
-    enough.request_stop();
-    BW_CO_TRY_VALUE(const PlantView last, co_await run);
-    const auto unreleased = std::ranges::find(last.ownFindings, AnyRule(Rule::NotReleased), &Finding::rule);
-    if (result && unreleased != last.ownFindings.end()) {
-        co_return failure(compose(tr("That was done, but the slave was lost afterwards. %1"), unreleased->fullText()),
-                          Error::Kind::Refused);
-    }
-    co_return result;
-}
-
 Result<> loadAgreedProject(OwnMaster& master, const Online& online) {
     BW_TRY_VALUE(const MasterPlan plan, planMaster(online.link, online.snapshot));
     for (const Finding& finding : plan.leftOut) {
@@ -302,13 +275,34 @@ Procedure<> MasterRun::write(const OutputPatch& patch, const Project& chosenIn) 
         [patch, sets = setsIn(chosenIn)](OwnMaster& master, const Online&) { return master.write(patch, sets); });
 }
 
-Change<Bytes> MasterRun::around(Address slave, const Project& project, const QString& effect,
-                                const Result<>& isPossible, const Procedure<Bytes>& job) {
-    return {tr("Start the slave"),
-            compose(tr("%1 will get new parameters from us as its master, with its outputs at zero. %2"),
-                    labelOf(slave.value(), &project), effect)
-                .trimmed(),
-            &project, [=](const Online& online) { return runAround(online, slave, isPossible, job); }};
+// NOLINTNEXTLINE(performance-unnecessary-value-param): a coroutine must own what it uses after its first wait
+Task<Result<>> MasterRun::runAround(Online online, Address slave, dp::Mode mode, Procedure<> job) {
+    constexpr auto kLongestStart = 5s;
+    Link& link = online.link;
+    std::stop_source enough;
+    const std::stop_callback passOn(online.stop, [enough]() mutable { enough.request_stop(); });
+    const auto handle = std::make_shared<std::weak_ptr<OwnMaster>>();
+    const std::weak_ptr<OwnMaster>& master = *handle;
+    auto run = runSlaves({link, enough.get_token(), {}, online.snapshot}, {.mode = mode, .only = slave}, handle);
+    co_await link.until([&] { return run.done() || !master.expired(); });
+    co_await link.until([&] { return master.expired() || master.lock()->allExchange(); }, kLongestStart);
+    Result<> result = cancelled();
+    if (!master.expired()) {
+        result = co_await job(online);
+    }
+    enough.request_stop();
+    BW_CO_TRY_VALUE(const PlantView last, co_await run);
+    const auto unreleased = std::ranges::find(last.ownFindings, AnyRule(Rule::NotReleased), &Finding::rule);
+    if (result && unreleased != last.ownFindings.end()) {
+        co_return failure(compose(tr("That was done, but the slave was lost afterwards. %1"), unreleased->fullText()),
+                          Error::Kind::Refused);
+    }
+    co_return result;
+}
+
+QString MasterRun::effectOfAround(Address slave, const Project* project) {
+    return compose(tr("%1 will get new parameters from us as its master, with its outputs at zero."),
+                   labelOf(slave.value(), project));
 }
 
 } // namespace bw::core

@@ -53,16 +53,35 @@ public:
     /// project has no unsent changes.
     Procedure<> write(const OutputPatch& patch, const Project& chosenIn) const;
 
-    /// Runs one slave in Clear for just as long as `job` takes, which starts when the slave exchanges data.
-    /// `effect` is that of the job itself, and may be empty. If `isPossible` is an error, nothing is started.
-    static Change<Bytes> around(Address slave, const Project& project, const QString& effect,
-                                const Result<>& isPossible, const Procedure<Bytes>& job);
+    /// Runs one slave for just as long as `job` takes, which starts when the slave exchanges data. The outputs are
+    /// zero unless the job sets some. If `isPossible` is an error, nothing is started.
+    template <class T>
+    static Procedure<T> around(Address slave, dp::Mode mode, const Result<>& isPossible, const Procedure<T>& job) {
+        return [=](const Online& online) { return resultOfAround(online, slave, mode, isPossible, job); };
+    }
+    /// The sentence that asks consent for that.
+    static QString effectOfAround(Address slave, const Project* project);
 
 private:
     /// The run's master while it takes orders. Only the session's thread looks into it.
     using Handle = std::shared_ptr<std::weak_ptr<OwnMaster>>;
 
     using SharedSets = std::atomic<std::shared_ptr<const MasterSets>>;
+
+    static Task<Result<>> runAround(Online online, Address slave, dp::Mode mode, Procedure<> job);
+
+    // NOLINTBEGIN(performance-unnecessary-value-param): a coroutine must own what it uses after its first wait
+
+    template <class T>
+    static Task<Result<T>> resultOfAround(Online online, Address slave, dp::Mode mode, Result<> isPossible,
+                                          Procedure<T> job) {
+        BW_CO_TRY(isPossible);
+        Result<T> result = cancelled();
+        const Procedure<> keeping = [&](const Online& within) { return keepResult(job(within), result); };
+        BW_CO_TRY(co_await runAround(online, slave, mode, keeping));
+        co_return result;
+    }
+    // NOLINTEND(performance-unnecessary-value-param)
 
     Procedure<> order(std::function<Result<>(OwnMaster&, const Online&)> give) const;
     /// Empty if the project cannot be run.

@@ -16,11 +16,7 @@ constexpr std::uint8_t kGood = 0x80;
 
 Result<std::uint64_t> bitsFor(SignalType type, const QString& word) {
     if (type == Float || type == PaFloat) {
-        bool valid = false;
-        const float number = QString(word).replace(',', '.').toFloat(&valid);
-        if (!valid || !std::isfinite(number)) {
-            return failure(compose(tr("\"%1\" is not a number that a float can hold."), word));
-        }
+        BW_TRY_VALUE(const float number, parseFloat(word));
         return std::bit_cast<std::uint32_t>(number);
     }
     const std::int64_t values = type == Bit ? 2 : std::int64_t{1} << 8 * valueLength(type);

@@ -88,15 +88,17 @@ Change<Bytes> writeRecord(const RecordAccess& access, const Bytes& data, const P
 
 Change<Bytes> startAndReadRecord(Address slave, dpv1::Place place, const ReadOptions& options, const Project& project) {
     const RecordAccess access{slave, place, true};
-    return MasterRun::around(slave, project, {}, checkClass1(slave, project),
-                             [=](const Online& online) { return readRecord(online, access, options); });
+    return {tr("Start the slave"), MasterRun::effectOfAround(slave, &project), &project,
+            MasterRun::around<Bytes>(slave, dp::Mode::Clear, checkClass1(slave, project),
+                                     [=](const Online& online) { return readRecord(online, access, options); })};
 }
 
 Change<Bytes> startAndWriteRecord(Address slave, dpv1::Place place, const Bytes& data, const Project& project) {
     const RecordAccess access{slave, place, true};
-    return MasterRun::around(slave, project, effectOfWriting(access, data, &project),
-                             checkClass1(slave, project, data.size()),
-                             [=](const Online& online) { return runRecordWrite(online, access, data); });
+    return {tr("Start the slave"),
+            MasterRun::effectOfAround(slave, &project) + ' ' + effectOfWriting(access, data, &project), &project,
+            MasterRun::around<Bytes>(slave, dp::Mode::Clear, checkClass1(slave, project, data.size()),
+                                     [=](const Online& online) { return runRecordWrite(online, access, data); })};
 }
 
 } // namespace bw::core

@@ -1,6 +1,7 @@
 #include "core/explain/diagnosis.h"
 
 #include "core/base/text.h"
+#include "core/explain/pa_values.h"
 
 #include <algorithm>
 
@@ -138,7 +139,9 @@ Findings explainDiagnosis(int address, const dp::Diagnosis& diagnosis, const Sta
             {.rule = Rule::WrongIdent,
              .message = compose(tr("It is another device than the project's: its ident number is %1, not %2."),
                                 identText(diagnosis.ident), identText(*planned->ident())),
-             .advice = tr("Check its address switch, or give the station the GSD file of this device.")});
+             .advice = pa::isProfileIdent(diagnosis.ident)
+                           ? paIdentText(diagnosis.ident)
+                           : tr("Check its address switch, or give the station the GSD file of this device.")});
         stranger.textsFrom = planned->textsFrom;
         planned = &stranger; // the texts of the planned device would mislead
     }

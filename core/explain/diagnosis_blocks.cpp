@@ -1,6 +1,8 @@
 #include "core/base/text.h"
 #include "core/compile/address_table.h"
+#include "core/compile/device_profiles.h"
 #include "core/explain/diagnosis.h"
+#include "core/explain/pa_values.h"
 #include "core/explain/safety_texts.h"
 
 #include <algorithm>
@@ -84,12 +86,18 @@ public:
         : planned_(planned),
           device_(deviceOf(planned)),
           layout_(layout),
+          isPa_(pa::isProfileIdent(diagnosis.ident) || !device_ ||
+                deviceProfileOf(Station{.gsd = planned->textsFrom ? planned->textsFrom : planned->gsd,
+                                        .dp = planned->dp}) == DeviceProfile::Pa),
           // Without Ext_Diag, the vendor's blocks are information.
           gravity_(diagnosis.has(dp::Flag::ExtDiag) ? Severity::Error : Severity::Note) {}
 
     void explain(const dp::DeviceBlock& block) {
         const auto status = StatusBlock::from(block);
-        if (!status || !isDpv1(*status)) {
+        if (status && isPa_ && status->type == pa::kDiagnosisType &&
+            status->data.size() >= lengthOf(pa::Type::Diagnosis)) {
+            explainPa(*status, block.data);
+        } else if (!status || !isDpv1(*status)) {
             if (!(device_ && addTexts(device_->diagnosis, block.data, {})) && anySet(block.data)) {
                 add(gravity_, Rule::DeviceDiagnosis, {}, compose(tr("the device reports %1"), block.data),
                     untranslatedAdvice());
@@ -143,7 +151,7 @@ public:
                               other.severity == Severity::Error;
                    });
         });
-        if (gravity_ == Severity::Error && !hasErrors(kept)) {
+        if (gravity_ == Severity::Error && !hasErrors(kept) && !hasGone_) {
             kept.push_back({Severity::Error, Rule::DeviceDiagnosis, tr("It reports a fault, and does not say which."),
                             tr("See its lamps and its manual.")});
         }
@@ -266,6 +274,36 @@ private:
         return finding.has_value();
     }
 
+    const gsd::DiagnosisTexts& textsFor(const StatusBlock& status) const {
+        const auto typed = device_->typedDiagnosis.find(status.type);
+        return typed == device_->typedDiagnosis.end() ? device_->diagnosis : typed->second;
+    }
+
+    /// That a fault comes or goes, and that there is more to read, are no faults, although GSD files have texts for
+    /// them.
+    void explainPa(const StatusBlock& status, Bytes block) {
+        constexpr int kFirstBit = 24;
+        constexpr int kExtensionBit = 55;
+        block[2] = 0;
+        block[kExtensionBit / 8] &= 0x7F;
+        const gsd::DiagnosisTexts none;
+        const gsd::DiagnosisTexts& texts = device_ ? textsFor(status) : none;
+        const std::size_t before = findings_.size();
+        addTexts(texts, block, {});
+        for (int bit = kFirstBit; bit < kExtensionBit; ++bit) {
+            const QString words = paDiagnosisText(bit - kFirstBit);
+            if (bitsOf(block, bit, bit) == 1 && !words.isEmpty() &&
+                (!texts.whenSet.contains(bit) || texts.whenSet.at(bit).text.empty())) {
+                add(gravity_, Rule::DeviceDiagnosis, {}, words);
+            }
+        }
+        const ByteView bits = ByteView(block).subspan(kFirstBit / 8);
+        if (findings_.size() == before && anySet(bits)) {
+            add(gravity_, Rule::DeviceDiagnosis, {}, compose(tr("the device reports %1"), bits), untranslatedAdvice());
+        }
+        hasGone_ = status.specifier == StatusBlock::Specifier::Gone && !anySet(bits);
+    }
+
     void explainStatus(const StatusBlock& status, ByteView block) {
         const Place place = status.slot == 0 ? Place{} : placeOfIdentifier(status.slot - 1);
         if (explainSafety(status, place)) {
@@ -273,9 +311,7 @@ private:
         }
         bool explained = false;
         if (device_) {
-            const auto typed = device_->typedDiagnosis.find(status.type);
-            explained =
-                addTexts(typed == device_->typedDiagnosis.end() ? device_->diagnosis : typed->second, block, place);
+            explained = addTexts(textsFor(status), block, place);
         }
         const bool unexplainedData = !explained && anySet(status.data);
         if (status.isAlarm() || status.specifier != StatusBlock::Specifier::Plain || unexplainedData) {
@@ -316,6 +352,8 @@ private:
     const Station* planned_;
     const gsd::Device* device_;
     const SlaveLayout& layout_;
+    bool isPa_; ///< or may be, as we know nothing of it
+    bool hasGone_ = false;
     Severity gravity_;
     Findings findings_;
 };

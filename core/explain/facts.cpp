@@ -61,6 +61,8 @@ Facts slaveFacts(const Project& project, const Station& slave) {
             switchFact("fail_safe", tr("Fail-safe"), dp.failSafe, std::nullopt),
             alarmFact(dp.alarms),
             {"dpv1_status", tr("Other DP-V1 status bits"), toText(dp.dpv1Status), dp.dpv1Status.empty()},
+            {"device_profile", tr("Device profile"),
+             dp.profile ? kDeviceProfileKeys.at(static_cast<std::size_t>(*dp.profile)) : "", !dp.profile},
             {"cfg", tr("Identifiers"), toText(dp.cfg), dp.cfg.empty()},
             {"user_prm", tr("User parameters"), toText(dp.userPrm), dp.userPrm.empty()},
             {"ext_prm", tr("Second parameter telegram"), toText(dp.extPrm), dp.extPrm.empty()}};

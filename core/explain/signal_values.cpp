@@ -1,9 +1,10 @@
 #include "core/explain/signal_values.h"
 
 #include "core/base/text.h"
+#include "core/explain/drive_state.h"
 #include "core/explain/safety_texts.h"
 
-#include <bit>
+#include <charconv>
 #include <cmath>
 
 namespace bw::core {
@@ -19,7 +20,7 @@ QString SignalValue::text() const {
         compose("%1 %2", QString::number(inUnit(), 'g', inUnit() == std::trunc(inUnit()) ? 10 : digits), unit)
             .trimmed();
     const QString words = status ? paStatusText(*status) : meaning;
-    return words.isEmpty() ? shown : compose("%1 (%2)", shown, words);
+    return words.isEmpty() ? shown : compose("%1 (%2)", isWord ? identText(static_cast<int>(number)) : shown, words);
 }
 
 std::optional<SignalValue> valueOf(const Signal& signal, ByteView data) {
@@ -34,9 +35,13 @@ std::optional<SignalValue> valueOf(const Signal& signal, ByteView data) {
     if (signal.type == Bit) {
         value = {static_cast<double>(bits >> signal.bit & 1)};
     } else if (signal.type == Float || signal.type == PaFloat) {
-        value.number = std::bit_cast<float>(static_cast<std::uint32_t>(bits));
+        value.number = floatAt(bytes, 0);
     } else if (signal.type == SafetyStatus) {
         value.meaning = safetyStatusText(bytes[0]);
+    } else if (signal.type == DriveControl || signal.type == DriveStatus) {
+        const auto word = static_cast<std::uint16_t>(bits);
+        value.meaning = signal.type == DriveControl ? controlWordText(word) : statusWordText(word);
+        value.isWord = true;
     } else if (isSigned(signal.type) && (bytes[0] & 0x80) != 0) {
         value.number = static_cast<double>(bits - (std::int64_t{1} << 8 * length));
     }
@@ -47,7 +52,7 @@ std::optional<SignalValue> valueOf(const Signal& signal, ByteView data) {
 }
 
 QString paStatusText(std::uint8_t status) {
-    // The classic status of the PA profile, by its upper six bits. The condensed one shares only the quality.
+    // By the upper six bits. The classic status and the condensed one use no code for two things.
     static const std::map<int, const char*> causes{
         {0x04, QT_TRANSLATE_NOOP("bw::core", "configuration error")},
         {0x08, QT_TRANSLATE_NOOP("bw::core", "not connected")},
@@ -56,15 +61,39 @@ QString paStatusText(std::uint8_t status) {
         {0x14, QT_TRANSLATE_NOOP("bw::core", "no communication")},
         {0x18, QT_TRANSLATE_NOOP("bw::core", "no communication")},
         {0x1C, QT_TRANSLATE_NOOP("bw::core", "out of service")},
+        {0x20, QT_TRANSLATE_NOOP("bw::core", "passivated")},
+        {0x24, QT_TRANSLATE_NOOP("bw::core", "maintenance alarm")},
+        {0x28, QT_TRANSLATE_NOOP("bw::core", "process conditions")},
+        {0x3C, QT_TRANSLATE_NOOP("bw::core", "function check")},
         {0x44, QT_TRANSLATE_NOOP("bw::core", "last usable value")},
         {0x48, QT_TRANSLATE_NOOP("bw::core", "substitute value")},
         {0x4C, QT_TRANSLATE_NOOP("bw::core", "initial value")},
         {0x50, QT_TRANSLATE_NOOP("bw::core", "not accurate")},
         {0x54, QT_TRANSLATE_NOOP("bw::core", "out of range")},
+        {0x58, QT_TRANSLATE_NOOP("bw::core", "too few good sources")},
+        {0x5C, QT_TRANSLATE_NOOP("bw::core", "configuration error")},
         {0x60, QT_TRANSLATE_NOOP("bw::core", "simulated")},
+        {0x64, QT_TRANSLATE_NOOP("bw::core", "sensor calibration")},
+        {0x68, QT_TRANSLATE_NOOP("bw::core", "maintenance demanded")},
+        {0x70, QT_TRANSLATE_NOOP("bw::core", "simulation has started")},
+        {0x74, QT_TRANSLATE_NOOP("bw::core", "simulation has ended")},
+        {0x78, QT_TRANSLATE_NOOP("bw::core", "process conditions")},
+        {0x84, QT_TRANSLATE_NOOP("bw::core", "parameters changed")},
         {0x88, QT_TRANSLATE_NOOP("bw::core", "warning")},
         {0x8C, QT_TRANSLATE_NOOP("bw::core", "alarm")},
+        {0x90, QT_TRANSLATE_NOOP("bw::core", "parameters changed")},
+        {0x94, QT_TRANSLATE_NOOP("bw::core", "warning")},
+        {0x98, QT_TRANSLATE_NOOP("bw::core", "alarm")},
+        {0xA0, QT_TRANSLATE_NOOP("bw::core", "go to fail-safe")},
         {0xA4, QT_TRANSLATE_NOOP("bw::core", "maintenance required")},
+        {0xA8, QT_TRANSLATE_NOOP("bw::core", "maintenance demanded")},
+        {0xBC, QT_TRANSLATE_NOOP("bw::core", "function check")},
+        {0xC4, QT_TRANSLATE_NOOP("bw::core", "initialisation acknowledged")},
+        {0xC8, QT_TRANSLATE_NOOP("bw::core", "initialisation requested")},
+        {0xCC, QT_TRANSLATE_NOOP("bw::core", "not invited")},
+        {0xD4, QT_TRANSLATE_NOOP("bw::core", "do not select")},
+        {0xD8, QT_TRANSLATE_NOOP("bw::core", "local override")},
+        {0xE0, QT_TRANSLATE_NOOP("bw::core", "go to fail-safe")},
     };
     const std::array qualities{tr("bad"), tr("uncertain"), tr("good"), tr("good")};
     const std::array limits{QString(), tr("at the lower limit"), tr("at the upper limit"), tr("constant")};
@@ -86,6 +115,28 @@ QString binaryText(ByteView bytes) {
         octets << QString::number(byte, 2).rightJustified(8, '0').insert(4, ' ');
     }
     return octets.join("  ");
+}
+
+QString floatText(float number) {
+    std::array<char, 64> digits{};
+    const bool isPlain = number == 0 || (std::abs(number) >= 1e-4F && std::abs(number) < 1e9F);
+    std::to_chars(digits.data(), digits.data() + digits.size() - 1, number,
+                  isPlain ? std::chars_format::fixed : std::chars_format::general);
+    const QString text = QString::fromLatin1(digits.data());
+    return isPlain && !text.contains('.') ? text + ".0" : text;
+}
+
+Result<float> parseFloat(const QString& text) {
+    bool valid = false;
+    const float number = QString(text).replace(',', '.').toFloat(&valid);
+    if (!valid || !std::isfinite(number)) {
+        return failure(compose(tr("\"%1\" is not a number that a float can hold."), text));
+    }
+    return number;
+}
+
+QString latin1Text(ByteView bytes) {
+    return QString::fromLatin1(std::string(bytes.begin(), bytes.end()).c_str()).trimmed();
 }
 
 } // namespace bw::core

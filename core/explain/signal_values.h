@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/result.h"
 #include "core/compile/address_table.h"
 
 /// Signals as numbers and as text. All types are big-endian.
@@ -13,6 +14,7 @@ struct SignalValue {
 
     std::optional<double> scaled{}; ///< `number` is raw
     QString unit{};
+    bool isWord = false; ///< Its bits count, so it is shown in hex.
 
     double inUnit() const { return scaled.value_or(number); }
     /// "42.5 bar (good)"
@@ -26,5 +28,12 @@ std::optional<SignalValue> valueOf(const Signal& signal, ByteView data);
 QString paStatusText(std::uint8_t status);
 /// "1010 0101  0000 0011"
 QString binaryText(ByteView bytes);
+
+/// "1500.0": the shortest text that gives the same float back.
+QString floatText(float number);
+/// Takes a decimal point or comma.
+Result<float> parseFloat(const QString& text);
+/// A device's text, without the blanks and zeros that fill it up.
+QString latin1Text(ByteView bytes);
 
 } // namespace bw::core

@@ -29,6 +29,10 @@ void readExtraKeys(JsonReader& json, Station& station) {
     }
     station.dp.dpv1Status = json.bytes("dpv1_status").value_or(Bytes());
     station.dp.extPrm = json.bytes("ext_prm").value_or(Bytes());
+    const Field<Station>& profile = fieldOf(settingFields(), "device_profile");
+    if (const QString text = json.text(profile.key).value_or(QString()); !profile.set(station, text)) {
+        json.wrongType(profile.key, text, profile.expectation());
+    }
 }
 
 void writeExtraKeys(Json& json, const Station& station) {
@@ -45,6 +49,7 @@ void writeExtraKeys(Json& json, const Station& station) {
     }
     putUnlessEmpty(json, "dpv1_status", toHex(station.dp.dpv1Status));
     putUnlessEmpty(json, "ext_prm", toHex(station.dp.extPrm));
+    putUnlessEmpty(json, "device_profile", fieldOf(settingFields(), "device_profile").get(station));
 }
 
 void readExtraKeys(JsonReader& json, Project& project) {

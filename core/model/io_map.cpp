@@ -6,9 +6,9 @@ namespace bw::core {
 namespace {
 
 // clang-format off
-constexpr std::array<SignalTypeInfo, 11> kTypes{{
+constexpr std::array<SignalTypeInfo, 13> kTypes{{
     {"bit", 1}, {"uint8", 1}, {"int8", 1}, {"uint16", 2}, {"int16", 2}, {"uint32", 4}, {"int32", 4}, {"float", 4},
-    {"pa-float", 5}, {"pa-byte", 2}, {"f-status", 1},
+    {"pa-float", 5}, {"pa-byte", 2}, {"f-status", 1}, {"stw1", 2}, {"zsw1", 2},
 }};
 // clang-format on
 

@@ -27,7 +27,9 @@ enum class SignalType : std::uint8_t {
     Float,
     PaFloat,
     PaByte,
-    SafetyStatus
+    SafetyStatus,
+    DriveControl,
+    DriveStatus
 };
 
 struct SignalTypeInfo {

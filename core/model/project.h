@@ -27,6 +27,11 @@ struct PluggedModule {
     bool operator==(const PluggedModule&) const = default;
 };
 
+/// A set of rules that devices of many makers follow.
+enum class DeviceProfile : std::uint8_t { None, Drive, Pa, Encoder };
+/// As the text format spells them, in the order of DeviceProfile.
+inline constexpr std::array kDeviceProfileKeys{"none", "profidrive", "pa", "encoder"};
+
 struct DpSlave {
     std::optional<int> master{};           ///< empty: the project's first
     std::optional<int> watchdogMs{};       ///< empty: the bus's; 0: off
@@ -52,7 +57,8 @@ struct DpSlave {
     Bytes extPrm{};
     IoMap io{};
 
-    bool active = true; ///< if false, its master does not poll it
+    bool active = true;                     ///< if false, its master does not poll it
+    std::optional<DeviceProfile> profile{}; ///< empty: as its GSD file or its ident number shows
 
     IoMap& ioAt(std::optional<std::size_t> position) { return position ? modules.at(*position).io : io; }
     const IoMap& ioAt(std::optional<std::size_t> position) const { return position ? modules.at(*position).io : io; }

@@ -62,6 +62,24 @@ Field<Station> alarmsField() {
             }};
 }
 
+Field<Station> profileField() {
+    FieldInfo info{"device_profile", N("Device profile"), "", FieldInfo::Form::Choice,
+                   QStringList(kDeviceProfileKeys.begin(), kDeviceProfileKeys.end())};
+    info.optional = true;
+    return {info,
+            [=](const Station& station) {
+                return station.dp.profile ? info.words.at(static_cast<int>(*station.dp.profile)) : QString();
+            },
+            [=](Station& station, const QString& text) {
+                const auto known = info.words.indexOf(text.trimmed().toLower());
+                const bool fits = known >= 0 || text.trimmed().isEmpty();
+                if (fits) {
+                    station.dp.profile = known < 0 ? std::nullopt : std::optional(static_cast<DeviceProfile>(known));
+                }
+                return fits;
+            }};
+}
+
 Fields<Station> slaveFields() {
     constexpr int kLongestWatchdog = 650'250;
     const auto isRaw = [](const Station& station) { return station.isDpSlave() && !station.gsd; };
@@ -81,6 +99,7 @@ Fields<Station> slaveFields() {
         optionalFlag({"dpv1", N("DP-V1"), ""}, &DpSlave::dpv1),
         optionalFlag({"fail_safe", N("Fail-safe"), ""}, &DpSlave::failSafe),
         alarmsField(),
+        profileField(),
         bytesField({"dpv1_status", N("Other DP-V1 status bits"), ""}, &DpSlave::dpv1Status),
         Make::number({"ident", N("Ident number"), ""}, inDp(&DpSlave::ident), 0, 0xFFFF).when(isRaw),
         bytesField({"cfg", N("Identifiers"), ""}, &DpSlave::cfg).when(isRaw),

@@ -66,6 +66,7 @@ Findings explainTraffic(const Statistics& statistics, const Project* project) {
         if (inquiry.at(address).sent > 0 && !inquiry.isDoubled(address)) {
             append(findings, concludeOnDp(inquiry, address));
             append(findings, concludeOnDiagnoses(inquiry, address));
+            append(findings, concludeOnSignals(inquiry, address));
         }
     }
     for (const auto conclude : {concludeOnRing, concludeOnTiming, concludeOnNoise}) {

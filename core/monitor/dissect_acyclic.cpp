@@ -116,7 +116,10 @@ QString dissectDpv1(Dissection& it) {
                    [&](dpv1::Refusal refusal) { it.add(tr("Refused"), causeOf(refusal), 1, 3); },
                },
                *pdu);
-    return it.listed();
+    const QString plain = it.listed();
+    const auto* record = std::get_if<dpv1::Record>(&*pdu);
+    const QString meaning = record ? dissectProfileRecord(it, *record) : QString();
+    return meaning.isEmpty() ? plain : compose("%1 (%2)", meaning, plain);
 }
 
 } // namespace bw::core

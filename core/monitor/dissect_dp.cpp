@@ -1,10 +1,13 @@
 // The services between a master and a slave: see dissection.h.
+#include "core/compile/described_signals.h"
+#include "core/compile/device_profiles.h"
 #include "core/compile/signals.h"
 #include "core/explain/diagnosis.h"
 #include "core/explain/signal_values.h"
 #include "core/model/parameter_values.h"
 #include "core/monitor/dissection.h"
 #include "protocol/dp/prm_blocks.h"
+#include "protocol/profidrive/pkw.h"
 
 namespace bw::core {
 namespace {
@@ -24,6 +27,13 @@ QString groupsText(std::uint8_t mask) {
     return groups.join(", ");
 }
 
+bool isInPkw(const std::vector<profidrive::Axis>& axes, Direction direction, int byte) {
+    return std::ranges::any_of(axes, [=](const profidrive::Axis& axis) {
+        const int end = (direction == Direction::In ? axis.inputs : axis.outputs).start;
+        return axis.hasPkw && byte < end && byte >= end - static_cast<int>(profidrive::Pkw::kLength);
+    });
+}
+
 QString processData(Dissection& it, Direction direction) {
     const Station* slave = slaveOf(it);
     const dp::Configuration lengths = slave ? it.compiled.find(slave->id)->layout.lengths : dp::Configuration();
@@ -31,6 +41,8 @@ QString processData(Dissection& it, Direction direction) {
         slave && std::ssize(it.data) == (direction == Direction::In ? lengths.inputBytes : lengths.outputBytes);
     QStringList named{it.isReply() && it.telegram.status() == fdl::Status::DH ? tr("A diagnosis is waiting")
                                                                               : QString()};
+    const auto axes = isPlanned ? axesOf(*slave) : std::vector<profidrive::Axis>();
+    named += dissectPkw(it, axes, direction);
     for (const IoRange& range : isPlanned ? std::span(it.compiled.addresses) : std::span<const IoRange>()) {
         if (range.id != slave->id || range.direction != direction) {
             continue;
@@ -38,13 +50,19 @@ QString processData(Dissection& it, Direction direction) {
         TelegramField& module =
             it.add(range.slot ? compose(tr("Slot %1, %2"), *range.slot, range.module) : addressText(range),
                    toText(range.in(it.data)), range.offset, range.length);
+        const std::vector<Signal> withNames = namedSignalsOf(it.project, range);
         for (const Signal& signal : signalsOf(it.project, range)) {
             if (const auto value = valueOf(signal, range.in(it.data))) {
                 module.parts.push_back(
                     it.field(signal.name, value->text(), range.offset + signal.byte, infoOf(signal.type).length));
-                named += std::ranges::count(slave->dp.ioAt(range.position).named, signal) > 0
-                             ? QStringList{compose("%1 = %2", signal.name, value->text())}
-                             : QStringList();
+                for (const Signal& bit : bitsOf(signal)) {
+                    module.parts.back().parts.push_back(
+                        it.field(bit.name, valueOf(bit, range.in(it.data))->text(), range.offset + bit.byte, 1));
+                }
+                named +=
+                    std::ranges::count(withNames, signal) > 0 && !isInPkw(axes, direction, range.offset + signal.byte)
+                        ? QStringList{compose("%1 = %2", signal.name, value->text())}
+                        : QStringList();
             }
         }
     }

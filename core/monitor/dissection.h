@@ -2,6 +2,8 @@
 
 #include "core/base/text.h"
 #include "core/monitor/dissector.h"
+#include "protocol/dpv1/pdu.h"
+#include "protocol/profidrive/axes.h"
 
 /// What the dissectors of the layers share.
 namespace bw::core {
@@ -41,5 +43,10 @@ QString dissectDp(Dissection& it);
 QString dissectMasterToMaster(Dissection& it);
 QString dissectDpv1(Dissection& it);
 QString dissectLli(Dissection& it);
+
+/// What a record means to a drive or a PA instrument, or nothing.
+QString dissectProfileRecord(Dissection& it, const dpv1::Record& record);
+/// The jobs or the replies in the drives' parameter channels.
+QStringList dissectPkw(Dissection& it, const std::vector<profidrive::Axis>& axes, Direction direction);
 
 } // namespace bw::core

@@ -41,5 +41,6 @@ Findings concludeOnNoise(const Inquiry& inquiry);
 Findings concludeOnTiming(const Inquiry& inquiry);
 Findings concludeOnDp(const Inquiry& inquiry, int address);
 Findings concludeOnDiagnoses(const Inquiry& inquiry, int address);
+Findings concludeOnSignals(const Inquiry& inquiry, int address);
 
 } // namespace bw::core

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/explain/bus_errors.h"
 #include "core/explain/diagnosis.h"
+#include "core/explain/pa_values.h"
 #include "protocol/fma7/agent.h"
 
 namespace bw::core {
@@ -133,7 +134,10 @@ Findings compare(const LiveList& list, const Project& project) {
                      ? compose(tr("%1 is another device: its ident number is %2, not %3."), station, ident,
                                identText(*expected))
                      : compose(tr("%1 is another device: a %2 answers there."), station, keyOf(live->type)),
-                 tr("Check the address switches, or change the project."), address});
+                 live->diagnosis && pa::isProfileIdent(live->diagnosis->ident)
+                     ? paIdentText(live->diagnosis->ident)
+                     : tr("Check the address switches, or change the project."),
+                 address});
         }
     }
     return findings;

@@ -15,6 +15,10 @@ public:
 
     /// What has been heard. Faults that ended more than five minutes ago are forgotten.
     std::shared_ptr<const capture::Statistics> traffic();
+    /// The same for one station, without a copy.
+    const capture::StationRecord& heardOf(Address station) const {
+        return analyser_.statistics().stations.at(station.value());
+    }
     /// A GSD file with this ident number, or null. The disk is searched on another thread, and only now and then.
     Task<GsdHandle> fileFor(int ident);
 

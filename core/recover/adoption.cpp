@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/compile/station_findings.h"
 #include "core/edit/new_stations.h"
+#include "core/explain/pa_values.h"
 
 #include <algorithm>
 
@@ -113,7 +114,8 @@ Findings Adoption::findings() const {
         findings.warning(
             hasGsd ? Rule::NoReading : Rule::GsdNotFound, "gsd",
             compose(cause, identText(slave.ident), slave.cfg) +
-                (slave.prm ? QString() : ' ' + tr("If it needs parameters, it will not start without its file.")));
+                (slave.prm ? QString() : ' ' + tr("If it needs parameters, it will not start without its file.")) +
+                (hasGsd || !pa::isProfileIdent(slave.ident) ? QString() : ' ' + paIdentText(slave.ident)));
         return all;
     }
     QStringList others;

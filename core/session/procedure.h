@@ -38,6 +38,13 @@ struct Online {
 template <class T = void>
 using Procedure = std::function<Task<Result<T>>(Online)>;
 
+/// Lets a job with a result run where one without is expected.
+template <class T>
+Task<Result<>> keepResult(Task<Result<T>> job, Result<T>& result) {
+    result = co_await job;
+    co_return result ? Result<>() : std::unexpected(result.error());
+}
+
 /// How a simulated bus treats a procedure.
 enum class Pace : std::uint8_t { AsFastAsPossible, RealTime };
 

@@ -6,6 +6,9 @@
 
 namespace bw::core {
 
+/// The commands of a script that follow this line are given once the masters run their slaves.
+inline constexpr QLatin1StringView kOnceRunning("# Once it runs");
+
 /// What to simulate.
 struct Scenario {
     Project project;

@@ -1,11 +1,14 @@
 #include "core/simulation/simulated_slaves.h"
 
 #include "core/base/text.h"
+#include "core/compile/device_profiles.h"
 #include "core/compile/master_sets.h"
 #include "core/compile/safety.h"
 #include "core/devices/record_limits.h"
 #include "core/simulation/parameter_judge.h"
 #include "protocol/base/overloaded.h"
+#include "protocol/sim/drive.h"
+#include "protocol/sim/instrument.h"
 
 namespace bw::core {
 namespace {
@@ -38,7 +41,7 @@ std::map<std::uint8_t, dpv1::Identification> platesOf(const Station& station, co
 
 /// Makes the slave as strict and as slow as its GSD file says.
 void followGsd(sim::DpProfile& profile, const Station& station, const SlaveLayout& layout, BaudRate rate) {
-    constexpr int kPaFamily = 12;
+
     constexpr int kMostConnections = 48;
     const gsd::Device& device = station.gsd->device;
     const auto number = [&](Key key) { return device.settings.number(key).value_or(0); };
@@ -48,11 +51,46 @@ void followGsd(sim::DpProfile& profile, const Station& station, const SlaveLayou
         profile.judgeExtPrm = [judge](ByteView data) { return judge->judgeExtended(data); };
     }
     profile.records = {device.settings.flag(Key::Dpv1Slave), class1LimitsOf(device), class2LimitsOf(device),
-                       std::clamp(number(Key::C2Channels), 1, kMostConnections), number(Key::SlaveFamily) == kPaFamily};
+                       std::clamp(number(Key::C2Channels), 1, kMostConnections),
+                       deviceProfileOf(station) == DeviceProfile::Pa};
     profile.diagnosisDelay =
         dp::BusSet::Interval(number(Key::MinSlaveInterval)) * std::min(number(Key::DiagUpdateDelay), 255);
     profile.startsWithStatDiag = true;
     profile.maxTsdr = {device.settings.number(Key::MaxTsdr, rate).value_or(0)};
+}
+
+decltype(sim::DpProfile::application) applicationOf(const Station& station, const SlaveLayout& layout) {
+    switch (deviceProfileOf(station)) {
+    case DeviceProfile::Drive:
+        return [address = Address(station.address), axes = axesOf(station)] {
+            return std::make_unique<sim::Drive>(address, axes);
+        };
+    case DeviceProfile::Pa:
+        return
+            [plate = sim::Instrument::Plate{station.name.toLatin1().toStdString(), settingOf(station, Key::ModelName),
+                                            compose("SIM-%1", station.address).toStdString()},
+             functions = pa::cyclicBlocksIn(layout.cfg)] {
+                return std::make_unique<sim::Instrument>(plate, functions);
+            };
+    default: return {};
+    }
+}
+
+Result<> tripDrive(sim::DpSlave& slave, std::uint16_t fault) {
+    auto* drive = dynamic_cast<sim::Drive*>(slave.application());
+    if (!drive) {
+        return failure(tr("\"trip\" takes a PROFIdrive drive, and a fault number from 1 to 65535."));
+    }
+    drive->trip(fault);
+    return {};
+}
+
+Result<> measure(sim::DpSlave& slave, const std::vector<float>& values) {
+    auto* instrument = dynamic_cast<sim::Instrument*>(slave.application());
+    if (!instrument || !instrument->measure(values)) {
+        return failure(tr("\"measure\" takes a PA instrument, and at most one number for each of its inputs."));
+    }
+    return {};
 }
 
 Result<> swapModule(sim::DpSlave& slave, Station& station, const SimulatorCommand::SwapModule& swap) {
@@ -138,6 +176,7 @@ sim::DpProfile profileOf(const Station& station, const SlaveLayout& layout, Baud
                            .dpv1 = offers(Key::Dpv1Slave) || offers(Key::C2ReadWrite)
                                        ? platesOf(station, layout)
                                        : decltype(sim::DpProfile::dpv1)(),
+                           .application = applicationOf(station, layout),
                            .safetyStatusBytes = safetyStatusBytes(layout)};
     if (station.gsd) {
         followGsd(profile, station, layout, rate);
@@ -175,6 +214,8 @@ Result<> commandSlave(sim::DpSlave& slave, Station& station, const SimulatorComm
                           [&](const SimulatorCommand::SwapModule& swap) { return swapModule(slave, station, swap); },
                           [&](const SimulatorCommand::RaiseAlarm& alarm) { return raiseAlarm(slave, alarm); },
                           [&](const SimulatorCommand::SetRecord& record) { return setRecord(slave, record); },
+                          [&](SimulatorCommand::TripDrive trip) { return tripDrive(slave, trip.fault); },
+                          [&](const SimulatorCommand::Measure& set) { return measure(slave, set.values); },
                       },
                       action);
 }

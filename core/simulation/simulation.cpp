@@ -33,9 +33,10 @@ Simulation::Simulation(const Scenario& scenario) {
             addSlave(station, compiled);
         }
     }
-    for (const QString& line : scenario.script) {
-        static_cast<void>(command(line)); // a line fails only for the station that is left out
-    }
+    const auto running = std::ranges::find(scenario.script, kOnceRunning);
+    // A line fails only for a station or a master that is left out.
+    const auto obeyLine = [this](const QString& line) { static_cast<void>(command(line)); };
+    std::for_each(scenario.script.begin(), running, obeyLine);
 
     // Long enough for the first master to claim the token, find the others one GAP address per token, and for all to
     // start their slaves.
@@ -51,6 +52,7 @@ Simulation::Simulation(const Scenario& scenario) {
             toBitTime(std::chrono::milliseconds(compiled.bus[BusValue::DataControl].value), parameters_.rate);
         bus_.runFor(std::min(claim + forOthers + cycle * kStartUpCycles + control, 20'000'000_bits));
     }
+    std::for_each(running, scenario.script.end(), obeyLine);
 }
 
 Simulation::~Simulation() = default;

@@ -58,6 +58,7 @@ private:
 
     Result<> plug(int address, bool plugged);
     Result<> dropToken(int address);
+    Result<> setOutputs(int address, const Bytes& outputs);
     Result<> obeyDp(int address, const SimulatorCommand::DpAction& action);
     Result<> obeyFms(int address, const SimulatorCommand::FmsAction& action);
     Result<> vary(fms::Stack& stack, const SimulatorCommand::VaryObject& action);

@@ -47,17 +47,19 @@ Result<> Simulation::command(const QString& line) {
 }
 
 Result<> Simulation::obey(const SimulatorCommand& command) {
-    BW_TRY(std::visit(Overloaded{
-                          [&](SimulatorCommand::Plug action) { return plug(command.station, action.plugged); },
-                          [&](SimulatorCommand::DropToken) { return dropToken(command.station); },
-                          [&](const SimulatorCommand::DpAction& action) { return obeyDp(command.station, action); },
-                          [&](const SimulatorCommand::FmsAction& action) { return obeyFms(command.station, action); },
-                          [&](SimulatorCommand::SetNoise action) {
-                              bus_.setNoise(action.rate);
-                              return Result<>();
-                          },
-                      },
-                      command.action));
+    BW_TRY(std::visit(
+        Overloaded{
+            [&](SimulatorCommand::Plug action) { return plug(command.station, action.plugged); },
+            [&](SimulatorCommand::DropToken) { return dropToken(command.station); },
+            [&](const SimulatorCommand::SetOutputs& action) { return setOutputs(command.station, action.outputs); },
+            [&](const SimulatorCommand::DpAction& action) { return obeyDp(command.station, action); },
+            [&](const SimulatorCommand::FmsAction& action) { return obeyFms(command.station, action); },
+            [&](SimulatorCommand::SetNoise action) {
+                bus_.setNoise(action.rate);
+                return Result<>();
+            },
+        },
+        command.action));
     if (command.every) {
         metronome_.every(
             toBitTime(*command.every, parameters_.rate), bus_.now(),
@@ -91,6 +93,22 @@ Result<> Simulation::dropToken(int address) {
     }
     (*master)->station().dropToken();
     return {};
+}
+
+Result<> Simulation::setOutputs(int address, const Bytes& outputs) {
+    for (const auto& master : masters_) {
+        dp::SlaveHandler* slave =
+            address >= 0 && address < Address::kCount ? master->dp().slave(Address(address)) : nullptr;
+        if (slave && outputs.size() > slave->outputs().size()) {
+            return failure(compose(tr("Station %1 has %2 output bytes, not %3."), address, slave->outputs().size(),
+                                   outputs.size()));
+        }
+        if (slave) {
+            slave->setOutputs(outputs);
+            return {};
+        }
+    }
+    return failure(compose(tr("No simulated master runs station %1."), address));
 }
 
 Result<> Simulation::obeyDp(int address, const SimulatorCommand::DpAction& action) {

@@ -1,6 +1,7 @@
 #include "core/simulation/simulator_command.h"
 
 #include "core/base/text.h"
+#include "core/explain/signal_values.h"
 
 #include <QRegularExpression>
 
@@ -99,6 +100,23 @@ Parsed parseRecord(const QString& words) {
     return Command::SetRecord{static_cast<std::uint8_t>(slot), static_cast<std::uint8_t>(index), std::move(data)};
 }
 
+Parsed parseTrip(const QString& words) {
+    const int fault = numberAt(words, 0).value_or(0);
+    if (fault < 1 || fault > 0xFFFF) {
+        return failure(tr("\"trip\" takes a PROFIdrive drive, and a fault number from 1 to 65535."));
+    }
+    return Command::TripDrive{static_cast<std::uint16_t>(fault)};
+}
+
+Parsed parseMeasure(const QString& words) {
+    Command::Measure measure;
+    for (const QString& word : words.split(' ')) {
+        BW_TRY_VALUE(const float value, parseFloat(word));
+        measure.values.push_back(value);
+    }
+    return measure;
+}
+
 Parsed parseNoise(const QString& words) {
     bool valid = false;
     const double rate = words.toDouble(&valid);
@@ -150,6 +168,9 @@ constexpr auto kVerbs = std::to_array<Verb>({
     {"plug", "N", parsePlug<true>},
     {"drop-token", "N", parseBare<Command::DropToken>},
     {"inputs", "N BYTES", parseBytes<Command::SetInputs>},
+    {"outputs", "N BYTES", parseBytes<Command::SetOutputs>},
+    {"trip", "N FAULT", parseTrip},
+    {"measure", "N VALUES", parseMeasure},
     {"length", "N COUNT", parseLength},
     {"diag", "N BYTES", parseBytes<Command::SetDiagnosis>},
     {"stat-diag", "N on|off", parseSwitch<Command::SetStaticDiagnosis>},

@@ -16,6 +16,15 @@ struct SimulatorCommand {
     struct SetInputs {
         Bytes inputs;
     };
+    struct SetOutputs {
+        Bytes outputs; ///< what its simulated master sends it
+    };
+    struct TripDrive {
+        std::uint16_t fault;
+    };
+    struct Measure {
+        std::vector<float> values;
+    };
     struct DropToken {};
     struct SetAnswerLength {
         std::optional<std::size_t> bytes; ///< empty: the right length again
@@ -71,9 +80,9 @@ struct SimulatorCommand {
     };
 
     using DpAction = std::variant<SetInputs, SetAnswerLength, SetDiagnosis, SetStaticDiagnosis, SetSlow,
-                                  AskForParameters, SwapModule, RaiseAlarm, SetRecord>;
+                                  AskForParameters, SwapModule, RaiseAlarm, SetRecord, TripDrive, Measure>;
     using FmsAction = std::variant<SetObject, VaryObject, SendObject, SendBytes>;
-    using Action = std::variant<Plug, DropToken, DpAction, FmsAction, SetNoise>;
+    using Action = std::variant<Plug, DropToken, SetOutputs, DpAction, FmsAction, SetNoise>;
 
     Action action;
     int station = 0; ///< its address; SetNoise has none

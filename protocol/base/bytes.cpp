@@ -1,6 +1,7 @@
 #include "protocol/base/bytes.h"
 
 #include <algorithm>
+#include <bit>
 #include <charconv>
 
 namespace bw {
@@ -77,6 +78,14 @@ std::optional<Bytes> parseHex(std::string_view text) {
         start = text.find_first_not_of(kSeparators, end);
     }
     return bytes;
+}
+
+float floatAt(ByteView bytes, std::size_t offset) {
+    return std::bit_cast<float>(static_cast<std::uint32_t>(numberOf(bytes.subspan(offset, 4))));
+}
+
+void appendFloat(Bytes& to, float number) {
+    appendNumber(to, std::bit_cast<std::uint32_t>(number), 4);
 }
 
 } // namespace bw

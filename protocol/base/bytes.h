@@ -25,6 +25,10 @@ void appendWord(Bytes& to, std::uint16_t word);
 void appendNumber(Bytes& to, std::uint64_t number, int length);
 std::uint64_t numberOf(ByteView bytes);
 
+/// A float of IEEE 754, most significant byte first.
+float floatAt(ByteView bytes, std::size_t offset);
+void appendFloat(Bytes& to, float number);
+
 constexpr std::uint16_t wordAt(ByteView bytes, std::size_t offset) {
     return static_cast<std::uint16_t>(bytes[offset] << 8 | bytes[offset + 1]);
 }

@@ -48,6 +48,9 @@ void Analyser::noteDpRequest(const Telegram& request) {
     }
     if (request.service == Service::DataExchange) {
         slave.master = request.source;
+        if (!request.has(Summary::Routine)) {
+            slave.outputs.keep(request);
+        }
         // In Clear, a fail-safe slave is sent no outputs, so the known length is kept.
         slave.outputBytes = request.data().empty() ? slave.outputBytes.value_or(0) : request.data().size();
         if (const auto before = isRepeat ? std::nullopt : std::exchange(track.exchange, now_.time);
@@ -141,6 +144,9 @@ void Analyser::noteExchange(const Telegram& reply) {
     // A slave without inputs sends one byte when it has a diagnosis.
     if (reply.status() != fdl::Status::DH || reply.data().size() != 1) {
         slave.inputBytes = reply.data().size();
+        if (!reply.has(Summary::Routine) || !slave.inputs) {
+            slave.inputs.keep(reply);
+        }
     }
     track.exchanges = std::min(track.exchanges + 1, kConvincing);
     track.excuse = track.exchanges >= kUndisturbed ? nullptr : track.excuse;

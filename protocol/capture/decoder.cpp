@@ -192,6 +192,9 @@ Telegram Decoder::next(const Packet& packet) {
     } else {
         describeReply(frame, telegram);
     }
+    if (telegram.service == Service::Dpv1Read || telegram.service == Service::Dpv1Write) {
+        telegram.context = records_[frame.isRequest() ? telegram.destination : telegram.source].note(telegram);
+    }
     damagedRequest_.clear();
     return telegram;
 }

@@ -1,8 +1,10 @@
 #pragma once
 
+#include "protocol/capture/record_context.h"
 #include "protocol/capture/telegram.h"
 
 #include <array>
+#include <map>
 
 namespace bw::capture {
 
@@ -31,6 +33,7 @@ private:
     std::optional<std::array<std::uint8_t, 3>> lastRequest_; ///< The addresses and FC byte of the last request.
     Bytes damagedRequest_;
     std::array<Partner, Address::kCount> partners_;
+    std::map<std::uint8_t, RecordContext> records_; ///< by slave
     Bytes control_;
 };
 

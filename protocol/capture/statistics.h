@@ -75,6 +75,8 @@ struct StationRecord {
     Seen extParameters{}; ///< The Set_Ext_Prm that followed `parameters`.
     Seen acceptedExtParameters{};
     Seen actualConfiguration{}; ///< The last answer to Get_Cfg.
+    Seen inputs{};              ///< This and `outputs` are from the Data_Exchange in which they last changed.
+    Seen outputs{};
 
     // The remaining members apply to masters only.
     std::optional<std::uint8_t> successor{};

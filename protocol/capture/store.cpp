@@ -5,10 +5,12 @@
 namespace bw::capture {
 
 void Store::append(const Telegram& telegram) {
-    static_assert(sizeof(Record) == 24 && kPerChunk * fdl::kMaxFrameLength < 1 << 22);
+    static_assert(sizeof(Record) == 24 && kPerChunk * (fdl::kMaxFrameLength + 0xFF) < 1 << 23);
     bw::append(open_.bytes, telegram.raw.first(std::min(telegram.raw.size(), fdl::kMaxFrameLength)));
+    bw::append(open_.bytes, telegram.context);
     open_.records.push_back({telegram.time, static_cast<std::uint64_t>(telegram.number), open_.bytes.size(),
-                             static_cast<const Summary&>(telegram)});
+                             static_cast<const Summary&>(telegram),
+                             static_cast<std::uint8_t>(telegram.context.size())});
     if (std::ssize(open_.records) < kPerChunk) {
         return;
     }
@@ -27,8 +29,9 @@ Telegram Store::at(std::int64_t position) const {
     const std::int64_t index = position % kPerChunk;
     const Record& record = chunk.records[index];
     const std::size_t start = index == 0 ? 0 : chunk.records[index - 1].end;
+    const ByteView bytes = ByteView(chunk.bytes).subspan(start, record.end - start);
     return {record.summary, static_cast<std::int64_t>(record.number), record.time,
-            ByteView(chunk.bytes).subspan(start, record.end - start)};
+            bytes.first(bytes.size() - record.contextLength), bytes.last(record.contextLength)};
 }
 
 std::int64_t Store::positionOf(std::int64_t number) const {

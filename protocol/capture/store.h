@@ -31,9 +31,10 @@ private:
 
     struct Record {
         Time time;
-        std::uint64_t number : 42; ///< enough for nine months at 12 Mbit/s
-        std::uint64_t end : 22;    ///< Where the telegram's bytes end within the chunk.
+        std::uint64_t number : 41; ///< enough for four months at 12 Mbit/s
+        std::uint64_t end : 23;    ///< Where the telegram's bytes end within the chunk.
         Summary summary;
+        std::uint8_t contextLength; ///< The context follows the telegram's bytes.
     };
 
     struct Chunk {

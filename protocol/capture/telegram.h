@@ -74,6 +74,8 @@ struct Telegram : Summary {
     std::int64_t number = 0; ///< from 1
     Time time{};
     ByteView raw{};
+    /// What earlier telegrams have said about this record. See RecordContext.
+    ByteView context{};
 
     bool has(Mark mark) const { return (marks & mark) != 0; }
     bool isValid() const { return service != Service::Garbage; }

@@ -11,7 +11,6 @@ using dp::Service;
 
 DpSlave::DpSlave(Address address, DpProfile profile, BaudRate rate)
     : link_(address), profile_(std::move(profile)), rate_(rate) {
-    diagnosis_.ident = profile_.ident;
 
     link_.responder().setIdentity(profile_.identity);
     offer(Service::SlaveDiag, &DpSlave::onSlaveDiag);
@@ -33,6 +32,9 @@ DpSlave::DpSlave(Address address, DpProfile profile, BaudRate rate)
             showDiagnosis();
             return true;
         };
+        dpv1_->onRecord = [this](const dpv1::Record& request) {
+            return application_ ? application_->serve(request) : std::nullopt;
+        };
     }
     refit(profile_);
 }
@@ -47,6 +49,7 @@ void DpSlave::refit(DpProfile profile) {
     if (dpv1_) {
         dpv1_->setDevices(profile_.dpv1);
     }
+    application_ = profile_.application ? profile_.application() : nullptr;
     const auto lengths = dp::decodeConfiguration(profile_.cfg);
     inputs_.resize(lengths.inputBytes);
     outputs_.resize(lengths.outputBytes);
@@ -56,6 +59,7 @@ void DpSlave::refit(DpProfile profile) {
 void DpSlave::setInputs(Bytes inputs) {
     inputs.resize(inputs_.size());
     inputs_ = std::move(inputs);
+    hasFixedInputs_ = true;
 }
 
 void DpSlave::setExtendedDiagnosis(Bytes blocks) {
@@ -85,7 +89,17 @@ void DpSlave::applyTsdr() {
     link_.setMinTsdr(std::max(minTsdr_, isSlow_ ? profile_.maxTsdr : kCharacter));
 }
 
-Bytes DpSlave::visibleInputs() const {
+void DpSlave::runApplication() {
+    if (application_) {
+        const std::chrono::duration<double, std::milli> time(
+            toMilliseconds(link_.now() - std::exchange(lastRun_, link_.now()), rate_));
+        Bytes ignored = hasFixedInputs_ ? inputs_ : Bytes();
+        application_->run(time, outputs_, hasFixedInputs_ ? ignored : inputs_);
+    }
+}
+
+Bytes DpSlave::visibleInputs() {
+    runApplication();
     Bytes inputs = diagnosis_.has(Flag::FreezeMode) ? frozenInputs_ : inputs_;
     for (const std::size_t status : profile_.safetyStatusBytes) {
         inputs.at(status) |= profisafe::kFailSafeValues;
@@ -183,6 +197,7 @@ void DpSlave::enter(State state) {
     }
     std::ranges::fill(outputs_, 0);
     receivedOutputs_ = outputs_;
+    runApplication();
     diagnosis_.set(Flag::SyncMode, false);
     diagnosis_.set(Flag::FreezeMode, false);
 }
@@ -192,6 +207,7 @@ void DpSlave::powerOn() {
         diagnosis_.set(fault, false);
     }
     diagnosis_.set(Flag::AlwaysOne);
+    diagnosis_.ident = application_ ? application_->ident(profile_.ident) : profile_.ident;
     leave(std::nullopt);
 }
 
@@ -215,7 +231,7 @@ void DpSlave::triggerWatchdog(Address from) {
 }
 
 std::optional<Flag> DpSlave::faultIn(const dp::SetPrm& prm) const {
-    if (prm.ident != profile_.ident || (prm.watchdogOn && prm.watchdog.product() == 0)) {
+    if (prm.ident != diagnosis_.ident || (prm.watchdogOn && prm.watchdog.product() == 0)) {
         return Flag::PrmFault;
     }
     if ((prm.sync && !profile_.sync) || (prm.freeze && !profile_.freeze) || prm.reserved != 0) {
@@ -344,7 +360,7 @@ fdl::Reply DpSlave::onGetCfg(const fdl::Frame& /*request*/) {
 fdl::Reply DpSlave::onSetSlaveAdd(const fdl::Frame& request) {
     const ByteView data = request.data;
     if (state_ == State::WaitPrm && !addressFixed_ && data.size() >= 4 && data[0] <= kHighestAssignable.value() &&
-        wordAt(data, 1) == profile_.ident) {
+        wordAt(data, 1) == diagnosis_.ident) {
         link_.setAddress(Address(data[0]));
         addressFixed_ = data[3] != 0;
         powerOn();

@@ -4,7 +4,10 @@
 #include "protocol/dp/diagnosis.h"
 #include "protocol/dp/identifiers.h"
 #include "protocol/dp/set_prm.h"
+#include "protocol/sim/application.h"
 #include "protocol/sim/dpv1_server.h"
+
+#include <memory>
 
 namespace bw::sim {
 
@@ -30,6 +33,8 @@ struct DpProfile {
     /// The I&M data of each slot. If this is empty, the slave has no DP-V1.
     std::map<std::uint8_t, dpv1::Identification> dpv1{};
     RecordProfile records{};
+    /// Makes what the device does with its data. If it is empty, the inputs stay as they are set.
+    std::function<std::unique_ptr<Application>()> application{};
 
     /// Judges user parameters of the right length. If it is empty, all are taken.
     std::function<PrmVerdict(ByteView)> judgePrm{};
@@ -57,7 +62,8 @@ public:
     const DpProfile& profile() const { return profile_; }
     std::optional<Address> owner() const { return diagnosis_.owner; }
 
-    /// Sets the inputs, as the process would. They are padded or cut to the configured length.
+    /// Sets the inputs, as the process would. They are padded or cut to the configured length, and the application no
+    /// longer changes them.
     void setInputs(Bytes inputs);
     const Bytes& inputs() const { return inputs_; }
     const Bytes& outputs() const { return outputs_; }
@@ -77,6 +83,8 @@ public:
     bool raiseAlarm(std::uint8_t slot, std::uint8_t type, ByteView data);
     /// Returns null if the slave has no DP-V1.
     Dpv1Server* dpv1() { return dpv1_ ? &*dpv1_ : nullptr; }
+    /// Null if it has none.
+    Application* application() { return application_.get(); }
     /// Starts afresh, as after a loss of power.
     void restart();
     /// Restarts the slave with other modules plugged in.
@@ -104,7 +112,8 @@ private:
     void triggerWatchdog(Address from);
     BitTime watchdogTime() const { return toBitTime(prm_.watchdogTime(profile_.watchdogBase1Ms), rate_); }
     std::optional<dp::Flag> faultIn(const dp::SetPrm& prm) const;
-    Bytes visibleInputs() const;
+    void runApplication();
+    Bytes visibleInputs();
     bool takeVerdict(const std::function<PrmVerdict(ByteView)>& judge, ByteView data);
     void takeParameters(const dp::SetPrm& prm, Address master);
     void endClass1();
@@ -134,6 +143,9 @@ private:
     Bytes verdictBlocks_;
     std::vector<Bytes> alarms_; ///< The unacknowledged alarms, each as a whole diagnosis block.
     std::optional<Dpv1Server> dpv1_;
+    std::unique_ptr<Application> application_;
+    BitTime lastRun_;
+    bool hasFixedInputs_ = false;
     bool diagnosisWaiting_ = false;
     bool addressFixed_ = false;
     bool hasClass1_ = false;

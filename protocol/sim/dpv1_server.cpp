@@ -139,6 +139,9 @@ Pdu Dpv1Server::serve(Connection& connection, const Record& request) {
     if (request.function == Function::DataTransport) {
         return refuse(Refusal::kUnsupported);
     }
+    if (const auto answer = onRecord && !records_.contains(request.place) ? onRecord(request) : std::nullopt) {
+        return *answer ? Pdu(answerTo(request, **answer)) : refuse(answer->error());
+    }
     if (!devices_.contains(request.place.slot)) {
         return refuse(Refusal::kInvalidSlot);
     }

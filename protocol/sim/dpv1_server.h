@@ -3,6 +3,7 @@
 #include "protocol/base/baud_rate.h"
 #include "protocol/dpv1/identification.h"
 #include "protocol/fdl/slave.h"
+#include "protocol/sim/application.h"
 
 namespace bw::sim {
 
@@ -35,6 +36,8 @@ public:
     void setSlow(bool isSlow) { isSlow_ = isSlow; }
     bool setRecord(dpv1::Place place, Bytes data);
 
+    /// Is asked first for every record that `setRecord` has not set.
+    std::function<std::optional<Application::Answer>(const dpv1::Record&)> onRecord;
     /// Called with the data when a master writes a record.
     std::function<void(ByteView)> onWrite = [](ByteView) {};
     /// Called when a master acknowledges an alarm. Returns whether the slave had raised that alarm; if not, it has

@@ -167,7 +167,7 @@ private slots:
         }
         BW_CONTAINS(lines.join('\n'), "8|Filler I/O|3|4 AI U/I|SIM-8-3|1|V1.0.0|");
         BW_CONTAINS(lines.filter("8|Filler I/O|0|").value(0), "|0|Filler I/O|");
-        BW_CONTAINS(lines.filter("3|Infeed").value(0), "has no DP-V1 for a class-2 master");
+        BW_CONTAINS(lines.filter("5|Carousel").value(0), "has no DP-V1 for a class-2 master");
     }
 };
 

@@ -162,7 +162,7 @@ private slots:
             session.run<StationIdentity>([](const Online& online) { return readIdentity(online, Address(3)); });
         QCOMPARE(linesOf(*station).join('|'),
                  "Vendor: Buswright Demo|Controller: VD-400 drive|Hardware: A|Software: 1.0|"
-                 "Active SAPs: default (for master 2), 56, 57, 58 (for master 2), 59, 60, 61, 62");
+                 "Active SAPs: default (for master 2), 49, 56, 57, 58 (for master 2), 59, 60, 61, 62");
     }
 
     void everyProcedureEndsWhenTheSessionDoes() {

@@ -12,7 +12,11 @@
 #include "protocol/capture/decoder.h"
 #include "protocol/fma7/agent.h"
 #include "protocol/fma7/characteristics.h"
+#include "protocol/pa/cyclic.h"
+#include "protocol/pa/directory.h"
 #include "protocol/sim/dp_master.h"
+#include "protocol/sim/drive.h"
+#include "protocol/sim/instrument.h"
 #include "tests/fuzz/targets.h"
 
 namespace bw::fuzz {
@@ -291,6 +295,29 @@ bool runTelnet(ByteView input) {
     return whole.hasHeardServer();
 }
 
+bool runProfiles(ByteView input) {
+    pa::Directory directory;
+    directory.note(pa::Directory::kHeader, input);
+    directory.note({1, 1}, input.subspan(std::min<std::size_t>(input.size(), 12)));
+    const ByteView cfg = input.first(std::min<std::size_t>(input.size(), 32));
+    const dp::Configuration lengths = dp::decodeConfiguration(cfg);
+    sim::Drive drive(Address(3), profidrive::axesIn(cfg));
+    sim::Instrument instrument({}, pa::cyclicBlocksIn(cfg));
+    Bytes outputs = toBytes(input);
+    outputs.resize(lengths.outputBytes);
+    Bytes inputs(lengths.inputBytes);
+    for (sim::Application* device : std::array<sim::Application*, 2>{&drive, &instrument}) {
+        device->run(std::chrono::seconds(1), outputs, inputs);
+        device->serve({dpv1::Function::Write, {1, profidrive::kParameterRecord}, 0, toBytes(input)});
+    }
+    return profidrive::decodeReply(input) || profidrive::decodeRequest(input) || !directory.blocks().empty();
+}
+
+std::vector<Bytes> profileSeeds() {
+    return {hex("07 02 01 01 10 01 00 0C 00 02 42 01 02 58"), hex("05 01 01 01 42 01 05 64"),
+            hex("0000 0001 0001 0006 0001 0003 01040001 01050001 01060001 00000019 0133005A 01100023")};
+}
+
 std::vector<Bytes> telnetSeeds() {
     return {hex("FF FD 00 FF FB 00 FF FD 2C FF FA 2C 65 00 00 25 80 FF F0 FF FA 2C 67 03 FF F0 68 FF FF E5")};
 }
@@ -298,9 +325,10 @@ std::vector<Bytes> telnetSeeds() {
 } // namespace
 
 std::vector<Target> wireTargets() {
-    return {{"fdl", runFdl, fdlSeeds},         {"dp", runDp, dpSeeds},    {"dpv1", runDpv1, dpv1Seeds},
-            {"lli", runLli, lliSeeds},         {"fms", runFms, fmsSeeds}, {"fma7", runFma7, fma7Seeds},
-            {"telnet", runTelnet, telnetSeeds}};
+    return {{"fdl", runFdl, fdlSeeds},          {"dp", runDp, dpSeeds},
+            {"dpv1", runDpv1, dpv1Seeds},       {"lli", runLli, lliSeeds},
+            {"fms", runFms, fmsSeeds},          {"fma7", runFma7, fma7Seeds},
+            {"telnet", runTelnet, telnetSeeds}, {"profiles", runProfiles, profileSeeds}};
 }
 
 } // namespace bw::fuzz

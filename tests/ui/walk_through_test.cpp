@@ -8,6 +8,7 @@
 #include "ui/report/pages_view.h"
 #include "ui/shell/settings.h"
 
+#include <QMessageBox>
 #include <QPlainTextEdit>
 #include <QPrintDialog>
 #include <QPrinter>
@@ -38,6 +39,60 @@ private slots:
     }
 
     void cleanup() { window_.reset(); }
+
+    void findWhyADriveStandsStill() {
+        Window& window = *window_;
+        window.click("demoButton");
+        window.trigger("drive");
+        window.pick("driveSlave", "Carousel drive");
+        BW_SOON_CONTAINS(window.labels(), "OFF2 is active: bit 1 of the control word is 0.");
+        BW_CONTAINS(window.rowsOf("driveBits"), "1|0  No coast stop (OFF2)|");
+        window.click("readDrive");
+        BW_SOON_CONTAINS(window.rowsOf("driveFacts"), "Present faults|none");
+        window.snap("drive");
+
+        window.showTab("Parameters");
+        window.type("driveParameter", "1082.2");
+        window.click("readParameter");
+        BW_SOON_CONTAINS(window.rowsOf("driveParameters"), "1082[2]|float|1500.0");
+        window.type("driveNumbers", "1080-1082");
+        window.click("saveParameters");
+        window.chooseFile(folder_->filePath("drive.csv"));
+        QTRY_VERIFY(QFile::exists(folder_->filePath("drive.csv")));
+        window.type("driveValue", "900");
+        window.click("writeParameter");
+        BW_SOON_CONTAINS(window.rowsOf("driveParameters"), "1082[2]|float|900.0");
+        window.click("compareParameters");
+        window.chooseFile(folder_->filePath("drive.csv"));
+        BW_SOON_CONTAINS(window.rowsOf("driveParameters"), "1082[2]|float|900.0|1500.0");
+        window.snap("drive-parameters");
+        window.click("restoreParameters");
+        window.chooseFile(folder_->filePath("drive.csv"));
+        BW_SOON_CONTAINS(window.labels(), "The drive has every value of the file.");
+    }
+
+    void loopTestATransmitter() {
+        Window& window = *window_;
+        window.click("demoButton");
+        window.trigger("instrument");
+        window.click("readInstrument");
+        BW_SOON_CONTAINS(window.rowsOf("paBlocks"), "AI1|analog input|auto, 42.0 % (good)");
+        window.choose("paValues", "OUT_SCALE");
+        window.type("paValue", "0 to 200 L/min");
+        window.click("setPaValue");
+        BW_SOON_CONTAINS(window.rowsOf("paBlocks"), "84.0 L/min");
+        window.type("simulatedValue", "75");
+        window.click("simulate");
+        BW_SOON_CONTAINS(window.rowsOf("paBlocks"), "150.0 L/min (good), simulated");
+        window.snap("instrument");
+
+        window.trigger("connect");
+        BW_SOON_CONTAINS(window.part<QMessageBox>()->text(), "does not see the process");
+        window.click("Cancel");
+        window.click("endSimulation");
+        BW_SOON_CONTAINS(window.rowsOf("paValues"), "SIMULATE|Simulation|off");
+        QVERIFY(!window.labels().contains("does not see the process"));
+    }
 
     void buildADpProjectFromVendorFiles() {
         BW_NEEDS_SHARED();

@@ -33,7 +33,7 @@ std::vector<IoItem> ioItemsOf(const Document& document) {
                 {slave.id, station.address,
                  range->slot ? core::compose("%1  %2", *range->slot, range->module.simplified()) : range->module,
                  range});
-            for (const core::Signal& signal : signalsOf(document.project(), *range)) {
+            for (const core::Signal& signal : signalsWithBitsOf(document.project(), *range)) {
                 items.push_back({slave.id, station.address, signal.name, range, signal});
             }
         }

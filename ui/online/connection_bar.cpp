@@ -77,7 +77,7 @@ ConnectionBar::ConnectionBar(OnlineController& online)
         if (online_.state() == OnlineController::State::Offline) {
             connectNow();
         } else {
-            online_.disconnectFromBus();
+            online_.whenMayLeave(this, [this] { online_.disconnectFromBus(); });
         }
     });
     connect(scan_, &QAction::triggered, &online_, &OnlineController::scan);

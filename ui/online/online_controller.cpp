@@ -78,6 +78,16 @@ void OnlineController::disconnectFromBus() {
     }
 }
 
+void OnlineController::whenMayLeave(QWidget* parent, const std::function<void()>& leave) {
+    if (reminders_.empty()) {
+        leave();
+        return;
+    }
+    QStringList texts;
+    std::ranges::transform(reminders_, std::back_inserter(texts), &core::Finding::fullText);
+    confirm(parent, texts.join('\n'), tr("Leave it on"), leave);
+}
+
 void OnlineController::setReconnects(bool on) {
     reconnects_ = on;
     if (!on) {
@@ -115,6 +125,9 @@ void OnlineController::onClosed(const core::Result<>& outcome) {
     findings_.clear();
     history_ = {};
     status_ = {};
+    for (const core::Finding& reminder : std::exchange(reminders_, {})) {
+        emit happened(reminder);
+    }
     emit closed(outcome ? QString() : outcome.error().message);
     setState(State::Offline);
     emit liveListChanged();

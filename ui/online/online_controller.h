@@ -40,6 +40,12 @@ public:
     /// What is wrong on the bus, against the open project. See core::findingsOf.
     const core::Findings& findings() const { return findings_; }
 
+    /// What is left on in the plant, and must not be forgotten: a simulated value, for one.
+    const core::Findings& reminders() const { return reminders_; }
+    void setReminders(core::Findings reminders) { reminders_ = std::move(reminders); }
+    /// Calls `leave` at once if there are none, and else after a question.
+    void whenMayLeave(QWidget* parent, const std::function<void()>& leave);
+
     void scan();
     void cancelScan() { scan_.stop(); }
 
@@ -83,6 +89,7 @@ private:
     std::optional<core::LiveList> liveList_;
     std::optional<core::PlantView> plant_;
     core::Findings findings_;
+    core::Findings reminders_;
     core::DiagnosisHistory history_;
     bool reconnects_ = false;
     bool isReconnecting_ = false;

@@ -1,6 +1,7 @@
 #include "ui/online/station_box.h"
 
 #include "core/base/text.h"
+#include "core/compile/device_profiles.h"
 #include "ui/common/parts.h"
 
 namespace bw::ui {
@@ -38,6 +39,14 @@ void StationBox::refresh() {
         }
     }
     showItems(*this, items);
+}
+
+void StationBox::chooseWithProfile(int address, core::DeviceProfile profile) {
+    std::vector<const core::Station*> fitting = document_.project().byAddress();
+    std::erase_if(fitting,
+                  [=](const core::Station* it) { return !it->isDpSlave() || deviceProfileOf(*it) != profile; });
+    const bool fits = fitting.empty() || std::ranges::count(fitting, address, &core::Station::address) > 0;
+    choose(fits ? address : fitting.front()->address);
 }
 
 } // namespace bw::ui

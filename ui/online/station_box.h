@@ -15,6 +15,8 @@ public:
 
     std::optional<Address> chosen() const;
     void choose(int address);
+    /// Chooses that station if it has the profile, or else the project's first that has.
+    void chooseWithProfile(int address, core::DeviceProfile profile);
 
 private:
     void refresh();

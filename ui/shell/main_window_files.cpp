@@ -123,6 +123,14 @@ void MainWindow::dropEvent(QDropEvent* event) {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
+    if (!online_->reminders().empty()) {
+        event->ignore();
+        online_->whenMayLeave(this, [this] {
+            online_->setReminders({});
+            close();
+        });
+        return;
+    }
     if ((document_->isModified() || workspace_->hasUnsavedFiles()) && !mayClose_) {
         event->ignore();
         workspace_->whenSaved([this] {

@@ -6,6 +6,8 @@
 #include "ui/commissioning/records_page.h"
 #include "ui/commissioning/scan_page.h"
 #include "ui/common/widgets.h"
+#include "ui/devices/drive_page.h"
+#include "ui/devices/instrument_page.h"
 #include "ui/online/connection_bar.h"
 #include "ui/online/online_controller.h"
 #include "ui/shell/autosave.h"
@@ -185,6 +187,10 @@ QList<QAction*> MainWindow::makeCommissioningActions() {
                                              [=, this] { workspace_->showOtherMaster()->showStation(selected()); }),
                                   makeAction(this, "records", tr("DP-&V1 records and inventory"), "module", {},
                                              [=, this] { workspace_->showRecords()->showStation(selected()); }),
+                                  makeAction(this, "drive", tr("D&rive"), "drive", {},
+                                             [=, this] { workspace_->showDrive()->showStation(selected()); }),
+                                  makeAction(this, "instrument", tr("PA i&nstrument"), "valve", {},
+                                             [=, this] { workspace_->showInstrument()->showStation(selected()); }),
                                   makeAction(this, "deviceDiagnostics", tr("D&evice diagnostics"), "own", {},
                                              [this] { workspace_->showOwnStation(); }),
                                   makeAction(this, "adapterTest", tr("&Adapter test"), "timing", {},

@@ -8,6 +8,8 @@
 #include "ui/commissioning/scan_page.h"
 #include "ui/common/background.h"
 #include "ui/common/widgets.h"
+#include "ui/devices/drive_page.h"
+#include "ui/devices/instrument_page.h"
 #include "ui/diagram/bus_diagram.h"
 #include "ui/diagram/station_rows.h"
 #include "ui/fms_monitor/fms_page.h"
@@ -252,6 +254,14 @@ MasterPage* Workspace::showOtherMaster() {
         connect(page, &MasterPage::uploaded, this, [this](const core::FoundBus& bus) { showScan()->showFound(bus); });
         return page;
     }));
+}
+
+DrivePage* Workspace::showDrive() {
+    return showOnce<DrivePage>(document_, online_);
+}
+
+InstrumentPage* Workspace::showInstrument() {
+    return showOnce<InstrumentPage>(document_, online_);
 }
 
 RecordsPage* Workspace::showRecords() {

@@ -17,6 +17,8 @@ class Document;
 class OnlineController;
 class AddressPage;
 class DevicePage;
+class DrivePage;
+class InstrumentPage;
 class LogbookPage;
 class MasterPage;
 class RecordsPage;
@@ -48,6 +50,8 @@ public:
     ScanPage* showScan();
     MasterPage* showOtherMaster();
     RecordsPage* showRecords();
+    DrivePage* showDrive();
+    InstrumentPage* showInstrument();
     DevicePage* showOwnStation();
     /// Shows the management page of the station at `address`, or of our own adapter if `address` is empty.
     void showManagement(std::optional<int> address);

@@ -41,6 +41,8 @@ void Workspace::restoreTabs() {
                                                           {"logbook", [this] { showLogbook(); }},
                                                           {"master", [this] { showOtherMaster(); }},
                                                           {"bw::ui::AddressPage", [this] { showAddresses(); }},
+                                                          {"bw::ui::DrivePage", [this] { showDrive(); }},
+                                                          {"bw::ui::InstrumentPage", [this] { showInstrument(); }},
                                                           {"bw::ui::IoPage", [this] { showIoMonitor(); }},
                                                           {"bw::ui::RecordsPage", [this] { showRecords(); }},
                                                           {"bw::ui::ReportPage", [this] { showReport(); }},

@@ -1,6 +1,7 @@
 #include "ui/station/slave_settings.h"
 
 #include "core/base/text.h"
+#include "core/compile/device_profiles.h"
 #include "core/devices/alarms.h"
 #include "ui/common/look.h"
 #include "ui/common/parts.h"
@@ -53,6 +54,7 @@ SlaveSettings::SlaveSettings(const StationBinding& binding) : binding_(binding),
     addWatchdog();
     addGroups();
     addModes();
+    addProfile();
     if (binding_.station()->gsd) {
         addAlarms();
         if (binding_.station()->gsd->device.settings.flag(Key::Dpv1Slave)) {
@@ -211,6 +213,26 @@ void SlaveSettings::addModes() {
         showOption(*failSafe, layout.isFailSafe, offers(station, layout, Key::FailSafe));
         showOption(*dpv1, station.dp.dpv1.value_or((status & dp::kDpv1Enable) != 0),
                    station.gsd && offers(station, layout, Key::Dpv1Slave));
+    });
+}
+
+void SlaveSettings::addProfile() {
+    auto* profile = new QComboBox;
+    profile->setObjectName("device_profile");
+    profile->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    profile->setToolTip(tr("It gives the signals their names and types"));
+    profile->addItems({{}, tr("None"), "PROFIdrive", "PA", tr("Encoder")});
+    form_->addRow(buddyLabel(tr("Device profile"), profile), lineOf({profile, nullptr}));
+    connect(profile, &QComboBox::activated, this, [this](int item) {
+        binding_.edit(tr("Change the device profile"), [&](core::Station& station) {
+            station.dp.profile = item == 0 ? std::nullopt : std::optional(static_cast<core::DeviceProfile>(item - 1));
+        });
+    });
+    binding_.watch(this, [profile](core::Station station) {
+        const auto chosen = std::exchange(station.dp.profile, std::nullopt);
+        profile->setItemText(
+            0, compose(tr("Automatic: %1"), profile->itemText(static_cast<int>(deviceProfileOf(station)) + 1)));
+        profile->setCurrentIndex(chosen ? static_cast<int>(*chosen) + 1 : 0);
     });
 }
 

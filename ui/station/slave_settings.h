@@ -22,6 +22,7 @@ private:
     void addWatchdog();
     void addGroups();
     void addModes();
+    void addProfile();
     void addAlarms();
     void addTelegrams();
 

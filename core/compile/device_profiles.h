@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/model/project.h"
+#include "protocol/profidrive/axes.h"
+
+/// Which profile a device follows.
+namespace bw::core {
+
+/// The user's choice, or else what the GSD file or the ident number shows. A drive of its maker's own kind has none.
+DeviceProfile deviceProfileOf(const Station& slave);
+/// The same for one module, as a device may have modules that follow the profile beside others.
+DeviceProfile deviceProfileOf(const Station& slave, const gsd::Module* module);
+/// Whether its GSD file calls it a drive, with or without the profile.
+bool isOfDriveFamily(const Station& slave);
+
+/// The drives in one module's data. `module` is null without a GSD file.
+std::vector<profidrive::Axis> axesOf(const Station& slave, const gsd::Module* module, ByteView cfg);
+/// The drives in the whole slave's data.
+std::vector<profidrive::Axis> axesOf(const Station& slave);
+/// Whether a module is just the parameter channel for the one after it.
+bool isPkwModule(const gsd::Module& module);
+
+} // namespace bw::core

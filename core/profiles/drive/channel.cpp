@@ -1,0 +1,226 @@
+#include "core/profiles/drive/channel.h"
+
+#include "core/compile/device_profiles.h"
+#include "core/dp/own_master.h"
+#include "core/dp/record_channel.h"
+#include "core/dp/slave_ownership.h"
+#include "core/explain/drive_values.h"
+#include "protocol/profidrive/pkw.h"
+
+namespace bw::core {
+namespace {
+
+using namespace std::chrono_literals;
+
+// NOLINTBEGIN(performance-unnecessary-value-param): a coroutine must own what it uses after its first wait
+class Record47Channel final : public DriveChannel {
+public:
+    Record47Channel(const RecordChannel& records, std::uint8_t slot, std::uint8_t object)
+        : records_(records), place_{slot, profidrive::kParameterRecord}, object_(object) {}
+
+    Task<Result<profidrive::Value>> transfer(profidrive::Place place,
+                                             std::optional<profidrive::Value> written) override {
+        reference_ = reference_ % 0xFF + 1;
+        profidrive::Message request{reference_, written.has_value(), object_, {place}};
+        if (written) {
+            request.values.push_back(*written);
+        }
+        const auto sent = co_await records_.channel.write(place_, encodeRequest(request));
+        if (!sent) {
+            co_return records_.explain(sent.error());
+        }
+        BW_CO_TRY_VALUE(const Bytes record, co_await fetchReply());
+        const auto reply = profidrive::decodeReply(record);
+        if (!reply || reply->reference != reference_ || reply->isWrite != request.isWrite) {
+            co_return failure(compose(tr("%1 answered with %2, which is no reply to our request. Another tool may be "
+                                         "using its parameters."),
+                                      records_.online.labelOf(records_.slave), record),
+                              Error::Kind::Refused);
+        }
+        co_return reply->values.empty() ? profidrive::Value() : reply->values.front();
+    }
+
+private:
+    /// A drive says "state conflict" for as long as it works on the request.
+    Task<Result<Bytes>> fetchReply() {
+        Link& link = records_.online.link;
+        for (const BitTime start = link.master().now();;) {
+            const auto record = co_await records_.channel.read(place_);
+            if (record) {
+                co_return *record;
+            }
+            const auto* refusal = std::get_if<dpv1::Refusal>(&record.error().cause);
+            if (!refusal || refusal->code != dpv1::Refusal::kStateConflict || link.timeSince(start) > 10s ||
+                records_.online.isInterrupted()) {
+                co_return records_.explain(record.error());
+            }
+            co_await link.wait(5ms);
+        }
+    }
+
+    const RecordChannel& records_;
+    dpv1::Place place_;
+    std::uint8_t object_;
+    std::uint8_t reference_ = 0;
+};
+
+/// Even reading a parameter takes writing record 47, which in another device may be a setting. So the record is first
+/// only read: a drive has a state conflict then, or an old reply.
+Task<Result<std::uint8_t>> findDriveSlot(const RecordChannel& records) {
+    for (const std::uint8_t slot : {1, 0, 2}) {
+        const dpv1::Place place{slot, profidrive::kParameterRecord};
+        const auto record = co_await records.channel.read(place);
+        const auto* refusal = record ? nullptr : std::get_if<dpv1::Refusal>(&record.error().cause);
+        if (!record && !refusal) {
+            co_return records.explain(record.error());
+        }
+        if (record ? profidrive::decodeReply(*record).has_value() : refusal->code == dpv1::Refusal::kStateConflict) {
+            co_return slot;
+        }
+    }
+    co_return failure(compose(tr("%1 does not answer as a drive does, in record 47 of slot 0, 1 or 2. If it is one, "
+                                 "name the slot that its manual gives."),
+                              records.online.labelOf(records.slave)),
+                      Error::Kind::Refused);
+}
+
+Task<Result<>> useRecord47(const RecordChannel& records, const DriveAccess& access, const DriveChannel::Job& job) {
+    Result<std::uint8_t> slot = access.slot.value_or(0);
+    if (!access.slot) {
+        slot = co_await findDriveSlot(records);
+    }
+    BW_CO_TRY(slot);
+    Record47Channel channel(records, *slot, access.object);
+    co_return co_await job(channel);
+}
+
+class PkwChannel final : public DriveChannel {
+public:
+    PkwChannel(Online online, Address slave, const profidrive::Axis& axis, std::weak_ptr<OwnMaster> master)
+        : online_(std::move(online)), slave_(slave), axis_(axis), master_(std::move(master)) {}
+
+    Task<Result<profidrive::Value>> transfer(profidrive::Place place,
+                                             std::optional<profidrive::Value> written) override {
+        profidrive::Value all;
+        for (int element = 0; element < std::max<int>(place.elements, 1); ++element) {
+            const profidrive::Place single{place.number, static_cast<std::uint16_t>(place.subindex + element),
+                                           place.elements > 0};
+            const profidrive::Value part =
+                written ? profidrive::Value{written->format, toBytes(written->at(element))} : profidrive::Value();
+            const auto request = Pkw::requestFor(single, written ? &part : nullptr);
+            if (!request) {
+                co_return failure(
+                    compose(tr("The PKW channel cannot address parameter %1. Use record 47."), textOf(single)));
+            }
+            const Result<Pkw> reply = co_await ask(*request);
+            static_cast<void>(send({})); // It fails only if we no longer drive the outputs.
+            BW_CO_TRY(reply);
+            if (reply->result().error()) {
+                co_return reply->result();
+            }
+            all.format = reply->result().format;
+            bw::append(all.data, reply->result().data);
+        }
+        co_return all;
+    }
+
+private:
+    using Pkw = profidrive::Pkw;
+
+    /// Empty unless the channel is open both ways.
+    std::optional<Pkw> received() const {
+        const auto master = master_.lock();
+        const dp::SlaveHandler* handler = master ? master->dp().slave(slave_) : nullptr;
+        if (!handler || !handler->isExchanging() || master->dp().mode() != dp::Mode::Operate ||
+            std::ssize(handler->inputs()) < axis_.inputs.start) {
+            return std::nullopt;
+        }
+        return profidrive::decodePkw(ByteView(handler->inputs()).subspan(axis_.inputs.start - Pkw::kLength));
+    }
+
+    Result<> send(const Pkw& request) {
+        const auto master = master_.lock();
+        const OutputPatch patch{slave_, axis_.outputs.start - static_cast<int>(Pkw::kLength), encode(request)};
+        return master ? master->preset(patch) : cancelled();
+    }
+
+    /// The channel is emptied first, as an old reply for the same parameter looks like the new one.
+    Task<Result<Pkw>> ask(Pkw request) {
+        const std::function<bool()> isOpen = [this] { return received() || master_.expired(); };
+        co_await online_.link.until(isOpen, 2s);
+        for (const Pkw& step : std::array{Pkw(), request}) {
+            if (!received()) {
+                co_return failure(compose(tr("The PKW channel works only while we run %1 as its master, in Operate."),
+                                          online_.labelOf(slave_)),
+                                  Error::Kind::Refused);
+            }
+            BW_CO_TRY(send(step));
+            const std::function<bool()> isAnswered = [&] {
+                const auto reply = received();
+                return reply && (step.id == Pkw::NoRequest ? reply->id == Pkw::NoReply : reply->answers(step));
+            };
+            const std::function<bool()> isOver = [&] { return isAnswered() || online_.isInterrupted(); };
+            co_await online_.link.until(isOver, 5s);
+            if (!isAnswered()) {
+                co_return online_.isInterrupted()
+                    ? online_.link.interruption()
+                    : failure(compose(tr("%1 does not answer in its PKW channel."), online_.labelOf(slave_)),
+                              Error::Kind::Refused);
+            }
+        }
+        co_return *received();
+    }
+
+    Online online_;
+    Address slave_;
+    profidrive::Axis axis_;
+    std::weak_ptr<OwnMaster> master_;
+};
+// NOLINTEND(performance-unnecessary-value-param)
+
+} // namespace
+
+std::optional<profidrive::Axis> plannedAxis(const DriveAccess& access, const Project* project) {
+    const Station* planned = project ? project->at(access.slave.value()) : nullptr;
+    const auto axes = planned && planned->isDpSlave() ? axesOf(*planned) : std::vector<profidrive::Axis>();
+    if (axes.empty() || (axes.size() > 1 && access.object > axes.size())) {
+        return std::nullopt;
+    }
+    return axes.at(std::clamp<std::size_t>(access.object, 1, axes.size()) - 1);
+}
+
+Result<> checkPkw(const DriveAccess& access, const Project* project) {
+    if (const auto axis = plannedAxis(access, project); !axis || !axis->hasPkw) {
+        return failure(compose(tr("%1 has no PKW channel in the project. That takes a project in which it has a module "
+                                  "such as PPO type 1, 2 or 5."),
+                               labelOf(access.slave.value(), project)));
+    }
+    return {};
+}
+
+// NOLINTBEGIN(performance-unnecessary-value-param): a coroutine must own what it uses after its first wait
+Task<Result<>> DriveChannel::open(Online online, DriveAccess access, Job job) {
+    if (!access.usesPkw) {
+        const RecordChannel::Job within = [&](const RecordChannel& records) {
+            return useRecord47(records, access, job);
+        };
+        Result<> result = co_await RecordChannel::asClass2(online, access.slave, within);
+        if (!result && result.error().kind == Error::Kind::Refused && !result.error().details.code &&
+            checkPkw(access, online.project())) {
+            result.error().message += ' ' + tr("It also has a PKW channel, which works while we are its master.");
+        }
+        co_return result;
+    }
+    BW_CO_TRY(checkPkw(access, online.project()));
+    const auto own = SlaveOwnership::of(online.link).master.lock();
+    const dp::SlaveHandler* handler = own ? own->dp().slave(access.slave) : nullptr;
+    if (handler && handler->set().cfg != layOut(*online.planned(access.slave)).cfg) {
+        co_return failure(
+            tr("The project has changes that the slaves do not have, so nothing was written. Send the changes first."));
+    }
+    PkwChannel channel(online, access.slave, *plannedAxis(access, online.project()), own);
+    co_return co_await job(channel);
+}
+// NOLINTEND(performance-unnecessary-value-param)
+
+} // namespace bw::core

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/session/change.h"
+#include "protocol/pa/directory.h"
+
+/// The blocks of a PA instrument, read and written as a class-2 master.
+namespace bw::core {
+
+struct PaValue {
+    const pa::Parameter* parameter;
+    Bytes data;
+
+    QString text() const;
+    bool isSimulation() const;
+};
+
+struct PaBlock {
+    QString name; ///< "PB", "TB1", "AI1", "TOT2"
+    pa::Entry entry;
+    std::vector<PaValue> values{}; ///< without those that the device does not have
+
+    /// Its tag, mode and value in one line.
+    QString summary() const;
+};
+
+struct PaInstrument {
+    Address slave;
+    std::vector<PaBlock> blocks{};
+
+    /// A warning for each simulation that is on.
+    Findings simulations(const Project* project) const;
+};
+
+/// Finds the blocks from the directory, and reads their standard parameters.
+Task<Result<PaInstrument>> readInstrument(Online online, Address slave);
+
+struct PaSetting {
+    Address slave;
+    QString block;     ///< a block's name. "AI" stands for "AI1".
+    QString parameter; ///< as the profile spells it, or tag, mode or ident
+    QString value;
+};
+
+/// Gives that block as it is afterwards, in an instrument that has no others.
+Change<PaInstrument> setInstrument(const PaSetting& setting, const Project* project);
+
+} // namespace bw::core

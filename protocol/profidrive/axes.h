@@ -1,0 +1,33 @@
+#pragma once
+
+#include "protocol/base/bytes.h"
+
+namespace bw::profidrive {
+
+/// Where the data of one drive lies in a slave's or a module's data. Positions and lengths are in bytes.
+struct Axis {
+    struct Area {
+        int start = 0;
+        int length = 0;
+
+        bool operator==(const Area&) const = default;
+    };
+
+    /// The parameter channel lies just before the process data.
+    bool hasPkw = false;
+    Area outputs{}; ///< The process data starts with the control word,
+    Area inputs{};  ///< and with the status word.
+    std::optional<int> telegram{};
+
+    bool hasControl() const { return outputs.length >= 2 && inputs.length >= 2; }
+    /// The bytes of the setpoint and the speed, which follow the first word. It is 0 if the telegram has none.
+    int speedLength() const;
+    bool operator==(const Axis&) const = default;
+};
+
+/// Reads identifiers as those of a drive. Four consistent words before other data are taken for the parameter channel.
+std::vector<Axis> axesIn(ByteView cfg);
+/// Whether an axis has the lengths of this PPO type. Types above 5 belong to drive makers, and fit any.
+bool fitsPpoType(const Axis& axis, int type);
+
+} // namespace bw::profidrive

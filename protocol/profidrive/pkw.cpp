@@ -1,0 +1,99 @@
+#include "protocol/profidrive/pkw.h"
+
+#include <array>
+
+namespace bw::profidrive {
+namespace {
+
+constexpr int kNumberBits = 0x7FF;
+
+/// The channel has eleven bits for a number. Siemens reaches higher ones through a code in the low byte of IND.
+struct Page {
+    std::uint8_t code = 0;
+    int first = 0;
+};
+constexpr std::array<Page, 5> kPages{{{0x00, 0}, {0x80, 2000}, {0x90, 6000}, {0x20, 8000}, {0xA0, 10000}}};
+
+std::optional<Page> pageOf(int number) {
+    constexpr int kPerPage = 2000;
+    for (const Page& page : kPages) {
+        if (number >= page.first && number < page.first + kPerPage) {
+            return page;
+        }
+    }
+    return std::nullopt;
+}
+
+Value sized(std::uint32_t number, bool isDouble) {
+    Value value{isDouble ? Format::DoubleWord : Format::Word};
+    appendNumber(value.data, number, isDouble ? 4 : 2);
+    return value;
+}
+
+} // namespace
+
+std::optional<Pkw> Pkw::requestFor(const Place& place, const Value* written) {
+    if (!pageOf(place.number) || place.subindex > 0xFF || place.elements > 1) {
+        return std::nullopt;
+    }
+    const bool isElement = place.elements > 0;
+    Pkw pkw{isElement ? ReadElement : Read, place.number, static_cast<std::uint8_t>(place.subindex)};
+    if (written) {
+        pkw.id += written->data.size() > 2 ? 2 : 1;
+        pkw.value = static_cast<std::uint32_t>(numberOf(written->data));
+    }
+    return pkw;
+}
+
+Pkw Pkw::replyWith(const Value& result) const {
+    if (const auto error = result.error()) {
+        return {Failed, number, subindex, *error};
+    }
+    const int word = id >= ReadElement ? WordElement : Word;
+    return {static_cast<std::uint8_t>(word + (result.data.size() > 2 ? 1 : 0)), number, subindex,
+            static_cast<std::uint32_t>(numberOf(result.data))};
+}
+
+bool Pkw::answers(const Pkw& request) const {
+    return id != NoReply && number == request.number && subindex == request.subindex;
+}
+
+Place Pkw::placeAsRequest() const {
+    return {number, subindex, id >= ReadElement && id < CountElements};
+}
+
+Place Pkw::placeAsReply() const {
+    return {number, subindex, id == WordElement || id == DoubleElement || subindex > 0};
+}
+
+std::optional<Value> Pkw::written() const {
+    const bool isDouble = id == WriteDouble || id == WriteDoubleElement;
+    return isDouble || id == WriteWord || id == WriteWordElement ? std::optional(sized(value, isDouble)) : std::nullopt;
+}
+
+Value Pkw::result() const {
+    if (id == Failed || id == Forbidden) {
+        return Value::refusal(id == Failed ? static_cast<std::uint16_t>(value) : std::uint16_t{NoRights});
+    }
+    return sized(value, id == Double || id == DoubleElement || id == Description);
+}
+
+Bytes encode(const Pkw& pkw) {
+    const Page page = pageOf(pkw.number).value_or(Page());
+    Bytes bytes;
+    appendWord(bytes, pkw.id << 12 | ((pkw.number - page.first) & kNumberBits));
+    append(bytes, Bytes{pkw.subindex, page.code});
+    appendNumber(bytes, pkw.value, 4);
+    return bytes;
+}
+
+Pkw decodePkw(ByteView bytes) {
+    Pkw pkw{static_cast<std::uint8_t>(bytes[0] >> 4), static_cast<std::uint16_t>(wordAt(bytes, 0) & kNumberBits),
+            bytes[2], static_cast<std::uint32_t>(numberOf(bytes.subspan(4, 4)))};
+    for (const Page& page : kPages) {
+        pkw.number += page.code == bytes[3] ? page.first : 0;
+    }
+    return pkw;
+}
+
+} // namespace bw::profidrive
