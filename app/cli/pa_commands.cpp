@@ -32,6 +32,7 @@ Result<Report> reportOnInstrument(const Result<core::PaInstrument>& instrument, 
     Report report{{{"blocks", Json::array()}, {"findings", toJson(simulations)}}};
     for (const core::PaBlock& block : instrument->blocks) {
         std::vector<QStringList> rows;
+        rows.reserve(rows.size() + block.values.size());
         for (const core::PaValue& value : block.values) {
             rows.push_back({"  " + toText(value.parameter->name), core::paTitleOf(*value.parameter), value.text()});
         }

@@ -68,7 +68,7 @@ void Drive::trip(std::uint16_t fault) {
 void Drive::closeFaultCase() {
     Bytes& faults = parameters_.at(profidrive::kFaultNumbers).value.data;
     if (wordAt(faults, 0) != 0) {
-        std::shift_right(faults.begin(), faults.end(), kFaultCaseBytes);
+        std::ranges::rotate(faults, faults.end() - kFaultCaseBytes);
         std::fill_n(faults.begin(), kFaultCaseBytes, 0);
     }
 }

@@ -112,6 +112,7 @@ void InstrumentPage::take(const core::PaInstrument& news) {
 
 void InstrumentPage::showBlocks() {
     std::vector<QStringList> table;
+    table.reserve(table.size() + blocks_.size());
     for (const core::PaBlock& block : blocks_) {
         table.push_back({block.name, core::textOf(block.entry.block), block.summary()});
     }

@@ -5,6 +5,7 @@
 #include "ui/common/widgets.h"
 #include "ui/logbook/logbook_page.h"
 #include "ui/online/connection_bar.h"
+#include "ui/online/online_controller.h"
 #include "ui/panels/events_panel.h"
 #include "ui/shell/autosave.h"
 #include "ui/shell/banner.h"

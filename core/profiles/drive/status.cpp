@@ -130,7 +130,7 @@ Task<Result<DriveWords>> listenToDrive(Online online, DriveAccess access, std::o
 // NOLINTEND(performance-unnecessary-value-param)
 
 QStringList explanationOf(const DriveWords& words) {
-    const QStringList obstacles = words.obstacles();
+    QStringList obstacles = words.obstacles();
     if (!obstacles.isEmpty()) {
         return obstacles;
     }
