@@ -18,6 +18,7 @@ add_executable(buswright-cli
     cli/fms_commands.cpp
     cli/fms_project_commands.cpp
     cli/fms_watch_commands.cpp
+    cli/fms_wire_commands.cpp
     cli/gsd_commands.cpp
     cli/gsd_snippet_commands.cpp
     cli/help_commands.cpp
@@ -38,6 +39,7 @@ add_executable(buswright-cli
     cli/simulate_command.cpp
     cli/station_commands.cpp
     cli/telegram_list.cpp
+    cli/wire_option.cpp
     interrupts.cpp)
 target_link_libraries(buswright-cli PRIVATE bw_database bw_print CLI11::CLI11)
 bw_compile_together(buswright-cli HEADERS cli/command.h)

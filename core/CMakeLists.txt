@@ -93,6 +93,7 @@ add_library(bw_core STATIC
     explain/safety_texts.cpp
     explain/signal_values.cpp
     explain/slave_state.cpp
+    explain/wire_texts.cpp
     fma7/crl_checks.cpp
     fma7/crl_download.cpp
     fma7/crl_load.cpp
@@ -100,6 +101,7 @@ add_library(bw_core STATIC
     fma7/services.cpp
     fma7/stored_crl.cpp
     fms/cref.cpp
+    fms/learning.cpp
     fms/news.cpp
     fms/own_agent.cpp
     fms/services.cpp
@@ -113,6 +115,7 @@ add_library(bw_core STATIC
     formats/json_reader.cpp
     formats/project_reader.cpp
     formats/project_writer.cpp
+    formats/wire_file.cpp
     import/dbase_table.cpp
     import/foreign_file.cpp
     import/foreign_plant.cpp

@@ -101,6 +101,7 @@ core::GsdHandle GsdLibrary::fileFor(int ident) const {
 }
 
 core::Result<core::Project> GsdLibrary::namesFor(const capture::Statistics& traffic, core::Project project) const {
+    project.wire.values = traffic.wire;
     core::FoundBus bus = core::foundIn(traffic);
     std::erase_if(bus.slaves,
                   [&](const core::FoundSlave& slave) { return slave.isGuessed || project.at(slave.address.value()); });

@@ -212,6 +212,10 @@ Result<Connection> prepare(Connection connection) {
         return failure(tr("\"sim:\" needs a project to simulate, as in sim:demo."));
     }
     BW_TRY_VALUE(auto scenario, path.isEmpty() ? Scenario{*connection.project} : openScenario(path));
+    // A simulated plant with wire values of its own keeps them, so that others can be tried against it.
+    if (connection.wire && scenario.project.wire == WireTable()) {
+        scenario.project.wire.values = *connection.wire;
+    }
     connection.project = connection.project.value_or(scenario.project);
     connection.scenario = std::move(scenario);
     return connection;

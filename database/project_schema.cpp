@@ -167,6 +167,10 @@ ALTER TABLE station ADD COLUMN extra TEXT;
 ALTER TABLE module ADD COLUMN extra TEXT;
 ALTER TABLE signal ADD COLUMN extra TEXT;
 
+ALTER TABLE fms_station ADD COLUMN logical_status INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE fms_station ADD COLUMN physical_status INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE fms_object ADD COLUMN vfd INTEGER NOT NULL DEFAULT 0;
+
 CREATE TABLE seal (
     sha256 TEXT NOT NULL                -- of the whole file, with zeros in the place of these digits
 ) STRICT;

@@ -5,6 +5,7 @@ add_library(bw_protocol STATIC
     capture/analyser_cycles.cpp
     capture/analyser_ring.cpp
     capture/analyser_slaves.cpp
+    capture/conversation.cpp
     capture/cutter.cpp
     capture/decoder.cpp
     capture/evidence.cpp
@@ -18,6 +19,10 @@ add_library(bw_protocol STATIC
     capture/store.cpp
     capture/telegram.cpp
     capture/uart_export.cpp
+    capture/wire_learner.cpp
+    capture/wire_shapes.cpp
+    capture/wire_survey.cpp
+    capture/wire_survey_connections.cpp
     dp/class1_master.cpp
     dp/client.cpp
     dp/diagnosis.cpp
@@ -76,6 +81,7 @@ add_library(bw_protocol STATIC
     lli/datagrams.cpp
     lli/layer.cpp
     lli/pdu.cpp
+    lli/wire.cpp
     pa/blocks.cpp
     pa/cyclic.cpp
     pa/directory.cpp

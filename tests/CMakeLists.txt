@@ -18,6 +18,7 @@ set(tests
     app/leaving_test.cpp
     app/log_commands_test.cpp
     app/report_commands_test.cpp
+    app/wire_commands_test.cpp
     core/bus_timing_test.cpp
     core/capture_files_test.cpp
     core/closing_test.cpp
@@ -48,6 +49,7 @@ set(tests
     core/rules_test.cpp
     core/text_format_test.cpp
     core/verdict_test.cpp
+    core/wire_learning_test.cpp
     database/catalog_test.cpp
     database/logbook_test.cpp
     database/project_file_test.cpp
@@ -68,6 +70,7 @@ set(tests
     protocol/fma7_crl_test.cpp
     protocol/fms_bus_test.cpp
     protocol/fms_codec_test.cpp
+    protocol/fms_reference_test.cpp
     protocol/frame_test.cpp
     protocol/guest_test.cpp
     protocol/lli_test.cpp
@@ -94,10 +97,12 @@ if(NOT UNIX)
 endif()
 list(FILTER tests INCLUDE REGEX ${BUSWRIGHT_TESTS})
 
-set(fuzz_targets fuzz/file_targets.cpp fuzz/import_targets.cpp fuzz/wire_targets.cpp support/foreign_samples.cpp)
+set(fuzz_targets fuzz/file_targets.cpp fuzz/import_targets.cpp fuzz/learning_targets.cpp fuzz/wire_targets.cpp
+    support/foreign_samples.cpp)
 add_executable(buswright-tests ${tests}
     support/fault_trial.cpp
     support/fms_rig.cpp
+    support/foreign_fms.cpp
     support/main.cpp
     support/online_rig.cpp
     support/plant_rig.cpp

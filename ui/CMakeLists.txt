@@ -39,6 +39,7 @@ add_library(bw_ui STATIC
     fms_monitor/own_objects_pane.cpp
     fms_monitor/partner_pane.cpp
     fms_monitor/watch_pane.cpp
+    fms_monitor/wire_pane.cpp
     gsd/check_page.cpp
     gsd/device_preview.cpp
     gsd/find_bar.cpp

@@ -1,5 +1,6 @@
 #include "app/cli/bus_access.h"
 
+#include "app/cli/wire_option.h"
 #include "database/project_file.h"
 
 namespace bw::cli {
@@ -9,7 +10,8 @@ QString checkRate(const QString& value) {
     if (value == "auto" || parseBaudRate(value.toStdString())) {
         return {};
     }
-    return compose(tr("\"%1\" is not one of: 9600, 19200, 45450, 93750, 187500, 500k, 1.5M, 3M, 6M, 12M, auto"), value);
+    return compose(tr("\"%1\" is not one of: 9600, 19200, 38400, 45450, 93750, 187500, 500k, 1.5M, 3M, 6M, 12M, auto"),
+                   value);
 }
 
 Result<core::Connection> connectionFrom(const Arguments& arguments) {
@@ -28,6 +30,8 @@ Result<core::Connection> connectionFrom(const Arguments& arguments) {
         BW_TRY_VALUE(auto loaded, database::openWholeProject(arguments.text("--project")));
         connection.project = std::move(loaded.project);
     }
+    BW_TRY_VALUE(const auto wire, wireOf(arguments));
+    connection.wire = wire ? std::optional(wire->values) : std::nullopt;
     return database::prepare(std::move(connection));
 }
 
@@ -136,12 +140,12 @@ void BusSession::deliverUntil(const std::function<bool()>& isDone, const std::fu
 }
 
 core::Prompt promptOf(const core::Connection& connection, const Arguments& arguments) {
-    return core::unlessSimulated(connection, [saysYes = arguments.has("--yes")](const core::Question& /*question*/,
-                                                                                const std::function<void()>& agree) {
-        if (saysYes) {
-            agree();
-        }
-    });
+    return core::unlessSimulated(connection,
+                                 [arguments](const core::Question& question, const std::function<void()>& agree) {
+                                     if (arguments.has(question.isFinal ? "--irreversible" : "--yes")) {
+                                         agree();
+                                     }
+                                 });
 }
 
 core::Prompt typedConsent() {

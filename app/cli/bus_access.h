@@ -80,7 +80,12 @@ core::Prompt typedConsent();
 template <class T>
 Result<core::Procedure<T>> consent(const core::Change<T>& change, const core::Prompt& prompt) {
     Result<core::Procedure<T>> agreed = core::failure(change.effect() + ' ' + tr("Add --yes to go ahead."));
-    change.propose(prompt, [&agreed](const core::Procedure<T>& procedure) { agreed = procedure; });
+    const core::Prompt noting = [&](const core::Question& question, const std::function<void()>& agree) {
+        agreed = question.isFinal ? core::failure(question.effect + ' ' + tr("Add --irreversible as well to go ahead."))
+                                  : agreed;
+        prompt(question, agree);
+    };
+    change.propose(noting, [&agreed](const core::Procedure<T>& procedure) { agreed = procedure; });
     return agreed;
 }
 

@@ -2,6 +2,7 @@
 #include "app/cli/console.h"
 #include "app/cli/logging.h"
 #include "app/cli/telegram_list.h"
+#include "app/cli/wire_option.h"
 #include "core/monitor/capture_file.h"
 #include "core/monitor/conclusions.h"
 #include "core/recover/from_traffic.h"
@@ -18,14 +19,14 @@ struct Capture {
 
 /// The names come from --project, and else from the GSD files that match the start-ups in the capture.
 Result<Capture> openCapture(const Arguments& arguments, core::CaptureReading reading = {}) {
-    BW_TRY_VALUE(auto loaded, arguments.has("--project") ? database::openWholeProject(arguments.text("--project"))
-                                                         : core::LoadedProject());
-    reading.assumedRate = arguments.has("--project") ? std::optional(loaded.project.rate) : std::nullopt;
+    BW_TRY_VALUE(core::Project project, projectWithWire(arguments));
+    reading.wire = project.wire.values;
+    reading.assumedRate = arguments.has("--project") ? std::optional(project.rate) : std::nullopt;
     reading.assumedRate =
         arguments.has("--baud") ? parseBaudRate(arguments.text("--baud").toStdString()) : reading.assumedRate;
     BW_TRY_VALUE(auto facts, readCapture(arguments.text("FILE"), reading));
-    BW_TRY_VALUE(auto names, database::GsdLibrary{.paths = arguments.all("--gsd")}.namesFor(facts.statistics,
-                                                                                            std::move(loaded.project)));
+    BW_TRY_VALUE(auto names,
+                 database::GsdLibrary{.paths = arguments.all("--gsd")}.namesFor(facts.statistics, std::move(project)));
     return Result<Capture>({std::move(facts), std::move(names)});
 }
 
@@ -103,19 +104,24 @@ Result<Report> toProject(const Arguments& arguments) {
     BW_TRY_VALUE(const auto facts, core::readCapture(arguments.text("FILE")));
     core::FoundBus bus = core::foundIn(facts.statistics);
     core::append(bus.findings, facts.findings);
+    BW_TRY_VALUE(const auto wire, wireOf(arguments));
+    bus.wire = wire.value_or(core::WireTable());
     return adopt(std::move(bus), target, arguments);
 }
 
 Result<Report> convert(const Arguments& arguments) {
     const capture::Expression filter = expressionOf(arguments, "--filter");
     const QString target = arguments.text("OUT.pcap");
+    BW_TRY_VALUE(const core::Project given, projectWithWire(arguments));
     Result<core::CaptureFacts> facts;
     const auto copyMatches = [&](const core::TelegramSink& write) {
-        facts = core::readCapture(arguments.text("FILE"), {[&](const capture::Telegram& telegram, int /*line*/) {
-                                      if (filter.matches(telegram)) {
-                                          write(telegram);
-                                      }
-                                  }});
+        facts = core::readCapture(arguments.text("FILE"), {.onTelegram =
+                                                               [&](const capture::Telegram& telegram, int /*line*/) {
+                                                                   if (filter.matches(telegram)) {
+                                                                       write(telegram);
+                                                                   }
+                                                               },
+                                                           .wire = given.wire.values});
         return facts ? Result<>() : std::unexpected(facts.error());
     };
     BW_TRY(checkReplacing(target, arguments));
@@ -144,23 +150,24 @@ void addCaptureCommands(CommandSet& set) {
                         .many = true};
     const Parameter filter = expressionOption("--filter", tr("Only these: station == 8 && service == Slave_Diag"));
     set.groups["capture"] = tr("Read recorded telegrams");
-    set.commands.insert(set.commands.end(),
-                        {{"capture decode",
-                          tr("List the telegrams with their meaning"),
-                          {file, filter, project, gsd, baud, {"--fields", tr("Show every field")}},
-                          decode},
-                         {"capture stats",
-                          tr("Count telegrams, errors and cycle times for each station"),
-                          {file, project, gsd, baud},
-                          stats},
-                         {"capture explain", tr("Say what is wrong on the bus, and what to try"),
-                          withLogOptions({file, project, gsd, baud}), explainCapture},
-                         {"capture to-project", tr("Recover a project from the traffic"),
-                          withAdoptionOptions({file, {"NEW.bwp", tr("The project file to write")}}), toProject},
-                         {"capture convert",
-                          tr("Write a capture, or a part of it, as pcap"),
-                          {file, {"OUT.pcap", tr("The file to write")}, filter, replaceOption()},
-                          convert}});
+    set.commands.insert(
+        set.commands.end(),
+        {{"capture decode",
+          tr("List the telegrams with their meaning"),
+          {file, filter, project, gsd, baud, wireOption(), {"--fields", tr("Show every field")}},
+          decode},
+         {"capture stats",
+          tr("Count telegrams, errors and cycle times for each station"),
+          {file, project, gsd, baud, wireOption()},
+          stats},
+         {"capture explain", tr("Say what is wrong on the bus, and what to try"),
+          withLogOptions({file, project, gsd, baud, wireOption()}), explainCapture},
+         {"capture to-project", tr("Recover a project from the traffic"),
+          withAdoptionOptions({file, {"NEW.bwp", tr("The project file to write")}, wireOption()}), toProject},
+         {"capture convert",
+          tr("Write a capture, or a part of it, as pcap"),
+          {file, {"OUT.pcap", tr("The file to write")}, filter, wireOption(), replaceOption()},
+          convert}});
 }
 
 } // namespace bw::cli

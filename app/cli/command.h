@@ -89,6 +89,7 @@ void addFma7CrlCommands(CommandSet& set);
 void addFmsCommands(CommandSet& set);
 void addFmsProjectCommands(CommandSet& set);
 void addFmsWatchCommands(CommandSet& set);
+void addFmsWireCommands(CommandSet& set);
 void addGsdCommands(CommandSet& set);
 void addGsdSnippetCommands(CommandSet& set);
 void addHelpCommands(CommandSet& set);

@@ -68,7 +68,10 @@ Result<Report> setAddress(const Connection& connection, const Arguments& argumen
     const Address slave = arguments.address("N");
     BW_TRY_VALUE(const auto address,
                  arguments.text("NEW") == "auto" ? adviseAddress(connection, slave) : arguments.address("NEW"));
-    return findingsReport(changeOnBus(connection, core::setSlaveAddress(slave, address, connection.plan()), arguments));
+    return findingsReport(changeOnBus(connection,
+                                      core::setSlaveAddress(slave, address, connection.plan(),
+                                                            {arguments.has("--no-add-chg"), arguments.bytes("--data")}),
+                                      arguments));
 }
 
 Result<Report> control(const Connection& connection, const Arguments& arguments) {
@@ -113,7 +116,10 @@ void addDpCommands(CommandSet& set) {
                {"NEW",
                 tr("Its new address; auto takes the one at which the project misses this device, or else a free one"),
                 {},
-                addressOrAuto}}),
+                addressOrAuto},
+               {"--data", tr("Bytes that the slave stores with its address (Rem_Slave_Data)"), "BYTES", checkBytes},
+               {"--no-add-chg", tr("Forbid every later change of its address")},
+               {"--irreversible", tr("Agree to that, in addition to --yes")}}),
           online(setAddress)},
          {"dp control", tr("Send a Global_Control command"),
           withBusOptions(

@@ -1,5 +1,6 @@
 #include "app/cli/fma7_access.h"
 
+#include "app/cli/wire_option.h"
 #include "core/explain/fms_errors.h"
 #include "core/fms/stand_in.h"
 
@@ -18,6 +19,7 @@ QString checkStation(const QString& value) {
 
 std::vector<Parameter> withManagedStation(std::vector<Parameter> own) {
     own.insert(own.begin(), {"N", tr("The station's address, or \"local\" for our own"), {}, checkStation});
+    own.push_back(wireOption());
     return withBusOptions(std::move(own));
 }
 

@@ -1,5 +1,6 @@
 #include "app/cli/fms_access.h"
 
+#include "app/cli/wire_option.h"
 #include "core/explain/fms_errors.h"
 #include "core/model/fms_values.h"
 
@@ -7,6 +8,7 @@ namespace bw::cli {
 
 std::vector<Parameter> withCref(std::vector<Parameter> own, bool required) {
     own.push_back({"--cref", tr("The entry in our own CRL"), "C", integerFrom(1, 0xFFFF), required});
+    own.push_back(wireOption());
     std::vector<Parameter> all = withBusOptions(std::move(own));
     std::ranges::find(all, "--address", &Parameter::name)->help =
         tr("The project's master to stand in for; default: the first that has the CREF");
@@ -20,7 +22,7 @@ int crefOf(const Arguments& arguments) {
 QString checkVariable(const QString& value) {
     return core::parseVariable(value)
                ? QString()
-               : compose(tr("\"%1\" is not an index up to 65535, or one with a subindex as in 200.3"), value);
+               : compose(tr("\"%1\" is not an index up to 65535, one with a subindex as in 200.3, or a name"), value);
 }
 
 std::function<Result<Report>(const Arguments&)>

@@ -1,4 +1,5 @@
 #include "app/cli/fms_access.h"
+#include "app/cli/wire_option.h"
 #include "core/explain/error_table.h"
 #include "core/formats/fms_text.h"
 #include "core/model/fms_fields.h"
@@ -116,6 +117,7 @@ Result<Report> send(const Connection& connection, const Arguments& arguments) {
 }
 
 Result<Report> explain(const Arguments& arguments) {
+    BW_TRY(wireOf(arguments)); // Error numbers do not depend on the file, but a faulty one is refused everywhere.
     const auto found = core::searchErrors(arguments.all("WORDS").join(' '));
     Report report{{{"errors", Json::array()}},
                   {},
@@ -134,7 +136,8 @@ Result<Report> explain(const Arguments& arguments) {
 } // namespace
 
 void addFmsCommands(CommandSet& set) {
-    const Parameter variable{"INDEX", tr("The object, or an element of it as in 200.3"), {}, checkVariable};
+    const Parameter variable{
+        "INDEX", tr("The object's index or name, or an element of it as in 200.3"), {}, checkVariable};
     const Parameter type{
         "--type", tr("Its data type; default: the project's, or else the partner is asked"), "TYPE",
         [](const QString& value) { return core::dataTypeOf(value) ? QString() : oneOf(core::dataTypeNames())(value); }};
@@ -168,7 +171,8 @@ void addFmsCommands(CommandSet& set) {
           {{.name = "WORDS",
             .help = tr("Such as: 0x81, class 6 7, lli abort 0; default: all"),
             .optional = true,
-            .many = true}},
+            .many = true},
+           wireOption()},
           explain},
          {"fdl send", tr("Send bytes over an FDL transparent entry"),
           withCref({{.name = "BYTES", .help = tr("In hex"), .check = checkBytes, .many = true}}), onlineAsFms(send)}});

@@ -45,7 +45,7 @@ QStringList bashCompletion(const CommandSet& set) {
     QStringList script{"_buswright_cli() {", "    local word=${COMP_WORDS[COMP_CWORD]} offers",
                        R"(    case "${COMP_WORDS[*]:1:COMP_CWORD-1} " in)",
                        R"(    *" --port ") offers="sim:demo "$(compgen -G '/dev/tty[UA][SC]*') ;;)",
-                       R"(    *" --baud ") offers="9600 19200 45450 93750 187500 500k 1.5M 3M 6M 12M auto" ;;)"};
+                       R"(    *" --baud ") offers="9600 19200 38400 45450 93750 187500 500k 1.5M 3M 6M 12M auto" ;;)"};
     for (const Command& command : set.commands) {
         QStringList options{"--help", "--json"};
         for (const Parameter& parameter : command.parameters) {

@@ -48,6 +48,7 @@ int main(int argc, char** argv) {
     addPaCommands(set);
     addFmsCommands(set);
     addFmsWatchCommands(set);
+    addFmsWireCommands(set);
     addFma7Commands(set);
     addFma7CrlCommands(set);
     addSimulateCommand(set);

@@ -63,7 +63,8 @@ Result<Report> upload(const Connection& connection, const Arguments& arguments) 
 
 Result<Report> download(const Connection& connection, const Arguments& arguments) {
     BW_TRY_VALUE(const auto change,
-                 downloadProject(arguments.address("N"), *connection.project, arguments.has("--broadcast")));
+                 downloadProject(arguments.address("N"), *connection.project,
+                                 {arguments.has("--broadcast"), arguments.has("--move"), arguments.has("--add-tab")}));
     BW_TRY_VALUE(const auto findings, changeOnBus(connection, change, arguments));
     return Report{{{"findings", toJson(findings)}}, linesOf(findings), hasErrors(findings)};
 }
@@ -130,7 +131,9 @@ void addMasterCommands(CommandSet& set) {
           withBusOptions(
               {master,
                {"PROJECT", tr("A project, or demo")},
-               {"--broadcast", tr("Activate the bus parameters in all masters that have been loaded with some")}}),
+               {"--broadcast", tr("Activate the bus parameters in all masters that have been loaded with some")},
+               {"--move", tr("Give it the project's address and rate, instead of keeping its own")},
+               {"--add-tab", tr("Send the I/O addresses as Add_Tab, in the layout of Hilscher's masters")}}),
           onlineWithProject(download)},
          {"master mode", tr("Change its mode"),
           withBusOptions({master, {"MODE", "stop, clear, operate", {}, oneOf({"stop", "clear", "operate"})}}),

@@ -1,6 +1,7 @@
 #include "app/cli/bus_access.h"
 #include "app/cli/logging.h"
 #include "app/cli/telegram_list.h"
+#include "app/cli/wire_option.h"
 #include "core/base/files.h"
 #include "core/monitor/conclusions.h"
 #include "core/monitor/expression_text.h"
@@ -50,7 +51,9 @@ public:
     Monitor::News follow() {
         Monitor::News news = monitor_.take();
         if (!list_ && !news.telegrams.empty()) {
-            list_.emplace(connection_.project.value_or(core::Project()), news.statistics.origin(), false);
+            core::Project names = connection_.project.value_or(core::Project());
+            names.wire.values = news.statistics.wire;
+            list_.emplace(std::move(names), news.statistics.origin(), false);
             printLines(asJson_ ? QStringList() : QStringList{list_->head()});
         }
         for (std::int64_t position = news.telegrams.begin(); position < news.telegrams.end(); ++position) {
@@ -162,7 +165,8 @@ void addMonitorCommand(CommandSet& set) {
     set.commands.push_back(
         {"monitor", tr("Listen to a running bus without sending, count, and record"),
          withBusOptions(withLogOptions(
-             {{"--seconds", tr("End after this time; default: at Ctrl-C"), "S", checkSeconds},
+             {wireOption(),
+              {"--seconds", tr("End after this time; default: at Ctrl-C"), "S", checkSeconds},
               {"--explain", tr("Say at the end what is wrong")},
               {"--list", tr("Print the telegrams; --filter and --trigger do so too, without --write")},
               expressionOption("--filter", tr("List and write only these: station == 8 && !routine")),

@@ -81,7 +81,8 @@ Report reportOf(const core::DeviceState& device) {
         report.json["services"][std::string(name)] = {{"requests", count.requests},
                                                       {"positive", count.positive},
                                                       {"negative", count.negative},
-                                                      {"indications", count.indications}};
+                                                      {"indications", count.indications},
+                                                      {"responses", count.responses}};
     }
     report.lines = table(rows) << QString() << table(device.serviceRows());
     return report;

@@ -86,6 +86,11 @@ Result<> RunOrders::obey(const QString& line) {
     if (const auto mode = core::modeOf(verb); mode > dp::Mode::Offline) {
         return give(run_.setMode(*mode));
     }
+    if (verb == "mark") {
+        BW_TRY_VALUE(const QString outcome, perform(run_.mark()));
+        complaints_(outcome);
+        return {};
+    }
     if (verb == "output" || verb == "set") {
         BW_TRY_VALUE(const auto patch,
                      verb == "set" ? patchFor(project_, compile(project_).addresses, rest) : parseOutput(rest));

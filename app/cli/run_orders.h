@@ -13,7 +13,7 @@ Result<core::OutputPatch> parseOutput(const QString& text);
 class RunOrders {
 public:
     static constexpr const char* kList = "operate, clear, stop, output N=BYTES, set SIGNAL=VALUE, activate N, "
-                                         "deactivate N, sync, unsync, freeze or unfreeze [GROUPS], reload";
+                                         "deactivate N, sync, unsync, freeze or unfreeze [GROUPS], mark, reload";
 
     /// `path` is the project's file, for "reload". The session and the run must outlive this object.
     RunOrders(BusSession& session, const core::MasterRun& run, core::Project project, QString path, Address own);

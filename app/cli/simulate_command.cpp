@@ -1,6 +1,7 @@
 #include "app/cli/command.h"
 #include "app/cli/console.h"
 #include "app/cli/input_lines.h"
+#include "app/cli/wire_option.h"
 #include "app/interrupts.h"
 #include "core/simulation/simulation_server.h"
 #include "database/project_file.h"
@@ -20,6 +21,8 @@ Result<Report> simulate(const Arguments& arguments) {
         return core::failure(tr("Choose one of --pty and --tcp PORT."));
     }
     BW_TRY_VALUE(auto scenario, database::openScenario(arguments.text("PROJECT")));
+    BW_TRY_VALUE(const auto wire, wireOf(arguments));
+    scenario.project.wire = wire.value_or(scenario.project.wire);
     scenario.slavesOnly = arguments.has("--slaves-only");
     scenario.realHabits = arguments.has("--habits");
     if (const auto address = arguments.integer("--without")) {
@@ -61,6 +64,7 @@ void addSimulateCommand(CommandSet& set) {
           {"--slaves-only", tr("Leave the project's masters out")},
           {"--without", tr("Leave this master out, and slow the ring down so that a program can take its place"), "N",
            integerFrom(0, kHighestAssignable.value())},
+          wireOption(),
           {"--habits", tr("Give the masters the habits of real ones, such as waiting for ever when skipped")},
           {"--batch", tr("Pace bytes at the rate, and hand them over at this interval, as a USB adapter does"), "MS",
            integerFrom(1, 255)},

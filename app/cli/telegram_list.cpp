@@ -98,6 +98,9 @@ Report reportOf(const capture::Statistics& statistics, const core::Project* proj
                   table(core::busRows(statistics)) << QString() << table(core::stationRows(statistics, project)),
                   hasErrors(findings)};
     report.json["findings"] = core::toJson(findings);
+    report.lines += statistics.conversations.empty()
+                        ? QStringList()
+                        : QStringList{QString()} + table(core::conversationRows(statistics));
     report.lines += findings.empty() ? QStringList() : QStringList{QString()} + cli::linesOf(findings);
     return report;
 }

@@ -38,11 +38,11 @@ enum class Rule : std::uint8_t {
     ModeLost,
 
     StationLost, StationMissing, PrmFault, CfgFault, ExchangeRefused, RepeatsAtStation, RepeatsSpread, WatchdogNear,
-    TokenLost, MasterClear, WrongRate, DamagedTelegrams, BusSilent, CableBroken, MasterLockedOut, ServiceMissing,
-    ResponseSlow, ResponseEarly, IdleShort, ComputerStalled,
+    TokenLost, MasterClear, WrongRate, DamagedTelegrams, BusSilent,
+    CableBroken, MasterLockedOut, ServiceMissing, ResponseSlow, ResponseEarly, IdleShort, ComputerStalled,
 
     CaptureCutOff, PacketsShortened, LineUnreadable, RecordingFailed, BytesDropped, TelegramsUnlisted, PortLost, LogGap,
-    LogFailed, CaptureTooLarge,
+    LogFailed, CaptureTooLarge, WireUnknown, WireNoFms, WireNoFit, WireValue,
 
     Connected, Disconnected, RateDetected, TokenClaimed, RingJoined, RingLeft, MasterJoined, MasterLost, LateReply,
     Garbage, AnswersGarbled, AnswersLost, LatencyTimer, LatencyHigh, PortOverrun, PortShared, PortUnconfirmed,

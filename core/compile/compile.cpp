@@ -65,6 +65,9 @@ void checkDevice(const Station& station, const BusTiming& bus, const StationFind
 }
 
 void checkMaster(const Project& project, const Station& station, const StationFindings& findings) {
+    if (station.isDp() && !station.gsd && !isDpRate(project.rate)) {
+        findings.error(Rule::RateUnsupported, "gsd", compose(tr("DP has no rate of %1. Only FMS has."), project.rate));
+    }
     if (station.isDpSlave() && !project.masterOf(station)) {
         if (station.dp.master) {
             findings.error(Rule::MasterUnknown, "master",

@@ -7,13 +7,13 @@
 
 namespace bw::core {
 
-Bytes packEntry(lli::Entry entry, int symbolLength) {
+Bytes packEntry(lli::Entry entry, int symbolLength, const lli::Wire& wire) {
     entry.symbol = toText(entry.symbol).toLatin1().toStdString();
-    return pack(fma7::FullEntry{entry}, symbolLength);
+    return pack(fma7::FullEntry{entry}, symbolLength, wire);
 }
 
-std::optional<fma7::FullEntry> unpackEntry(ByteView packed, int symbolLength) {
-    auto full = fma7::unpackEntry(packed, symbolLength);
+std::optional<fma7::FullEntry> unpackEntry(ByteView packed, int symbolLength, const lli::Wire& wire) {
+    auto full = fma7::unpackEntry(packed, symbolLength, wire);
     if (full) {
         full->entry.symbol = QString::fromLatin1(full->entry.symbol.c_str()).toStdString();
     }

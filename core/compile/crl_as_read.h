@@ -8,8 +8,8 @@
 namespace bw::core {
 
 /// `packEntry` and `unpackEntry` also convert the symbol between UTF-8 and Latin-1.
-Bytes packEntry(lli::Entry entry, int symbolLength);
-std::optional<fma7::FullEntry> unpackEntry(ByteView packed, int symbolLength);
+Bytes packEntry(lli::Entry entry, int symbolLength, const lli::Wire& wire);
+std::optional<fma7::FullEntry> unpackEntry(ByteView packed, int symbolLength, const lli::Wire& wire);
 /// What would be read from a station that has been loaded with the project's list.
 lli::Crl asRead(const Station& station);
 /// What would be read from a station whose stack runs with this CRL.

@@ -19,8 +19,8 @@ constexpr int kMostParallelOnHilscher = 4;
 
 /// The bits of the unconfirmed services: UnsolicitedStatus, InformationReport and EventNotification, also with type.
 constexpr lli::Services kUnconfirmed =
-    1 << 1 | fms::Reporting | 1 << unconfirmed::ReportsWithType | fms::Notifying | 1 << unconfirmed::EventsWithType;
-constexpr lli::Services kByName = 1 << unconfirmed::ByName;
+    1 << 1 | fms::Reporting | 1 << fms::ReportsWithType | fms::Notifying | 1 << fms::EventsWithType;
+constexpr lli::Services kByName = 1 << fms::ByName;
 
 bool polls(End end) {
     return isMasterSlave(end->type) && end.onMaster();
@@ -105,8 +105,7 @@ private:
             here_.error(Rule::TypeStation, "remote_address", tr("a slave cannot send to many: it only answers."),
                         Fix::set(end_, "remote_address", "all"));
         }
-        if ((end_->attribute == Attribute::Initiator && isMasterSlave(end_->type)) ||
-            (end_->attribute == Attribute::Open && polls(end_))) {
+        if (end_->attribute == Attribute::Initiator && isMasterSlave(end_->type)) {
             here_.error(Rule::AttributeType, "attribute",
                         tr("between a master and a slave, the master's entry is D and the slave's D or O."),
                         Fix::set(end_, "attribute", "D"));
@@ -129,7 +128,7 @@ private:
 
     void checkLocalSap() const {
         const int sap = end_->localSap;
-        const auto pollSap = end_.onMaster() ? station_.fms.crl.pollListSap() : station_.fms.crl.pollSap;
+        const auto pollSap = station_.isMaster() ? station_.fms.crl.pollListSap() : station_.fms.crl.pollSap;
         const bool hearsBroadcasts = end_->type == Type::Broadcast && !end_->isSender();
         if (hearsBroadcasts) {
             if (sap != lli::kBroadcastSap) {

@@ -53,11 +53,12 @@ void checkRights(const fms::Protection& rights, const Flaws::Place& here) {
 } // namespace
 
 void checkObjects(const Station& station, Flaws& flaws) {
-    std::set<int> indices;
+    std::set<std::pair<int, int>> indices;
     for (const FmsObject& object : station.fms.objects) {
         const Flaws::Place here = flaws.at(station, object);
         here.checkRanges(object, objectFields(), Rule::ObjectRange);
-        if (!indices.insert(object.description.index).second) {
+        if (!indices.emplace(station.fms.crl.vfdPointers ? object.description.vfd : 0, object.description.index)
+                 .second) {
             here.error(Rule::ObjectDoubled, "index", tr("an earlier object has the same index."));
         }
         if (toText(object.description.name).size() > fms::kLongestName) {

@@ -109,6 +109,12 @@ void checkPairing(const Pairing& pairing, Flaws& flaws) {
         const bool toSuitsStations = isConnectionless(to->type) || isMasterSlave(to->type) != to.onMaster();
         const bool toSuitsItself = to->rcc == 0 || mayCount(to, &Entry::rcc);
         differ(Rule::TypeMismatch, "type", toSuitsStations && toSuitsItself);
+    } else if (isMasterSlave(from->type) && !from.onMaster() && !to.onMaster() &&
+               from.station->isMaster() != to.station->isMaster()) {
+        const End open = from.station->isMaster() ? from : to;
+        flaws.at(open).error(Rule::AttributeType, "attribute",
+                             tr("between a master and a slave, the master's entry is D and the slave's D or O."),
+                             Fix::set(open, "attribute", "D"));
     } else if (!isConnectionless(from->type) && from.onMaster() == to.onMaster() && isMasterSlave(from->type)) {
         flaws.at(from).error(
             Rule::TypeStation, "type",

@@ -155,6 +155,8 @@ lli::Entry counterpartOf(End end, const Station& partner) {
     return {.cref = partner.fms.freeCref(),
             .type = end->type,
             .user = end->user,
+            .attribute = partner.isMaster() && end->polls(end.station->isMaster()) ? lli::Attribute::Open
+                                                                                   : lli::Attribute::Defined,
             .localSap = end->remoteSap,
             .remoteAddress = end.station->address,
             .remoteSap = end->localSap,

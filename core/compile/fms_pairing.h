@@ -10,7 +10,8 @@ struct End {
     const lli::Entry* entry = nullptr;
 
     const lli::Entry* operator->() const { return entry; }
-    bool onMaster() const { return station->isMaster(); }
+    /// False also for a master's entry that plays the slave.
+    bool onMaster() const { return entry->isMastersEnd(station->isMaster()); }
     /// "station 2 (Server), CREF 3", for the middle of a sentence.
     QString label() const;
 

@@ -20,8 +20,8 @@ lli::Crl runningCrlOf(const Station& station) {
     return crl;
 }
 
-fms::Setup setupOf(const Station& station) {
-    fms::Setup setup{runningCrlOf(station), station.fms.settings};
+fms::Setup setupOf(const Station& station, const lli::Wire& wire) {
+    fms::Setup setup{runningCrlOf(station), station.fms.settings, {}, {}, wire};
     constexpr qsizetype kLongestText = 64; // the three identity texts must fit in one PDU
     const auto latin1 = [](const QString& text) { return text.left(kLongestText).toLatin1().toStdString(); };
     setup.identity = {station.gsd ? latin1(toText(station.gsd->device.vendor())) : "Buswright", latin1(station.title()),

@@ -143,4 +143,27 @@ Result<RunnableSets> runnableSetsOf(const Project& project, const Station& maste
     return RunnableSets{std::move(sets), std::move(leftOut)};
 }
 
+Result<Bytes> addressTableOf(const AddressTable& addresses, Address slave) {
+    constexpr int kInBytes = 0x8000;
+    Bytes table(2);
+    for (const Direction direction : kDirections) {
+        for (const IoRange& range : addresses) {
+            ByteView rest =
+                range.station == slave.value() && range.direction == direction ? ByteView(range.cfg) : ByteView();
+            for (int address = range.address; !rest.empty(); rest = rest.subspan(dp::firstIdentifier(rest).size())) {
+                const int length = lengthIn(dp::firstIdentifier(rest), direction);
+                if (address + length > kInBytes) {
+                    return failure(compose(tr("An address table ends at 32767, and station %1 has %2."), slave,
+                                           addressText(range)));
+                }
+                if (length > 0) {
+                    ++table[static_cast<std::size_t>(direction)];
+                    appendWord(table, kInBytes | std::exchange(address, address + length));
+                }
+            }
+        }
+    }
+    return table;
+}
+
 } // namespace bw::core

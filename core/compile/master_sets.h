@@ -37,4 +37,8 @@ Result<RunnableSets> runnableSetsOf(const Project& project, const Station& maste
 /// Whether the slave's identifiers and data each fit in a telegram.
 bool fitsTelegrams(const SlaveLayout& layout);
 
+/// Add_Tab as Hilscher's masters take it: the counts of input and output ranges, and then a word for each, which has
+/// its address and the top bit for "counted in bytes". Unconfirmed: that the words are big-endian on the bus.
+Result<Bytes> addressTableOf(const AddressTable& addresses, Address slave);
+
 } // namespace bw::core

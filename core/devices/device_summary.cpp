@@ -78,7 +78,7 @@ QString ratesText(const gsd::Device& device) {
             rates << toText(rate);
             runs += previous ? 0 : 1;
         }
-        previous = device.supports(rate);
+        previous = isDpRate(rate) ? device.supports(rate) : previous;
     }
     if (rates.isEmpty()) {
         return tr("no RS-485 rate");

@@ -2,6 +2,7 @@
 #include "core/base/text.h"
 #include "core/dp/master_client.h"
 #include "core/dp/other_masters.h"
+#include "core/dp/slave_access.h"
 
 #include <algorithm>
 
@@ -32,6 +33,10 @@ Task<Result<>> loadSlaves(MasterClient& client, const MasterSets& wanted, const 
     co_return {};
 }
 
+bool isMove(const MasterClient& client, const dp::BusSet& wanted) {
+    return wanted.address != client.address() || wanted.layer2.rate != client.online().link.master().parameters().rate;
+}
+
 Task<Result<>> loadBus(MasterClient& client, const dp::BusSet& wanted, bool byBroadcast) {
     dp::MasterRequester& requester = client.requester();
     auto step = co_await client.explained(requester.writeArea(dp::kBusArea, encode(wanted)));
@@ -43,6 +48,9 @@ Task<Result<>> loadBus(MasterClient& client, const dp::BusSet& wanted, bool byBr
     }
     if (!step) {
         co_return std::unexpected(step.error());
+    }
+    if (isMove(client, wanted)) {
+        co_return {};
     }
     const auto stored = co_await client.busSet();
     if (stored && encode(*stored) != encode(wanted)) {
@@ -69,17 +77,20 @@ void keepVendorData(std::vector<dp::SlaveSet>& wanted, const std::vector<dp::Sla
         }
         if (before->cfg == slave.cfg) {
             slave.type = before->type;
-            slave.addressTable = before->addressTable;
+            slave.addressTable = slave.addressTable.empty() ? before->addressTable : slave.addressTable;
             slave.userData = before->userData;
         }
     }
 }
 
-Result<> checkLine(Link& link, const fdl::Parameters& wanted) {
+Result<> checkLine(Link& link, const fdl::Parameters& wanted, bool moves) {
     if (wanted.rate != link.master().parameters().rate) {
-        return failure(compose(
-            tr("The project has %1, and the bus runs at %2. Nothing was changed, as we would lose the master halfway."),
-            wanted.rate, link.master().parameters().rate));
+        if (moves) {
+            return {};
+        }
+        return failure(compose(tr("The project has %1, and the bus runs at %2. Nothing was changed, as we would lose "
+                                  "the master halfway. To give it the project's rate, ask to move it."),
+                               wanted.rate, link.master().parameters().rate));
     }
     if (wanted.slotTime < link.neededSlotTime() || wanted.highestStation < link.address()) {
         return failure(
@@ -91,8 +102,15 @@ Result<> checkLine(Link& link, const fdl::Parameters& wanted) {
 }
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): a coroutine must own what it uses after its first wait
-Task<Result<Findings>> download(MasterClient& client, MasterSets wanted, bool byBroadcast) {
-    BW_CO_TRY(checkLine(client.online().link, wanted.bus.layer2));
+Task<Result<Findings>> download(MasterClient& client, MasterSets wanted, DownloadOptions options) {
+    Link& link = client.online().link;
+    BW_CO_TRY(checkLine(link, wanted.bus.layer2, options.moves));
+    if (wanted.bus.address != client.address()) {
+        const auto occupant = co_await dpClient(link).slaveDiag(wanted.bus.address, dp::Client::kPatientTries);
+        if (wanted.bus.address == link.address() || occupant || occupant.error().status != dp::Status::NA) {
+            co_return failure(compose(tr("Address %1 is in use, so nothing was changed."), wanted.bus.address));
+        }
+    }
     BW_CO_TRY_VALUE(const auto before, co_await client.status());
     BW_CO_TRY_VALUE(const auto old, co_await client.slaveSets());
     const auto oldBus = co_await client.busSet();
@@ -110,7 +128,7 @@ Task<Result<Findings>> download(MasterClient& client, MasterSets wanted, bool by
     }
     step = co_await loadSlaves(client, wanted, old);
     if (step) {
-        step = co_await loadBus(client, wanted.bus, byBroadcast);
+        step = co_await loadBus(client, wanted.bus, options.byBroadcast);
     }
     if (!step) {
         co_return failure(
@@ -119,6 +137,14 @@ Task<Result<Findings>> download(MasterClient& client, MasterSets wanted, bool by
             Error::Kind::Refused);
     }
     const int address = client.address().value();
+    if (isMove(client, wanted.bus)) {
+        co_return Findings{
+            {Severity::Warning, Rule::Downloaded,
+             compose(tr("%1 has the project's slaves, and has agreed to go to address %2 at %3. It stays in Stop."),
+                     client.label(), wanted.bus.address, wanted.bus.layer2.rate),
+             tr("Its bus parameters could not be read back. Connect at that rate, read it there, and set its mode."),
+             address}};
+    }
     Findings findings{{Severity::Note,
                        Rule::Downloaded,
                        compose(tr("%1 has the project's bus parameters and %2; all were read back and found the same."),
@@ -135,23 +161,34 @@ Task<Result<Findings>> download(MasterClient& client, MasterSets wanted, bool by
 
 } // namespace
 
-Result<Change<Findings>> downloadProject(Address master, const Project& project, bool byBroadcast) {
+Result<Change<Findings>> downloadProject(Address master, const Project& project, const DownloadOptions& options) {
     BW_TRY_VALUE(const auto planned, dpMasterOf(project, master.value()));
     Project moved = project;
-    moved.setAddress(planned->id, master.value());
+    moved.setAddress(planned->id, options.moves ? planned->address : master.value());
     const Station& station = *moved.find(planned->id);
     if (station.gsd && !station.gsd->device.settings.flag(gsd::Key::Download)) {
         return failure(compose(tr("%1 takes no download, according to %2."), station.label(), station.gsd->name));
     }
     const Compiled compiled = compile(moved);
     BW_TRY(checkRunnable(moved, compiled, station));
-    const MasterSets sets = setsOf(moved, compiled, station);
-    const MasterClient::Job<Findings> job = [=](MasterClient& client) { return download(client, sets, byBroadcast); };
+    MasterSets sets = setsOf(moved, compiled, station);
+    for (dp::SlaveSet& slave : sets.slaves) {
+        BW_TRY_VALUE(slave.addressTable,
+                     options.withAddressTables ? addressTableOf(compiled.addresses, slave.address) : Bytes());
+    }
+    const QString moving =
+        options.moves
+            ? ' ' + compose(tr("If its address is not %1 or its rate not %2, it will take those, and stay in Stop."),
+                            station.address, project.rate)
+            : QString();
+    const MasterClient::Job<Findings> job = [=](MasterClient& client) { return download(client, sets, options); };
     return Change<Findings>{
         tr("Load the master"),
         compose(tr("%1 will stop, with all outputs at zero. It will lose its present configuration, get the project's "
                    "bus parameters and %2, and then return to its mode."),
-                station.label(), counted(std::ssize(sets.slaves), tr("%1 slave"), tr("%1 slaves"))),
+                (options.moves ? labelOf(master.value(), &project) : station.label()),
+                counted(std::ssize(sets.slaves), tr("%1 slave"), tr("%1 slaves"))) +
+            moving,
         &project, [=](const Online& online) { return MasterClient::run(online, master, job); }};
 }
 

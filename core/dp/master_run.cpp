@@ -167,6 +167,25 @@ Task<Result<>> awaitMaster(Online online, std::shared_ptr<std::weak_ptr<OwnMaste
     co_return handle->expired() ? Result<>(cancelled()) : Result<>();
 }
 
+Task<std::optional<bool>> awaitMark(Pending<std::optional<bool>> mark) {
+    co_return co_await mark;
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): a coroutine must own what it uses after its first wait
+Task<Result<QString>> markCycle(Online online, std::weak_ptr<OwnMaster> master) {
+    if (master.expired()) {
+        co_return notRunning();
+    }
+    auto marked = awaitMark(master.lock()->dp().mark());
+    co_await online.link.until([&] { return marked.done() || master.expired() || online.isInterrupted(); });
+    const auto hasDiagnosis = marked.done() ? marked.result() : std::nullopt;
+    if (!hasDiagnosis) {
+        co_return failure(tr("No cycle has been completed. The slaves are polled only in Clear and Operate."));
+    }
+    co_return *hasDiagnosis ? tr("Every slave has had its turn. At least one has a diagnosis.")
+                            : tr("Every slave has had its turn. None has a diagnosis.");
+}
+
 /// The sentence about those that keep their outputs if we die, or nothing.
 QString unguardedText(const Project& project) {
     QStringList addresses;
@@ -255,6 +274,10 @@ Change<> MasterRun::arm() const {
                 master.arm();
                 return Result<>();
             })};
+}
+
+Procedure<QString> MasterRun::mark() const {
+    return [handle = master_](const Online& online) { return markCycle(online, *handle); };
 }
 
 Procedure<> MasterRun::disarm() const {

@@ -43,6 +43,9 @@ public:
     /// Whether `sendChanges` would change what that view shows running.
     bool hasUnsentChanges(const PlantView& view, const Project& edited) const;
 
+    /// Mark: waits until every slave has had its next turn, and gives a sentence that says how that went.
+    Procedure<QString> mark() const;
+
     /// The consent to every `write` until `disarm`. A run starts disarmed.
     Change<> arm() const;
     /// Ends the arming, and sets all outputs to zero.

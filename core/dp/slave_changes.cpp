@@ -16,7 +16,12 @@ namespace {
 using namespace std::chrono_literals;
 using dp::Flag;
 
-Task<Result<Findings>> runSetAddress(Online online, Address slave, Address newAddress) {
+// NOLINTNEXTLINE(performance-unnecessary-value-param): a coroutine must own what it uses after its first wait
+Task<Result<Findings>> runSetAddress(Online online, Address slave, Address newAddress, AddressOptions options) {
+    constexpr std::size_t kMostData = 240;
+    if (options.data.size() > kMostData) {
+        co_return failure(compose(tr("A slave stores at most %1 bytes with its address."), kMostData));
+    }
     Link& link = online.link;
     BW_CO_TRY_VALUE(const auto before, co_await readDiagnosis(online, slave));
     if (const auto owner = before.diagnosis.owner) {
@@ -37,7 +42,8 @@ Task<Result<Findings>> runSetAddress(Online online, Address slave, Address newAd
     if (online.stop.stop_requested()) {
         co_return link.interruption();
     }
-    const auto sent = co_await dpClient(link).setSlaveAddress(slave, newAddress, before.diagnosis.ident, false);
+    const auto sent = co_await dpClient(link).setSlaveAddress(slave, newAddress, before.diagnosis.ident,
+                                                              options.isFinal, options.data);
     // If only the acknowledgement was lost, the slave has moved and cannot hear the retry.
     if (!sent && sent.error().status != dp::Status::NA) {
         co_return failureOf(online, sent.error());
@@ -249,10 +255,21 @@ QString effectOfCommand(dp::Command command) {
 
 } // namespace
 
-Change<Findings> setSlaveAddress(Address slave, Address newAddress, const Project* project) {
-    return {tr("Set the address"),
-            compose(tr("%1 will get the address %2, and keep it."), labelOf(slave.value(), project), newAddress),
-            project, [=](const Online& online) { return runSetAddress(online, slave, newAddress); }};
+Change<Findings> setSlaveAddress(Address slave, Address newAddress, const Project* project,
+                                 const AddressOptions& options) {
+    const QString label = labelOf(slave.value(), project);
+    Change<Findings> change(
+        tr("Set the address"),
+        compose(tr("%1 will get the address %2, and keep it."), label, newAddress) +
+            (options.data.empty() ? QString() : ' ' + compose(tr("It will also store %1."), options.data)),
+        project, [=](const Online& online) { return runSetAddress(online, slave, newAddress, options); });
+    if (options.isFinal) {
+        change.askAgain(tr("Fix the address for good"),
+                        compose(tr("%1 will never take another address than %2 over the bus. This cannot be undone, "
+                                   "except by a factory reset if the device has one."),
+                                label, newAddress));
+    }
+    return change;
 }
 
 Change<Findings> sendControl(Address slave, dp::Command command, std::uint8_t groups, const Project* project) {

@@ -6,8 +6,14 @@
 /// Procedures that change one DP slave, or send a command to many.
 namespace bw::core {
 
+struct AddressOptions {
+    bool isFinal = false; ///< No_Add_Chg: the slave refuses any further address
+    Bytes data{};         ///< Rem_Slave_Data, which it stores with the address
+};
+
 /// The findings are about what was done.
-Change<Findings> setSlaveAddress(Address slave, Address newAddress, const Project* project);
+Change<Findings> setSlaveAddress(Address slave, Address newAddress, const Project* project,
+                                 const AddressOptions& options = {});
 
 /// `slave` may be kBroadcast; `groups` 0 means all.
 Change<Findings> sendControl(Address slave, dp::Command command, std::uint8_t groups, const Project* project);

@@ -30,7 +30,7 @@ QString reasonToRefuse(const Station& first, const Station& second, Type type, U
     if (type == Type::Mmac && !second.isMaster()) {
         return compose(tr("MMAC is for two masters, and %1 is a slave."), second.label());
     }
-    if (isMasterSlave(type) && second.isMaster()) {
+    if (isMasterSlave(type) && second.isMaster() && user == User::Fma7) {
         return compose(tr("%1 needs a slave, and both are masters. Choose MMAC."), nameOf(type));
     }
     return {};

@@ -3,6 +3,7 @@
 #include "core/explain/error_table.h"
 #include "core/explain/fma7_identity.h"
 #include "core/explain/fma7_variables.h"
+#include "core/explain/wire_texts.h"
 #include "core/model/fms_fields.h"
 #include "protocol/fma7/crl_codec.h"
 
@@ -83,7 +84,8 @@ public:
                   text.numbered(),
                   isShut ? tr("It has no management connection on SAP 1, as DP devices do not, or another "
                               "tool holds it.")
-                         : tr(text.cure)});
+                         : tr(text.cure),
+                  wireHintFor(abort)});
         made.details.layer = layerOf(group);
         made.details.code = abort.reason;
         return made;

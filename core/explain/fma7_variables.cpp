@@ -51,9 +51,9 @@ constexpr auto kWords = std::to_array<Words>({
 
 /// The names of a variable's values, if they have any.
 std::map<int, QString> namesOf(Variable variable) {
-    constexpr int k38400 = 5;
+
     if (variable == Rate) {
-        std::map<int, QString> rates{{k38400, "38.4 kbit/s"}};
+        std::map<int, QString> rates;
         for (const BaudRate rate : kBaudRates) {
             rates[fma7::codeOf(rate)] = toText(rate);
         }

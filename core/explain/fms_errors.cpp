@@ -1,6 +1,7 @@
 #include "core/explain/fms_errors.h"
 
 #include "core/explain/error_table.h"
+#include "core/explain/wire_texts.h"
 #include "core/model/fms_fields.h"
 
 namespace bw::core {
@@ -80,6 +81,7 @@ public:
         }
         Error error = make(start, errorText(group, abort.reason),
                            theirs ? contextDifferences(lli::Context::of(entry_), *theirs) : "");
+        error.message = sentences({error.message, wireHintFor(abort)});
         error.details = {.number = kAborted, .layer = layerOf(group), .code = abort.reason};
         return error;
     }
@@ -88,6 +90,9 @@ public:
         Error error = make(compose(tr("%1 refuses to open CREF %2:"), partner_, entry_.cref),
                            errorText(ErrorGroup::Initiate, refusal.code),
                            contextDifferences(fms::Context::of(entry_), refusal.context));
+        if (refusal.code == fms::InitiateError::Other || refusal.code == fms::InitiateError::Feature) {
+            error.message += ' ' + wireHint();
+        }
         error.details = {.number = kNotOpened, .code = refusal.code};
         return error;
     }

@@ -25,13 +25,13 @@ std::vector<CrlDifference> changesFrom(const lli::Crl& stored, const CrlPlan& pl
     return changes;
 }
 
-std::vector<fma7::Request> loadRequestsFor(const CrlPlan& plan) {
+std::vector<fma7::Request> loadRequestsFor(const CrlPlan& plan, const lli::Wire& wire) {
     std::vector<fma7::Request> entries;
     int highest = 0;
     for (const lli::Entry& entry : plan.wanted.entries) {
         const lli::Entry* stored = plan.old ? plan.old->find(entry.cref) : nullptr;
         if (entry.cref != kManagementCref || !(leavesFirst(plan) || (stored && *stored == entry))) {
-            entries.push_back({Service::Load, 0, packEntry(entry, plan.wanted.symbolLength)});
+            entries.push_back({Service::Load, 0, packEntry(entry, plan.wanted.symbolLength, wire)});
         }
         highest = entry.cref == kManagementCref && plan.wanted.management() && entries.empty() ? 0 : entry.cref;
     }
@@ -123,7 +123,7 @@ Task<Result<>> loadCrl(ManagementClient& client, const CrlPlan& plan) {
     }
     client.ignoreStops(); // half a list would put the station out of service
     Link& link = client.online().link;
-    for (const fma7::Request& request : loadRequestsFor(plan)) {
+    for (const fma7::Request& request : loadRequestsFor(plan, client.online().link.wire())) {
         const fma7::Outcome outcome = co_await client.send(request);
         if (!outcome) {
             const auto error = client.explained(outcome.error(), request);

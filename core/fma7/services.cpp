@@ -137,7 +137,7 @@ Task<Result<StoredCrl>> readCrl(ManagementClient& client) {
         if (!answer) {
             co_return client.explained(answer.error(), request);
         }
-        const auto full = unpackEntry(answer->data, stored.crl.symbolLength);
+        const auto full = unpackEntry(answer->data, stored.crl.symbolLength, client.online().link.wire());
         if (!full || full->entry.cref != request.subject) {
             co_return client.malformed(compose(tr("an entry for CREF %1"), request.subject), answer->data);
         }
@@ -203,7 +203,7 @@ Change<> resetOwnStation() {
 Task<Result<>> adoptOwnSetup(Online online) {
     Link& link = online.link;
     if (const Station* own = online.planned(link.address()); own && own->isMaster()) {
-        OwnAgent::of(link).agent.restart(setupOf(*own));
+        OwnAgent::of(link).agent.restart(setupOf(*own, link.wire()));
     }
     co_return {};
 }

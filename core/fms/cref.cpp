@@ -58,10 +58,21 @@ ByteOrder Cref::byteOrder() const {
     return own ? own->fms.byteOrder : ByteOrder::MsbFirst;
 }
 
-const FmsObject* Cref::plannedObject(int index) const {
+const FmsObject* Cref::plannedObject(const fms::Variable& variable) const {
     const Station* partner = online_.project()->at(stack_->stateOf(entry_.cref).partner.value_or(entry_.remoteAddress));
-    const FmsObject* object = partner ? partner->fms.object(index) : nullptr;
-    return object && object->isUsable() ? object : nullptr;
+    if (!partner) {
+        return nullptr;
+    }
+    const FmsStation& theirs = partner->fms;
+    const auto end = std::ranges::find(theirs.crl.entries, entry_.remoteSap, &lli::Entry::localSap);
+    const auto vfdOf = [](const FmsObject& object) { return object.description.vfd; };
+    const int vfd =
+        end != theirs.crl.entries.end() && std::ranges::count(theirs.objects, end->vfd, vfdOf) > 0 ? end->vfd : 0;
+    const auto object = std::ranges::find_if(theirs.objects, [&](const FmsObject& it) {
+        return (!theirs.crl.vfdPointers || vfdOf(it) == vfd) &&
+               (variable.name.empty() ? it.description.index == variable.index : it.description.name == variable.name);
+    });
+    return object != theirs.objects.end() && object->isUsable() ? &*object : nullptr;
 }
 
 Task<Result<>> Cref::prepare(Kind kind) const {

@@ -19,7 +19,7 @@ public:
     fms::Stack& stack() const { return *stack_; }
     ByteOrder byteOrder() const;
     /// The partner's, as the project has it.
-    const FmsObject* plannedObject(int index) const;
+    const FmsObject* plannedObject(const fms::Variable& variable) const;
 
     /// Opens the connection if it must, waits for room, and explains a failure.
     template <class T>

@@ -17,7 +17,7 @@ public:
         const bool ours = indication.kind == Kind::Read || indication.kind == Kind::Write;
         const Station* owner = project_->at(ours ? ownAddress.value() : indication.partner);
         const FmsObject* object = owner ? owner->fms.object(indication.variable.index) : nullptr;
-        const auto [index, subindex] = indication.variable;
+        const auto& [index, subindex, name] = indication.variable;
         variable_ = subindex == 0 ? toText(index) : compose("%1.%2", index, subindex);
         if (object && object->isUsable()) {
             news_.values = decodeValues(object->description.layout(subindex), indication.data);

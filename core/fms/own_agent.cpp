@@ -8,6 +8,14 @@ OwnAgent::OwnAgent(Link& link) : agent(link.master(), fms::Setup()), link_(link)
     agent.fms().onFault([this](const lli::Fault& fault) { tell(fault); });
 }
 
+OwnAgent& OwnAgent::of(Link& link) {
+    auto& own = link.attachment<OwnAgent>();
+    if (!own.standIns.isUsed()) {
+        own.agent.setWire(link.wire());
+    }
+    return own;
+}
+
 void OwnAgent::tell(const lli::Fault& fault) {
     // A partner that is called again and again in vain is reported once.
     const BitTime now = link_.master().now();

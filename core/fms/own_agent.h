@@ -9,7 +9,8 @@ namespace bw::core {
 class OwnAgent final : public Link::Attachment {
 public:
     explicit OwnAgent(Link& link);
-    static OwnAgent& of(Link& link) { return link.attachment<OwnAgent>(); }
+    /// Unless we stand in for a station, it follows the link's wire values.
+    static OwnAgent& of(Link& link);
 
     fma7::Agent agent;
     /// Used while we stand in for one of the project's stations.

@@ -20,15 +20,41 @@ Task<Result<T>> runOn(Online online, int cref, Cref::Kind kind, Cref::Service<T>
     co_return co_await job;
 }
 
+/// Finds the index for a name, from the project or the partner. The name goes on the bus only if our entry may use
+/// names.
+// NOLINTNEXTLINE(performance-unnecessary-value-param): a coroutine must own what it uses after its first wait
+Task<Result<fms::Variable>> resolved(Online online, const Cref& cref, fms::Variable variable) {
+    if (variable.name.empty()) {
+        co_return variable;
+    }
+    const lli::Entry& entry = cref.entry();
+    if (const FmsObject* planned = cref.plannedObject(variable)) {
+        variable.index = planned->description.index;
+    } else if ((entry.client & fms::LongGetOd) != 0) {
+        BW_CO_TRY_VALUE(const auto found, co_await browseObjects(online, entry.cref));
+        const auto named = std::ranges::find(found.objects, variable.name, &fms::Object::name);
+        variable.index = named == found.objects.end() ? 0 : named->index;
+    }
+    const bool goesByName = (entry.client & fms::Naming) != 0;
+    if (!goesByName && variable.index == 0) {
+        co_return failure(compose(tr("No object of the partner is known as \"%1\", and CREF %2 does not have the "
+                                     "client service by-name. Give the index."),
+                                  variable.name, entry.cref));
+    }
+    variable.name = goesByName ? toText(variable.name).toLatin1().toStdString() : std::string();
+    co_return variable;
+}
+
 /// Empty if nobody knows it.
 Task<Result<fms::Layout>> layoutOf(Online online, const Cref& cref, FmsTarget target) {
     std::optional<fms::Object> object;
     if (target.type || !target.layout.empty()) {
         co_return target.type ? fms::Layout() : target.layout;
     }
-    if (const FmsObject* planned = cref.plannedObject(target.variable.index)) {
+    if (const FmsObject* planned = cref.plannedObject({target.variable.index})) {
         object = planned->description;
-    } else if (cref.entry().isConnection() && !isCyclic(cref.entry().type)) {
+    } else if (cref.entry().isConnection() && !isCyclic(cref.entry().type) &&
+               (target.variable.name.empty() || target.variable.index != 0)) {
         BW_CO_TRY_VALUE(const auto found, co_await browseObjects(online, target.cref, target.variable.index));
         if (!found.objects.empty()) {
             object = found.objects.front();
@@ -45,7 +71,7 @@ Task<Result<fms::Layout>> layoutOf(Online online, const Cref& cref, FmsTarget ta
 std::unexpected<Error> typeUnknown(const FmsTarget& target) {
     return failure(
         compose(tr("The project does not have the partner's object %1, and CREF %2 cannot ask for it. Name its type."),
-                target.variable.index, target.cref));
+                target.text(), target.cref));
 }
 
 /// For FDL defined, which counts strings in octets.
@@ -67,6 +93,7 @@ QStringList regrouped(const QStringList& values, const fms::Layout& layout, std:
 
 Task<Result<>> runWrite(Online online, FmsTarget target, FmsData given) {
     BW_CO_TRY_VALUE(const auto cref, Cref::of(online, target.cref));
+    BW_CO_TRY_VALUE(target.variable, co_await resolved(online, cref, target.variable));
     auto* values = std::get_if<QStringList>(&given);
     Result<fms::Layout> layout = co_await layoutOf(online, cref, target);
     if (!layout) {
@@ -101,12 +128,15 @@ Task<Result<>> runWrite(Online online, FmsTarget target, FmsData given) {
 
 Task<Result<>> runAnnounce(Online online, int number, fms::Variable variable, int eventNumber) {
     BW_CO_TRY_VALUE(const auto cref, Cref::of(online, number));
-    const auto data = cref.stack().directory().read(variable);
+    const fms::Directory& directory = cref.stack().directoryOf(cref.entry());
+    variable.index = directory.indexOf(variable.name).value_or(variable.index);
+    const auto data = directory.read(variable);
     if (!data) {
         co_return failure(
             compose(tr("Our own object %1: %2"), FmsTarget{number, variable}.text(), meaningOf(data.error())));
     }
-    const bool isEvent = cref.stack().directory().find(variable.index)->object.kind == fms::Kind::Event;
+    variable.name = (cref.entry().client & fms::Naming) != 0 ? variable.name : std::string();
+    const bool isEvent = directory.find(variable.index)->object.kind == fms::Kind::Event;
     auto job = cref.run<void>(Cref::Kind::Unconfirmed, [&](const fms::Client& client) {
         return isEvent ? client.notify(variable.index, eventNumber, *data) : client.report(variable, *data);
     });
@@ -147,10 +177,18 @@ Change<> changeOver(int cref, const FmsCaller& caller, const QString& action, co
 } // namespace
 
 QString FmsTarget::text() const {
-    return variable.subindex == 0 ? toText(variable.index) : compose("%1.%2", variable.index, variable.subindex);
+    const QString object = variable.name.empty() ? toText(variable.index) : toText(variable.name);
+    return variable.subindex == 0 ? object : compose("%1.%2", object, variable.subindex);
 }
 
 std::optional<fms::Variable> parseVariable(const QString& text) {
+    if (const QString plain = text.trimmed(); !plain.isEmpty() && plain.front().isLetter()) {
+        const auto element = plain.contains('.') ? parseInteger(plain.section('.', -1)) : std::nullopt;
+        const QString name = element ? plain.section('.', 0, -2) : plain;
+        return name.size() <= fms::kLongestName && std::in_range<std::uint8_t>(element.value_or(0))
+                   ? std::optional(fms::Variable{0, static_cast<int>(element.value_or(0)), name.toStdString()})
+                   : std::nullopt;
+    }
     const auto index = parseInteger(text.section('.', 0, 0));
     const auto subindex = text.contains('.') ? parseInteger(text.section('.', 1)) : 0;
     if (!index || !subindex || !std::in_range<std::uint16_t>(*index) || !std::in_range<std::uint8_t>(*subindex)) {
@@ -209,7 +247,7 @@ Task<Result<PartnerObjects>> browseObjects(Online online, int cref, std::optiona
         Cref::Kind::Confirmed, [index](const fms::Client& client) { return client.getOd(index); });
     BW_CO_TRY_VALUE(auto objects, co_await job);
     for (fms::Object& object : objects) {
-        const FmsObject* planned = channel.plannedObject(object.index);
+        const FmsObject* planned = channel.plannedObject({object.index});
         object.name = object.name.empty() && planned ? planned->description.name : fromLatin1(object.name);
         for (std::size_t field = 0;
              planned && field < std::min(object.fields.size(), planned->description.fields.size()); ++field) {
@@ -221,6 +259,7 @@ Task<Result<PartnerObjects>> browseObjects(Online online, int cref, std::optiona
 
 Task<Result<FmsReading>> readObject(Online online, FmsTarget target) {
     BW_CO_TRY_VALUE(const auto cref, Cref::of(online, target.cref));
+    BW_CO_TRY_VALUE(target.variable, co_await resolved(online, cref, target.variable));
     fms::Layout layout;
     Cref::Service<Bytes> service = [&](const fms::Client& client) { return client.read(target.variable); };
     if (cref.entry().usesFdl()) {
@@ -257,7 +296,7 @@ Change<> writeObject(const FmsTarget& target, const FmsData& data, const FmsCall
                       [=](const Online& online) { return runWrite(online, target, data); });
 }
 
-Change<> announceObject(int cref, fms::Variable variable, int eventNumber, const FmsCaller& caller) {
+Change<> announceObject(int cref, const fms::Variable& variable, int eventNumber, const FmsCaller& caller) {
     return changeOver(cref, caller, tr("Send the object"),
                       compose(tr("%1 will be sent our object %2, and may act on it."), partnerName(cref, caller),
                               FmsTarget{cref, variable}.text()),
@@ -275,7 +314,7 @@ Change<> sendBytes(int cref, const Bytes& data, const FmsCaller& caller) {
 
 Task<Result<>> setOwnObject(Online online, int index, QString text) {
     OwnAgent& own = OwnAgent::of(online.link);
-    fms::Directory& directory = own.agent.fms().directory();
+    fms::Directory& directory = own.agent.fms().directory(index);
     const auto* item = own.standIns.isUsed() ? directory.find(index) : nullptr;
     if (!item) {
         co_return failure(compose(tr("We serve no object %1."), index));

@@ -21,7 +21,7 @@ struct FmsTarget {
     QString text() const;
 };
 
-/// Reads "100" and "200.3".
+/// Reads "100", "200.3", and names such as "Limits.2".
 std::optional<fms::Variable> parseVariable(const QString& text);
 
 struct FmsReading {
@@ -62,7 +62,7 @@ struct FmsCaller {
 Change<> writeObject(const FmsTarget& target, const FmsData& data, const FmsCaller& caller);
 
 /// Sends one of our own objects: as EventNotification if it is an event, and otherwise as InformationReport.
-Change<> announceObject(int cref, fms::Variable variable, int eventNumber, const FmsCaller& caller);
+Change<> announceObject(int cref, const fms::Variable& variable, int eventNumber, const FmsCaller& caller);
 /// FDL transparent.
 Change<> sendBytes(int cref, const Bytes& data, const FmsCaller& caller);
 

@@ -25,8 +25,10 @@ FmsSnapshot snapshotOf(fms::Stack& stack) {
     for (const lli::Entry& entry : stack.crl().entries) {
         snapshot.states[entry.cref] = stack.stateOf(entry.cref);
     }
-    for (const auto& [index, item] : stack.directory().items()) {
-        snapshot.values[index] = item.value;
+    for (const auto& [vfd, directory] : stack.directories()) {
+        for (const auto& [index, item] : directory.items()) {
+            snapshot.values.try_emplace(index, item.value);
+        }
     }
     return snapshot;
 }
@@ -52,7 +54,7 @@ Task<Result<StandIn>> StandIn::start(Online online, std::function<void(const Fms
     if (own.standIns.isUsed()) {
         co_return cancelled();
     }
-    own.agent.restart(setupOf(*station));
+    own.agent.restart(setupOf(*station, link.wire()));
     if (listener) {
         own.agent.fms().onIndication(
             [&link, &crl = own.agent.fms().crl(), listener](const fms::Indication& indication) {

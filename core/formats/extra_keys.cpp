@@ -1,6 +1,7 @@
 #include "core/formats/extra_keys.h"
 
 #include "core/base/text.h"
+#include "core/formats/wire_file.h"
 #include "core/model/station_fields.h"
 
 namespace bw::core {
@@ -56,11 +57,20 @@ void readExtraKeys(JsonReader& json, Project& project) {
     for (const Field<Project>& field : imprintFields()) {
         field.set(project, json.text(field.key).value_or(QString()));
     }
+    const Json* values = json.object("fms_wire");
+    if (const auto wire = values ? wireTableIn(*values) : WireTable()) {
+        project.wire = *wire;
+    } else {
+        json.complain(Severity::Error, Rule::WireValue, wire.error().message);
+    }
 }
 
 void writeExtraKeys(Json& json, const Project& project) {
     for (const Field<Project>& field : imprintFields()) {
         putUnlessEmpty(json, field.key, field.get(project));
+    }
+    if (project.wire != WireTable()) {
+        json["fms_wire"] = changedValuesOf(project.wire);
     }
 }
 

@@ -124,6 +124,11 @@ Json toJson(const lli::Entry& entry) {
 }
 
 Json toJson(const FmsObject& object) {
+    if (!hasValue(object.description.kind)) {
+        return {{"index", object.description.index},
+                {"name", object.description.name},
+                {"kind", nameOf(object.description.kind)}};
+    }
     const FmsObject usual{{.element = {.length = componentOf(object.description.element.type).length}}};
     Json json = jsonOf(object, objectFields(), usual, {"index", "kind", "type", "length", "count", "fields"});
     const fms::Layout layout = object.description.layout();

@@ -63,10 +63,12 @@ struct Inspector : nlohmann::json_sax<Json> {
 
 } // namespace
 
-Result<Json> parseJson(std::string_view text, const QString& fileName) {
+Result<Json> parseJson(std::string_view text, const QString& fileName, JsonKind kind) {
     Inspector inspector;
     if (!Json::sax_parse(text, &inspector, Json::input_format_t::json, true, true)) {
-        return failure(compose(tr("%1 is not valid project text: %2."), fileName, inspector.problem));
+        return failure(compose(kind == JsonKind::ProjectText ? tr("%1 is not valid project text: %2.")
+                                                             : tr("%1 is not valid JSON: %2."),
+                               fileName, inspector.problem));
     }
     return Json::parse(text, nullptr, false, true);
 }

@@ -8,8 +8,10 @@
 
 namespace bw::core {
 
+enum class JsonKind : std::uint8_t { ProjectText, Other };
+
 /// Parses JSON and allows comments. A duplicate key is an error, as one of its values would be lost.
-Result<Json> parseJson(std::string_view text, const QString& fileName);
+Result<Json> parseJson(std::string_view text, const QString& fileName, JsonKind kind = JsonKind::ProjectText);
 
 /// Reads one JSON object key by key, and turns a wrong type and an unknown key into findings.
 class JsonReader {

@@ -19,23 +19,23 @@ constexpr int kLongestTime = std::numeric_limits<int>::max();
 
 /// The names of the FMS services, indexed by bit.
 QStringList fmsServiceNames() {
-    using namespace unconfirmed;
+    using enum fms::FeatureBit;
     QStringList names = QString("get-od-long unsolicited-status put-od download upload request-download request-upload "
                                 "program-invocation start-stop kill read write")
                             .split(' ');
     names.resize(24);
-    for (const auto& [bit, name] :
-         std::initializer_list<std::pair<FeatureBit, const char*>>{{ReadWithType, "read-with-type"},
-                                                                   {WriteWithType, "write-with-type"},
-                                                                   {PhysRead, "phys-read"},
-                                                                   {PhysWrite, "phys-write"},
-                                                                   {Reports, "information-report"},
-                                                                   {ReportsWithType, "information-report-with-type"},
-                                                                   {VariableLists, "variable-list"},
-                                                                   {EventsWithType, "event-notification-with-type"},
-                                                                   {AcknowledgeEvent, "acknowledge-event"},
-                                                                   {AlterEventMonitoring, "alter-event-monitoring"},
-                                                                   {ByName, "by-name"}}) {
+    for (const auto& [bit, name] : std::initializer_list<std::pair<fms::FeatureBit, const char*>>{
+             {ReadWithType, "read-with-type"},
+             {WriteWithType, "write-with-type"},
+             {PhysRead, "phys-read"},
+             {PhysWrite, "phys-write"},
+             {Reports, "information-report"},
+             {ReportsWithType, "information-report-with-type"},
+             {VariableLists, "variable-list"},
+             {EventsWithType, "event-notification-with-type"},
+             {AcknowledgeEvent, "acknowledge-event"},
+             {AlterEventMonitoring, "alter-event-monitoring"},
+             {ByName, "by-name"}}) {
         names[bit] = name;
     }
     names[std::countr_zero(lli::Services{fms::Notifying})] = "event-notification";
@@ -113,7 +113,7 @@ Fields<Entry> makeEntryFields() {
                      &Entry::user,
                      {is("fms", User::Fms), is("fma7", User::Fma7), is("fdl-defined", User::FdlDefined),
                       is("fdl-transparent", User::FdlTransparent)}),
-        Make::choice({"attribute", N("Attribute"), N("D: one defined partner. I: only calls, and may share its SAP. O: open to whoever calls.")},
+        Make::choice({"attribute", N("Attribute"), N("D: one defined partner. I: only calls, and may share its SAP. O: open to whoever calls. On a master, O makes it the slave's end of a master-slave type.")},
                      &Entry::attribute,
                      {is("D", lli::Attribute::Defined), is("I", lli::Attribute::Initiator), is("O", lli::Attribute::Open),
                       is("defined", lli::Attribute::Defined), is("open", lli::Attribute::Open)})
@@ -179,7 +179,7 @@ Fields<FmsStation> makeStationFields() {
                      inCrl(&lli::Crl::setupTimeMs), 0, kLongestTime),
         Make::number({"symbol_length", N("Symbol length"), N("How many characters the entries' symbols may have.")},
                      inCrl(&lli::Crl::symbolLength), 0, fms::kLongestName),
-        Make::flag({"vfd_pointers", N("Several VFDs"), N("Whether the entries' VFD pointers count. The simulator has one VFD for each station.")},
+        Make::flag({"vfd_pointers", N("Several VFDs"), N("Whether the entries' VFD pointers count. Each entry then reaches only the objects of its VFD.")},
                    inCrl(&lli::Crl::vfdPointers)),
         Make::flag({"management", N("Management connection"), N("Whether CREF 1, on SAP 1, is open to FMA7.")},
                    &FmsStation::management),
@@ -198,6 +198,10 @@ Fields<FmsStation> makeStationFields() {
         Make::number({"auto_initiate_gap_ms", N("Between initiates (ms)"), N("The pause between two connections of such a round.")},
                      inSettings(&fms::Settings::autoInitiateGapMs), 0, kLongestTime)
             .when([](const FmsStation& station) { return station.settings.autoInitiateMs != 0; }),
+        Make::number({"logical_status", N("Logical status"), N("What the Status service tells: 0 for all services, 2 for limited ones. With 2, Read and Write are refused.")},
+                     inSettings(&fms::Settings::logicalStatus), 0, 255),
+        Make::number({"physical_status", N("Physical status"), N("What the Status service tells: 0 operational, 1 partly, 2 not operational, 3 needs commissioning.")},
+                     inSettings(&fms::Settings::physicalStatus), 0, 255),
     };
     // clang-format on
 }
@@ -239,12 +243,12 @@ Entry entryFrom(const Given& given, const Station& station, const Complaint& com
     }
     if (entry.type == Type::Broadcast) {
         (entry.isSender() ? entry.remoteSap : entry.localSap) = lli::kBroadcastSap;
-    } else if (isMasterSlave(entry.type) && station.isMaster()) {
+    } else if (entry.polls(station.isMaster())) {
         entry.localSap = station.fms.crl.pollListSap().value_or(kUsualPollSap);
     } else if (isMasterSlave(entry.type) && entry.attribute != lli::Attribute::Open) {
         entry.remoteSap = kUsualPollSap;
     }
-    entry = withUsualServices(entry, station.isMaster());
+    entry = withUsualServices(entry, entry.isMastersEnd(station.isMaster()));
     assignAll(entry, entryFields(), given, complain);
     return entry;
 }

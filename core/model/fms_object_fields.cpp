@@ -91,6 +91,8 @@ Fields<FmsObject> makeObjectFields() {
                    inRights(&fms::Protection::forPassword), rights),
         Make::number({"password", N("Password"), N("The object's password; 0 is none.")},
                      inRights(&fms::Protection::password), 0, 255),
+        Make::number({"vfd", N("VFD"), N("The virtual device that has the object. It counts only if the CRL's header allows several.")},
+                     in(&fms::Object::vfd), std::numeric_limits<int>::min(), std::numeric_limits<int>::max()),
     };
     // clang-format on
 }
@@ -103,6 +105,10 @@ const Fields<FmsObject>& objectFields() {
 }
 
 QString nameOf(Kind kind) {
+    if (!hasValue(kind)) {
+        return std::map<Kind, QString>{
+            {Kind::Domain, "domain"}, {Kind::Program, "program"}, {Kind::List, "variable-list"}}[kind];
+    }
     return fieldOf(objectFields(), "kind").get({{.kind = kind}});
 }
 

@@ -268,6 +268,9 @@ QString typeText(const Component& component) {
 }
 
 QString typeText(const fms::Object& object) {
+    if (!hasValue(object.kind)) {
+        return {};
+    }
     if (object.kind != fms::Kind::Record) {
         return object.kind == fms::Kind::Array ? compose("%1 × %2", object.count, typeText(object.element))
                                                : typeText(object.element);

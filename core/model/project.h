@@ -4,7 +4,9 @@
 #include "core/devices/gsd_file.h"
 #include "core/model/fms_station.h"
 #include "core/model/io_map.h"
+#include "protocol/lli/wire.h"
 
+#include <set>
 #include <variant>
 
 /// A project as plain values. It holds what the user has entered, right or wrong: `compile` says which.
@@ -150,6 +152,16 @@ struct Imprint {
     bool operator==(const Imprint&) const = default;
 };
 
+using WireValues = lli::Wire;
+
+/// The wire values of FMS, and which of them were learnt from traffic.
+struct WireTable {
+    WireValues values{};
+    std::set<WireValues::Item> learnt{};
+
+    bool operator==(const WireTable&) const = default;
+};
+
 struct Project {
     QString name{};
     BaudRate rate = BaudRate::M1_5;
@@ -157,6 +169,7 @@ struct Project {
     std::vector<Station> stations{};
     bool autoClear = false; ///< a master goes to Clear when one of its slaves fails
     Imprint imprint{};
+    WireTable wire{};
 
     const Station* find(StationId id) const;
     Station* find(StationId id);

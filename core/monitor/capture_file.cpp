@@ -113,6 +113,7 @@ Result<Findings> readRaw(QFile& file, const capture::PacketSink& sink, const Sho
 
 Result<CaptureFacts> readCapture(const QString& path, const CaptureReading& reading) {
     const auto analyser = std::make_unique<capture::Analyser>();
+    analyser->statistics().wire = reading.wire;
     const capture::PacketSink sink = [&](const capture::Packet& packet) {
         const capture::Telegram telegram = analyser->note(packet);
         if (reading.onPacket) {
@@ -151,6 +152,7 @@ Result<> logCapture(const QString& path, const CaptureFacts& facts, const Projec
     const Instant shift = hasDate(known.last) ? Instant() : instantOf(QFileInfo(path).lastModified()) - known.last;
     const auto journal = std::make_unique<Journal>(
         Journal::Settings{sink, [&](const capture::Statistics&) { return Project(names); }}, Journal::Source::File);
+    journal->statistics().wire = known.wire;
     journal->statistics().rate = known.rate;
     journal->statistics().isTimed = known.isTimed;
     journal->statistics().isExact = known.isExact;

@@ -23,6 +23,7 @@ struct CaptureReading {
     std::stop_token stop{};
     std::optional<BaudRate> assumedRate{}; ///< It turns the sample numbers of a sigrok export into times.
     capture::PacketSink onPacket{};
+    lli::Wire wire{};
 };
 
 struct CaptureFacts {

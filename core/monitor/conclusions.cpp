@@ -17,6 +17,28 @@ bool isUnreadable(const Inquiry& inquiry) {
     return statistics.illegals && (onlyAnswers || statistics.checkedFrames * 100 <= statistics.garbageBytes);
 }
 
+Findings concludeOnForeignFms(const Inquiry& inquiry) {
+    capture::Stations stations;
+    std::vector<std::int64_t> telegrams;
+    for (const auto& [ends, conversation] : inquiry.statistics.conversations) {
+        if (conversation.seemsForeignFms()) {
+            stations.set(ends.lower.address).set(ends.higher.address).reset(kBroadcast.value());
+            telegrams = telegrams.empty() ? conversation.foreignFms.telegrams : telegrams;
+        }
+    }
+    if (stations.none()) {
+        return {};
+    }
+    return {{.severity = Severity::Note,
+             .rule = Rule::WireUnknown,
+             .message = compose(tr("These stations seem to speak FMS with other wire values than Buswright has: %1. "
+                                   "That is no fault of the bus."),
+                                listText(addressesIn(stations))),
+             .advice = tr("Save the capture, and learn the values from it: with \"fms learn\", or under Wire values in "
+                          "the FMS monitor."),
+             .telegrams = telegrams}};
+}
+
 void putAutoClearUnderItsCause(Findings& findings, const Inquiry& inquiry) {
     for (auto clear = findings.begin(); clear != findings.end();) {
         const auto cause = std::ranges::find_if(findings, [&](const Finding& other) {
@@ -69,7 +91,7 @@ Findings explainTraffic(const Statistics& statistics, const Project* project) {
             append(findings, concludeOnSignals(inquiry, address));
         }
     }
-    for (const auto conclude : {concludeOnRing, concludeOnTiming, concludeOnNoise}) {
+    for (const auto conclude : {concludeOnRing, concludeOnTiming, concludeOnNoise, concludeOnForeignFms}) {
         append(findings, conclude(inquiry));
     }
     if (project && project->autoClear) {

@@ -57,10 +57,11 @@ std::vector<DeviceState::Value> DeviceState::values() const {
 }
 
 std::vector<QStringList> DeviceState::serviceRows() const {
-    std::vector<QStringList> rows{{tr("Service"), tr("Requests"), tr("Confirmed"), tr("Failed"), tr("Indications")}};
+    std::vector<QStringList> rows{
+        {tr("Service"), tr("Requests"), tr("Confirmed"), tr("Failed"), tr("Indications"), tr("Responses")}};
     for (const auto& [name, count] : bus.counters.services) {
         rows.push_back({toText(name), toText(count.requests), toText(count.positive), toText(count.negative),
-                        toText(count.indications)});
+                        toText(count.indications), toText(count.responses)});
     }
     return rows;
 }

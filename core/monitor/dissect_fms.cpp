@@ -6,7 +6,6 @@
 #include "core/model/fms_values.h"
 #include "core/monitor/dissection.h"
 #include "protocol/base/overloaded.h"
-#include "protocol/capture/decoder.h"
 #include "protocol/fms/services.h"
 #include "protocol/lli/pdu.h"
 
@@ -14,7 +13,7 @@ namespace bw::core {
 namespace {
 
 using capture::Service;
-using Class = unconfirmed::PduClass;
+using Class = fms::PduClass;
 
 QString latin1(const std::string& text) {
     return QString::fromLatin1(text.data(), std::ssize(text));
@@ -30,6 +29,10 @@ void addAccess(Dissection& it, const fms::Pdu& pdu) {
     }
     // A request is about its receiver's object, and a report about its sender's.
     const Station* owner = it.project.at(pdu.kind == Class::Unconfirmed ? it.telegram.source : it.telegram.destination);
+    if (const std::string& name = access->variable.name; !name.empty()) {
+        it.add(tr("Object"), latin1(name));
+        return;
+    }
     const FmsObject* object = owner ? owner->fms.object(access->variable.index) : nullptr;
     const int subindex = access->variable.subindex;
     const QString index =
@@ -50,7 +53,7 @@ void addFmsFields(Dissection& it, const fms::Pdu& pdu) {
     const fms::Element& body = pdu.service;
     if (const auto error = pdu.kind == Class::Error ? fms::decodeServiceError(body) : std::nullopt) {
         it.add(tr("Refused"), meaningOf(*error));
-    } else if (const auto refusal = service == Service::FmsInitiate && body.tag == unconfirmed::InitiateError
+    } else if (const auto refusal = service == Service::FmsInitiate && body.tag == fms::tag::InitiateError
                                         ? fms::decodeInitiateError(body)
                                         : std::nullopt) {
         it.add(tr("Refused"), meaningOf(*refusal));
@@ -110,29 +113,31 @@ QString dissectLli(Dissection& it) {
     const std::array headers{tr("call"),        tr("call accepted"), tr("call refused"),       tr("abort"),
                              tr("request"),     tr("response"),      tr("to be acknowledged"), tr("acknowledgement"),
                              tr("unconfirmed"), tr("idle")};
-    const auto header = static_cast<lli::Header>(it.data[0]);
-    if (header < lli::Header::AssociateRequest || header > lli::Header::Idle) {
+    const lli::Wire& wire = it.project.wire.values;
+    const auto carrier = lli::decodePdu(wire, it.data);
+    if (!carrier) {
         return {};
     }
-    it.add("LLI", headers.at(it.data[0] - 1), 0, 1);
-    const ByteView body = it.data.subspan(1);
+    const auto& [header, body] = *carrier;
+    const std::size_t start = wire[lli::Wire::HeaderLength];
+    it.add("LLI", headers.at(static_cast<std::size_t>(header) - 1), 0, start);
     if (const auto abort = header == lli::Header::Abort ? lli::decodeAbort(body) : std::nullopt) {
         it.add(tr("Reason"),
                compose("%1 %2", std::array{"user", "FMS", "LLI", "FDL"}.at(static_cast<std::size_t>(abort->layer)),
                        abort->reason),
-               1, 2);
+               start, 2);
     } else if (const auto context = header == lli::Header::AssociateRequest ? lli::decodeContext(body) : std::nullopt) {
         it.add(tr("Context"),
                compose("%1, SCC %2, RCC %3, SAC %4, RAC %5", nameOf(context->type), context->scc, context->rcc,
                        context->sac, context->rac),
-               1, lli::Context::kLength);
+               start, lli::Context::kLength);
     }
-    const ByteView user = capture::userPduIn(it.data);
+    const ByteView user = carrier->userPdu();
     if (layerOf(it.telegram.service) == capture::Layer::Fma7) {
-        if (const auto pdu = fma7::decodePdu(user)) {
+        if (const auto pdu = fma7::decodePdu(user, wire)) {
             addFma7(it, *pdu);
         }
-    } else if (const auto pdu = fms::decodePdu(user)) {
+    } else if (const auto pdu = fms::decodePdu(user, wire)) {
         if (pdu->kind <= Class::Error) {
             it.add(tr("Invoke ID"), toText(pdu->invokeId), it.data.size() - user.size() + 1, 1);
         }

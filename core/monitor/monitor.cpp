@@ -105,7 +105,8 @@ private:
                                [this](capture::Time from, capture::Time until) {
                                    tellBoth([&](auto& it) { it.noteStall(from, until); });
                                }});
-        tellBoth([this](auto& it) {
+        tellBoth([&](auto& it) {
+            it.statistics().wire = link.wire();
             it.statistics().rate = ear_->rate();
             it.statistics().isExact = ear_->isExact();
         });

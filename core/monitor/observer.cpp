@@ -10,6 +10,7 @@ Observer::Observer(Link& link)
                   std::bind_front(&capture::Analyser::noteSilenceUntil, &analyser_),
                   std::bind_front(&capture::Analyser::noteStall, &analyser_)}),
       tap_(link.tap().listen([this](ByteView bytes, BitTime end) { ear_.hear(bytes, ear_.stamp(end)); })) {
+    analyser_.statistics().wire = link.wire();
     analyser_.statistics().rate = ear_.rate();
     analyser_.statistics().isExact = ear_.isExact();
 }

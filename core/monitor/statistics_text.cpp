@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/explain/slave_state.h"
+#include "core/model/fms_fields.h"
 
 namespace bw::core {
 namespace {
@@ -131,6 +132,24 @@ std::vector<QStringList> stationRows(const capture::Statistics& statistics, cons
     return rows;
 }
 
+std::vector<QStringList> conversationRows(const capture::Statistics& statistics) {
+    std::vector<QStringList> rows{{tr("Connection"), tr("With"), tr("Sent"), tr("Received"), tr("Repeats"),
+                                   tr("Not decoded"), tr("Longest silence"), tr("Silent for")}};
+    const auto endText = [](lli::Endpoint end) {
+        return compose(tr("%1, SAP %2"), end.address == lli::kEveryStation ? tr("all") : toText(end.address),
+                       sapText(end.sap));
+    };
+    const auto timeText = [&](capture::Time time) {
+        return statistics.isTimed ? millisecondsText(microsecondsOf(time) / 1e3) : QString();
+    };
+    for (const auto& [ends, it] : statistics.conversations) {
+        rows.push_back({endText(ends.lower), endText(ends.higher), toText(it.sent[0]), toText(it.sent[1]),
+                        toText(it.repeats), toText(it.unread), timeText(it.longestSilence),
+                        it.last ? timeText(statistics.last - *it.last) : QString()});
+    }
+    return rows;
+}
+
 Json toJson(const capture::Statistics& statistics) {
     const auto order = statistics.tokenOrder();
     const auto rate = statistics.likelyRate();
@@ -169,6 +188,16 @@ Json toJson(const capture::Statistics& statistics) {
                  {"response", spanJson(station.response, isExact)},
                  {"idle", spanJson(station.idle, isExact)}});
         }
+    }
+    json["connections"] = Json::array();
+    for (const auto& [ends, it] : statistics.conversations) {
+        json["connections"].push_back(
+            {{"stations", {ends.lower.address, ends.higher.address}},
+             {"saps", {ends.lower.sap, ends.higher.sap}},
+             {"sent", it.sent},
+             {"repeats", it.repeats},
+             {"not_decoded", it.unread},
+             {"longest_silence_ms", statistics.isTimed ? Json(microsecondsOf(it.longestSilence) / 1e3) : Json()}});
     }
     return json;
 }

@@ -19,6 +19,9 @@ std::vector<QStringList> busRows(const capture::Statistics& statistics);
 /// A head row, and a row for each station that has spoken or been asked: the passive live list with its counters.
 std::vector<QStringList> stationRows(const capture::Statistics& statistics, const Project* project);
 
+/// A head row, and a row for each pair of SAPs that has exchanged data outside DP.
+std::vector<QStringList> conversationRows(const capture::Statistics& statistics);
+
 Json toJson(const capture::Statistics& statistics);
 
 } // namespace bw::core

@@ -157,7 +157,7 @@ Findings Adoption::findings() const {
 }
 
 Project Proposal::project() const {
-    Project project{.rate = bus.rate};
+    Project project{.rate = bus.rate, .wire = bus.wire};
     for (const Address master : bus.masters) {
         project.add({.address = master.value(), .kind = StationKind::DpMaster});
     }

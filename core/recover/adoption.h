@@ -17,6 +17,7 @@ struct FoundBus {
     Findings findings{};
     std::optional<fdl::Parameters> announced{}; ///< what a master has broadcast, where `parameters` are unknown
     std::optional<BitTime> measuredCycle{};
+    WireTable wire{};
 };
 
 FoundBus foundIn(const MasterSets& sets);

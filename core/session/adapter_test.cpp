@@ -112,6 +112,7 @@ std::vector<BaudRate> acceptedRates(const Connection& connection) {
         std::ranges::copy_if(kBaudRates, std::back_inserter(rates),
                              [&](BaudRate rate) { return (*port)->setRate(rate).has_value(); });
     }
+    std::ranges::stable_partition(rates, isDpRate);
     return rates;
 }
 

@@ -34,7 +34,7 @@ struct AdapterReport {
 /// answers.
 Task<Result<AdapterReport>> measureAdapter(Online online, std::optional<Address> station);
 
-/// Sets a serial port to each rate, and sends nothing. Any other port has none.
+/// Sets a serial port to each rate, and sends nothing. Any other port has none. Those of DP come first.
 std::vector<BaudRate> acceptedRates(const Connection& connection);
 
 } // namespace bw::core

@@ -8,6 +8,7 @@ BusStatus statusOf(const fdl::Master& master) {
                      .presence = master.presence(),
                      .hasObstacle = master.obstacle().has_value(),
                      .counters = master.counters()};
+    status.counters.services.insert(master.responder().counts().begin(), master.responder().counts().end());
     if (master.presence() == fdl::Master::Presence::InRing) {
         status.masters = master.ring().masters();
         if (const auto rotation = master.rotationTime()) {

@@ -8,8 +8,9 @@ struct Connection;
 
 /// What the user is asked to agree to.
 struct Question {
-    QString action; ///< a few words for a title and a button: "Set the address"
-    QString effect; ///< names the station, and what will happen to it
+    QString action;       ///< a few words for a title and a button: "Set the address"
+    QString effect;       ///< names the station, and what will happen to it
+    bool isFinal = false; ///< the second question about something that cannot be undone
 };
 
 /// Puts the effect of a change to the user, and calls `agree` if they do, at once or later.
@@ -34,13 +35,18 @@ public:
 
     const QString& effect() const { return question_.effect; }
 
+    /// Makes it ask a second time, as what it does cannot be undone.
+    void askAgain(QString action, QString effect) { again_ = {std::move(action), std::move(effect), true}; }
+
     /// `start` gets the procedure once the user has agreed.
     void propose(const Prompt& prompt, std::function<void(const Procedure<T>&)> start) const {
-        prompt(question_, [procedure = procedure_, start = std::move(start)] { start(procedure); });
+        const std::function<void()> go = [procedure = procedure_, start = std::move(start)] { start(procedure); };
+        prompt(question_, again_ ? [prompt, again = *again_, go] { prompt(again, go); } : go);
     }
 
 private:
     Question question_;
+    std::optional<Question> again_;
     Procedure<T> procedure_;
 };
 

@@ -21,6 +21,7 @@ struct Connection {
     bool forceJoin = false;
     adapter::Rts rts = adapter::Rts::Unused;
     std::optional<Project> project{}; ///< names, GSD texts and bus parameters
+    std::optional<WireValues> wire{}; ///< empty: the project's
     GsdLookup findGsd{};              ///< for the texts of devices that the project lacks; database::prepare sets it
 
     const Project* plan() const { return project ? &*project : nullptr; }

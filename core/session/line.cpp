@@ -127,8 +127,9 @@ adapter::PortResult<bool> hearsTelegrams(OpenPort& open, const std::stop_token& 
 /// The port stays open throughout, because the system raises RTS at each opening.
 Result<OpenPort> detectRate(const Connection& connection, const std::stop_token& stop) {
     using enum BaudRate;
-    BW_TRY_VALUE(OpenPort open, openPort(connection, K9_6));                                     // which every port has
-    for (const BaudRate rate : {M1_5, K500, K187_5, K93_75, K45_45, K19_2, K9_6, M3, M6, M12}) { // the usual ones first
+    BW_TRY_VALUE(OpenPort open, openPort(connection, K9_6)); // which every port has
+    // The usual ones come first.
+    for (const BaudRate rate : {M1_5, K500, K187_5, K93_75, K45_45, K19_2, K9_6, M3, M6, M12, K38_4}) {
         open.rate = rate;
         const auto heard = hearsTelegrams(open, stop);
         if (!heard) {

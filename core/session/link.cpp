@@ -9,7 +9,8 @@ Link::Link(const Connection& connection, std::unique_ptr<Line> line, std::functi
     : line_(std::move(line)),
       master_(connection.address, line_->parameters, line_->guest),
       onEvent_(std::move(onEvent)),
-      findGsd_(connection.findGsd) {
+      findGsd_(connection.findGsd),
+      wire_(connection.wire) {
     if (connection.project) {
         setProject(*connection.project);
     }

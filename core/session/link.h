@@ -55,6 +55,8 @@ public:
     /// The project as the user has last edited it, or null. Procedures work with Online::project instead.
     const std::shared_ptr<const Project>& latestProject() const { return project_; }
     void setProject(Project project) { project_ = std::make_shared<const Project>(std::move(project)); }
+    /// The wire values of FMS and FMA7.
+    WireValues wire() const { return wire_.value_or(project_ ? project_->wire.values : WireValues()); }
     /// See Connection::findGsd. It may be empty, and must not be called on the session's thread.
     const std::function<GsdHandle(int)>& findGsd() const { return findGsd_; }
     /// Tells the session's listener of an event.
@@ -96,6 +98,7 @@ private:
     std::shared_ptr<const Project> project_;
     std::function<void(const Finding&)> onEvent_;
     std::function<GsdHandle(int)> findGsd_;
+    std::optional<WireValues> wire_;
     std::bitset<Address::kCount> late_;
     UseCount entering_;
     UseCount managing_;

@@ -11,7 +11,7 @@
 #include "protocol/sim/harm_referee.h"
 
 namespace bw::core {
-Simulation::Simulation(const Scenario& scenario) {
+Simulation::Simulation(const Scenario& scenario) : wire_(scenario.project.wire.values) {
     const Compiled compiled = compile(scenario.project);
     parameters_ = compiled.bus.parameters;
     bus_.attach(metronome_);
@@ -87,13 +87,17 @@ void Simulation::addMaster(const Station& station, const Project& project, const
         sets.bus, sets.slaves, station.ident().value_or(0), station.isDp() || !sets.slaves.empty()));
     master.station().responder().setIdentity(identityOf(station));
     bus_.attach(master.station());
+    // The simulated cable has one rate, so a master that takes another is as good as gone.
+    master.dp().listener.moved = [this, &master] {
+        bus_.setPlugged(master.station(), master.station().parameters().rate == parameters_.rate);
+    };
     addFms(station, master.station());
 }
 
 template <class... Link>
 void Simulation::addFms(const Station& station, Link&... link) {
     if (station.speaksFms()) {
-        agents_[station.address] = std::make_unique<fma7::Agent>(link..., setupOf(station));
+        agents_[station.address] = std::make_unique<fma7::Agent>(link..., setupOf(station, wire_));
     }
 }
 

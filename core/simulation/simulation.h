@@ -66,6 +66,7 @@ private:
     Result<> send(fms::Stack& stack, const SimulatorCommand::SendBytes& action);
     void keepSending(Task<> sending);
 
+    lli::Wire wire_;
     fdl::Parameters parameters_;
     std::vector<std::unique_ptr<sim::DpSlave>> slaves_;
     std::map<const sim::DpSlave*, Station> slaveStations_; ///< the description of each slave

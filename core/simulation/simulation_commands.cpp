@@ -12,7 +12,7 @@ namespace bw::core {
 namespace {
 
 Result<const fms::Directory::Item*> objectAt(fms::Stack& stack, int index) {
-    const auto* item = stack.directory().find(index);
+    const auto* item = stack.directory(index).find(index);
     if (!item) {
         return failure(compose(tr("The station has no object \"%1\"."), index));
     }
@@ -30,7 +30,7 @@ Result<const lli::Entry*> entryAt(const fms::Stack& stack, int cref) {
 Result<> setObject(fms::Stack& stack, const SimulatorCommand::SetObject& action) {
     BW_TRY_VALUE(const auto* item, objectAt(stack, action.index));
     BW_TRY_VALUE(const Bytes value, startValue(item->object.layout(), action.values));
-    static_cast<void>(stack.directory().write({action.index}, value)); // cannot fail: the length is right
+    static_cast<void>(stack.directory(action.index).write({action.index}, value)); // cannot fail: the length is right
     return {};
 }
 
@@ -128,6 +128,10 @@ Result<> Simulation::obeyFms(int address, const SimulatorCommand::FmsAction& act
     return std::visit(Overloaded{
                           [&](const SimulatorCommand::SetObject& set) { return setObject(stack, set); },
                           [&](const SimulatorCommand::VaryObject& range) { return vary(stack, range); },
+                          [&](SimulatorCommand::SetStatus set) {
+                              stack.setStatus(set.logical, set.physical);
+                              return Result<>();
+                          },
                           [&](const auto& sent) { return send(stack, sent); },
                       },
                       action);

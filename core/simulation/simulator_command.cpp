@@ -131,6 +131,15 @@ Parsed parseSet(const QString& words) {
     return Command::SetObject{index, words.section(' ', 1)};
 }
 
+Parsed parseStatus(const QString& words) {
+    const int logical = numberAt(words, 0).value_or(-1);
+    const int physical = numberAt(words, 1).value_or(-1);
+    if (!std::in_range<std::uint8_t>(logical) || !std::in_range<std::uint8_t>(physical)) {
+        return failure(tr("\"status\" takes the logical and the physical status, as two numbers up to 255."));
+    }
+    return Command::SetStatus{logical, physical};
+}
+
 Parsed parseVary(const QString& words) {
     BW_TRY_VALUE(const int index, indexAt(words, 0));
     const auto low = numberAt(words, 1);
@@ -182,6 +191,7 @@ constexpr auto kVerbs = std::to_array<Verb>({
     {"noise", "RATE", parseNoise},
     {"set", "N INDEX VALUES", parseSet},
     {"vary", "N INDEX LOW HIGH", parseVary},
+    {"status", "N LOGICAL PHYSICAL", parseStatus},
     {"report", "N CREF INDEX", parseSendObject<Command::SendObject::As::Report>},
     {"event", "N CREF INDEX", parseSendObject<Command::SendObject::As::Event>},
     {"send", "N CREF BYTES", parseSendBytes},

@@ -65,6 +65,10 @@ struct SimulatorCommand {
         int low;
         int high;
     };
+    struct SetStatus {
+        int logical;
+        int physical;
+    };
     struct SendObject {
         enum class As : std::uint8_t { Report, Event };
         As service;
@@ -81,7 +85,7 @@ struct SimulatorCommand {
 
     using DpAction = std::variant<SetInputs, SetAnswerLength, SetDiagnosis, SetStaticDiagnosis, SetSlow,
                                   AskForParameters, SwapModule, RaiseAlarm, SetRecord, TripDrive, Measure>;
-    using FmsAction = std::variant<SetObject, VaryObject, SendObject, SendBytes>;
+    using FmsAction = std::variant<SetObject, VaryObject, SetStatus, SendObject, SendBytes>;
     using Action = std::variant<Plug, DropToken, SetOutputs, DpAction, FmsAction, SetNoise>;
 
     Action action;

@@ -47,8 +47,8 @@ std::optional<BaudRate> parseBaudRate(std::string_view text) {
 
 std::string_view nameOf(BaudRate rate) {
     constexpr std::array<std::string_view, kBaudRates.size()> kNames{
-        "9.6 kbit/s", "19.2 kbit/s", "45.45 kbit/s", "93.75 kbit/s", "187.5 kbit/s",
-        "500 kbit/s", "1.5 Mbit/s",  "3 Mbit/s",     "6 Mbit/s",     "12 Mbit/s"};
+        "9.6 kbit/s", "19.2 kbit/s", "38.4 kbit/s", "45.45 kbit/s", "93.75 kbit/s", "187.5 kbit/s",
+        "500 kbit/s", "1.5 Mbit/s",  "3 Mbit/s",    "6 Mbit/s",     "12 Mbit/s"};
     return kNames.at(std::ranges::find(kBaudRates, rate) - kBaudRates.begin());
 }
 

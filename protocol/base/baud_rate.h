@@ -9,10 +9,11 @@
 
 namespace bw {
 
-/// The ten RS-485 rates, in bit/s.
+/// The RS-485 rates, in bit/s.
 enum class BaudRate : std::int32_t {
     K9_6 = 9'600,
     K19_2 = 19'200,
+    K38_4 = 38'400,
     K45_45 = 45'450,
     K93_75 = 93'750,
     K187_5 = 187'500,
@@ -23,9 +24,14 @@ enum class BaudRate : std::int32_t {
     M12 = 12'000'000,
 };
 
-inline constexpr std::array kBaudRates{BaudRate::K9_6,   BaudRate::K19_2, BaudRate::K45_45, BaudRate::K93_75,
-                                       BaudRate::K187_5, BaudRate::K500,  BaudRate::M1_5,   BaudRate::M3,
-                                       BaudRate::M6,     BaudRate::M12};
+inline constexpr std::array kBaudRates{BaudRate::K9_6,   BaudRate::K19_2,  BaudRate::K38_4, BaudRate::K45_45,
+                                       BaudRate::K93_75, BaudRate::K187_5, BaudRate::K500,  BaudRate::M1_5,
+                                       BaudRate::M3,     BaudRate::M6,     BaudRate::M12};
+
+/// Only FMS has 38.4 kbit/s.
+constexpr bool isDpRate(BaudRate rate) {
+    return rate != BaudRate::K38_4;
+}
 
 constexpr std::int32_t bitsPerSecond(BaudRate rate) {
     return static_cast<std::int32_t>(rate);

@@ -15,7 +15,7 @@ constexpr Time kShortestPause = 100ms;
 } // namespace
 
 Telegram Analyser::note(const Packet& packet) {
-    Telegram telegram = decoder_.next(packet);
+    Telegram telegram = decoder_.next(packet, statistics_.wire);
     noteTime(telegram);
     ++statistics_.telegrams;
     statistics_.bytes += std::ssize(telegram.raw);
@@ -39,6 +39,11 @@ Telegram Analyser::note(const Packet& packet) {
         } else {
             noteToken(telegram);
         }
+        constexpr std::size_t kMostConversations = 1024;
+        if (const auto ends = Ends::of(telegram); ends && (statistics_.conversations.size() < kMostConversations ||
+                                                           statistics_.conversations.contains(*ends))) {
+            statistics_.conversations[*ends].note(telegram, *ends);
+        }
     }
     measure(telegram, packet);
     telegram.marks |= std::exchange(hasLostStation_, false) ? Summary::Lost : 0;
@@ -52,8 +57,9 @@ void Analyser::noteTime(const Telegram& telegram) {
     const Time gap = statistics_.first ? telegram.time - statistics_.last : Time();
     if (statistics_.first && statistics_.telegrams < kMostVoters) {
         const std::span rates(kBaudRates);
-        const auto fits = std::ranges::find_if(
-            rates, [&](BaudRate rate) { return toDuration(wireTime(previousLength_) - 1_bits, rate) <= gap; });
+        const auto fits = std::ranges::find_if(rates, [&](BaudRate rate) {
+            return isDpRate(rate) && toDuration(wireTime(previousLength_) - 1_bits, rate) <= gap;
+        });
         statistics_.hasFineStamps = statistics_.hasFineStamps || gap % 1ms != 0ms;
         if (fits != rates.end()) {
             ++statistics_.rateVotes[fits - rates.begin()];

@@ -4,6 +4,7 @@
 #include "protocol/dp/parameter_sets.h"
 #include "protocol/dp/services.h"
 #include "protocol/dpv1/pdu.h"
+#include "protocol/fma7/pdu.h"
 #include "protocol/fms/pdu.h"
 #include "protocol/lli/pdu.h"
 
@@ -64,34 +65,56 @@ std::optional<Service> dpv1ServiceOf(std::uint8_t code) {
     return std::nullopt;
 }
 
-std::optional<Service> lliServiceOf(const Frame& frame) {
-    using Class = unconfirmed::PduClass;
-    const auto header = static_cast<lli::Header>(frame.data[0]);
-    const ByteView body = frame.data.subspan(1);
-    const bool isManagement =
-        frame.destinationSap == Sap(lli::kManagementSap) || frame.sourceSap == Sap(lli::kManagementSap);
-    if (header == lli::Header::Abort && lli::decodeAbort(body)) {
-        return Service::LliAbort;
+std::optional<Service> fma7ServiceOf(const lli::Pdu& carrier, const lli::Wire& wire) {
+    const auto pdu = fma7::decodePdu(carrier.userPdu(), wire);
+    const auto* request = pdu ? std::get_if<fma7::Request>(&*pdu) : nullptr;
+    const auto* response = pdu ? std::get_if<fma7::Response>(&*pdu) : nullptr;
+    if (!request && !response) {
+        return pdu && carrier.header <= lli::Header::AssociateRefusal ? std::optional(Service::Fma7Initiate)
+                                                                      : std::nullopt;
     }
-    if ((header == lli::Header::Idle || header == lli::Header::Acknowledgement) && body.empty()) {
-        return header == lli::Header::Idle ? Service::LliIdle : Service::LliAck;
+    const bool fits = carrier.header == (request ? lli::Header::Request : lli::Header::Response);
+    return fits ? std::optional(
+                      after(Service::Fma7ReadCrl, static_cast<int>(request ? request->service : response->service)))
+                : std::nullopt;
+}
+
+/// A PDU gets a name only if header and class agree, as the bus may have other wire values than ours.
+std::optional<Service> fmsServiceOf(const lli::Pdu& carrier, const lli::Wire& wire) {
+    using lli::Header;
+    const auto pdu = fms::decodePdu(carrier.userPdu(), wire);
+    const auto where = [](bool fits, Service service) { return fits ? std::optional(service) : std::nullopt; };
+    const int tag = pdu ? pdu->service.tag : 0;
+    switch (pdu ? pdu->kind : fms::PduClass()) {
+    case fms::PduClass::Initiate: return where(carrier.header <= Header::AssociateRefusal, Service::FmsInitiate);
+    case fms::PduClass::Reject: return where(carrier.header == Header::Response, Service::FmsReject);
+    case fms::PduClass::Unconfirmed:
+        return where(carrier.header >= Header::Acknowledged,
+                     tag == fms::tag::EventNotification ? Service::FmsEvent : Service::FmsReport);
+    case fms::PduClass::Request:
+    case fms::PduClass::Response:
+    case fms::PduClass::Error:
+        return where(tag <= fms::tag::GetOd &&
+                         carrier.header == (pdu->kind == fms::PduClass::Request ? Header::Request : Header::Response),
+                     after(Service::FmsStatus, std::min<int>(tag, fms::tag::GetOd)));
     }
-    const auto pdu = fms::decodePdu(userPduIn(frame.data));
+    return std::nullopt;
+}
+
+std::optional<Service> lliServiceOf(const Frame& frame, const lli::Wire& wire) {
+    const auto pdu = lli::decodePdu(wire, frame.data);
     if (!pdu) {
         return std::nullopt;
     }
-    const int tag = pdu->service.tag;
-    if (header <= lli::Header::AssociateRefusal) {
-        return isManagement ? Service::Fma7Initiate : Service::FmsInitiate;
+    if (pdu->header == lli::Header::Abort && lli::decodeAbort(pdu->body)) {
+        return Service::LliAbort;
     }
-    if (pdu->kind == Class::Unconfirmed) {
-        return tag == unconfirmed::EventNotification ? Service::FmsEvent : Service::FmsReport;
+    if ((pdu->header == lli::Header::Idle || pdu->header == lli::Header::Acknowledgement) && pdu->body.empty()) {
+        return pdu->header == lli::Header::Idle ? Service::LliIdle : Service::LliAck;
     }
-    if (pdu->kind == Class::Reject) {
-        return Service::FmsReject;
-    }
-    const Service service = after(isManagement ? Service::Fma7ReadCrl : Service::FmsStatus, std::min(tag, 8));
-    return service <= (isManagement ? Service::Fma7Ident : Service::FmsGetOd) ? std::optional(service) : std::nullopt;
+    const bool isManagement =
+        frame.destinationSap == Sap(lli::kManagementSap) || frame.sourceSap == Sap(lli::kManagementSap);
+    return isManagement ? fma7ServiceOf(*pdu, wire) : fmsServiceOf(*pdu, wire);
 }
 
 bool isDpv1Sap(std::optional<Sap> ofMaster) {
@@ -99,7 +122,7 @@ bool isDpv1Sap(std::optional<Sap> ofMaster) {
 }
 
 /// The service of a PDU that a frame carries, by the master's SAP.
-std::optional<Service> serviceOfPdu(const Frame& frame, std::optional<Sap> ofMaster) {
+std::optional<Service> serviceOfPdu(const Frame& frame, std::optional<Sap> ofMaster, const lli::Wire& wire) {
     if (frame.data.empty()) {
         return std::nullopt;
     }
@@ -110,7 +133,7 @@ std::optional<Service> serviceOfPdu(const Frame& frame, std::optional<Sap> ofMas
                    : std::nullopt;
     }
     const auto ofDpv1 = isDpv1Sap(ofMaster) ? dpv1ServiceOf(frame.data[0]) : std::nullopt;
-    return ofDpv1 ? ofDpv1 : lliServiceOf(frame);
+    return ofDpv1 ? ofDpv1 : lliServiceOf(frame, wire);
 }
 
 /// The broadcasts that have a meaning, other than Global_Control.
@@ -155,16 +178,7 @@ bool isUnchanged(Bytes& old, ByteView data) {
 
 } // namespace
 
-ByteView userPduIn(ByteView lliPdu) {
-    const auto header = static_cast<lli::Header>(lliPdu.empty() ? 0 : lliPdu[0]);
-    if (header < lli::Header::AssociateRequest || header > lli::Header::Unconfirmed || header == lli::Header::Abort) {
-        return {};
-    }
-    return lliPdu.subspan(
-        std::min(lliPdu.size(), 1 + (header == lli::Header::AssociateRequest ? lli::Context::kLength : 0)));
-}
-
-Telegram Decoder::next(const Packet& packet) {
+Telegram Decoder::next(const Packet& packet, const lli::Wire& wire) {
     Telegram telegram{{}, ++count_, packet.time, packet.bytes};
     const auto outcome = fdl::decode(packet.bytes);
     const auto* decoded = std::get_if<fdl::Decoded>(&outcome);
@@ -188,9 +202,9 @@ Telegram Decoder::next(const Packet& packet) {
         open_.reset();
         lastRequest_.reset();
     } else if (frame.isRequest()) {
-        describeRequest(frame, telegram);
+        describeRequest(frame, wire, telegram);
     } else {
-        describeReply(frame, telegram);
+        describeReply(frame, wire, telegram);
     }
     if (telegram.service == Service::Dpv1Read || telegram.service == Service::Dpv1Write) {
         telegram.context = records_[frame.isRequest() ? telegram.destination : telegram.source].note(telegram);
@@ -230,7 +244,7 @@ bool Decoder::isRepeat(const Frame& frame, ByteView raw) const {
     return differences < 2;
 }
 
-void Decoder::describeRequest(const Frame& frame, Telegram& telegram) {
+void Decoder::describeRequest(const Frame& frame, const lli::Wire& wire, Telegram& telegram) {
     const Function function = frame.control.function();
     Partner& partner = partners_[telegram.destination];
     if (open_ && open_->service == Service::FdlStatus) {
@@ -247,7 +261,7 @@ void Decoder::describeRequest(const Frame& frame, Telegram& telegram) {
                     (ofDp == Service::GlobalControl && isUnchanged(control_, frame.data));
     } else if (const auto broadcast = serviceOfBroadcast(frame)) {
         telegram.service = *broadcast;
-    } else if (const auto carried = serviceOfPdu(frame, frame.sourceSap)) {
+    } else if (const auto carried = serviceOfPdu(frame, frame.sourceSap, wire)) {
         telegram.service = partner.pending = *carried;
         isRoutine = carried == Service::LliIdle;
     } else if (isSrd(function) && frame.data.empty()) {
@@ -266,7 +280,7 @@ void Decoder::describeRequest(const Frame& frame, Telegram& telegram) {
     open_ = frame.expectsReply() && frame.destination != frame.source ? std::optional<Summary>(telegram) : std::nullopt;
 }
 
-void Decoder::describeReply(const Frame& frame, Telegram& telegram) {
+void Decoder::describeReply(const Frame& frame, const lli::Wire& wire, Telegram& telegram) {
     const auto request = std::exchange(open_, std::nullopt);
     // A publisher of DP-V2 answers to all, so that other slaves can read its inputs.
     const bool isPaired = request && (frame.isShortAck() ||
@@ -290,8 +304,9 @@ void Decoder::describeReply(const Frame& frame, Telegram& telegram) {
         isRoutine = isUnchanged(partner.inputs, frame.data) && telegram.status() != fdl::Status::DH;
     } else if (telegram.service == Service::FdlStatus) {
         isRoutine = std::exchange(partner.answersStatus, true) != false;
-    } else if (const auto carried =
-                   layerOf(telegram.service) == Layer::Dp ? std::nullopt : serviceOfPdu(frame, frame.destinationSap)) {
+    } else if (const auto carried = layerOf(telegram.service) == Layer::Dp
+                                        ? std::nullopt
+                                        : serviceOfPdu(frame, frame.destinationSap, wire)) {
         telegram.service = *carried;
         isRoutine = carried == Service::LliIdle;
     }

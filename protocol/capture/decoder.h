@@ -2,6 +2,7 @@
 
 #include "protocol/capture/record_context.h"
 #include "protocol/capture/telegram.h"
+#include "protocol/lli/wire.h"
 
 #include <array>
 #include <map>
@@ -13,7 +14,7 @@ namespace bw::capture {
 class Decoder {
 public:
     /// The telegram points into the packet.
-    Telegram next(const Packet& packet);
+    Telegram next(const Packet& packet, const lli::Wire& wire = {});
 
 private:
     struct Partner {
@@ -23,8 +24,8 @@ private:
         std::optional<bool> answersStatus{};
     };
 
-    void describeRequest(const fdl::Frame& frame, Telegram& telegram);
-    void describeReply(const fdl::Frame& frame, Telegram& telegram);
+    void describeRequest(const fdl::Frame& frame, const lli::Wire& wire, Telegram& telegram);
+    void describeReply(const fdl::Frame& frame, const lli::Wire& wire, Telegram& telegram);
     void describeGarbage(Telegram& telegram);
     bool isRepeat(const fdl::Frame& frame, ByteView raw) const;
 
@@ -36,8 +37,5 @@ private:
     std::map<std::uint8_t, RecordContext> records_; ///< by slave
     Bytes control_;
 };
-
-/// Returns the FMS or FMA7 PDU inside an LLI PDU, or an empty view if there is none.
-ByteView userPduIn(ByteView lliPdu);
 
 } // namespace bw::capture

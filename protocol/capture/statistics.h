@@ -1,10 +1,12 @@
 #pragma once
 
 #include "protocol/base/baud_rate.h"
+#include "protocol/capture/conversation.h"
 #include "protocol/capture/evidence.h"
 #include "protocol/fdl/parameters.h"
 
 #include <array>
+#include <map>
 
 /// Everything that is learnt from the traffic, in bounded memory.
 namespace bw::capture {
@@ -121,9 +123,11 @@ struct Statistics {
     std::optional<Time> first{};
     Time last{};
     bool isTimed = true;
-    bool hasFineStamps = false;                 ///< Not every gap is a whole number of milliseconds.
-    bool isExact = false;                       ///< The source vouches that its time stamps are right to a bit time.
-    std::optional<BaudRate> rate{};             ///< Empty unless the baud rate is known.
+    bool hasFineStamps = false;     ///< Not every gap is a whole number of milliseconds.
+    bool isExact = false;           ///< The source vouches that its time stamps are right to a bit time.
+    std::optional<BaudRate> rate{}; ///< Empty unless the baud rate is known.
+    lli::Wire wire{};               ///< what FMS is read with
+    std::map<Ends, Conversation> conversations{};
     std::optional<fdl::Parameters> announced{}; ///< The bus parameters that a master has broadcast.
     std::array<std::int64_t, kBaudRates.size()> rateVotes{};
     std::array<StationRecord, Address::kCount> stations{};

@@ -225,8 +225,10 @@ double spacingOf(const UartExport& from) {
 /// The lowest rate at which a character fits into that many seconds.
 std::optional<BaudRate> rateFor(double spacing) {
     const std::span rates(kBaudRates);
-    const auto rate =
-        std::ranges::find_if(rates, [&](BaudRate it) { return spacing * bitsPerSecond(it) >= 0.9 * kCharacter.bits; });
+    const auto rate = std::ranges::find_if(rates, [&](BaudRate it) {
+        const double leeway = isDpRate(it) ? 0.9 : 0.98; // 38.4 kbit/s is near to 45.45
+        return spacing * bitsPerSecond(it) >= leeway * kCharacter.bits;
+    });
     return rate == rates.end() ? std::nullopt : std::optional(*rate);
 }
 

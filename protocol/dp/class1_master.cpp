@@ -56,19 +56,49 @@ void Class1Master::enter(Mode mode, bool byAutoClear) {
 
 bool Class1Master::loadBus(const BusSet& bus) {
     const fdl::Parameters& wanted = bus.layer2;
-    if (bus.address != station_.address() || wanted.rate != station_.parameters().rate ||
+    const bool moves = bus.address != station_.address() || wanted.rate != station_.parameters().rate;
+    fdl::ServiceCount& count = station_.counters().services["Set_Bus_Par"];
+    if ((moves && (mode_ > Mode::Stop || !listener.moved)) || (moving_ && !moving_->done()) ||
         wanted.slotTime < std::max(options_.leastSlotTime, wanted.shortestSlotTime()) ||
         wanted.highestStation < bus.address || wanted.minTsdr < kCharacter || wanted.gapFactor < 1 ||
         bus.dataControlTime <= 0s || bus.pollTimeout <= 0s) {
+        count.perform(false);
         return false;
     }
+    count.perform();
     bus_ = bus;
     heldInClear_ = heldInClear_ && bus_.autoClear;
-    station_.setParameters(wanted);
+    if (moves) {
+        moving_ = move();
+    } else {
+        station_.setParameters(wanted);
+    }
     return true;
 }
 
+Task<> Class1Master::move() {
+    co_await station_.sleep(bitsOf(bus_.pollTimeout)); // so that whoever has asked for it can fetch the answer
+    station_.leave();
+    while (station_.presence() != fdl::Master::Presence::Offline) {
+        co_await station_.sleep(bitsOf(1ms));
+    }
+    station_.reset(bus_.address, bus_.layer2);
+    listener.moved();
+    station_.join();
+}
+
+Pending<std::optional<bool>> Class1Master::mark() {
+    Pending<std::optional<bool>> marked;
+    if (mode_ < Mode::Clear) {
+        marked.resolver()(std::nullopt);
+    } else {
+        marks_.push_back(marked.resolver());
+    }
+    return marked;
+}
+
 void Class1Master::loadSlave(const SlaveSet& set) {
+    station_.counters().services["Set_Slave_List"].perform();
     removed_.erase(set.address);
     slaves_.try_emplace(set.address, set, options_.takeOver).first->second.load(set);
     pollList_.add(set.address, options_.watchdogOf ? bitsOf(options_.watchdogOf(set)) : 0_bits);
@@ -115,10 +145,17 @@ Task<> Class1Master::run() {
         if (mustRelease_) {
             co_await releaseSlaves();
         } else if (mode_ >= Mode::Clear && station_.delayNextRequestUntil(nextCycle_)) {
-            co_await runCycle();
+            const auto marks = std::exchange(marks_, {});
+            const bool isWhole = co_await runCycle();
+            for (const auto& resolve : marks) {
+                resolve(isWhole ? std::optional(systemDiagnostic().any()) : std::nullopt);
+            }
             continue;
         } else if (mode_ == Mode::Clear && announced_ == Mode::Operate) {
             co_await announceMode(); // outputs do not wait for the next cycle to go off
+        }
+        for (const auto& resolve : mode_ < Mode::Clear ? std::exchange(marks_, {}) : decltype(marks_)()) {
+            resolve(std::nullopt);
         }
         keepTokenUntil_.reset();
     }
@@ -142,7 +179,7 @@ Task<> Class1Master::awaitTurn() {
     keepTokenUntil_ = options_.keepToken > 0_bits ? std::optional(station_.now() + options_.keepToken) : std::nullopt;
 }
 
-Task<> Class1Master::runCycle() {
+Task<bool> Class1Master::runCycle() {
     const BitTime start = station_.nextStart();
     nextCycle_ = start + bitsOf(bus_.minSlaveInterval);
     const bool controlIsDue = start >= nextControl_;
@@ -176,7 +213,7 @@ Task<> Class1Master::runCycle() {
         transferring_[turn->slave.value()] = transferring_[turn->slave.value()] || handler.exchanges() > exchanges;
         if (mustRelease_ || (!stepped && stepped.error().status == Status::DS)) {
             keepTokenUntil_.reset();
-            co_return;
+            co_return false;
         }
     }
     if (missedAny && mode_ == Mode::Clear) {
@@ -186,7 +223,9 @@ Task<> Class1Master::runCycle() {
     }
     // With nothing to send, keeping the token would loop without time passing.
     keepTokenUntil_ = sentAny ? keepTokenUntil_ : std::nullopt;
+    station_.counters().services["Data_Exchange_All"].perform(!missedAny);
     listener.cycle(start);
+    co_return true;
 }
 
 Task<Outcome<>> Class1Master::serve(SlaveHandler& handler, bool isHasty) {

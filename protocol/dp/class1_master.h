@@ -30,6 +30,8 @@ public:
         std::function<void(bool byAutoClear)> mode = [](bool) {};
         /// Called when the master has been away for that long, and is now in Clear.
         std::function<void(BitTime)> away = [](BitTime) {};
+        /// Called when the master is about to join the ring with a new address or rate.
+        std::function<void()> moved{};
         /// Called when a slave that may hold our outputs has not confirmed that it is unlocked.
         std::function<void(const Failure&)> unreleased = [](const Failure&) {};
     };
@@ -49,7 +51,12 @@ public:
     /// Whether auto clear prevents Operate because an active slave has not exchanged data.
     bool isHeldInClear() const { return heldInClear_; }
 
-    /// Load_Bus_Par. Returns false for invalid parameters, or if they would change the address or the baud rate.
+    /// Mark. It resolves once every active slave has had its next turn, with whether any has a diagnosis. Empty outside
+    /// Clear and Operate.
+    Pending<std::optional<bool>> mark();
+
+    /// Load_Bus_Par. Returns false for invalid parameters. Another address or rate is taken only in Stop and Offline,
+    /// and only if there is a `listener.moved`: the master then leaves the ring and joins it anew.
     bool loadBus(const BusSet& bus);
     void loadSlave(const SlaveSet& set);
     /// Unlocks the slave and then removes it.
@@ -70,8 +77,10 @@ public:
 
 private:
     Task<> run();
+    Task<> move();
     Task<> awaitTurn();
-    Task<> runCycle();
+    /// Returns whether it has reached every slave.
+    Task<bool> runCycle();
     Task<Outcome<>> serve(SlaveHandler& handler, bool isHasty);
     void noteAbsence(BitTime duration);
     Task<> announceMode();
@@ -98,6 +107,8 @@ private:
     BitTime nextCycle_;
     BitTime nextControl_;
     std::optional<BitTime> keepTokenUntil_;
+    std::vector<Pending<std::optional<bool>>::Resolver> marks_;
+    std::optional<Task<>> moving_;
     Task<> task_;
 };
 

@@ -99,11 +99,13 @@ Task<Outcome<>> Client::chkCfg(Address slave, ByteView cfg) const {
     return write(slave, Service::ChkCfg, toBytes(cfg));
 }
 
-Task<Outcome<>> Client::setSlaveAddress(Address slave, Address newAddress, std::uint16_t ident, bool lastChange) const {
-    Bytes data{newAddress.value()};
-    appendWord(data, ident);
-    data.push_back(lastChange ? 0xFF : 0x00);
-    return write(slave, Service::SetSlaveAdd, std::move(data));
+Task<Outcome<>> Client::setSlaveAddress(Address slave, Address newAddress, std::uint16_t ident, bool lastChange,
+                                        ByteView data) const {
+    Bytes request{newAddress.value()};
+    appendWord(request, ident);
+    request.push_back(lastChange ? 0xFF : 0x00);
+    append(request, data);
+    return write(slave, Service::SetSlaveAdd, std::move(request));
 }
 
 Task<Outcome<Inputs>> Client::dataExchange(Address slave, Bytes outputs) const {

@@ -66,7 +66,9 @@ public:
     Task<Outcome<>> setPrm(Address slave, const SetPrm& prm) const;
     Task<Outcome<>> setExtPrm(Address slave, ByteView data) const;
     Task<Outcome<>> chkCfg(Address slave, ByteView cfg) const;
-    Task<Outcome<>> setSlaveAddress(Address slave, Address newAddress, std::uint16_t ident, bool lastChange) const;
+    /// `data` is Rem_Slave_Data, which the slave stores with its address.
+    Task<Outcome<>> setSlaveAddress(Address slave, Address newAddress, std::uint16_t ident, bool lastChange,
+                                    ByteView data = {}) const;
 
     Task<Outcome<Inputs>> dataExchange(Address slave, Bytes outputs) const;
 

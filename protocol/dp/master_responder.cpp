@@ -88,7 +88,9 @@ Bytes MasterResponder::answer(ByteView request) {
         breakSequence();
         return {static_cast<std::uint8_t>(Refusal::FE)};
     }
-    ++master_.station().counters().services[nameOf(*service)].indications;
+    fdl::ServiceCount& count = master_.station().counters().services[nameOf(*service)];
+    ++count.indications;
+    ++count.responses;
     const Answer served = serve(*service, request);
     if (!served) {
         return {static_cast<std::uint8_t>(served.error())};

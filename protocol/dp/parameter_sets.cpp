@@ -20,8 +20,17 @@ constexpr std::size_t kListBytes = 16;
 constexpr std::size_t kStatusBytes = 16;
 
 using enum BaudRate;
-constexpr std::array<std::pair<BaudRate, std::uint8_t>, 10> kRateCodes{
-    {{K9_6, 0}, {K19_2, 1}, {K93_75, 2}, {K187_5, 3}, {K500, 4}, {M1_5, 6}, {M3, 7}, {M6, 8}, {M12, 9}, {K45_45, 11}}};
+constexpr std::array<std::pair<BaudRate, std::uint8_t>, kBaudRates.size()> kRateCodes{{{K9_6, 0},
+                                                                                       {K19_2, 1},
+                                                                                       {K93_75, 2},
+                                                                                       {K187_5, 3},
+                                                                                       {K500, 4},
+                                                                                       {K38_4, 5},
+                                                                                       {M1_5, 6},
+                                                                                       {M3, 7},
+                                                                                       {M6, 8},
+                                                                                       {M12, 9},
+                                                                                       {K45_45, 11}}};
 
 void appendCapped(Bytes& to, std::int64_t number, int length) {
     appendNumber(to, std::clamp<std::int64_t>(number, 0, (std::int64_t{1} << 8 * length) - 1), length);

@@ -13,7 +13,13 @@ struct ServiceCount {
     std::int64_t positive = 0; ///< Positive confirmations.
     std::int64_t negative = 0;
     std::int64_t indications = 0;
+    std::int64_t responses = 0; ///< To those indications, in the services between masters.
 
+    /// Counts a local service, which is confirmed at once.
+    void perform(bool success = true) {
+        ++requests;
+        confirm(success);
+    }
     void confirm(bool success) { ++(success ? positive : negative); }
 };
 

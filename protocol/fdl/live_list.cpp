@@ -9,6 +9,8 @@ Task<std::optional<std::vector<LiveStation>>> readLiveList(Master& master, std::
     constexpr int kPasses = 2;
     constexpr int kAddresses = kFactoryAddress.value() + 1;
 
+    ServiceCount& count = master.counters().services["Live_List"];
+    ++count.requests;
     std::vector<LiveStation> stations;
     for (int step = 0; step < kPasses * kAddresses; ++step) {
         const Address address(step % kAddresses);
@@ -19,6 +21,7 @@ Task<std::optional<std::vector<LiveStation>>> readLiveList(Master& master, std::
         Request request{address, Function::FdlStatus};
         const auto answer = co_await master.request(std::move(request));
         if (answer.status == Status::DS || stop.stop_requested()) {
+            count.confirm(false);
             co_return std::nullopt;
         }
         if (answer.status != Status::NA) {
@@ -29,6 +32,7 @@ Task<std::optional<std::vector<LiveStation>>> readLiveList(Master& master, std::
         }
     }
     std::ranges::sort(stations, {}, &LiveStation::address);
+    count.confirm(true);
     co_return stations;
 }
 

@@ -37,6 +37,15 @@ void Master::leave() {
     }
 }
 
+void Master::reset(Address address, const Parameters& parameters) {
+    address_ = address;
+    parameters_ = parameters;
+    initiator_ = Initiator(address);
+    gap_ = {address};
+    survey_ = {};
+    responder_.restart();
+}
+
 void Master::setForced(bool force) {
     if (guest_) {
         guest_->force = force;

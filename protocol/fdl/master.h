@@ -51,6 +51,8 @@ public:
     void leave();
     /// Goes offline at once, as when the line is gone.
     void halt() { stop(std::nullopt); }
+    /// Takes another address, and any parameters. It must be offline.
+    void reset(Address address, const Parameters& parameters);
     /// See Guest::force.
     void setForced(bool force);
     /// See Guest::knowsRing.
@@ -80,6 +82,7 @@ public:
 
     void onEvent(std::function<void(RingEvent)> listener) { listener_ = std::move(listener); }
     Responder& responder() { return responder_; }
+    const Responder& responder() const { return responder_; }
     Counters& counters() { return counters_; }
     const Counters& counters() const { return counters_; }
 

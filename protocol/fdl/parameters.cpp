@@ -12,11 +12,12 @@ struct Defaults {
     int slotTime, maxTsdr, quietTime, setupTime, retries;
 };
 
-// Unconfirmed: the row for 45.45 kbit/s, which is what DP/PA couplers ask for, and the retries.
+// Unconfirmed: the row for 45.45 kbit/s, which is what DP/PA couplers ask for, that for 38.4, and the retries.
 // clang-format off
 constexpr std::array<Defaults, kBaudRates.size()> kDefaults{{
     {BaudRate::K9_6,    100,  60, 0,  1, 1},
     {BaudRate::K19_2,   100,  60, 0,  1, 1},
+    {BaudRate::K38_4,   100,  60, 0,  1, 1},
     {BaudRate::K45_45,  640, 400, 0, 95, 1},
     {BaudRate::K93_75,  100,  60, 0,  1, 1},
     {BaudRate::K187_5,  100,  60, 0,  1, 1},

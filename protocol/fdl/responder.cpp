@@ -22,12 +22,14 @@ Bytes encodeReply(const Frame& request, const Reply& reply, StationType type) {
 } // namespace
 
 void Responder::activate(std::optional<Sap> sap, SapService service) {
+    counts_[service.service == Service::Srd ? "RSAP_Activate" : "SAP_Activate"].perform();
     const std::pair key(sap, service.service);
     services_.insert_or_assign(key, std::move(service));
 }
 
 void Responder::deactivate(std::optional<Sap> sap) {
-    std::erase_if(services_, [&](const auto& entry) { return entry.first.first == sap; });
+    counts_["SAP_Deactivate"].perform(
+        std::erase_if(services_, [&](const auto& entry) { return entry.first.first == sap; }) > 0);
 }
 
 Bytes Responder::answer(const Frame& request, StationType type) {
@@ -73,7 +75,11 @@ Reply Responder::deliver(const Frame& request, Service service) {
         return {Status::RS};
     }
     const auto handler = found->second.handler; // a copy, as it may deactivate its own SAP
-    return handler(request);
+    Reply reply = handler(request);
+    if (service == Service::Srd && !reply.data.empty()) {
+        counts_["Reply_Update"].perform();
+    }
+    return reply;
 }
 
 Reply Responder::lsapStatus(std::optional<Sap> sap) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "protocol/fdl/counters.h"
 #include "protocol/fdl/management.h"
 
 #include <functional>
@@ -36,6 +37,9 @@ public:
     /// Returns the LSAP status of a SAP, or nothing if it is not active.
     std::optional<LsapStatus> statusOf(std::optional<Sap> sap) const;
 
+    /// Of the services that manage SAPs and their reply buffers.
+    const std::map<std::string_view, ServiceCount>& counts() const { return counts_; }
+
     /// Forgets the last reply, as after a loss of power.
     void restart() { last_.reset(); }
 
@@ -54,6 +58,7 @@ private:
     };
 
     std::map<std::pair<std::optional<Sap>, Service>, SapService> services_;
+    std::map<std::string_view, ServiceCount> counts_;
     std::optional<Identity> identity_;
     std::optional<LastExchange> last_;
 };

@@ -52,7 +52,7 @@ Agent::Agent(fdl::Slave& slave, BaudRate rate, fms::Setup setup)
 }
 
 void Agent::start() {
-    crl_.preset(setup_.crl);
+    crl_.preset(setup_.crl, setup_.wire);
     activateManagement(setup_.crl);
 }
 
@@ -63,11 +63,19 @@ void Agent::restart(fms::Setup setup) {
     start();
 }
 
+void Agent::setWire(const lli::Wire& wire) {
+    if (wire != setup_.wire) {
+        setup_.wire = wire;
+        restart(setup_);
+    }
+}
+
 void Agent::activateManagement(const lli::Crl& crl) {
     const lli::Entry* entry = crl.management();
     if (entry && !management_) {
-        management_.emplace(responder_, master_, *entry, crl.setupTimeMs,
-                            [this](const Request& request) { return serve(request, Origin::Remote); });
+        management_.emplace(
+            responder_, master_, *entry, crl.setupTimeMs,
+            [this](const Request& request) { return serve(request, Origin::Remote); }, setup_.wire);
     }
 }
 
@@ -112,7 +120,8 @@ Checked<Answer> Agent::lsapStatus(int sap) const {
     // the CRL.
     fdl::LsapStatus status = responder_.statusOf(lli::sapOf(sap)).value_or(fdl::LsapStatus());
     for (const lli::Entry& entry : stack_.crl().entries) {
-        if (master_ && entry.localSap == sap && (!isConnectionless(entry.type) || entry.isSender())) {
+        if (entry.isMastersEnd(master_ != nullptr) && entry.localSap == sap &&
+            (!isConnectionless(entry.type) || entry.isSender())) {
             fdl::Role& role =
                 status.roles.at(std::ranges::find(fdl::kServices, serviceOf(entry)) - fdl::kServices.begin());
             role = role == fdl::Role::Off || role == fdl::Role::Initiator ? fdl::Role::Initiator : fdl::Role::Both;
@@ -178,8 +187,9 @@ std::shared_ptr<Connection> Agent::call(const lli::Entry& entry) {
     if (!caller_.expired()) {
         return nullptr;
     }
-    auto caller = std::make_shared<Connection>(responder_, master_, entry, kRequesterPatienceMs,
-                                               [](const Request&) { return refuse(Fault::Unreachable); });
+    auto caller = std::make_shared<Connection>(
+        responder_, master_, entry, kRequesterPatienceMs, [](const Request&) { return refuse(Fault::Unreachable); },
+        setup_.wire);
     caller_ = caller;
     return caller;
 }
@@ -232,7 +242,8 @@ bool Agent::isManagementOpen() const {
 Dynamic Agent::dynamicOf(const lli::Entry& entry) const {
     const bool isManagement = management_ && entry.cref == lli::kManagementCref;
     const lli::Connection* connection = isManagement ? &management_->lli() : stack_.connection(entry.cref);
-    return Dynamic::of(entry, connection && connection->entry() == entry ? connection : nullptr, master_ != nullptr);
+    return Dynamic::of(entry, connection && connection->entry() == entry ? connection : nullptr,
+                       entry.isMastersEnd(master_ != nullptr));
 }
 
 } // namespace bw::fma7

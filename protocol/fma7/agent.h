@@ -31,6 +31,8 @@ public:
     Task<> reset();
     /// Restarts FMS and LLI with another setup. Do not call it from their callbacks.
     void restart(fms::Setup setup);
+    /// Restarts them if the table is another.
+    void setWire(const lli::Wire& wire);
 
     /// Creates the requester's end of a management connection, which the caller owns. Returns null while the previous
     /// one still exists, because FMA7 services do not run in parallel.

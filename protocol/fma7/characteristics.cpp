@@ -39,12 +39,12 @@ constexpr std::uint32_t bits(int first, int last) {
 } // namespace
 
 Characteristics Characteristics::ours(bool onMaster) {
-    constexpr std::uint32_t kEveryRateBut38400 = bits(12, 16) | bits(18, 18);
+    constexpr std::uint32_t kEveryRate = bits(12, 18);
     constexpr std::uint32_t kUnconfirmed = fms::Reporting | fms::Notifying;
     constexpr std::uint32_t kAll = kUnconfirmed | fms::LongGetOd | fms::Reading | fms::Writing;
     constexpr std::uint32_t kSaps = 65;
     // Memory is no limit, so the capacities are at their maximum. Software has no fixed response times, so those are 0.
-    return {.functions = (onMaster ? bits(0, 1) : bits(2, 2)) | bits(3, 5) | kEveryRateBut38400,
+    return {.functions = (onMaster ? bits(0, 1) : bits(2, 2)) | bits(3, 5) | kEveryRate,
             .fmsClient = onMaster ? kAll : kUnconfirmed,
             .fmsServer = kAll,
             .fma7Requester = onMaster ? lli::kManagementServices : 0,

@@ -7,10 +7,10 @@ namespace bw::fma7 {
 using Transfer = ContextMachine::Transfer;
 
 Connection::Connection(fdl::Responder& responder, fdl::Master* master, const lli::Entry& entry, int setupTimeMs,
-                       Server server)
-    : machine_(entry),
+                       Server server, const lli::Wire& wire)
+    : machine_(entry, wire),
       server_(std::move(server)),
-      layer_(responder, master, setupTimeMs),
+      layer_(responder, master, setupTimeMs, wire),
       lli_(layer_.add(entry, *this)) {}
 
 Pending<Outcome> Connection::submit(const Pdu& pdu) {

@@ -20,7 +20,8 @@ public:
     using Server = std::function<Checked<fma7::Answer>(const Request&)>;
 
     /// `master` is null on a passive station.
-    Connection(fdl::Responder& responder, fdl::Master* master, const lli::Entry& entry, int setupTimeMs, Server server);
+    Connection(fdl::Responder& responder, fdl::Master* master, const lli::Entry& entry, int setupTimeMs, Server server,
+               const lli::Wire& wire = {});
 
     const lli::Connection& lli() const { return lli_; }
     /// Returns the abort that last closed the connection.

@@ -25,7 +25,8 @@ bool isValid(const lli::Entry& entry) {
 
 } // namespace
 
-ContextMachine::ContextMachine(const lli::Entry& entry) : context_(Context::of(entry)), valid_(isValid(entry)) {}
+ContextMachine::ContextMachine(const lli::Entry& entry, const lli::Wire& wire)
+    : context_(Context::of(entry)), valid_(isValid(entry)), wire_(wire) {}
 
 Step ContextMachine::enter(State state, Step step) {
     state_ = state;
@@ -48,7 +49,7 @@ Step ContextMachine::fromUser(const UserPrimitive& primitive) {
         return std::holds_alternative<InitiateRequest>(pdu) ? initiate() : Step{4, {}, abortFor(Reason::UserError)};
     }
     if (state_ == State::Called && std::holds_alternative<InitiateResponse>(pdu)) {
-        return enter(State::Established, {21, Transfer{Kind::Accept, encode(pdu)}});
+        return enter(State::Established, {21, Transfer{Kind::Accept, encode(pdu, wire_)}});
     }
     if (const auto* denial = std::get_if<InitiateError>(&pdu); denial && state_ == State::Called) {
         return refusal(22, denial->code);
@@ -63,16 +64,17 @@ Step ContextMachine::fromUser(const UserPrimitive& primitive) {
 }
 
 Step ContextMachine::initiate() {
-    return valid_ ? enter(State::Calling, {1, Transfer{Kind::Associate, encode(InitiateRequest{context_})}})
+    return valid_ ? enter(State::Calling, {1, Transfer{Kind::Associate, encode(InitiateRequest{context_}, wire_)}})
                   : Step{2, {}, abortFor(Reason::CrlEntry)};
 }
 
 Step ContextMachine::refusal(int transition, int code) {
-    return enter(State::NotEstablished, {transition, Transfer{Kind::Refuse, encode(InitiateError{code, context_})}});
+    return enter(State::NotEstablished,
+                 {transition, Transfer{Kind::Refuse, encode(InitiateError{code, context_}, wire_)}});
 }
 
 Step ContextMachine::request(const Request& request) {
-    const Bytes pdu = encode(request);
+    const Bytes pdu = encode(request, wire_);
     if (requested_) {
         return abort(29, Reason::TooManyServices);
     }
@@ -87,7 +89,7 @@ Step ContextMachine::request(const Request& request) {
 }
 
 Step ContextMachine::respond(const Response& response) {
-    const Bytes pdu = encode(response);
+    const Bytes pdu = encode(response, wire_);
     if (!indicated_) {
         return abort(44, Reason::StrayResponse);
     }
@@ -107,7 +109,7 @@ Step ContextMachine::fromLli(const LliPrimitive& primitive) {
                                                : enter(State::NotEstablished, {byState({5, 15, 24, 38}), {}, *end});
     }
     const auto& transfer = std::get<Transfer>(primitive);
-    const std::optional<Pdu> pdu = decodePdu(transfer.pdu);
+    const std::optional<Pdu> pdu = decodePdu(transfer.pdu, wire_);
     const bool isAnswer = transfer.kind == Kind::Accept || transfer.kind == Kind::Refuse;
     if (state_ == State::NotEstablished) {
         return transfer.kind == Kind::Associate ? onCall(pdu) : Step{7, abortFor(Reason::LliStateConflict)};

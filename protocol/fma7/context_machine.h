@@ -55,7 +55,7 @@ public:
         std::optional<UserPrimitive> up{};
     };
 
-    explicit ContextMachine(const lli::Entry& entry);
+    explicit ContextMachine(const lli::Entry& entry, const lli::Wire& wire = {});
 
     State state() const { return state_; }
 
@@ -85,6 +85,7 @@ private:
     // The outstanding service in each direction. These stand for the two service counters, which are only ever 0 or 1.
     std::optional<Service> requested_;
     std::optional<Service> indicated_;
+    lli::Wire wire_;
 };
 
 } // namespace bw::fma7

@@ -104,16 +104,32 @@ bool takeExtensions(Entry& entry, ByteView bytes) {
     return true;
 }
 
-Bytes packStatic(const Entry& entry, int symbolLength) {
+int userOnWire(lli::User user, const lli::Wire& wire) {
+    const int afterFdl = static_cast<int>(user) - static_cast<int>(lli::User::FdlDefined);
+    return afterFdl < 0 ? static_cast<int>(user) : wire[lli::Wire::FirstFdlUser] + afterFdl;
+}
+
+std::optional<lli::User> userIn(int octet, const lli::Wire& wire) {
+    using enum lli::User;
+    for (const lli::User user : {Fms, Fma7, FdlDefined, FdlTransparent}) {
+        if (userOnWire(user, wire) == octet) {
+            return user;
+        }
+    }
+    return std::nullopt;
+}
+
+Bytes packStatic(const Entry& entry, int symbolLength, const lli::Wire& wire) {
     Bytes bytes;
     appendNumber(bytes, entry.cref, 2);
     appendOctets(bytes, {entry.localSap, entry.remoteAddress, entry.remoteSap, static_cast<int>(entry.type),
-                         static_cast<int>(entry.user), static_cast<int>(entry.attribute), entry.scc, entry.rcc,
+                         userOnWire(entry.user, wire), static_cast<int>(entry.attribute), entry.scc, entry.rcc,
                          entry.sac, entry.rac});
     appendNumber(bytes, lli::ticksOf(entry.controlIntervalMs), 4);
     appendOctets(bytes, {entry.multiplier, entry.pduSendHigh, entry.pduSend, entry.pduReceiveHigh, entry.pduReceive});
-    append(bytes, entry.user == lli::User::Fma7 ? encodeServices(entry.client, entry.server)
-                                                : fms::encodeFeatures(entry.client, entry.server));
+    append(bytes, entry.user == lli::User::Fma7
+                      ? encodeServices(entry.client, entry.server)
+                      : fms::encodeFeatures(wire.featuresToWire(entry.client), wire.featuresToWire(entry.server)));
     std::string symbol = entry.symbol;
     symbol.resize(static_cast<std::size_t>(std::clamp(symbolLength, 0, 0xFF)), ' ');
     bytes.insert(bytes.end(), symbol.begin(), symbol.end());
@@ -121,18 +137,17 @@ Bytes packStatic(const Entry& entry, int symbolLength) {
     return bytes;
 }
 
-std::optional<Entry> takeStatic(Unpacker& in, int symbolLength) {
+std::optional<Entry> takeStatic(Unpacker& in, int symbolLength, const lli::Wire& wire) {
     Entry entry{.cref = in.number(2), .localSap = in.number(), .remoteAddress = in.number(), .remoteSap = in.number()};
     const int type = in.number();
-    const int user = in.number();
+    const auto user = userIn(in.number(), wire);
     const int attribute = in.number();
     constexpr std::array kTypes{0, 1, 3, 5, 7, 8, 10};
-    if (std::ranges::count(kTypes, type) == 0 || user > static_cast<int>(lli::User::FdlTransparent) ||
-        attribute > static_cast<int>(lli::Attribute::Open)) {
+    if (std::ranges::count(kTypes, type) == 0 || !user || attribute > static_cast<int>(lli::Attribute::Open)) {
         return std::nullopt;
     }
     entry.type = static_cast<lli::Type>(type);
-    entry.user = static_cast<lli::User>(user);
+    entry.user = *user;
     entry.attribute = static_cast<lli::Attribute>(attribute);
     for (int* counter : {&entry.scc, &entry.rcc, &entry.sac, &entry.rac}) {
         *counter = in.number();
@@ -144,9 +159,10 @@ std::optional<Entry> takeStatic(Unpacker& in, int symbolLength) {
     }
     const ByteView services = in.octets(kServicesOctets);
     const Context management = Context::ofServices(services);
-    std::tie(entry.client, entry.server) = entry.user == lli::User::Fma7
-                                               ? std::pair(management.requester, management.responder)
-                                               : fms::decodeFeatures(services);
+    const auto [client, server] = fms::decodeFeatures(services);
+    std::tie(entry.client, entry.server) =
+        entry.user == lli::User::Fma7 ? std::pair(management.requester, management.responder)
+                                      : std::pair(wire.featuresFromWire(client), wire.featuresFromWire(server));
     const ByteView symbol = in.octets(symbolLength);
     entry.symbol.assign(symbol.begin(), std::ranges::find(symbol, 0));
     entry.symbol.erase(entry.symbol.find_last_not_of(' ') + 1);
@@ -227,8 +243,8 @@ std::optional<Header> unpackHeader(ByteView packed) {
     return header.entries < 0 ? std::nullopt : std::optional(header);
 }
 
-Bytes pack(const FullEntry& full, int symbolLength) {
-    Bytes bytes = packStatic(full.entry, symbolLength);
+Bytes pack(const FullEntry& full, int symbolLength, const lli::Wire& wire) {
+    Bytes bytes = packStatic(full.entry, symbolLength, wire);
     append(bytes, extensionsOf(full.entry));
     if (const auto& dynamic = full.dynamic) {
         const auto [scc, rcc, sac, rac] = dynamic->counters;
@@ -238,9 +254,9 @@ Bytes pack(const FullEntry& full, int symbolLength) {
     return bytes;
 }
 
-std::optional<FullEntry> unpackEntry(ByteView packed, int symbolLength) {
+std::optional<FullEntry> unpackEntry(ByteView packed, int symbolLength, const lli::Wire& wire) {
     Unpacker in{packed};
-    auto entry = packed.size() >= kStaticLength + symbolLength ? takeStatic(in, symbolLength) : std::nullopt;
+    auto entry = packed.size() >= kStaticLength + symbolLength ? takeStatic(in, symbolLength, wire) : std::nullopt;
     if (!entry) {
         return std::nullopt;
     }
@@ -254,9 +270,9 @@ std::optional<FullEntry> unpackEntry(ByteView packed, int symbolLength) {
     return takeExtensions(*entry, in.left) ? std::optional(FullEntry{*entry}) : std::nullopt;
 }
 
-std::optional<Entry> unpackStatic(ByteView packed, int symbolLength) {
+std::optional<Entry> unpackStatic(ByteView packed, int symbolLength, const lli::Wire& wire) {
     Unpacker in{packed};
-    auto entry = packed.size() >= kStaticLength + symbolLength ? takeStatic(in, symbolLength) : std::nullopt;
+    auto entry = packed.size() >= kStaticLength + symbolLength ? takeStatic(in, symbolLength, wire) : std::nullopt;
     return entry && takeExtensions(*entry, in.left) ? entry : std::nullopt;
 }
 

@@ -47,11 +47,11 @@ std::optional<Header> unpackHeader(ByteView packed);
 
 /// Packs an entry. The job timer is left out, as EN 50170-7-2 has none. A password and access groups are packed only
 /// together.
-Bytes pack(const FullEntry& full, int symbolLength);
+Bytes pack(const FullEntry& full, int symbolLength, const lli::Wire& wire = {});
 /// Unpacks an entry as Read-CRL returns it, with or without its dynamic part.
-std::optional<FullEntry> unpackEntry(ByteView packed, int symbolLength);
+std::optional<FullEntry> unpackEntry(ByteView packed, int symbolLength, const lli::Wire& wire = {});
 /// Unpacks an entry as Load-CRL takes it, with the static part only.
-std::optional<lli::Entry> unpackStatic(ByteView packed, int symbolLength);
+std::optional<lli::Entry> unpackStatic(ByteView packed, int symbolLength, const lli::Wire& wire = {});
 
 /// Whether these bytes can be an entry's `extensions`.
 bool areExtensions(ByteView bytes);

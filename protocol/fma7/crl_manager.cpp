@@ -13,7 +13,8 @@ using lli::Entry;
 using lli::kManagementCref;
 using lli::User;
 
-void CrlManager::preset(const lli::Crl& crl) {
+void CrlManager::preset(const lli::Crl& crl, const lli::Wire& wire) {
+    wire_ = wire;
     loading_ = false;
     crl_ = crl;
     crl_.pollSap = onMaster_ ? crl.pollListSap() : crl.pollSap;
@@ -51,8 +52,8 @@ Checked<Bytes> CrlManager::read(int cref, int room) {
     if (cref == 0) {
         return pack(Header{announced_, crl_});
     }
-    Bytes whole = pack(FullEntry{*entry, host_.dynamicOf(*entry)}, crl_.symbolLength);
-    return std::ssize(whole) <= room ? whole : pack(FullEntry{*entry}, crl_.symbolLength);
+    Bytes whole = pack(FullEntry{*entry, host_.dynamicOf(*entry)}, crl_.symbolLength, wire_);
+    return std::ssize(whole) <= room ? whole : pack(FullEntry{*entry}, crl_.symbolLength, wire_);
 }
 
 Checked<> CrlManager::initiateLoad() {
@@ -113,7 +114,7 @@ Checked<> CrlManager::loadHeader(ByteView packed) {
 }
 
 Checked<> CrlManager::loadEntry(ByteView packed, int cref, Origin origin) {
-    auto entry = unpackStatic(packed, crl_.symbolLength);
+    auto entry = unpackStatic(packed, crl_.symbolLength, wire_);
     if (entry && entry->user == User::Fma7) {
         take(19);
     } else {
@@ -184,7 +185,7 @@ Checked<> CrlManager::enableFms() const {
 
 Checked<> CrlManager::enableLli() const {
     for (auto entry = crl_.entries.begin(); entry != crl_.entries.end(); ++entry) {
-        if (onMaster_ && isMasterSlave(entry->type) && entry->localSap != crl_.pollSap) {
+        if (entry->polls(onMaster_) && entry->localSap != crl_.pollSap) {
             return refuse(Fault::InvalidCrl, "not on the poll list SAP", entry->cref);
         }
         const auto clashes = [&](const Entry& other) {

@@ -33,7 +33,7 @@ public:
     CrlManager(Host& host, bool onMaster) : host_(host), onMaster_(onMaster) {}
 
     /// Sets the CRL that the station has when it is switched on.
-    void preset(const lli::Crl& crl);
+    void preset(const lli::Crl& crl, const lli::Wire& wire = {});
     const lli::Crl& crl() const { return crl_; }
 
     /// Returns a packed entry, or the header for CREF 0. The dynamic part is left out if the result would exceed `room`
@@ -59,6 +59,7 @@ private:
 
     Host& host_;
     bool onMaster_;
+    lli::Wire wire_;
     bool loading_ = false; ///< CRL-LOADER-ACTIVE; the other states pass within a call
     std::optional<int> lastLoaded_;
     int announced_ = 0; ///< the header's number of entries

@@ -15,10 +15,6 @@ enum InitiateTag : std::uint8_t { Calling, Accepting, Refusing };
 constexpr std::size_t kServicesLength = 6;
 constexpr int kCharacteristicsTag = 4;
 
-Bytes framed(PduClass kind, Element body) {
-    return fms::encode(fms::Pdu{.kind = static_cast<fms::PduClass>(kind), .service = std::move(body)});
-}
-
 /// How many octets a request's subject has, where that is all of the request.
 int subjectLength(Service service) {
     switch (service) {
@@ -172,25 +168,30 @@ Context Context::ofServices(ByteView octets) {
     return octets.size() == kServicesLength ? Context{0, 0, mirrored(octets[0], 8), mirrored(octets[1], 8)} : Context();
 }
 
-Bytes encode(const Pdu& pdu) {
+Bytes encode(const Pdu& pdu, const lli::Wire& wire) {
+    const auto framed = [&](PduClass kind, Element body) {
+        return fms::encodeLiterally(
+            {static_cast<fms::PduClass>(kind), static_cast<std::uint8_t>(wire[lli::Wire::NoInvokeId]), std::move(body)},
+            wire);
+    };
     return std::visit(
         Overloaded{
-            [](const Request& request) { return framed(ConfirmedRequest, bodyOf(request)); },
-            [](const Response& response) {
+            [&](const Request& request) { return framed(ConfirmedRequest, bodyOf(request)); },
+            [&](const Response& response) {
                 return response.result ? framed(ConfirmedResponse, bodyOf(response.service, *response.result))
                                        : framed(ConfirmedError, bodyOf(response.service, response.result.error()));
             },
-            [](const InitiateRequest& call) { return framed(Initiating, withContext(Calling, {}, call.calling)); },
-            [](InitiateResponse) { return framed(Initiating, Element::octets(Accepting)); },
-            [](const InitiateError& error) {
+            [&](const InitiateRequest& call) { return framed(Initiating, withContext(Calling, {}, call.calling)); },
+            [&](InitiateResponse) { return framed(Initiating, Element::octets(Accepting)); },
+            [&](const InitiateError& error) {
                 return framed(Initiating, withContext(Refusing, {Element::number(0, error.code, 1)}, error.called));
             },
         },
         pdu);
 }
 
-std::optional<Pdu> decodePdu(ByteView bytes) {
-    const auto pdu = fms::decodePdu(bytes);
+std::optional<Pdu> decodePdu(ByteView bytes, const lli::Wire& wire) {
+    const auto pdu = fms::decodeLiterally(bytes, wire);
     if (!pdu || pdu->service.tag > static_cast<int>(Service::Ident)) {
         return std::nullopt;
     }

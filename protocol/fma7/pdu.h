@@ -2,6 +2,7 @@
 
 #include "protocol/fdl/management.h"
 #include "protocol/lli/crl.h"
+#include "protocol/lli/wire.h"
 
 #include <expected>
 #include <variant>
@@ -132,8 +133,8 @@ struct InitiateError {
 
 using Pdu = std::variant<Request, Response, InitiateRequest, InitiateResponse, InitiateError>;
 
-Bytes encode(const Pdu& pdu);
+Bytes encode(const Pdu& pdu, const lli::Wire& wire = {});
 /// Returns nothing unless the bytes are exactly one PDU.
-std::optional<Pdu> decodePdu(ByteView bytes);
+std::optional<Pdu> decodePdu(ByteView bytes, const lli::Wire& wire = {});
 
 } // namespace bw::fma7

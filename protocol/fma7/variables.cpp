@@ -76,7 +76,7 @@ const VariableInfo* infoOf(Variable variable) {
 }
 
 int codeOf(BaudRate rate) {
-    constexpr std::array kCodes{0, 1, 11, 2, 3, 4, 6, 7, 8, 9};
+    constexpr std::array kCodes{0, 1, 5, 11, 2, 3, 4, 6, 7, 8, 9};
     return kCodes.at(std::ranges::find(kBaudRates, rate) - kBaudRates.begin());
 }
 

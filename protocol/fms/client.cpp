@@ -5,8 +5,6 @@
 namespace bw::fms {
 namespace {
 
-namespace tag = unconfirmed;
-
 template <class T>
 using Decoder = std::optional<T> (*)(const Element&);
 
@@ -57,7 +55,8 @@ Task<Outcome<>> withoutValue(Task<Outcome<Bytes>> service) {
     co_return {};
 }
 
-Task<Outcome<>> unconfirmedService(Stack& stack, int cref, Element service, Feature feature, lli::Priority priority) {
+Task<Outcome<>> unconfirmedService(Stack& stack, int cref, Element service, lli::Services feature,
+                                   lli::Priority priority) {
     BW_CO_TRY_VALUE(const auto relationship, co_await opened(stack, cref, feature));
     auto sending = relationship->send(std::move(service), feature, priority);
     co_return co_await sending;
@@ -85,8 +84,15 @@ Task<Outcome<>> fetch(Stack& stack, int cref, OdRequest request, Descriptions& f
 Task<Outcome<std::vector<Object>>> fetchObjects(Stack& stack, int cref, std::optional<int> index) {
     const lli::Entry* entry = stack.crl().find(cref);
     const bool longForm = entry && (entry->client & LongGetOd) != 0;
-    Descriptions found;
-    OdRequest request{index.value_or(kFirstFreeIndex), longForm, !index};
+    Descriptions found(stack.wire());
+    OdRequest request{0, longForm};
+    if (longForm) { // The header has the length of the names.
+        const Outcome<> header = co_await fetch(stack, cref, request, found);
+        if (!header && !std::holds_alternative<ServiceError>(header.error())) {
+            co_return std::unexpected(header.error());
+        }
+    }
+    request = {index.value_or(kFirstFreeIndex), longForm, !index};
     Outcome<> fetched = co_await fetch(stack, cref, request, found);
     for (const int structure : found.missing()) {
         if (fetched) {
@@ -127,18 +133,19 @@ Task<Outcome<std::vector<Object>>> Client::getOd(std::optional<int> index) const
     return fetchObjects(*stack_, cref_, index);
 }
 
-Task<Outcome<Bytes>> Client::read(Variable variable) const {
-    return confirmed<Bytes>(*stack_, cref_, encode(tag::Read, Access{variable}), Reading, decodeData);
+Task<Outcome<Bytes>> Client::read(const Variable& variable) const {
+    return confirmed<Bytes>(*stack_, cref_, encode(tag::Read, Access{variable}), featuresFor(variable, Reading),
+                            decodeData);
 }
 
-Task<Outcome<>> Client::write(Variable variable, Bytes data) const {
+Task<Outcome<>> Client::write(const Variable& variable, Bytes data) const {
     return withoutValue(confirmed<Bytes>(*stack_, cref_, encode(tag::Write, Access{variable, {}, std::move(data)}),
-                                         Writing, decodeEmpty));
+                                         featuresFor(variable, Writing), decodeEmpty));
 }
 
-Task<Outcome<>> Client::report(Variable variable, Bytes data) const {
+Task<Outcome<>> Client::report(const Variable& variable, Bytes data) const {
     return unconfirmedService(*stack_, cref_, encode(tag::InformationReport, Access{variable, {}, std::move(data)}),
-                              Reporting, lli::Priority::Low);
+                              featuresFor(variable, Reporting), lli::Priority::Low);
 }
 
 Task<Outcome<>> Client::notify(int index, int number, Bytes data) const {

@@ -19,9 +19,9 @@ public:
     /// Reads the description of one object, or of all if no index is given. It uses the long form if the entry allows
     /// it.
     Task<Outcome<std::vector<Object>>> getOd(std::optional<int> index = std::nullopt) const;
-    Task<Outcome<Bytes>> read(Variable variable) const;
-    Task<Outcome<>> write(Variable variable, Bytes data) const;
-    Task<Outcome<>> report(Variable variable, Bytes data) const;
+    Task<Outcome<Bytes>> read(const Variable& variable) const;
+    Task<Outcome<>> write(const Variable& variable, Bytes data) const;
+    Task<Outcome<>> report(const Variable& variable, Bytes data) const;
     Task<Outcome<>> notify(int index, int number, Bytes data) const;
 
     /// Sends plain data on an "FDL transparent" entry.

@@ -29,11 +29,18 @@ const Directory::Item* Directory::find(int index) const {
     return found == items_.end() ? nullptr : &found->second;
 }
 
+std::optional<int> Directory::indexOf(std::string_view name) const {
+    const auto trimmed = [](std::string_view text) { return text.substr(0, text.find_last_not_of(' ') + 1); };
+    const auto found =
+        std::ranges::find(items_, trimmed(name), [&](const auto& item) { return trimmed(item.second.object.name); });
+    return found == items_.end() || trimmed(name).empty() ? std::nullopt : std::optional(found->first);
+}
+
 bool Directory::isProtected() const {
     return std::ranges::any_of(items_, [](const auto& item) { return item.second.object.protection.all != AllRights; });
 }
 
-auto Directory::sliceOf(Variable variable) const -> Answer<Slice> {
+auto Directory::sliceOf(const Variable& variable) const -> Answer<Slice> {
     const Item* item = find(variable.index);
     if (!item) {
         return std::unexpected(ServiceError::nonExistent());
@@ -65,12 +72,12 @@ auto Directory::locate(int index, Slice slice, const Credentials* client, Rights
     return std::pair(lengthOf({layout.begin(), first}), lengthOf({first, first + slice.count}));
 }
 
-auto Directory::read(Variable variable, const Credentials* client) const -> Answer<Bytes> {
+auto Directory::read(const Variable& variable, const Credentials* client) const -> Answer<Bytes> {
     const auto slice = sliceOf(variable);
     return slice ? read(variable.index, *slice, client) : std::unexpected(slice.error());
 }
 
-auto Directory::write(Variable variable, ByteView data, const Credentials* client) -> Answer<void> {
+auto Directory::write(const Variable& variable, ByteView data, const Credentials* client) -> Answer<void> {
     const auto slice = sliceOf(variable);
     return slice ? write(variable.index, *slice, data, client) : std::unexpected(slice.error());
 }
@@ -101,7 +108,7 @@ std::optional<int> Directory::firstDescribed(int from) const {
     return item == items_.end() ? std::nullopt : std::optional(item->first);
 }
 
-Bytes Directory::descriptionAt(int index, bool longForm) const {
+Bytes Directory::descriptionAt(int index, bool longForm, const lli::Wire& wire) const {
     if (index == 0) {
         const int first = items_.empty() ? 0 : items_.begin()->first;
         return fms::describe(DirectoryHeader{.nameLength = nameLength_,
@@ -119,18 +126,19 @@ Bytes Directory::descriptionAt(int index, bool longForm) const {
     Object object = items_.at(index).object;
     object.name.resize(nameLength_, ' ');
     object.protection.password = 0; // Otherwise anybody could read the password with GetOD.
-    return fms::describe(object, object.kind == Kind::Record ? structures_.at(index) : 0, longForm);
+    return fms::describe(object, object.kind == Kind::Record ? structures_.at(index) : 0, longForm, wire);
 }
 
-auto Directory::describe(const OdRequest& request, std::size_t room) const -> Answer<OdResponse> {
+auto Directory::describe(const OdRequest& request, std::size_t room, const lli::Wire& wire) const
+    -> Answer<OdResponse> {
     auto next = firstDescribed(request.index);
     if (!request.following && next != request.index) {
         return std::unexpected(ServiceError::nonExistent());
     }
     OdResponse response;
     while (next && !response.moreFollows) {
-        response.descriptions.push_back(descriptionAt(*next, request.longForm));
-        response.moreFollows = encode(Pdu{.service = encode(response)}).size() > room;
+        response.descriptions.push_back(descriptionAt(*next, request.longForm, wire));
+        response.moreFollows = encode(Pdu{.kind = PduClass::Response, .service = encode(response)}, wire).size() > room;
         next = request.following ? firstDescribed(*next + 1) : std::nullopt;
     }
     if (response.moreFollows) {

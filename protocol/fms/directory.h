@@ -30,24 +30,26 @@ public:
 
     const std::map<int, Item>& items() const { return items_; }
     const Item* find(int index) const;
+    /// Blanks at the end of a name do not count.
+    std::optional<int> indexOf(std::string_view name) const;
     /// Whether any object has restricted access rights.
     bool isProtected() const;
 
     /// Read or write a variable. A null `client` means the station itself, which has all rights.
-    Answer<Bytes> read(Variable variable, const Credentials* client = nullptr) const;
-    Answer<void> write(Variable variable, ByteView data, const Credentials* client = nullptr);
+    Answer<Bytes> read(const Variable& variable, const Credentials* client = nullptr) const;
+    Answer<void> write(const Variable& variable, ByteView data, const Credentials* client = nullptr);
     Answer<Bytes> read(int index, Slice slice, const Credentials* client) const;
     Answer<void> write(int index, Slice slice, ByteView data, const Credentials* client);
 
     /// Answers GetOD with as many descriptions as fit into a PDU of `room` octets.
-    Answer<OdResponse> describe(const OdRequest& request, std::size_t room) const;
+    Answer<OdResponse> describe(const OdRequest& request, std::size_t room, const lli::Wire& wire = {}) const;
 
 private:
-    Answer<Slice> sliceOf(Variable variable) const;
+    Answer<Slice> sliceOf(const Variable& variable) const;
     /// Checks the access, and returns the offset and length of the slice within the object's value.
     Answer<std::pair<int, int>> locate(int index, Slice slice, const Credentials* client, Rights needed) const;
     std::optional<int> firstDescribed(int from) const;
-    Bytes descriptionAt(int index, bool longForm) const;
+    Bytes descriptionAt(int index, bool longForm, const lli::Wire& wire) const;
 
     std::map<int, Item> items_;
     std::map<int, int> records_;    ///< Maps the index of a structure description to that of its record.

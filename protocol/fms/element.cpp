@@ -1,14 +1,12 @@
 #include "protocol/fms/element.h"
 
-#include "protocol/lli/unconfirmed.h"
-
 #include <algorithm>
 
 namespace bw::fms {
 namespace {
 
-using unconfirmed::kLengthFollows;
-using unconfirmed::kTagFollows;
+/// In an ID-Info, it means that the length follows in an octet of its own.
+constexpr int kLengthFollows = 15;
 
 constexpr int kConstructed = 0x80;
 
@@ -29,29 +27,36 @@ Element Element::number(int tag, std::int64_t value, int length) {
     return element;
 }
 
-void appendIdInfo(Bytes& to, int tag, bool constructed, std::size_t length) {
+void appendIdInfo(Bytes& to, int tag, bool constructed, std::size_t length, const lli::Wire& wire) {
+    const int escape = wire[lli::Wire::TagEscape];
     const int lengthField = static_cast<int>(std::min<std::size_t>(length, kLengthFollows));
-    appendNumber(to, (constructed ? kConstructed : 0) | std::min(tag, kTagFollows) << 4 | lengthField, 1);
-    appendNumber(to, tag, tag >= kTagFollows ? 1 : 0);
+    const bool isTagFirst = wire[lli::Wire::TagBeforeLength] != 0;
+    appendNumber(to, (constructed ? kConstructed : 0) | std::min(tag, escape) << 4 | lengthField, 1);
+    appendNumber(to, tag, tag >= escape && isTagFirst ? 1 : 0);
     appendNumber(to, length, lengthField == kLengthFollows ? 1 : 0);
+    appendNumber(to, tag, tag >= escape && !isTagFirst ? 1 : 0);
 }
 
-void appendElement(Bytes& to, const Element& element) {
+void appendElement(Bytes& to, const Element& element, const lli::Wire& wire) {
     appendIdInfo(to, element.tag, element.constructed,
-                 element.constructed ? element.members.size() : element.data.size());
+                 element.constructed ? element.members.size() : element.data.size(), wire);
     append(to, element.data);
     for (const Element& member : element.members) {
-        appendElement(to, member);
+        appendElement(to, member, wire);
     }
 }
 
-std::optional<IdInfo> takeIdInfo(ByteView& bytes) {
+std::optional<IdInfo> takeIdInfo(ByteView& bytes, const lli::Wire& wire) {
     const auto first = takeOctet(bytes);
     if (!first) {
         return std::nullopt;
     }
-    const auto tag = (*first >> 4 & 0x07) == kTagFollows ? takeOctet(bytes) : *first >> 4 & 0x07;
+    std::optional tag = *first >> 4 & 0x07;
+    const bool tagFollows = tag == wire[lli::Wire::TagEscape];
+    const bool isTagFirst = wire[lli::Wire::TagBeforeLength] != 0;
+    tag = tagFollows && isTagFirst ? takeOctet(bytes) : tag;
     const auto length = (*first & 0x0F) == kLengthFollows ? takeOctet(bytes) : *first & 0x0F;
+    tag = tagFollows && !isTagFirst ? takeOctet(bytes) : tag;
     if (!tag || !length) {
         return std::nullopt;
     }
@@ -59,8 +64,8 @@ std::optional<IdInfo> takeIdInfo(ByteView& bytes) {
 }
 
 // Each level takes an octet, so a telegram cannot nest deeply enough to matter.
-std::optional<Element> takeElement(ByteView& bytes) {
-    const auto info = takeIdInfo(bytes);
+std::optional<Element> takeElement(ByteView& bytes, const lli::Wire& wire) {
+    const auto info = takeIdInfo(bytes, wire);
     if (!info || info->length > bytes.size()) {
         return std::nullopt;
     }
@@ -70,7 +75,7 @@ std::optional<Element> takeElement(ByteView& bytes) {
         bytes = bytes.subspan(info->length);
     }
     while (info->constructed && element.members.size() < info->length) {
-        auto member = takeElement(bytes);
+        auto member = takeElement(bytes, wire);
         if (!member) {
             return std::nullopt;
         }

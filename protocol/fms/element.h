@@ -1,6 +1,7 @@
 #pragma once
 
 #include "protocol/base/bytes.h"
+#include "protocol/lli/wire.h"
 
 namespace bw::fms {
 
@@ -21,8 +22,8 @@ struct Element {
 };
 
 /// Writes an ID-Info. The length of a constructed element counts members, not octets.
-void appendIdInfo(Bytes& to, int tag, bool constructed, std::size_t length);
-void appendElement(Bytes& to, const Element& element);
+void appendIdInfo(Bytes& to, int tag, bool constructed, std::size_t length, const lli::Wire& wire = {});
+void appendElement(Bytes& to, const Element& element, const lli::Wire& wire = {});
 
 struct IdInfo {
     int tag = 0;
@@ -31,8 +32,8 @@ struct IdInfo {
 };
 
 /// Each `take` function removes its part from the front of `bytes`. It returns nothing if the part is incomplete.
-std::optional<IdInfo> takeIdInfo(ByteView& bytes);
-std::optional<Element> takeElement(ByteView& bytes);
+std::optional<IdInfo> takeIdInfo(ByteView& bytes, const lli::Wire& wire = {});
+std::optional<Element> takeElement(ByteView& bytes, const lli::Wire& wire = {});
 
 /// Reads the members of a sequence in their order. The first fault sticks, so a decoder checks once, at the end.
 class Members {

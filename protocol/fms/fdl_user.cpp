@@ -157,7 +157,7 @@ Directory::Answer<Bytes> FdlUser::serve(ByteView message, Indication& indication
     if ((!writes && message[Service] != kRead) || message[Type] == 0 || message[Type] >= kFirstFreeIndex) {
         return std::unexpected(ServiceError::illegalParameter());
     }
-    const Directory::Item* item = vfd_.directory.find(index);
+    const Directory::Item* item = vfd_.directoryOf(channel_.entry()).find(index);
     if (!item) {
         return std::unexpected(ServiceError::nonExistent());
     }
@@ -170,10 +170,10 @@ Directory::Answer<Bytes> FdlUser::serve(ByteView message, Indication& indication
     }
     const Credentials anybody; // the header has no place for a password
     if (writes) {
-        const auto written = vfd_.directory.write(index, *slice, data, &anybody);
+        const auto written = vfd_.directoryOf(channel_.entry()).write(index, *slice, data, &anybody);
         return written ? Directory::Answer<Bytes>() : std::unexpected(written.error());
     }
-    auto read = vfd_.directory.read(index, *slice, &anybody);
+    auto read = vfd_.directoryOf(channel_.entry()).read(index, *slice, &anybody);
     indication.data = read.value_or(Bytes());
     const bool fits = HeaderLength + std::ssize(indication.data) <= channel_.entry().pduSend;
     return fits ? read : std::unexpected(ServiceError::pduSize());

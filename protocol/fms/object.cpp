@@ -1,7 +1,5 @@
 #include "protocol/fms/object.h"
 
-#include "protocol/lli/unconfirmed.h"
-
 #include <algorithm>
 #include <array>
 #include <numeric>
@@ -23,9 +21,10 @@ Bytes packed(std::initializer_list<std::pair<std::int64_t, int>> numbers) {
     return bytes;
 }
 
-Bytes packed(const Protection& protection) {
-    const int rights = protection.all << unconfirmed::ForAll | protection.forGroups << unconfirmed::ForGroups |
-                       protection.forPassword << unconfirmed::ForPassword;
+Bytes packed(const Protection& protection, const lli::Wire& wire) {
+    const int rights = protection.all << wire[lli::Wire::RightsOfAll] |
+                       protection.forGroups << wire[lli::Wire::RightsOfGroups] |
+                       protection.forPassword << wire[lli::Wire::RightsOfPassword];
     return packed({{protection.password, 1}, {protection.groups, 1}, {rights, 2}});
 }
 
@@ -47,16 +46,17 @@ public:
         const bool known = type >= 1 && type < kFirstFreeIndex;
         return {known ? static_cast<DataType>(type) : DataType::OctetString, number(1)};
     }
-    Protection protection() {
+    Protection protection(const lli::Wire& wire) {
         const int password = number(1);
         const int groups = number(1);
         const int rights = number(2);
-        return {rights >> unconfirmed::ForAll & AllRights, rights >> unconfirmed::ForGroups & AllRights,
-                rights >> unconfirmed::ForPassword & AllRights, groups, password};
+        return {rights >> wire[lli::Wire::RightsOfAll] & AllRights,
+                rights >> wire[lli::Wire::RightsOfGroups] & AllRights,
+                rights >> wire[lli::Wire::RightsOfPassword] & AllRights, groups, password};
     }
-    /// Reads a name that is padded with blanks to the directory's name length, and is followed by `after` octets.
-    std::string name(std::size_t after) {
-        const ByteView bytes = take(left_.size() - std::min(left_.size(), after));
+    /// Reads a name that is padded with blanks. If its length is unknown, it is taken to be followed by `after` octets.
+    std::string name(std::optional<int> length, std::size_t after) {
+        const ByteView bytes = take(length.value_or(left_.size() - std::min(left_.size(), after)));
         std::string text(bytes.begin(), bytes.end());
         return text.erase(text.find_last_not_of(std::string_view(" \0", 2)) + 1);
     }
@@ -86,6 +86,9 @@ int Protection::rightsOf(int clientPassword, int clientGroups) const {
 }
 
 Layout Object::layout(int subindex) const {
+    if (!hasValue(kind)) {
+        return {};
+    }
     Layout whole =
         kind == Kind::Record ? fields : Layout(kind == Kind::Array ? std::clamp(count, 0, kMostElements) : 1, element);
     if (subindex == 0) {
@@ -124,7 +127,7 @@ Bytes describe(int index, const Layout& structure) {
     return bytes;
 }
 
-Bytes describe(const Object& object, int structure, bool longForm) {
+Bytes describe(const Object& object, int structure, bool longForm, const lli::Wire& wire) {
     const auto when = [](bool present, int length) { return present ? length : 0; };
     const bool isRecord = object.kind == Kind::Record;
     Bytes bytes = packed({{object.index, 2},
@@ -134,7 +137,7 @@ Bytes describe(const Object& object, int structure, bool longForm) {
                           {object.count, when(object.kind == Kind::Array, 1)}});
     if (longForm) {
         const bool isEvent = object.kind == Kind::Event;
-        append(bytes, packed(object.protection));
+        append(bytes, packed(object.protection, wire));
         append(bytes, packed({{0xFF, when(isEvent, 1)}, {kNoAddress, when(!isEvent && !isRecord, 4)}})); // enabled
         append(bytes, Bytes(object.name.begin(), object.name.end()));
         append(bytes, packed({{0, 1}, {kNoAddress, when(isRecord, 4)}})); // an empty extension
@@ -148,7 +151,22 @@ std::optional<int> Descriptions::add(ByteView description, bool longForm) {
     const int code = fields.number(1);
     Object object{.index = index, .kind = static_cast<Kind>(code)};
     const bool isRecord = object.kind == Kind::Record;
-    if (code == StructureCode) {
+    if (code == HeaderCode) {
+        fields.take(1);
+        const int length = fields.number(1);
+        nameLength_ = length <= kLongestName ? std::optional(length) : std::nullopt;
+    } else if (object.kind == Kind::Domain || object.kind == Kind::Program || object.kind == Kind::List) {
+        // Only a domain's layout is known: size, rights, address, two states and a counter come before its name.
+        constexpr std::size_t kBeforeName = 13;
+        if (object.kind == Kind::Domain && longForm &&
+            description.size() >= 3 + kBeforeName + nameLength_.value_or(0)) {
+            fields.take(2);
+            object.protection = fields.protection(wire_);
+            fields.take(kAddressLength + 3);
+            object.name = fields.name(nameLength_, 1);
+        }
+        objects_[index] = {object, 0};
+    } else if (code == StructureCode) {
         Layout& layout = structures_[index] = Layout(fields.number(1));
         std::ranges::generate(layout, [&] { return fields.component(); });
     } else if (isRecord || object.kind == Kind::Event || object.kind == Kind::Simple || object.kind == Kind::Array) {
@@ -156,10 +174,10 @@ std::optional<int> Descriptions::add(ByteView description, bool longForm) {
         object.element = isRecord ? Component() : fields.component();
         object.count = object.kind == Kind::Array ? fields.number(1) : 1;
         if (longForm) {
-            object.protection = fields.protection();
+            object.protection = fields.protection(wire_);
             const std::size_t beforeName = object.kind == Kind::Event ? 1 : kAddressLength;
             fields.take(isRecord ? 0 : beforeName);
-            object.name = fields.name(isRecord ? 1 + kAddressLength : 1);
+            object.name = fields.name(nameLength_, isRecord ? 1 + kAddressLength : 1);
         }
         objects_[index] = {object, structure};
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "protocol/base/bytes.h"
+#include "protocol/lli/wire.h"
 
 #include <map>
 
@@ -45,8 +46,12 @@ using Layout = std::vector<Component>;
 
 int lengthOf(const Layout& layout);
 
-/// The kinds of object. Each value is the FMS object code.
-enum class Kind : std::uint8_t { Event = 4, Simple = 7, Array = 8, Record = 9 };
+/// The kinds of object. Each value is the FMS object code. Domains, programs and lists are only listed, never served.
+enum class Kind : std::uint8_t { Domain = 2, Program = 3, Event = 4, Simple = 7, Array = 8, Record = 9, List = 10 };
+
+constexpr bool hasValue(Kind kind) {
+    return kind >= Kind::Event && kind <= Kind::Record;
+}
 
 enum Rights : std::uint8_t { NoRights = 0, MayRead = 1, MayWrite = 2, AllRights = 3 };
 
@@ -73,6 +78,7 @@ struct Object {
     int count = 1;       ///< The number of elements of an array.
     Layout fields{};     ///< The fields of a record.
     Protection protection{};
+    int vfd = 0; ///< The virtual field device that it belongs to.
 
     /// Returns the layout of the whole object, or of the element at `subindex`. Empty if there is no such element.
     Layout layout(int subindex = 0) const;
@@ -96,13 +102,15 @@ Bytes describe(const DirectoryHeader& header);
 Bytes describe(DataType type, bool longForm);
 Bytes describe(int index, const Layout& structure);
 /// `structure` is the index at which a record's fields are described.
-Bytes describe(const Object& object, int structure, bool longForm);
+Bytes describe(const Object& object, int structure, bool longForm, const lli::Wire& wire = {});
 
 /// Rebuilds objects from the packed descriptions of GetOD, which may come in any order.
 class Descriptions {
 public:
-    /// Adds a description and returns its index, or nothing if it is malformed. Domains and similar objects are
-    /// skipped.
+    explicit Descriptions(const lli::Wire& wire = {}) : wire_(wire) {}
+
+    /// Adds a description and returns its index, or nothing if it is malformed. Without the directory's header, which
+    /// must come first, an object is taken to have no extension and one local address.
     std::optional<int> add(ByteView description, bool longForm);
 
     /// The structures that records refer to, and that have not been added.
@@ -112,6 +120,8 @@ public:
 private:
     std::map<int, std::pair<Object, int>> objects_; ///< each with the index of its type
     std::map<int, Layout> structures_;
+    std::optional<int> nameLength_;
+    lli::Wire wire_;
 };
 
 } // namespace bw::fms

@@ -9,14 +9,14 @@ namespace {
 
 using lli::Priority;
 
-std::optional<Element> initiateBody(ByteView bytes, int tag) {
-    const auto pdu = decodePdu(bytes);
-    return pdu && pdu->kind == PduClass::Initiate && pdu->service.tag == tag ? std::optional(pdu->service)
-                                                                             : std::nullopt;
+std::optional<Element> initiateBody(const lli::Wire& wire, ByteView bytes, int service) {
+    const auto pdu = decodePdu(bytes, wire);
+    return pdu && pdu->kind == PduClass::Initiate && pdu->service.tag == service ? std::optional(pdu->service)
+                                                                                 : std::nullopt;
 }
 
-Bytes initiatePdu(Element body) {
-    return encode(Pdu{.kind = PduClass::Initiate, .service = std::move(body)});
+Bytes initiatePdu(const lli::Wire& wire, Element body) {
+    return encode(Pdu{.kind = PduClass::Initiate, .service = std::move(body)}, wire);
 }
 
 } // namespace
@@ -40,7 +40,7 @@ const lli::Channel& Relationship::channel() const {
 
 Credentials Relationship::credentials() const {
     return {.profile = entry().profile.value_or(0),
-            .protection = vfd_.directory.isProtected(),
+            .protection = directory().isProtected(),
             .password = entry().password.value_or(vfd_.settings.password),
             .groups = entry().accessGroups.value_or(vfd_.settings.accessGroups)};
 }
@@ -61,7 +61,7 @@ Pending<Outcome<>> Relationship::initiate() {
     if (layer_.isSapBusy(*connection_)) {
         closed(lli::Abort::of(lli::Reason::SapInUse));
     } else if (connection_->phase() != Phase::Opening) {
-        connection_->associate(initiatePdu(encode(InitiateRequest{credentials(), Context::of(entry())})));
+        connection_->associate(initiatePdu(vfd_.wire, encode(InitiateRequest{credentials(), Context::of(entry())})));
     }
     return opened;
 }
@@ -75,7 +75,7 @@ std::optional<InitiateError::Code> Relationship::reasonToRefuse(const InitiateRe
     if (!request.context.servicesFit(Context::of(entry()))) {
         return InitiateError::Feature;
     }
-    if (caller.password != 0 && vfd_.directory.isProtected() &&
+    if (caller.password != 0 && directory().isProtected() &&
         std::ranges::count(vfd_.passwordsInUse, caller.password, &std::pair<const int, int>::second) > 0) {
         return InitiateError::Password;
     }
@@ -86,22 +86,22 @@ std::optional<InitiateError::Code> Relationship::reasonToRefuse(const InitiateRe
 }
 
 auto Relationship::onCall(ByteView data) -> std::variant<Answer, lli::Abort> {
-    const auto body = initiateBody(data, unconfirmed::InitiateRequest);
+    const auto body = initiateBody(vfd_.wire, data, tag::InitiateRequest);
     const auto request = body ? decodeInitiateRequest(*body) : std::nullopt;
     if (!request || vfd_.disabled) {
         return abortFor(request ? Reason::Disabled : Reason::FaultyPdu);
     }
     if (const auto code = reasonToRefuse(*request)) {
-        return Answer{false, initiatePdu(encode(InitiateError{*code, Context::of(entry())}))};
+        return Answer{false, initiatePdu(vfd_.wire, encode(InitiateError{*code, Context::of(entry())}))};
     }
     partner_ = request->credentials;
     vfd_.passwordsInUse[entry().cref] = partner_.password;
-    return Answer{true, initiatePdu(encode(credentials()))};
+    return Answer{true, initiatePdu(vfd_.wire, encode(credentials()))};
 }
 
 void Relationship::onAnswer(const Answer& answer, bool ours) {
     const auto body =
-        initiateBody(answer.data, answer.accepted ? unconfirmed::InitiateResponse : unconfirmed::InitiateError);
+        initiateBody(vfd_.wire, answer.data, answer.accepted ? tag::InitiateResponse : tag::InitiateError);
     if (!answer.accepted) {
         const auto error = body ? decodeInitiateError(*body) : std::nullopt;
         closed(error ? Failure(InitiateError{error->code, error->context, ours}) : abortFor(Reason::FaultyPdu));
@@ -194,14 +194,14 @@ Pending<Outcome<Element>> Relationship::request(Element service, lli::Services f
     const bool cyclic = isCyclic(entry().type);
     const bool carried = connection_ && (!cyclic || (features & (Reading | Writing)) != 0);
     const Pdu pdu{PduClass::Request, invokeIdFor(service), std::move(service)};
-    const Bytes bytes = encode(pdu);
+    const Bytes bytes = encode(pdu, vfd_.wire);
     if (const auto refusal =
             carried ? reasonToRefuse(features, bytes.size(), entry().pduSend, connection_->hasRoomForRequest())
                     : Refusal::NotAClientService) {
         answer.resolver()(std::unexpected(*refusal));
         return answer;
     }
-    standing_ = cyclic && features == Reading ? std::optional(pdu) : std::nullopt;
+    standing_ = cyclic && (features & Reading) != 0 ? std::optional(pdu) : std::nullopt;
     jobs_.emplace(pdu.invokeId, Job{pdu.service.tag, answer.resolver()});
     ticksWaited_ = 0;
     connection_->request(bytes);
@@ -209,7 +209,7 @@ Pending<Outcome<Element>> Relationship::request(Element service, lli::Services f
 }
 
 void Relationship::onResponse(ByteView bytes) {
-    const auto pdu = decodePdu(bytes);
+    const auto pdu = decodePdu(bytes, vfd_.wire);
     const auto error = pdu && pdu->kind == PduClass::Error ? decodeServiceError(pdu->service) : std::nullopt;
     const auto reject = pdu && pdu->kind == PduClass::Reject ? decodeReject(pdu->service) : std::nullopt;
     if (!pdu || (pdu->kind != PduClass::Response && !error && !reject)) {
@@ -240,7 +240,7 @@ void Relationship::onResponse(ByteView bytes) {
 }
 
 Task<Outcome<>> Relationship::send(Element service, lli::Services features, Priority priority) {
-    const Bytes bytes = encode(Pdu{.kind = PduClass::Unconfirmed, .service = std::move(service)});
+    const Bytes bytes = encode(Pdu{.kind = PduClass::Unconfirmed, .service = std::move(service)}, vfd_.wire);
     if (std::ssize(bytes) > entry().pduSendHigh) {
         priority = Priority::Low;
     }

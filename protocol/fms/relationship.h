@@ -47,6 +47,7 @@ private:
     Bytes refresh() override;
 
     const lli::Entry& entry() const { return channel().entry(); }
+    Directory& directory() const { return vfd_.directoryOf(entry()); }
     Credentials credentials() const;
     std::optional<InitiateError::Code> reasonToRefuse(const InitiateRequest& request) const;
     std::optional<Refusal> reasonToRefuse(lli::Services features, std::size_t size, int room, bool hasRoom) const;

@@ -5,21 +5,27 @@
 namespace bw::fms {
 namespace {
 
-namespace tag = unconfirmed;
 using enum Indication::Kind;
 using Served = Directory::Answer<Element>;
 
 /// Serves a Read or a Write. Returns nothing if the request is malformed.
-std::optional<Served> serveAccess(const Element& request, Directory& directory, const Credentials& client,
+std::optional<Served> serveAccess(const Element& request, const lli::Entry& entry, Vfd& vfd, const Credentials& client,
                                   Indication& indication) {
+    Directory& directory = vfd.directoryOf(entry);
     const bool writes = request.tag == tag::Write;
-    const auto access = decodeAccess(request);
+    auto access = decodeAccess(request);
     if (!access || access->eventNumber || access->data.has_value() != writes) {
         return std::nullopt;
     }
+    if (!access->variable.name.empty()) {
+        access->variable.index = directory.indexOf(access->variable.name).value_or(0);
+    }
     indication = {.kind = writes ? Write : Read, .variable = access->variable};
-    if (access->byName) {
+    if (!access->variable.name.empty() && (entry.server & Naming) == 0) {
         return std::unexpected(ServiceError::namesUnsupported());
+    }
+    if (vfd.settings.logicalStatus == Status::kLimitedServices) {
+        return std::unexpected(ServiceError::vfdState());
     }
     if (writes) {
         indication.data = *access->data;
@@ -43,10 +49,10 @@ std::optional<lli::Services> featuresFor(const Element& request) {
     }
 }
 
-std::optional<Served> serve(const Element& request, Vfd& vfd, const Credentials& client, int room,
+std::optional<Served> serve(const Element& request, const lli::Entry& entry, Vfd& vfd, const Credentials& client,
                             Indication& indication) {
     if (request.tag == tag::Read || request.tag == tag::Write) {
-        return serveAccess(request, vfd.directory, client, indication);
+        return serveAccess(request, entry, vfd, client, indication);
     }
     indication = {.kind = Query, .number = request.tag};
     if (request.tag == tag::GetOd) {
@@ -54,13 +60,14 @@ std::optional<Served> serve(const Element& request, Vfd& vfd, const Credentials&
         if (!wanted) {
             return std::nullopt;
         }
-        const auto found = vfd.directory.describe(*wanted, room);
+        const auto found = vfd.directoryOf(entry).describe(*wanted, entry.pduSend, vfd.wire);
         return found ? Served(encode(*found)) : std::unexpected(found.error());
     }
     if (request != Element::octets(request.tag)) {
         return std::nullopt;
     }
-    return request.tag == tag::Status ? encode(Status()) : encode(vfd.identity);
+    return request.tag == tag::Status ? encode(Status{vfd.settings.logicalStatus, vfd.settings.physicalStatus})
+                                      : encode(vfd.identity);
 }
 
 } // namespace
@@ -73,23 +80,23 @@ std::expected<Bytes, lli::Abort> Relationship::answer(const Pdu& request, Indica
     if (isCyclic(entry().type) && (*features & (Reading | Writing)) == 0) {
         return std::unexpected(lli::Abort::of(lli::Reason::CyclicService));
     }
-    auto served = serve(request.service, vfd_, partner_, entry().pduSend, indication);
+    auto served = serve(request.service, entry(), vfd_, partner_, indication);
     if (!served) {
         return std::unexpected(abortFor(Reason::FaultyPdu));
     }
     if (*served) {
-        Bytes response = encode(Pdu{PduClass::Response, request.invokeId, **served});
+        Bytes response = encode(Pdu{PduClass::Response, request.invokeId, **served}, vfd_.wire);
         if (std::ssize(response) <= entry().pduSend) {
             return response;
         }
         served = std::unexpected(ServiceError::pduSize());
     }
     indication.failure = served->error();
-    return encode(Pdu{PduClass::Error, request.invokeId, encode(request.service.tag, served->error())});
+    return encode(Pdu{PduClass::Error, request.invokeId, encode(request.service.tag, served->error())}, vfd_.wire);
 }
 
 void Relationship::onRequest(ByteView bytes) {
-    const auto pdu = decodePdu(bytes);
+    const auto pdu = decodePdu(bytes, vfd_.wire);
     if (!pdu || pdu->kind != PduClass::Request) {
         connection_->abort(
             abortFor(pdu && pdu->kind == PduClass::Initiate ? Reason::StateConflict : Reason::FaultyPdu));
@@ -115,7 +122,7 @@ Bytes Relationship::refresh() {
 }
 
 std::expected<Indication, Reason> Relationship::indicationIn(ByteView bytes, lli::Priority priority) const {
-    const auto pdu = decodePdu(bytes);
+    const auto pdu = decodePdu(bytes, vfd_.wire);
     const auto access = pdu && pdu->kind == PduClass::Unconfirmed ? decodeAccess(pdu->service) : std::nullopt;
     const bool isEvent = pdu && pdu->service.tag == tag::EventNotification;
     if (!access || access->eventNumber.has_value() != isEvent || (!isEvent && !access->data)) {
@@ -125,7 +132,7 @@ std::expected<Indication, Reason> Relationship::indicationIn(ByteView bytes, lli
         return std::unexpected(Reason::PduSize);
     }
     const bool known = isEvent || pdu->service.tag == tag::InformationReport;
-    if (!known || access->byName || (entry().server & (isEvent ? Notifying : Reporting)) == 0) {
+    if (!known || (featuresFor(access->variable, isEvent ? Notifying : Reporting) & ~entry().server) != 0) {
         return std::unexpected(Reason::Feature);
     }
     return Indication{.kind = isEvent ? Event : Report,

@@ -6,10 +6,8 @@
 namespace bw::fms {
 namespace {
 
-namespace tag = unconfirmed;
-
 constexpr int kFeatureBits = 24;
-constexpr int kFeatureOctets = 6;
+
 constexpr int kAfterCredentials = 4;
 
 std::vector<Element> membersOf(const Credentials& credentials) {
@@ -142,8 +140,9 @@ Element encode(const Status& status) {
 
 std::optional<Status> decodeStatus(const Element& body) {
     Members members(body);
-    return members.finish(
-        Status{members.number(0, 1), members.number(1, 1), members.has(2) ? members.octets(2, 3) : Bytes()});
+    Status status{members.number(0, 1), members.number(1, 1), members.has(2) ? members.octets(2, 3) : Bytes()};
+    status.physical -= status.physical >= 0x10 && status.physical <= 0x13 ? 0x10 : 0; // as Siemens counts
+    return members.finish(status);
 }
 
 Element encode(const Identity& identity) {
@@ -157,7 +156,9 @@ std::optional<Identity> decodeIdentity(const Element& body) {
 }
 
 Element encode(int service, const Access& access) {
-    std::vector members{Element::number(tag::Index, access.variable.index, 2)};
+    const Variable& variable = access.variable;
+    std::vector members{variable.name.empty() ? Element::number(tag::Index, variable.index, 2)
+                                              : Element::text(tag::Name, variable.name)};
     if (access.variable.subindex != 0) {
         members.push_back(Element::number(tag::Subindex, access.variable.subindex, 1));
     }
@@ -172,9 +173,9 @@ Element encode(int service, const Access& access) {
 
 std::optional<Access> decodeAccess(const Element& body) {
     Members members(body);
-    Access access{.byName = members.has(tag::Name)};
-    if (access.byName) {
-        members.take(tag::Name);
+    Access access;
+    if (members.has(tag::Name)) {
+        access.variable.name = members.text(tag::Name);
     } else {
         access.variable.index = members.number(tag::Index, 2);
     }

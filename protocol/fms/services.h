@@ -6,14 +6,25 @@
 /// The bodies of the FMS services, and their codecs. A decoder returns nothing for a malformed body.
 namespace bw::fms {
 
-/// The bits of "features supported" that this stack acts on. Status, Identify and short GetOD need none.
+/// The engine's numbers for the bits of "features supported" that are not confirmed.
+enum FeatureBit : std::uint8_t {
+    // clang-format off
+    ReadWithType = 12, WriteWithType, PhysRead, PhysWrite, Reports, ReportsWithType, VariableLists,
+    EventsWithType = 20, AcknowledgeEvent, AlterEventMonitoring, ByName,
+    // clang-format on
+};
+
+/// The features that this stack acts on. Status, Identify and short GetOD need none.
 enum Feature : lli::Services {
     LongGetOd = 1 << 0,
     Reading = 1 << 10,
     Writing = 1 << 11,
-    Reporting = 1 << unconfirmed::Reports,
+    Reporting = 1 << Reports,
     Notifying = 1 << 19,
+    Naming = 1 << ByName,
 };
+
+constexpr std::size_t kFeatureOctets = 6;
 
 /// Encodes the six octets of "features supported": 24 client bits and then 24 server bits. Bit 0 is the highest bit of
 /// the first octet.
@@ -73,6 +84,7 @@ struct ServiceError {
 
     bool operator==(const ServiceError&) const = default;
 
+    static ServiceError vfdState() { return {1, 0}; }
     static ServiceError pduSize() { return {5, 2}; }
     static ServiceError illegalParameter() { return {5, 5}; }
     static ServiceError denied() { return {6, 3}; }
@@ -92,6 +104,8 @@ struct Reject {
 };
 
 struct Status {
+    static constexpr int kLimitedServices = 2;
+
     int logical = 0;
     int physical = 0;
     Bytes detail{};
@@ -111,16 +125,21 @@ struct Identity {
 struct Variable {
     int index = 0;
     int subindex = 0;
+    std::string name{}; ///< If it has one, it is addressed by that, and not by its index.
 
     auto operator<=>(const Variable&) const = default;
 };
+
+/// The features that a service on this variable takes.
+inline lli::Services featuresFor(const Variable& variable, Feature service) {
+    return service | (variable.name.empty() ? lli::Services{0} : Naming);
+}
 
 /// The body of Read, Write, InformationReport and EventNotification.
 struct Access {
     Variable variable{};
     std::optional<int> eventNumber{};
     std::optional<Bytes> data{};
-    bool byName = false; ///< The object is addressed by name, which this stack does not support.
 };
 
 struct OdRequest {

@@ -10,6 +10,9 @@ struct Settings {
     int autoInitiateMs = 0;       ///< The time between two rounds of opening the closed connections. 0 turns this off.
     int autoInitiateGapMs = 2000; ///< The time between two connections within a round.
 
+    int logicalStatus = 0; ///< This and `physicalStatus` are what the Status service tells.
+    int physicalStatus = 0;
+
     bool operator==(const Settings&) const = default;
 };
 

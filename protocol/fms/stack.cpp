@@ -26,7 +26,15 @@ void Stack::restart(Setup setup) {
     disable();
     vfd_.settings = setup.settings;
     vfd_.identity = std::move(setup.identity);
-    vfd_.directory = Directory(std::move(setup.objects));
+    vfd_.wire = setup.wire;
+    std::map<int, std::vector<Directory::Item>> byVfd{{0, {}}};
+    for (Directory::Item& item : setup.objects) {
+        byVfd[setup.crl.vfdPointers ? item.object.vfd : 0].push_back(std::move(item));
+    }
+    vfd_.directories.clear();
+    for (auto& [vfd, items] : byVfd) {
+        vfd_.directories.emplace(vfd, std::move(items));
+    }
     enable(std::move(setup.crl));
 }
 
@@ -35,7 +43,9 @@ void Stack::enable(lli::Crl crl) {
     relationships_.clear();
     fdlUsers_.clear();
     crl_ = std::move(crl);
-    layer_.emplace(responder_, master_, crl_.setupTimeMs, [this](const lli::Fault& fault) { onFault_(fault); });
+    vfd_.hasPointers = crl_.vfdPointers;
+    layer_.emplace(responder_, master_, crl_.setupTimeMs, vfd_.wire,
+                   [this](const lli::Fault& fault) { onFault_(fault); });
     for (const lli::Entry& entry : crl_.entries) {
         if (crl_.find(entry.cref) != &entry || (crl_.management() && crl_.management()->localSap == entry.localSap)) {
             continue;
@@ -48,6 +58,12 @@ void Stack::enable(lli::Crl crl) {
     }
     vfd_.disabled = false;
     lastInitiated_ = ticksToInitiate_ = 0;
+}
+
+Directory& Stack::directory(int index) {
+    const auto owner =
+        std::ranges::find_if(vfd_.directories, [=](const auto& vfd) { return vfd.second.find(index) != nullptr; });
+    return owner == vfd_.directories.end() ? vfd_.directories.at(0) : owner->second;
 }
 
 void Stack::tick() {

@@ -16,6 +16,7 @@ struct Setup {
     Settings settings{};
     Identity identity{};
     std::vector<Directory::Item> objects{};
+    lli::Wire wire{};
 
     bool operator==(const Setup&) const = default;
 };
@@ -40,7 +41,14 @@ public:
     void onFault(lli::FaultListener listener) { onFault_ = std::move(listener); }
 
     const lli::Crl& crl() const { return crl_; }
-    Directory& directory() { return vfd_.directory; }
+    /// The objects of the first VFD that has this index, or else of VFD 0.
+    Directory& directory(int index = 0);
+    Directory& directoryOf(const lli::Entry& entry) { return vfd_.directoryOf(entry); }
+    const std::map<int, Directory>& directories() const { return vfd_.directories; }
+    const lli::Wire& wire() const { return vfd_.wire; }
+    void setStatus(int logical, int physical) {
+        std::tie(vfd_.settings.logicalStatus, vfd_.settings.physicalStatus) = std::pair(logical, physical);
+    }
     State stateOf(int cref) const;
     /// Null unless the CREF is an FMS connection.
     const lli::Connection* connection(int cref) const;

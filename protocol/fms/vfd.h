@@ -6,14 +6,20 @@
 
 namespace bw::fms {
 
-/// The virtual field device: what all relationships of a station share.
+/// What all relationships of a station share. Its virtual field devices differ only in their objects.
 struct Vfd {
     Settings settings{};
     Identity identity{};
-    Directory directory{};
+    lli::Wire wire{};
+    std::map<int, Directory> directories{}; ///< By VFD pointer. There is always one for 0.
+    bool hasPointers = false;
     std::function<void(const Indication&)> listener = [](const Indication&) {};
     std::map<int, int> passwordsInUse{}; ///< The passwords of the connected clients, by CREF.
     bool disabled = false;
+
+    Directory& directoryOf(const lli::Entry& entry) {
+        return directories.at(hasPointers && directories.contains(entry.vfd) ? entry.vfd : 0);
+    }
 };
 
 } // namespace bw::fms

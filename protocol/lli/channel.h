@@ -18,7 +18,7 @@ struct Endpoint {
     static Endpoint sourceOf(const fdl::Frame& frame) {
         return {frame.source.value(), frame.sourceSap ? frame.sourceSap->value() : kNil};
     }
-    bool operator==(const Endpoint&) const = default;
+    auto operator<=>(const Endpoint&) const = default;
 };
 
 constexpr std::optional<Sap> sapOf(int number) {
@@ -41,8 +41,9 @@ public:
     /// How well an arriving frame matches the channel.
     enum class Claim : std::uint8_t { None, Anybody, Partner };
 
-    /// `master` is null on a passive station.
-    Channel(Entry entry, fdl::Master* master) : entry_(std::move(entry)), master_(master) {}
+    /// `master` is null on a passive station. `wire` must outlive the channel.
+    Channel(Entry entry, fdl::Master* master, const Wire& wire)
+        : entry_(std::move(entry)), master_(entry_.isMastersEnd(master != nullptr) ? master : nullptr), wire_(wire) {}
     Channel(const Channel&) = delete;
     Channel& operator=(const Channel&) = delete;
     virtual ~Channel() = default;
@@ -58,7 +59,9 @@ public:
     virtual fdl::Reply serve(const fdl::Frame& frame) = 0;
 
 protected:
+    /// Null at a slave's end, even if the station is a master.
     fdl::Master* master() const { return master_; }
+    const Wire& wire() const { return wire_; }
     Endpoint configuredPartner() const { return {entry_.remoteAddress, entry_.remoteSap}; }
     fdl::Request requestTo(Endpoint to, fdl::Function function, Bytes data) const {
         return {Address(to.address), function, sapOf(to.sap), sapOf(entry_.localSap), std::move(data)};
@@ -67,6 +70,7 @@ protected:
 private:
     Entry entry_;
     fdl::Master* master_;
+    const Wire& wire_;
 };
 
 } // namespace bw::lli

@@ -8,8 +8,9 @@
 
 namespace bw::lli {
 
-Connection::Connection(Entry entry, fdl::Master* master, int setupTicks, ConnectionUser& user, FaultListener onFault)
-    : Channel(std::move(entry), master),
+Connection::Connection(Entry entry, fdl::Master* master, const Wire& wire, int setupTicks, ConnectionUser& user,
+                       FaultListener onFault)
+    : Channel(std::move(entry), master, wire),
       user_(user),
       onFault_(std::move(onFault)),
       setupTicks_(setupTicks),
@@ -144,7 +145,7 @@ void Connection::supervise(Open& open) {
         abort(Abort::of(Reason::SendTimer));
     } else if (open.sinceHeard > interval) {
         abort(Abort::of(Reason::ReceiveTimer));
-    } else if (sendsIdle && open.sinceSent >= interval / unconfirmed::kIdlesPerInterval && outbox_.empty()) {
+    } else if (sendsIdle && open.sinceSent >= interval / wire()[Wire::IdlesPerInterval] && outbox_.empty()) {
         post(Header::Idle);
     }
 }
@@ -166,7 +167,7 @@ Task<> Connection::exchange() {
     const auto functions = isMasterSlave(entry().type) ? std::pair(SrdLow, SrdHigh) : std::pair(SdaLow, SdaHigh);
     exchanging_ = true;
     auto cycle = master()->request(requestTo(pdu.to, pdu.priority == Priority::Low ? functions.first : functions.second,
-                                             isPoll ? Bytes() : encode(pdu.header, pdu.body)));
+                                             isPoll ? Bytes() : encode(wire(), pdu.header, pdu.body)));
     const fdl::Confirmation reply = co_await cycle;
     exchanging_ = false;
     if (association != association_ || std::holds_alternative<Closed>(state_)) {
@@ -175,9 +176,9 @@ Task<> Connection::exchange() {
     if (reply.status != OK && reply.status != NR && reply.status != DL && reply.status != DH) {
         const auto bySrd = isPoll ? Fault::Code::PollFailed : Fault::Code::SrdFailed;
         report(isMasterSlave(entry().type) ? bySrd : Fault::Code::SdaFailed, reasonOf(reply.status));
-        // The partner may still be there, and believe in the connection.
+        // After these, the partner may still be there, and believe in the connection.
         const Abort failure{Abort::Layer::Fdl, reasonOf(reply.status)};
-        if (reply.status == NA || (open() && reply.status != RS)) {
+        if (reply.status == RR || reply.status == NA || reply.status == RDL || reply.status == RDH) {
             abort(failure);
         } else {
             close(failure);
@@ -189,7 +190,7 @@ Task<> Connection::exchange() {
         state->sinceHeard = isCyclic(entry().type) ? 0 : state->sinceHeard;
     }
     if (!reply.data.empty()) {
-        receive(pdu.to, reply.data, reply.status == DH ? Priority::High : Priority::Low);
+        receive(pdu.to, decodePdu(wire(), reply.data), reply.status == DH ? Priority::High : Priority::Low);
     }
     answerFromImage();
 }

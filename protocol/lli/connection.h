@@ -54,7 +54,8 @@ class Connection final : public Channel {
 public:
     using Phase = lli::Phase;
 
-    Connection(Entry entry, fdl::Master* master, int setupTicks, ConnectionUser& user, FaultListener onFault);
+    Connection(Entry entry, fdl::Master* master, const Wire& wire, int setupTicks, ConnectionUser& user,
+               FaultListener onFault);
 
     Phase phase() const;
     Counters counters() const;
@@ -118,7 +119,7 @@ private:
     void supervise(Open& open);
     void report(Fault::Code code, int detail = 0) const { onFault_({entry().cref, code, partner_.address, detail}); }
 
-    void receive(Endpoint from, ByteView pdu, Priority priority);
+    void receive(Endpoint from, const std::optional<Pdu>& pdu, Priority priority);
     void onCall(Endpoint from, ByteView body);
     void receiveOpening(Header header, ByteView body);
     std::optional<Reason> reasonToRefuse(Header header, Priority priority) const;

@@ -33,36 +33,40 @@ Channel::Claim Connection::claim(Endpoint from) const {
 
 fdl::Reply Connection::serve(const fdl::Frame& frame) {
     const Endpoint from = Endpoint::sourceOf(frame);
+    const auto received = decodePdu(wire(), frame.data);
     fdl::Reply reply{fdl::Status::OK};
     if (isSlave()) {
         // The reply was queued before this frame came. PDUs left from another association must not go to this sender.
-        const bool isCall = !frame.data.empty() && static_cast<Header>(frame.data[0]) == Header::AssociateRequest;
+        const bool isCall = received && received->header == Header::AssociateRequest;
         if (isCall || from != partner_) {
             outbox_.clear();
         }
         if (const auto pdu = takeOutgoing()) {
             reply = {pdu->priority == Priority::High ? fdl::Status::DH : fdl::Status::DL,
-                     encode(pdu->header, pdu->body)};
+                     encode(wire(), pdu->header, pdu->body)};
         } else if (open() && isCyclic(entry().type) && frame.data.empty()) {
             const Bytes fresh = user_.refresh();
-            reply = fresh.empty() ? reply : fdl::Reply::withData(encode(Header::Response, fresh));
+            reply = fresh.empty() ? reply : fdl::Reply::withData(encode(wire(), Header::Response, fresh));
         } else if (phase() == Phase::Closed && frame.data.empty()) {
             // This slave was switched off and on. Without an abort, its master would poll it for ever.
-            reply = fdl::Reply::withData(encode(Header::Abort, encode(Abort::of(Reason::PduWhileClosed))));
+            reply = fdl::Reply::withData(encode(wire(), Header::Abort, encode(Abort::of(Reason::PduWhileClosed))));
         }
         if (open() && isCyclic(entry().type)) {
             open()->sinceHeard = 0;
         }
     }
     if (!frame.data.empty()) {
-        receive(from, frame.data, isHighPriority(frame.control.function()) ? Priority::High : Priority::Low);
+        receive(from, received, isHighPriority(frame.control.function()) ? Priority::High : Priority::Low);
     }
     return reply;
 }
 
-void Connection::receive(Endpoint from, ByteView pdu, Priority priority) {
-    const auto header = static_cast<Header>(pdu.front());
-    const ByteView body = pdu.subspan(1);
+void Connection::receive(Endpoint from, const std::optional<Pdu>& pdu, Priority priority) {
+    if (!pdu) {
+        abort(Abort::of(Reason::FaultyPdu)); // A closed connection drops it silently.
+        return;
+    }
+    const auto& [header, body] = *pdu;
     const bool closed = std::holds_alternative<Closed>(state_);
     if (header == Header::Abort) {
         if (!closed) {
@@ -84,15 +88,15 @@ void Connection::receive(Endpoint from, ByteView pdu, Priority priority) {
 void Connection::onCall(Endpoint from, ByteView body) {
     // When two masters call each other at once, the call of the lower address counts.
     const bool conflict = phase() == Phase::Opening;
-    if (conflict && master()->address().value() < from.address) {
+    const auto theirs = decodeContext(body);
+    if (!theirs || (conflict && master()->address().value() < from.address)) {
         return;
     }
     enter(Associating{});
     partner_ = from;
-    const auto theirs = decodeContext(body);
     const Context ours = Context::of(entry());
-    if (!theirs || !ours.fits(*theirs)) {
-        abort(theirs ? Abort::of(Reason::Context, encode(ours)) : Abort::of(Reason::FaultyPdu));
+    if (!ours.fits(*theirs)) {
+        abort(Abort::of(Reason::Context, encode(ours)));
         return;
     }
     const auto verdict = user_.onCall(body.subspan(Context::kLength));

@@ -25,7 +25,7 @@ bool Entry::isUsable(bool onMaster) const {
 }
 
 bool Entry::mayShareSapWith(const Entry& other, bool onMaster) const {
-    const bool bothPoll = onMaster && isMasterSlave(type) && isMasterSlave(other.type);
+    const bool bothPoll = polls(onMaster) && other.polls(onMaster);
     const bool bothCall = attribute == Attribute::Initiator && other.attribute == Attribute::Initiator;
     const bool bothListen = isConnectionless(type) && type == other.type && !other.isSender() &&
                             (remoteAddress != other.remoteAddress || remoteSap != other.remoteSap);
@@ -43,7 +43,7 @@ const Entry* Crl::find(int cref) const {
 }
 
 std::optional<int> Crl::pollListSap() const {
-    const auto polled = std::ranges::find_if(entries, isMasterSlave, &Entry::type);
+    const auto polled = std::ranges::find_if(entries, [](const Entry& entry) { return entry.polls(true); });
     return pollSap || polled == entries.end() ? pollSap : polled->localSap;
 }
 

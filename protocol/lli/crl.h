@@ -1,7 +1,6 @@
 #pragma once
 
 #include "protocol/base/bytes.h"
-#include "protocol/lli/unconfirmed.h"
 
 /// The communication relationship list (EN 50170-7-2, 4.5.1.2). Numbers are plain ints, because an editor or a download
 /// may supply any value.
@@ -23,7 +22,7 @@ constexpr bool hasSlaveInitiative(Type type) {
 }
 
 /// Who uses a relationship. The two FDL users bypass LLI and use layer 2 directly.
-enum class User : std::uint8_t { Fms, Fma7, FdlDefined = unconfirmed::kFirstFdlUser, FdlTransparent };
+enum class User : std::uint8_t { Fms, Fma7, FdlDefined, FdlTransparent };
 
 enum class Attribute : std::uint8_t {
     Defined,   ///< D
@@ -91,6 +90,9 @@ struct Entry {
     /// Whether the relationship has to be opened before it carries data.
     bool isConnection() const { return !isConnectionless(type) && !usesFdl(); }
     bool isSender() const { return isConnectionless(type) && remoteAddress == kEveryStation; }
+    /// Whether this end polls its partner. A master's entry with attribute O is the slave's end, and is polled.
+    bool polls(bool onMaster) const { return onMaster && isMasterSlave(type) && attribute != Attribute::Open; }
+    bool isMastersEnd(bool onMaster) const { return isMasterSlave(type) ? polls(onMaster) : onMaster; }
     /// Whether this end can open the connection, or send if there is no connection.
     bool calls(bool onMaster) const;
     /// Whether the entry's remote address and SAP match this partner.

@@ -11,7 +11,7 @@ Pending<fdl::Confirmation> Datagrams::send(ByteView data, Priority priority, std
     if (entry().usesFdl()) {
         return master()->request(requestTo(partner, high ? SdaHigh : SdaLow, toBytes(data)));
     }
-    return master()->request(requestTo(partner, high ? SdnHigh : SdnLow, encode(Header::Unconfirmed, data)));
+    return master()->request(requestTo(partner, high ? SdnHigh : SdnLow, encode(wire(), Header::Unconfirmed, data)));
 }
 
 std::optional<fdl::Service> Datagrams::service() const {
@@ -35,8 +35,8 @@ fdl::Reply Datagrams::serve(const fdl::Frame& frame) {
             return {fdl::Status::RR};
         }
         receiver_(Endpoint::sourceOf(frame), frame.data, priority);
-    } else if (!frame.data.empty() && static_cast<Header>(frame.data.front()) == Header::Unconfirmed) {
-        receiver_(Endpoint::sourceOf(frame), frame.data.subspan(1), priority);
+    } else if (const auto pdu = decodePdu(wire(), frame.data); pdu && pdu->header == Header::Unconfirmed) {
+        receiver_(Endpoint::sourceOf(frame), pdu->body, priority);
     }
     return {fdl::Status::OK};
 }

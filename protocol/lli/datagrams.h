@@ -9,8 +9,8 @@ class Datagrams final : public Channel {
 public:
     using Receiver = std::function<void(Endpoint from, ByteView data, Priority priority)>;
 
-    Datagrams(Entry entry, fdl::Master* master, Receiver receiver)
-        : Channel(std::move(entry), master), receiver_(std::move(receiver)) {}
+    Datagrams(Entry entry, fdl::Master* master, const Wire& wire, Receiver receiver)
+        : Channel(std::move(entry), master, wire), receiver_(std::move(receiver)) {}
 
     /// Sends one PDU. Call it only if `isUsable` and `calls` are true, or to answer something that `to` has sent.
     Pending<fdl::Confirmation> send(ByteView data, Priority priority, std::optional<Endpoint> to = std::nullopt);

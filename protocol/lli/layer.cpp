@@ -6,8 +6,12 @@
 
 namespace bw::lli {
 
-Layer::Layer(fdl::Responder& responder, fdl::Master* master, int setupTimeMs, FaultListener onFault)
-    : responder_(responder), master_(master), setupTicks_(ticksOf(setupTimeMs)), onFault_(std::move(onFault)) {}
+Layer::Layer(fdl::Responder& responder, fdl::Master* master, int setupTimeMs, const Wire& wire, FaultListener onFault)
+    : responder_(responder),
+      master_(master),
+      setupTicks_(ticksOf(setupTimeMs)),
+      wire_(wire),
+      onFault_(std::move(onFault)) {}
 
 Layer::~Layer() {
     for (const auto& [sap, channel] : listeners_) {
@@ -16,21 +20,21 @@ Layer::~Layer() {
 }
 
 Connection& Layer::add(const Entry& entry, ConnectionUser& user) {
-    Connection& connection = connections_.emplace_back(entry, master_, setupTicks_, user, onFault_);
+    Connection& connection = connections_.emplace_back(entry, master_, wire_, setupTicks_, user, onFault_);
     activate(connection);
-    if (master_ && connection.isUsable() && isMasterSlave(entry.type)) {
+    if (connection.isUsable() && entry.polls(master_ != nullptr)) {
         pollList_.push_back(&connection);
         if (pollList_.size() == 1) {
             tasks_.push_back(poll());
         }
-    } else if (master_ && connection.isUsable()) {
+    } else if (connection.isUsable() && entry.isMastersEnd(master_ != nullptr)) {
         tasks_.push_back(connection.keepSending());
     }
     return connection;
 }
 
 Datagrams& Layer::add(const Entry& entry, Datagrams::Receiver receiver) {
-    Datagrams& channel = datagrams_.emplace_back(entry, master_, std::move(receiver));
+    Datagrams& channel = datagrams_.emplace_back(entry, master_, wire_, std::move(receiver));
     activate(channel);
     return channel;
 }

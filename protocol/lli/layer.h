@@ -9,7 +9,9 @@ namespace bw::lli {
 class Layer {
 public:
     /// `master` is null on a passive station.
-    Layer(fdl::Responder& responder, fdl::Master* master, int setupTimeMs, FaultListener onFault = [](const Fault&) {});
+    Layer(
+        fdl::Responder& responder, fdl::Master* master, int setupTimeMs, const Wire& wire,
+        FaultListener onFault = [](const Fault&) {});
     Layer(const Layer&) = delete;
     Layer& operator=(const Layer&) = delete;
     ~Layer();
@@ -20,6 +22,8 @@ public:
 
     /// Whether another connection is using the SAP that it shares with `connection`.
     bool isSapBusy(const Connection& connection) const;
+
+    const Wire& wire() const { return wire_; }
 
     /// Advances the timers of all connections. Call it every 10 ms.
     void tick();
@@ -32,6 +36,7 @@ private:
     fdl::Responder& responder_;
     fdl::Master* master_;
     int setupTicks_;
+    Wire wire_;
     FaultListener onFault_;
     std::deque<Connection> connections_;
     std::deque<Datagrams> datagrams_;

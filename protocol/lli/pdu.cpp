@@ -1,9 +1,35 @@
 #include "protocol/lli/pdu.h"
 
+#include <algorithm>
+
 namespace bw::lli {
 namespace {
 
 constexpr std::size_t kLongestDetail = 16;
+
+/// Moves the fields of a context from one table's order to another's.
+void reorderContext(std::span<std::uint8_t> context, const Wire& from, const Wire& to) {
+    const auto fields = Wire::items(Wire::TypePlace, Wire::IntervalPlace);
+    const auto offsetIn = [](const Wire& wire, Wire::Item field) {
+        return wire[field] + (wire[field] > wire[Wire::IntervalPlace] ? 3 : 0);
+    };
+    const Bytes before = toBytes(context);
+    for (const Wire::Item field : fields) {
+        std::copy_n(before.begin() + offsetIn(from, field), field == Wire::IntervalPlace ? 4 : 1,
+                    context.begin() + offsetIn(to, field));
+    }
+}
+
+Bytes reorderedBody(Header header, ByteView body, const Wire& from, const Wire& to) {
+    Bytes bytes = toBytes(body);
+    const auto abort = header == Header::Abort ? decodeAbort(body) : std::nullopt;
+    const std::size_t start = abort ? 2 : 0;
+    if ((header == Header::AssociateRequest || (abort && abort->is(Reason::Context))) &&
+        body.size() >= start + Context::kLength) {
+        reorderContext(std::span(bytes).subspan(start, Context::kLength), from, to);
+    }
+    return bytes;
+}
 
 } // namespace
 
@@ -17,10 +43,33 @@ bool Context::fits(const Context& other) const {
            sac <= other.rac && other.sac <= rac;
 }
 
-Bytes encode(Header header, ByteView body) {
-    Bytes pdu{static_cast<std::uint8_t>(header)};
-    append(pdu, body);
+ByteView Pdu::userPdu() const {
+    if (header == Header::Abort || header == Header::Acknowledgement || header == Header::Idle) {
+        return {};
+    }
+    return ByteView(body).subspan(std::min(body.size(), header == Header::AssociateRequest ? Context::kLength : 0));
+}
+
+Bytes encode(const Wire& wire, Header header, ByteView body) {
+    Bytes pdu;
+    appendNumber(pdu, wire[static_cast<Wire::Item>(header)], wire[Wire::HeaderLength]);
+    append(pdu, reorderedBody(header, body, Wire(), wire));
     return pdu;
+}
+
+std::optional<Pdu> decodePdu(const Wire& wire, ByteView bytes) {
+    const std::size_t length = wire[Wire::HeaderLength];
+    for (const Wire::Item item : Wire::items(Wire::AssociateRequest, Wire::Idle)) {
+        if (bytes.size() >= length && std::cmp_equal(wire[item], numberOf(bytes.first(length)))) {
+            const auto header = static_cast<Header>(item);
+            return Pdu{header, reorderedBody(header, bytes.subspan(length), wire, Wire())};
+        }
+    }
+    return std::nullopt;
+}
+
+Context contextOnWire(const Wire& wire, ByteView bytes) {
+    return *decodeContext(reorderedBody(Header::AssociateRequest, bytes.first(Context::kLength), wire, Wire()));
 }
 
 Bytes encode(const Context& context) {

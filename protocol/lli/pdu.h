@@ -2,13 +2,25 @@
 
 #include "protocol/base/bytes.h"
 #include "protocol/lli/crl.h"
-#include "protocol/lli/unconfirmed.h"
+#include "protocol/lli/wire.h"
 
 #include <functional>
 
 namespace bw::lli {
 
-using Header = unconfirmed::LliHeader;
+/// What an LLI PDU is. The wire table has the octets that say so, in the same order.
+enum class Header : std::uint8_t {
+    AssociateRequest = Wire::AssociateRequest,
+    AssociateResponse,
+    AssociateRefusal,
+    Abort,
+    Request,         ///< DTC_REQ
+    Response,        ///< DTC_RES
+    Acknowledged,    ///< DTA_REQ
+    Acknowledgement, ///< DTA_ACK
+    Unconfirmed,     ///< DTU_REQ
+    Idle,
+};
 
 enum class Priority : std::uint8_t { Low, High };
 
@@ -82,11 +94,25 @@ struct Context {
     bool fits(const Context& other) const;
 };
 
-Bytes encode(Header header, ByteView body = {});
+/// A context in its body has the fields in the order of Context, whatever their order is on the wire.
+struct Pdu {
+    Header header;
+    Bytes body{};
+
+    /// The FMS or FMA7 PDU that it carries, or nothing.
+    ByteView userPdu() const;
+};
+
+Bytes encode(const Wire& wire, Header header, ByteView body = {});
+/// Empty if the bytes start with none of the table's headers.
+std::optional<Pdu> decodePdu(const Wire& wire, ByteView bytes);
+/// The context as it stands on the wire at the start of `bytes`, which must be long enough.
+Context contextOnWire(const Wire& wire, ByteView bytes);
+
 Bytes encode(const Context& context);
 Bytes encode(const Abort& abort);
 
-/// Both decoders take the bytes that follow the LLI header.
+/// Both decoders take the body of a PDU.
 std::optional<Context> decodeContext(ByteView body);
 std::optional<Abort> decodeAbort(ByteView body);
 

@@ -103,6 +103,12 @@ private slots:
         const QString plant = writeAll(folder_.filePath("new.json"), QByteArray(slave).replace('%', "126"));
         const QString plan = writeAll(folder_.filePath("plan.json"), QByteArray(slave).replace('%', "44"));
         QCOMPARE(on("sim:" + plant, "dp set-address 126 auto --project " + plan).at("/findings/0/station"), "44");
+
+        const Simulator simulator({plant, "--tcp", "0"});
+        const Run once = on(simulator.port(), "dp set-address 126 44 --no-add-chg --data 0102 --yes");
+        BW_CONTAINS(once.err, "cannot be undone, except by a factory reset if the device has one. Add --irreversible");
+        QCOMPARE(on(simulator.port(), "dp set-address 126 44 --no-add-chg --data 0102 --yes --irreversible").code, 0);
+        QCOMPARE(on(simulator.port(), "dp set-address 44 45 --yes").code, 1);
     }
 
     void theAddressTableIsWritten() {

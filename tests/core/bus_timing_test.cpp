@@ -19,10 +19,11 @@ private slots:
             Project project = projectWith(demoGsd("BWVT16.gsd"));
             project.rate = rate;
             const Compiled compiled = compile(project);
-            QCOMPARE(textOf(compiled.findings), "");
+            QCOMPARE(compiled.findings.empty(), isDpRate(rate));
             figures << compose("%1/%2", compiled.bus[SlotTime].value, compiled.bus[MaxTsdr].value);
         }
-        QCOMPARE(figures.join(' '), "100/60 100/60 640/400 100/60 100/60 200/100 300/150 400/250 600/450 1000/800");
+        QCOMPARE(figures.join(' '),
+                 "100/60 100/60 100/60 640/400 100/60 100/60 200/100 300/150 400/250 600/450 1000/800");
     }
 
     void cycleRotationAndWatchdogFollowTheFormulas() {

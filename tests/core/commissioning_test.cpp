@@ -148,6 +148,26 @@ private slots:
         BW_CONTAINS(rig.finish(readMaster(rig.online(), Address(8))).error().message, "It is no DP master");
     }
 
+    void aMasterIsMovedToTheProjectsAddressWithItsAddressTables() {
+        OnlineRig rig({rawProject("8:10")}, 0, OnlineRig::Adapter::ideal());
+        Project moved = rawProject("8:10 9:31");
+        moved.stations.front().address = 8;
+        moved.stations[1].address = 7;
+        const core::DownloadOptions options{.moves = true, .withAddressTables = true};
+        BW_CONTAINS(rig.finish(downloadProject(Address(1), moved, options).value()).error().message,
+                    "Address 8 is in use");
+        moved.stations.front().address = 2;
+        const auto loaded = rig.finish(downloadProject(Address(1), moved, options).value());
+        BW_SUCCEEDS(loaded);
+        BW_CONTAINS(loaded->at(0).message, "go to address 2");
+        rig.runFor(std::chrono::seconds(10));
+        const auto found = rig.finish(readMaster(rig.online(), Address(2)));
+        BW_SUCCEEDS(found);
+        QCOMPARE(found->status.mode, dp::Mode::Stop);
+        QCOMPARE(hex(rig.finish(uploadMaster(rig.online(), Address(2))).value().slaves.at(1).addressTable),
+                 "01 01 80 02 80 00");
+    }
+
     void ourOwnMasterAnswersAClass2Master() {
         Project project = rawProject("8:10");
         project.add({.address = 2, .kind = StationKind::DpMaster});

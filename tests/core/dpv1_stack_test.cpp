@@ -153,7 +153,7 @@ private slots:
         rig.runFor(100ms);
         core::Project edited = project;
         edited.stations.back().dp.groups = 2;
-        BW_SUCCEEDS(rig.finish(core::downloadProject(Address(1), edited, false).value()));
+        BW_SUCCEEDS(rig.finish(core::downloadProject(Address(1), edited, {false}).value()));
         const dp::SlaveSet& after = plc->dp().slave(Address(3))->set();
         QCOMPARE(after.prm.groups, 2);
         QVERIFY(after.options == before);

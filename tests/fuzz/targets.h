@@ -17,11 +17,13 @@ struct Target {
 
 std::vector<Target> fileTargets();
 std::vector<Target> importTargets();
+std::vector<Target> learningTargets();
 std::vector<Target> wireTargets();
 
 inline std::vector<Target> targets() {
     std::vector<Target> all = fileTargets();
     std::ranges::copy(importTargets(), std::back_inserter(all));
+    std::ranges::copy(learningTargets(), std::back_inserter(all));
     std::ranges::copy(wireTargets(), std::back_inserter(all));
     return all;
 }

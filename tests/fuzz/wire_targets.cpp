@@ -186,7 +186,7 @@ bool playWeigher(const std::vector<Request>& opening, ByteView input, const std:
 Request callOf(const lli::Entry& entry, ByteView initiate) {
     Bytes body = encode(lli::Context::of(entry));
     append(body, initiate);
-    return {entry.remoteSap, entry.localSap, lli::encode(lli::Header::AssociateRequest, body)};
+    return {entry.remoteSap, entry.localSap, lli::encode({}, lli::Header::AssociateRequest, body)};
 }
 
 const std::vector<Request>& fmsOpening() {
@@ -205,7 +205,7 @@ std::vector<Request> fmsRequests() {
           encode(fms::OdRequest{0, true, true})}) {
         requests.insert(
             requests.end(),
-            {{2, 58, lli::encode(lli::Header::Request, encode(fms::Pdu{fms::PduClass::Request, 1, service}))},
+            {{2, 58, lli::encode({}, lli::Header::Request, encode(fms::Pdu{fms::PduClass::Request, 1, service}))},
              {2, 58}});
     }
     return requests;
@@ -222,15 +222,16 @@ std::vector<Bytes> lliSeeds() {
                       {2, 58},
                       fmsRequests().front(),
                       {2, 58},
-                      {2, 58, lli::encode(lli::Header::Idle, {})},
-                      {2, 58, lli::encode(lli::Header::Abort, encode(lli::Abort()))}})};
+                      {2, 58, lli::encode({}, lli::Header::Idle, {})},
+                      {2, 58, lli::encode({}, lli::Header::Abort, encode(lli::Abort()))}})};
 }
 
 bool runFms(ByteView input) {
     fms::Descriptions descriptions;
     const bool hasAnswered = playWeigher(fmsOpening(), input, [&](ByteView data) {
         static_cast<void>(descriptions.add(data, data.size() % 2 == 0));
-        if (const auto pdu = fms::decodePdu(capture::userPduIn(data))) {
+        const auto carrier = lli::decodePdu({}, data);
+        if (const auto pdu = carrier ? fms::decodePdu(carrier->userPdu()) : std::nullopt) {
             const fms::Element& body = pdu->service;
             static_cast<void>(std::tuple(decodeInitiateResponse(body), decodeInitiateError(body),
                                          decodeServiceError(body), decodeReject(body), decodeStatus(body),
@@ -277,7 +278,7 @@ std::vector<Bytes> fma7Seeds() {
                                               {Load, 0, pack(fma7::FullEntry{crl.entries.back()}, crl.symbolLength)},
                                               {TerminateLoad}}) {
         const int own = managementEntry().localSap;
-        requests.insert(requests.end(), {{1, own, lli::encode(lli::Header::Request, encode(request))}, {1, own}});
+        requests.insert(requests.end(), {{1, own, lli::encode({}, lli::Header::Request, encode(request))}, {1, own}});
     }
     return {scriptOf(requests)};
 }

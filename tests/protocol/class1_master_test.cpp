@@ -56,6 +56,17 @@ class Class1MasterTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void markResolvesAfterEverySlavesNextTurn() {
+        Line line;
+        line.log.clear();
+        QCOMPARE(line.finish(line.master().mark()), std::optional(false));
+        QVERIFY(!line.sent("68 05 05 68 08 02").isEmpty() && !line.sent("10 09 02").isEmpty());
+        line.bus.setPlugged(line.sensors, false);
+        QCOMPARE(line.finish(line.master().mark()), std::optional(true));
+        QVERIFY(line.master().setMode(Mode::Clear) && line.master().setMode(Mode::Stop));
+        QVERIFY(!line.finish(line.master().mark()));
+    }
+
     void clearDoesNotWaitForTheNextCycle() {
         Line line(false, dp::BusSet::Interval(1500));
         line.pass(1500ms);

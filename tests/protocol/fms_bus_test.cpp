@@ -220,7 +220,7 @@ private slots:
             rig.masters.front().responder().activate(
                 Sap(2), {fdl::Service::Sda, [](const fdl::Frame&) { return fdl::Reply{fdl::Status::OK}; }});
             auto job = rig.client(2).read({100});
-            rig.inject(lli::encode(lli::Header::Response,
+            rig.inject(lli::encode({}, lli::Header::Response,
                                    encode(fms::Pdu{fms::PduClass::Reject, 0, encode(fms::Reject{1, 2, code})})));
             QCOMPARE(rig.verdict(job), verdict);
         }

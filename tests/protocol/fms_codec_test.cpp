@@ -80,14 +80,14 @@ private slots:
     }
 
     void aPduHasThreeFixedOctets() {
-        QCOMPARE(hex(encode(Pdu{PduClass::Request, 0x2A, Element::octets(unconfirmed::Identify)})), "92 2A 10");
-        QCOMPARE(hex(encode(Pdu{PduClass::Error, 1, encode(unconfirmed::Read, ServiceError{6, 7, -2, "x"})})),
+        QCOMPARE(hex(encode(Pdu{PduClass::Request, 0x2A, Element::octets(fms::tag::Identify)})), "92 2A 10");
+        QCOMPARE(hex(encode(Pdu{PduClass::Error, 1, encode(fms::tag::Read, ServiceError{6, 7, -2, "x"})})),
                  "B2 01 A3 81 61 07 12 FF FE 21 78");
     }
 
     // The manual's limit for FDL defined, and what FMS devices quote too.
     void theLongestPduCarries233Octets() {
-        QCOMPARE(encode(Pdu{.service = encode(unconfirmed::Write, Access{{100}, {}, Bytes(233)})}).size(), 241);
+        QCOMPARE(encode(Pdu{.service = encode(fms::tag::Write, Access{{100}, {}, Bytes(233)})}).size(), 241);
     }
 
     void aRecordIsDescribedInTheStandardsOrder() {
@@ -146,8 +146,9 @@ private slots:
             damaged.resize(round % 2 == 0 ? damaged.size() : random() % damaged.size());
             static_cast<void>(Descriptions().add(damaged, true));
             static_cast<void>(lli::decodeAbort(damaged));
-            if (const auto pdu = decodePdu(damaged)) {
+            if (auto pdu = decodePdu(damaged)) {
                 ++decoded;
+                pdu->invokeId = pdu->kind > PduClass::Error ? 0 : pdu->invokeId; // those have none
                 QVERIFY(decodePdu(encode(*pdu)) == pdu);
                 static_cast<void>(decodeAccess(pdu->service));
                 static_cast<void>(decodeOdResponse(pdu->service));

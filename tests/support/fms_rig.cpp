@@ -71,10 +71,11 @@ FmsRig::FmsRig(const core::Project& project, std::uint32_t seed) : Rig(seed) {
         auto& made = stacks[station.address];
         if (station.isMaster()) {
             links[station.address] = &addMaster(station.address);
-            made = std::make_unique<fms::Stack>(masters.back(), setupOf(station));
+            made = std::make_unique<fms::Stack>(masters.back(), setupOf(station, project.wire.values));
         } else {
             bus.attach(*(links[station.address] = &passives.emplace_back(Address(station.address))));
-            made = std::make_unique<fms::Stack>(passives.back(), parameters.rate, setupOf(station));
+            made =
+                std::make_unique<fms::Stack>(passives.back(), parameters.rate, setupOf(station, project.wire.values));
         }
         made->onIndication([this, address = station.address](const fms::Indication& indication) {
             indications[address].push_back(indication);

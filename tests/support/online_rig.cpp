@@ -82,6 +82,11 @@ void OnlineRig::restart(std::chrono::milliseconds pause) {
     simulation.bus().poll(computer_->adapter());
 }
 
+void OnlineRig::useWire(const lli::Wire& wire) {
+    connection_.wire = wire;
+    restart();
+}
+
 bool OnlineRig::runUntil(const std::function<bool()>& done) {
     sim::Bus& bus = simulation.bus();
     const BitTime end = bus.now() + toBitTime(1min, simulation.parameters().rate);

@@ -69,6 +69,9 @@ public:
     /// As if the program were killed, and started again. Its tasks must have been dropped.
     void restart(std::chrono::milliseconds pause = std::chrono::milliseconds(500));
 
+    /// Restarts us with other wire values than the plant has.
+    void useWire(const lli::Wire& wire);
+
     core::Simulation simulation;
     sim::HarmReferee referee;
     core::Inbox inbox; ///< emptied after each event on the bus

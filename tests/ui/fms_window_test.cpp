@@ -1,5 +1,6 @@
 #include "core/formats/project_text.h"
 #include "tests/support/fms_rig.h"
+#include "tests/support/foreign_fms.h"
 #include "tests/support/programs.h"
 #include "tests/support/window.h"
 #include "ui/diagram/diagram_view.h"
@@ -62,6 +63,23 @@ private slots:
         window.type("fmsIndex", "101");
         window.click("fmsRead");
         BW_SOON_CONTAINS(window.labels(), "The object does not exist (class 6, code 7). Browse the directory");
+    }
+
+    void wireValuesAreLearntFromACaptureAndCanBeUndone() {
+        const QString capture = recordForeignPlant(foreignPlant(randomWire(5)), folder_.filePath("plant.pcap"));
+        Window window;
+        window.openDemo();
+        window.trigger("fmsMonitor");
+        window.showTab("Wire values");
+        BW_CONTAINS(window.rowsOf("wireValues"), "lli.header.abort|04|chosen");
+        window.click("learnWire");
+        window.chooseFile(capture);
+        BW_SOON_CONTAINS(window.rowsOf("wireValues"),
+                         QRegularExpression(R"(lli.header.abort\|[0-9A-F ]+\|learnt\|Telegrams \d)"));
+        BW_CONTAINS(window.labels(), "Learnt from this capture");
+        window.snap("fms-wire");
+        window.trigger("undo");
+        BW_CONTAINS(window.rowsOf("wireValues"), "lli.header.abort|04|chosen");
     }
 
     void aMismatchLeadsToItsFieldAndOffersTheFix() {

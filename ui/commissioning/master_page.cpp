@@ -29,7 +29,10 @@ MasterPage::MasterPage(Document& document, OnlineController& online)
       slaves_(new RowModel({tr("Slave"), tr("State"), tr("Diagnosis")}, this)),
       slavesView_(makeList(slaves_, "mastersSlaves", tr("Its slaves"))),
       counters_(new RowModel(core::counterRows({}, nullptr).front(), this)),
-      broadcast_(new QCheckBox(tr("Activate by broadcast"))) {
+      broadcast_(new QCheckBox(tr("Activate by broadcast"))),
+      moves_(new QCheckBox(tr("With the project's address and rate"))),
+      addressTables_(new QCheckBox(tr("With I/O addresses (Add_Tab)"))) {
+    addressTables_->setToolTip(tr("Send the I/O addresses as Add_Tab, in the layout of Hilscher's masters"));
     setWindowTitle(tr("Other master"));
     setWindowIcon(icon("master"));
     setFocusProxy(master_);
@@ -59,7 +62,8 @@ MasterPage::MasterPage(Document& document, OnlineController& online)
     layout->addLayout(lineOf(
         {upload,
          makeJobButton("downloadMaster", tr("Download the project"), [this](Address master) { download(master); }),
-         broadcast_, nullptr}));
+         nullptr}));
+    layout->addLayout(lineOf({broadcast_, moves_, addressTables_, nullptr}));
     layout->addWidget(new JobBar(job_));
     connect(&job_, &Job::changed, this, &MasterPage::enable);
     connect(master_, &QComboBox::currentIndexChanged, this, [this] { show(std::nullopt); });
@@ -128,7 +132,8 @@ void MasterPage::apply(const core::Change<>& change) {
 }
 
 void MasterPage::download(Address master) {
-    const auto change = core::downloadProject(master, document_.project(), broadcast_->isChecked());
+    const auto change = core::downloadProject(
+        master, document_.project(), {broadcast_->isChecked(), moves_->isChecked(), addressTables_->isChecked()});
     if (!change) {
         job_.tell(findingsOf(change.error()));
         return;

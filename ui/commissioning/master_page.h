@@ -53,6 +53,8 @@ private:
     QTreeView* slavesView_;
     RowModel* counters_;
     QCheckBox* broadcast_;
+    QCheckBox* moves_;
+    QCheckBox* addressTables_;
     QList<QPushButton*> buttons_;
     QList<QPushButton*> slaveButtons_;
 };

@@ -13,6 +13,7 @@
 #include "ui/fms_monitor/own_objects_pane.h"
 #include "ui/fms_monitor/partner_pane.h"
 #include "ui/fms_monitor/watch_pane.h"
+#include "ui/fms_monitor/wire_pane.h"
 
 #include <QBoxLayout>
 #include <QComboBox>
@@ -133,6 +134,7 @@ QWidget* FmsPage::makeTabs() {
     tabs->addTab(watch, tr("Watch"));
     tabs->addTab(new LogPane(*monitor_), tr("Log"));
     tabs->addTab(new OwnObjectsPane(*monitor_), tr("Our objects"));
+    tabs->addTab(new WirePane(document_), tr("Wire values"));
     tabs->addTab(new ErrorsPane, tr("Error numbers"));
     connect(partner, &PartnerPane::watchRequested, watch, [=](const core::FmsTarget& target, const QString& name) {
         watch->add(target, name);

@@ -158,7 +158,8 @@ void PartnerPane::pick(const QModelIndex& index) {
 std::optional<core::FmsTarget> PartnerPane::target() {
     const auto variable = core::parseVariable(variable_->text());
     if (!variable) {
-        monitor_.job().tell({{.message = tr("Choose an object, or type its index: 100, or 200.3 for an element.")}});
+        monitor_.job().tell(
+            {{.message = tr("Choose an object, or type its index or name: 100, or 200.3 for an element.")}});
         return std::nullopt;
     }
     const auto object = std::ranges::find(*shown_, variable->index, &fms::Object::index);

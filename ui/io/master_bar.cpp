@@ -97,6 +97,10 @@ QLayout* MasterBar::makeOrders() {
                 });
         }
     }
+    control->menu()->addSeparator();
+    control->menu()->addAction(makeAction(this, "mark", tr("Wait for one whole cycle (Mark)"), nullptr, {}, [this] {
+        orderJob_.run<QString>(masterRun_->mark(), noteOf, core::Pace::RealTime);
+    }));
     apply_ = makeButton("applyProject", tr("Send changes"), this, [this] {
         orderJob_.change(masterRun_->sendChanges(document_.project()),
                          [] { return noteOf(tr("The changes have been sent.")); });

@@ -31,7 +31,9 @@ CapturePage::CapturePage(const Document& document, const QString& path) : Traffi
         stop_.get_token(),
         std::ranges::all_of(document.project().stations, &core::Station::isMaster)
             ? std::nullopt
-            : std::optional(document.project().rate)};
+            : std::optional(document.project().rate),
+        {},
+        document.project().wire.values};
     inBackground(
         this, [=] { return readCapture(path, reading); },
         [=, this](const core::Result<core::CaptureFacts>& facts) {

@@ -17,6 +17,8 @@ using core::compose;
 StatisticsPane::StatisticsPane()
     : bus_(textLabel()),
       stations_(new RowModel(core::stationRows({}, nullptr).front(), this)),
+      conversations_(new RowModel(core::conversationRows({}).front(), this)),
+      conversationView_(makeList(conversations_, "conversations", tr("Connections outside DP"))),
       cycle_(new Trend),
       errors_(new Trend) {
     QStringList meanings{{},
@@ -39,6 +41,8 @@ StatisticsPane::StatisticsPane()
     auto* layout = new QVBoxLayout(this);
     layout->addWidget(bus_);
     layout->addWidget(makeList(stations_, "counters", tr("Stations and their counters")), 3);
+    layout->addWidget(conversationView_, 1);
+    conversationView_->hide();
     layout->addLayout(lineOf({cycle_, errors_}), 1);
 }
 
@@ -49,6 +53,9 @@ void StatisticsPane::showTraffic(const Traffic& traffic) {
                            [](const QStringList& row) { return row.join(": ").replace(' ', QChar::Nbsp); });
     bus_->setText(facts.join("     "));
     stations_->setTable(core::stationRows(statistics, &traffic.names->project()));
+
+    conversations_->setTable(core::conversationRows(statistics));
+    conversationView_->setVisible(!statistics.conversations.empty());
 
     Trend::Samples cycles;
     Trend::Samples errors;

@@ -23,6 +23,8 @@ public:
 private:
     QLabel* bus_;
     RowModel* stations_;
+    RowModel* conversations_;
+    QWidget* conversationView_;
     Trend* cycle_;
     Trend* errors_;
 };

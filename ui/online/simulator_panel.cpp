@@ -59,6 +59,7 @@ SimulatorPanel::SimulatorPanel(Document& document, OnlineController& online)
     form->addRow(dropToken_);
     form->addRow(slaveRows_);
     addNoiseRow(*form);
+    addCommandRow(*form);
     form->addRow(outcome_);
     (new QVBoxLayout(this))->addWidget(scrolling(content));
     layout()->setContentsMargins({});
@@ -73,6 +74,21 @@ SimulatorPanel::SimulatorPanel(Document& document, OnlineController& online)
         }
     });
     refresh();
+}
+
+void SimulatorPanel::addCommandRow(QFormLayout& form) {
+    auto* line = new QLineEdit;
+    line->setObjectName("simulatorCommand");
+    line->setPlaceholderText("trip 3 7011");
+    line->setToolTip(tipOf(core::simulatorCommandList()));
+    connect(line, &QLineEdit::returnPressed, this, [this, line] {
+        if (const auto command = core::parseSimulatorCommand(line->text()); !command) {
+            job_.tell(findingsOf(command.error()));
+        } else if (*command) {
+            give(**command);
+        }
+    });
+    form.addRow(buddyLabel(tr("Any command"), line), line);
 }
 
 void SimulatorPanel::addModuleRows(QFormLayout& form) {
@@ -144,7 +160,10 @@ void SimulatorPanel::addNoiseRow(QFormLayout& form) {
 }
 
 void SimulatorPanel::order(const Command::Action& action) {
-    const Command command{action, station_->currentData().toInt()};
+    give({action, station_->currentData().toInt()});
+}
+
+void SimulatorPanel::give(const Command& command) {
     job_.run<void>([command](const core::Online& online) { return commandSimulator(online, command); },
                    [] { return noteOf(tr("Done.")); });
 }

@@ -30,8 +30,10 @@ private:
                       const std::function<Command::Action(bool)>& actionFor);
     void addLengthRow(QFormLayout& form);
     void addNoiseRow(QFormLayout& form);
+    void addCommandRow(QFormLayout& form);
     /// To the chosen station.
     void order(const Command::Action& action);
+    void give(const Command& command);
     const core::Station* chosen() const;
     void refresh();
 

@@ -87,6 +87,12 @@ QLayout* SlaveControls::makeAddressRow() {
     address->setValue(document_.project().freeAddress(address_.value() + 1));
     auto* button = new QPushButton(tr("Set address"));
     button->setObjectName("setAddress");
+    auto* data = new QLineEdit;
+    data->setAccessibleName(tr("Bytes to store with the address"));
+    data->setPlaceholderText(data->accessibleName());
+    auto* isFinal = new QCheckBox(tr("For good"));
+    isFinal->setObjectName("finalAddress");
+    isFinal->setToolTip(tr("Forbid every later change of its address"));
     QLabel* refusal = mutedLabel(tr("Its GSD file says that the address is set on the device."));
     auto advise = [=, this, advised = std::optional<Address>()]() mutable {
         const auto& list = online_.liveList();
@@ -100,18 +106,29 @@ QLayout* SlaveControls::makeAddressRow() {
         const bool isPossible = !planned || !planned->gsd || planned->gsd->device.settings.flag(gsd::Key::SetSlaveAdd);
         address->setEnabled(isPossible);
         button->setEnabled(isPossible);
+        data->setVisible(isPossible);
+        isFinal->setVisible(isPossible);
         refusal->setVisible(!isPossible);
     };
     connect(&online_, &OnlineController::liveListChanged, this, advise);
-    connect(button, &QPushButton::clicked, this, [this, address] {
-        apply(core::setSlaveAddress(address_, Address(address->value()), &document_.project()));
+    connect(button, &QPushButton::clicked, this, [=, this] {
+        if (const auto bytes = parseHex(data->text().toStdString())) {
+            apply(core::setSlaveAddress(address_, Address(address->value()), &document_.project(),
+                                        {isFinal->isChecked(), *bytes}));
+        } else {
+            orders_.tell({{.message = core::compose(tr("\"%1\" is not bytes in hex, such as 01 FF."), data->text())}});
+        }
     });
     auto* row = new QHBoxLayout;
     row->addWidget(address);
+    row->addWidget(data);
+    row->addWidget(isFinal);
     row->addWidget(button);
     row->addWidget(refusal, 1);
     row->addStretch();
-    refusal->setParent(this);
+    for (QWidget* part : QList<QWidget*>{data, isFinal, refusal}) {
+        part->setParent(this);
+    }
     advise();
     return row;
 }

@@ -62,12 +62,16 @@ Result<DriveSettings> readDriveSettings(const QString& path) {
     for (const QChar separator : {u',', u';', u'\t'}) {
         const std::vector<CsvRow> rows = parseCsv(toText(text), separator);
         QStringList head;
-        std::ranges::transform(rows.empty() ? QStringList() : rows.front().cells, std::back_inserter(head), folded);
-        if (!head.contains("parameter") || !head.contains("format") || !head.contains("value")) {
+        const auto headRow = std::ranges::find_if(rows, [&head](const CsvRow& row) { // Titles may stand above it.
+            head.clear();
+            std::ranges::transform(row.cells, std::back_inserter(head), folded);
+            return head.contains("parameter") && head.contains("format") && head.contains("value");
+        });
+        if (headRow == rows.end()) {
             continue;
         }
         DriveSettings settings;
-        for (const CsvRow& row : std::span(rows).subspan(1)) {
+        for (const CsvRow& row : std::span(headRow + 1, rows.end())) {
             const auto setting = settingIn(row, head);
             if (!setting) {
                 return failure(compose(tr("%1, line %2: %3"), path, row.line, setting.error().message));
@@ -76,8 +80,8 @@ Result<DriveSettings> readDriveSettings(const QString& path) {
         }
         return settings;
     }
-    return failure(compose(
-        tr("%1 is not a parameter list. Its first line must name the columns parameter, format and value."), path));
+    return failure(
+        compose(tr("%1 is not a parameter list. No line names the columns parameter, format and value."), path));
 }
 
 } // namespace bw::core

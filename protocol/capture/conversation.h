@@ -1,0 +1,31 @@
+#pragma once
+
+#include "protocol/capture/evidence.h"
+#include "protocol/lli/channel.h"
+
+namespace bw::capture {
+
+/// Two SAPs that exchange data outside DP, whatever their protocol is.
+struct Ends {
+    lli::Endpoint lower{}; ///< the one with the lower address
+    lli::Endpoint higher{};
+
+    /// Empty for tokens, DP, FDL's own services, and replies that carry no addresses.
+    static std::optional<Ends> of(const Telegram& telegram);
+    auto operator<=>(const Ends&) const = default;
+};
+
+/// What can be said of a connection without understanding its data.
+struct Conversation {
+    std::array<std::int64_t, 2> sent{}; ///< telegrams with data, from the lower end and from the higher
+    std::int64_t repeats = 0;
+    std::int64_t unread = 0; ///< those that our wire values do not fit
+    Evidence foreignFms{};   ///< those of them that have the build of an FMS PDU
+    std::optional<Time> last{};
+    Time longestSilence{};
+
+    void note(const Telegram& telegram, const Ends& ends);
+    bool seemsForeignFms() const { return foreignFms.count >= 3 && foreignFms.count * 4 >= unread; }
+};
+
+} // namespace bw::capture
