@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Buswright VERSION 0.1.0 DESCRIPTION "Configures and diagnoses PROFIBUS" LANGUAGES CXX)
+project(Buswright VERSION 0.2.0 DESCRIPTION "Configures and diagnoses PROFIBUS" LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 23)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -14,16 +14,15 @@ find_package(Boost 1.81 CONFIG REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
-find_package(Iconv REQUIRED)
 # Debian's CMake package of libzip demands its command-line tools as well.
 find_path(ZIP_INCLUDE_DIR zip.h REQUIRED)
 find_library(ZIP_LIBRARY zip REQUIRED)
 add_library(Zip::Zip UNKNOWN IMPORTED)
 set_target_properties(Zip::Zip PROPERTIES
     IMPORTED_LOCATION ${ZIP_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${ZIP_INCLUDE_DIR})
-# libpcap has no CMake package. On Windows, Npcap's SDK calls it wpcap.
+# libpcap has no CMake package. Only its file functions are used, so on Windows it needs no Npcap.
 find_path(PCAP_INCLUDE_DIR pcap/pcap.h REQUIRED)
-find_library(PCAP_LIBRARY NAMES pcap wpcap REQUIRED)
+find_library(PCAP_LIBRARY pcap REQUIRED)
 add_library(Pcap::Pcap UNKNOWN IMPORTED)
 set_target_properties(Pcap::Pcap PROPERTIES
     IMPORTED_LOCATION ${PCAP_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${PCAP_INCLUDE_DIR})
@@ -40,7 +39,7 @@ if(MOLD AND LINUX)
 endif()
 
 if(MSVC)
-    add_compile_options(/W4 /utf-8)
+    add_compile_options(/W4 /utf-8 /bigobj /Zc:preprocessor)
 else()
     add_compile_options(-Wall -Wextra -Wpedantic -Wshadow=local -Wnon-virtual-dtor -Woverloaded-virtual
         -Wimplicit-fallthrough -Wno-missing-field-initializers)
@@ -53,6 +52,7 @@ set(CMAKE_AUTOMOC_MOC_OPTIONS -D_GLIBCXX_CONCEPTS)
 include_directories(${PROJECT_SOURCE_DIR})
 
 include(cmake/quick_build.cmake)
+include(cmake/systems.cmake)
 
 # Compiles resources/FOLDER into a library, as :/FOLDER.
 function(bw_embed target folder)

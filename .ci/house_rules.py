@@ -1,4 +1,4 @@
-"""Checks the layering, that folders form no circle, and that the German translation has exactly the program's texts."""
+"""Checks the layering, that folders form no circle, what MSVC refuses, and that the German translation fits."""
 
 import re
 import subprocess
@@ -86,6 +86,13 @@ def layering_holds() -> bool:
     return not wrong and not circle
 
 
+def iterators_are_no_pointers() -> bool:
+    taken_for_one = re.compile(r"auto\* \w+ =\s*std::(?!get_if|getenv|bit_cast|exchange|any_cast)[\w:]+\(")
+    wrong = [source for source in sources() if taken_for_one.search((ROOT / source).read_text())]
+    print(f"Iterators taken for pointers, which MSVC refuses: {', '.join(wrong) or 'none'}.")
+    return not wrong
+
+
 def translation_fits() -> bool:
     extract = ["xgettext", "--c++", "--qt", "--from-code=UTF-8", *KEYWORDS, "-o", "-", *sources()]
     texts = subprocess.run(extract, cwd=ROOT, check=True, capture_output=True).stdout
@@ -100,4 +107,4 @@ def translation_fits() -> bool:
 
 
 if __name__ == "__main__":
-    sys.exit(0 if all([layering_holds(), translation_fits()]) else 1)
+    sys.exit(0 if all([layering_holds(), iterators_are_no_pointers(), translation_fits()]) else 1)

@@ -1,4 +1,4 @@
-"""Runs clang-format and clang-tidy over every source, tests too.
+"""Runs clang-format and clang-tidy over every source, tests too, and compiles those for Windows with MinGW.
 
 clang-tidy takes seconds for each source, so a pass is remembered by everything that could change it:
 the tool, its settings, the compiler's flags, the source, and the project headers that it includes.
@@ -27,6 +27,10 @@ INCLUDE = re.compile(rb'^#include "(.+\.h)"', re.MULTILINE)
 LIBRARY_INCLUDE = re.compile(rb"^#include <(.+)>", re.MULTILINE)
 
 Flags = tuple[str, ...]
+MINGW = "x86_64-w64-mingw32-g++-posix"
+# Qt's headers are the same for both systems, and the system's own come last.
+WINDOWS_FLAGS: Flags = ("-DNOMINMAX", "-DWIN32_LEAN_AND_MEAN", "-D_WIN32_WINNT=0x0A00", "-idirafter/usr/include")
+WARNINGS: Flags = ("-Wall", "-Wextra", "-Wpedantic", "-Wno-missing-field-initializers", "-Werror")
 PLUGIN = ROOT / ".ci" / "own_code_only.cpp"
 PLUGIN_FLAGS: Flags = ("-std=c++20", "-isystem/usr/lib/llvm-19/include")
 
@@ -82,19 +86,34 @@ def precompile(units: list[Path], flags: Flags, header: Path) -> Flags:
         uses.update({name for path in with_includes(unit) for name in LIBRARY_INCLUDE.findall(path.read_bytes())})
     # Qt last, as it makes macros of ordinary words.
     common = sorted((name for name, count in uses.items() if count > 2), key=lambda name: (name[:1] == b"Q", name))
-    if not common:
+    if not common or any(map(is_for_windows, units)):
         return flags
     header.write_bytes(b"#pragma clang system_header\n" + b"".join(b"#include <%s>\n" % name for name in common))
     output_of(CLANG, *flags, "-w", "-fpch-instantiate-templates", "-xc++-header", str(header), "-o", f"{header}.pch")
     return (*flags, "-include-pch", f"{header}.pch")
 
 
+def is_for_windows(source: Path) -> bool:
+    return source.stem.endswith(("_windows", "_windows_test"))
+
+
+@functools.cache
+def clang_as_mingw() -> Flags:
+    library = Path(output_of(MINGW, "-print-file-name=include").strip(), "c++")
+    return ("--target=x86_64-w64-mingw32", "-nostdinc++", f"-isystem{library}", f"-isystem{library}/x86_64-w64-mingw32")
+
+
 def tidy(source: Path, flags: Flags, receipt: Path, loaded: Path) -> bool:
-    command = [TIDY, "--quiet", f"--load={loaded}", str(source), "--", *flags]
-    result = subprocess.run(command, capture_output=True, text=True)
-    if result.returncode != 0:
-        print(result.stdout or result.stderr, flush=True)
-        return False
+    commands = [[TIDY, "--quiet", f"--load={loaded}", str(source), "--", *flags]]
+    if is_for_windows(source):
+        commands[0] += clang_as_mingw()
+        commands.append([MINGW, *flags, *WARNINGS, "-c", str(source), "-o", f"{receipt}.obj"])
+    for command in commands:
+        result = subprocess.run(command, capture_output=True, text=True)
+        Path(f"{receipt}.obj").unlink(missing_ok=True)
+        if result.returncode != 0:
+            print(result.stdout or result.stderr, flush=True)
+            return False
     receipt.touch()
     return True
 
@@ -128,6 +147,7 @@ def main() -> int:
     # A source for another system is in no command; it is checked with the flags of its neighbours.
     by_folder = {path.parent: words for path, words in flags.items()}
     units = {path: flags.get(path) or by_folder[path.parent] for path in files if path.suffix == ".cpp"}
+    units = {path: words + WINDOWS_FLAGS if is_for_windows(path) else words for path, words in units.items()}
     failures = count_failures(units)
     print(f"Format: {'clean' if formatted else 'differs'}. Lint: {failures} of {len(units)} sources fail.")
     return 0 if formatted and failures == 0 else 1

@@ -21,6 +21,7 @@ add_executable(buswright-cli
     cli/fms_wire_commands.cpp
     cli/gsd_commands.cpp
     cli/gsd_snippet_commands.cpp
+    cli/hardware_check_command.cpp
     cli/help_commands.cpp
     cli/import_commands.cpp
     cli/input_lines.cpp
@@ -43,7 +44,11 @@ add_executable(buswright-cli
     interrupts.cpp)
 target_link_libraries(buswright-cli PRIVATE bw_database bw_print CLI11::CLI11)
 bw_compile_together(buswright-cli HEADERS cli/command.h)
+bw_system_sources(buswright-cli interrupts)
 bw_optimise_less(buswright-cli -Og)
+bw_describe_program(buswright-cli "Buswright command line")
 
 add_executable(buswright WIN32 interrupts.cpp window_main.cpp)
 target_link_libraries(buswright PRIVATE bw_ui)
+bw_system_sources(buswright interrupts)
+bw_describe_program(buswright Buswright)

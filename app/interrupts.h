@@ -1,9 +1,11 @@
 #pragma once
 
-/// What may end or freeze a program from outside. On a live bus, each must let it leave in order first.
+/// What may end or freeze a program from outside. On a live bus, each must let it leave in order first. What differs
+/// between the systems is in interrupts_linux.cpp and interrupts_windows.cpp.
 namespace bw {
 
-/// From now on, Ctrl-C and its relatives only set `interrupted`.
+/// From now on, Ctrl-C and its relatives only set `interrupted`. Where the system will not wait for the program to see
+/// that, as when Windows logs off or sleeps, the sessions are closed from here.
 void catchInterrupts();
 bool interrupted();
 /// Does what Ctrl-C does.
@@ -17,8 +19,8 @@ void suspend();
 
 /// Whether standard output or standard error is a pipe or a terminal whose other end has been closed.
 bool readerHasGone();
-/// Fills the place of each standard stream that the program was started without. Otherwise the next file would take it,
-/// and if that is the port, our messages would go onto the bus.
-void reserveStandardStreams();
+/// Makes the standard streams carry UTF-8 with plain line ends, and keeps a port from taking the place of a missing
+/// one.
+void prepareStandardStreams();
 
 } // namespace bw

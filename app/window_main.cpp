@@ -29,9 +29,9 @@ void leaveBusBeforeTheEnd(QtMsgType type, const QMessageLogContext& context, con
 int main(int argc, char** argv) {
     using bw::core::tr;
 
-    bw::reserveStandardStreams();
+    bw::prepareStandardStreams();
     usualHandler = qInstallMessageHandler(leaveBusBeforeTheEnd);
-    std::atexit(bw::core::Session::closeAll);
+    std::atexit([] { bw::core::Session::closeAll(); });
 
     const QApplication application(argc, argv);
     QApplication::setOrganizationName("Buswright");
@@ -61,6 +61,8 @@ int main(int argc, char** argv) {
     // Ending through the event loop lets the window leave the bus in order.
     bw::catchInterrupts();
     bw::catchSuspension();
+    // When Windows logs off, this is the last that the program is told.
+    QObject::connect(&application, &QApplication::aboutToQuit, [] { bw::core::Session::closeAll(); });
     QTimer watch;
     QObject::connect(&watch, &QTimer::timeout, [&window] {
         if (bw::interrupted()) {

@@ -1,4 +1,4 @@
-# What keeps a build short. docs/architecture.md gives the reasons and the figures.
+# What keeps a build short. docs/dev/architecture.md gives the reasons and the figures.
 
 option(BUSWRIGHT_UNITY "Compile many sources as one: quick from scratch, but slow after a small edit" ON)
 option(BUSWRIGHT_OPTIMISE_ALL "Optimise every layer as much as the engine, as for a package" OFF)

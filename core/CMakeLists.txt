@@ -181,6 +181,7 @@ add_library(bw_core STATIC
     recover/readings.cpp
     report/acceptance.cpp
     report/bus_figure.cpp
+    report/hardware_check.cpp
     report/printout.cpp
     report/project_report.cpp
     session/adapter_test.cpp
@@ -202,11 +203,13 @@ add_library(bw_core STATIC
 target_link_libraries(bw_core PUBLIC bw_adapter bw_gsd Qt6::Core nlohmann_json::nlohmann_json PRIVATE Zip::Zip)
 bw_compile_together(bw_core GROUPS "explain simulation monitor" "session dp fms fma7 report" "import profiles"
     HEADERS <QDir> base/text.h model/project.h)
+bw_system_sources(bw_core base/system)
 bw_optimise_less(bw_core -Og)
 bw_embed(bw_core demo)
 bw_embed(bw_core templates)
 
-find_program(LCONVERT NAMES lconvert lconvert-qt6 HINTS ${QT6_INSTALL_PREFIX}/${QT6_INSTALL_BINS} REQUIRED)
+find_program(LCONVERT NAMES lconvert lconvert-qt6 REQUIRED
+    HINTS ${QT6_INSTALL_PREFIX}/${QT6_INSTALL_BINS} ${QT_HOST_PATH}/lib/qt6/bin ${QT_HOST_PATH}/bin)
 set(german ${PROJECT_SOURCE_DIR}/resources/translations/de.po)
 add_custom_command(OUTPUT de.qm COMMAND ${LCONVERT} -i ${german} -o de.qm DEPENDS ${german})
 qt_add_resources(bw_core translations PREFIX /translations BASE ${CMAKE_CURRENT_BINARY_DIR}

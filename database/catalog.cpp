@@ -1,5 +1,6 @@
 #include "database/catalog.h"
 
+#include "core/base/files.h"
 #include "core/base/language.h"
 #include "core/base/text.h"
 #include "core/devices/device_summary.h"
@@ -9,7 +10,6 @@
 #include <QDir>
 #include <QLocale>
 #include <QRegularExpression>
-#include <QStandardPaths>
 #include <QVersionNumber>
 
 namespace bw::database {
@@ -31,7 +31,7 @@ constexpr std::array<Language, 6> kLanguages{{{'e', QLocale::English},
                                               {'s', QLocale::Spanish}}};
 
 QLocale::Language languageOf(const QString& fileName) {
-    const auto* found = std::ranges::find_if(kLanguages, [&](const Language& known) {
+    const auto found = std::ranges::find_if(kLanguages, [&](const Language& known) {
         return fileName.endsWith(QString(".gs") + known.letter, Qt::CaseInsensitive);
     });
     return found == kLanguages.end() ? QLocale::AnyLanguage : found->language;
@@ -152,9 +152,7 @@ QString CatalogImport::summary() const {
 }
 
 QString Catalog::defaultPath() {
-    return qEnvironmentVariable("BUSWRIGHT_CATALOG",
-                                QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation) +
-                                    "/buswright/catalog.sqlite");
+    return qEnvironmentVariable("BUSWRIGHT_CATALOG", core::userDataFolder() + "/buswright/catalog.sqlite");
 }
 
 Result<CatalogImport> Catalog::add(const QStringList& paths, const Batch& batch, std::optional<int> codePage) const {

@@ -5,7 +5,6 @@
 #include "database/project_file.h"
 
 #include <QDir>
-#include <QStandardPaths>
 #include <QUuid>
 
 namespace bw::database {
@@ -18,7 +17,7 @@ constexpr const char* kProject = "project.bwp";
 constexpr const char* kOrigin = "origin.txt";
 
 QDir root() {
-    return QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/drafts";
+    return core::userDataFolder() + "/Buswright/Buswright/drafts";
 }
 
 } // namespace

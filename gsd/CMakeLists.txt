@@ -24,6 +24,7 @@ add_library(bw_gsd STATIC
     statement.cpp
     validator.cpp)
 bw_compile_together(bw_gsd)
-target_link_libraries(bw_gsd PUBLIC bw_protocol fmt::fmt PRIVATE Boost::headers Iconv::Iconv)
+bw_system_sources(bw_gsd code_page)
+target_link_libraries(bw_gsd PUBLIC bw_protocol fmt::fmt PRIVATE Boost::headers)
 # Spirit is quick only when its rules are inlined into each other.
 target_compile_options(bw_gsd PRIVATE "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O3;-finline-limit=2000>")

@@ -1,13 +1,7 @@
 #include "gsd/code_page.h"
 
 #include <algorithm>
-#include <bit>
-#include <cerrno>
-#include <cstdint>
-#include <memory>
 #include <set>
-
-#include <iconv.h>
 
 namespace bw::gsd {
 namespace {
@@ -19,32 +13,6 @@ int byteAt(std::string_view bytes, std::size_t at) {
 
 bool isWithin(int byte, int least, int most) {
     return byte >= least && byte <= most;
-}
-
-/// `mend` deals with the start of what cannot be converted, or returns false to give up.
-std::optional<std::string> convert(std::string_view rest, const std::string& from, const std::string& to, auto mend) {
-    iconv_t opened = iconv_open(to.c_str(), from.c_str());
-    if (std::bit_cast<std::intptr_t>(opened) == -1) {
-        return std::nullopt;
-    }
-    const std::unique_ptr<void, decltype(&iconv_close)> converter(opened, iconv_close);
-    std::string source(rest); // iconv takes no constant bytes
-    std::string result;
-    std::string buffer(std::min<std::size_t>(rest.size() * 3 + 8, 65'536), 0);
-    while (!rest.empty()) {
-        char* in = &source[source.size() - rest.size()];
-        char* out = buffer.data();
-        std::size_t left = rest.size();
-        std::size_t room = buffer.size();
-        const bool isStuck = iconv(opened, &in, &left, &out, &room) == std::string::npos && errno != E2BIG;
-        iconv(opened, nullptr, nullptr, &out, &room); // some code pages hold a letter back for its accent
-        result.append(buffer.data(), out);
-        rest.remove_prefix(rest.size() - left);
-        if (isStuck && !mend(rest, result)) {
-            return std::nullopt;
-        }
-    }
-    return result;
 }
 
 /// Whether nearly all high bytes begin such a pair, and the pairs stand together as words do.
@@ -102,26 +70,6 @@ bool hasCentralLetters(std::string_view bytes) {
 }
 
 } // namespace
-
-std::optional<std::string> fromCodePage(std::string_view bytes, int page) {
-    return convert(bytes, "CP" + std::to_string(page), "UTF-8", [](std::string_view& rest, std::string& text) {
-        text += static_cast<char>(0xC0 | byteAt(rest, 0) >> 6);
-        text += static_cast<char>(0x80 | (byteAt(rest, 0) & 0x3F));
-        rest.remove_prefix(1);
-        return true;
-    });
-}
-
-std::optional<std::string> toCodePage(std::string_view text, int page) {
-    return convert(text, "UTF-8", "CP" + std::to_string(page), [](std::string_view& rest, std::string& bytes) {
-        const bool isUndefinedByte = byteAt(rest, 0) == 0xC2 && isWithin(byteAt(rest, 1), 0x80, 0x9F);
-        if (isUndefinedByte) {
-            bytes += rest[1];
-            rest.remove_prefix(2);
-        }
-        return isUndefinedByte;
-    });
-}
 
 int guessCodePage(std::string_view bytes) {
     // The everyday characters of GB 2312; and the kana, punctuation and everyday kanji of Shift JIS.

@@ -1,11 +1,14 @@
+if(WIN32)
+    include(windows/package.cmake)
+    return()
+endif()
+
 include(GNUInstallDirs)
 
 set(id org.buswright.Buswright)
 install(TARGETS buswright buswright-cli)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/buswright/manual)
-if(NOT LINUX)
-    return()
-endif()
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/buswright/manual
+    PATTERN dev EXCLUDE)
 
 set(cli ${CMAKE_COMMAND} -E env BUSWRIGHT_LANGUAGE=en $<TARGET_FILE:buswright-cli>)
 set(made buswright-cli buswright-cli.1.gz buswright.1.gz changelog.gz)

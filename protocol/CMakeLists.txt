@@ -105,7 +105,6 @@ target_compile_definitions(bw_protocol PUBLIC BUSWRIGHT_VERSION="${PROJECT_VERSI
 
 # A library of its own, so that the engine and the GSD reader stay free of Qt.
 add_library(bw_adapter STATIC
-    adapter/device_io.cpp
     adapter/echo_filter.cpp
     adapter/port.cpp
     adapter/port_driver.cpp
@@ -113,10 +112,12 @@ add_library(bw_adapter STATIC
     adapter/tcp_port.cpp
     adapter/telnet.cpp
     adapter/tty_driver.cpp)
-if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-    target_sources(bw_adapter PRIVATE adapter/descriptor_linux.cpp adapter/native_linux.cpp adapter/serial_port_linux.cpp)
-else()
-    target_sources(bw_adapter PRIVATE adapter/native_other.cpp adapter/serial_port_other.cpp)
-endif()
 bw_compile_together(bw_adapter)
+bw_system_sources(bw_adapter adapter/native adapter/serial_port)
 target_link_libraries(bw_adapter PUBLIC bw_protocol Qt6::Core PRIVATE Qt6::Network Qt6::SerialPort)
+if(WIN32)
+    target_link_libraries(bw_adapter PRIVATE winmm ws2_32)
+    set_source_files_properties(capture/pcap_file.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # it includes windows.h
+else()
+    bw_system_sources(bw_adapter adapter/descriptor)
+endif()

@@ -4,6 +4,7 @@ set(BUSWRIGHT_TESTS "." CACHE STRING "Only the test files that match this are bu
 
 # One program, as each costs a link; CTest runs it once for each file.
 set(tests
+    app/awake_linux_test.cpp
     app/bus_commands_test.cpp
     app/capture_commands_test.cpp
     app/commissioning_commands_test.cpp
@@ -15,7 +16,8 @@ set(tests
     app/fms_commands_test.cpp
     app/gsd_commands_test.cpp
     app/import_commands_test.cpp
-    app/leaving_test.cpp
+    app/leaving_linux_test.cpp
+    app/leaving_windows_test.cpp
     app/log_commands_test.cpp
     app/report_commands_test.cpp
     app/wire_commands_test.cpp
@@ -53,7 +55,7 @@ set(tests
     database/catalog_test.cpp
     database/logbook_test.cpp
     database/project_file_test.cpp
-    database/saving_test.cpp
+    database/saving_linux_test.cpp
     fuzz/fuzz_test.cpp
     gsd/encoding_test.cpp
     gsd/keywords_test.cpp
@@ -77,7 +79,7 @@ set(tests
     protocol/message_cycle_test.cpp
     protocol/profiles_test.cpp
     protocol/ring_test.cpp
-    protocol/serial_driver_test.cpp
+    protocol/serial_driver_linux_test.cpp
     protocol/soak_test.cpp
     protocol/telnet_test.cpp
     ui/catalog_panel_test.cpp
@@ -92,9 +94,11 @@ set(tests
     ui/monitor_window_test.cpp
     ui/unplugged_test.cpp
     ui/walk_through_test.cpp)
-if(NOT UNIX)
-    list(REMOVE_ITEM tests app/leaving_test.cpp database/saving_test.cpp protocol/serial_driver_test.cpp)
-endif()
+# A test for one system is named after it, as its code is.
+set(foreign_tests ${tests})
+list(FILTER foreign_tests INCLUDE REGEX "_(linux|windows)_test")
+list(FILTER foreign_tests EXCLUDE REGEX "_${BUSWRIGHT_SYSTEM}_test")
+list(REMOVE_ITEM tests ${foreign_tests})
 list(FILTER tests INCLUDE REGEX ${BUSWRIGHT_TESTS})
 
 set(fuzz_targets fuzz/file_targets.cpp fuzz/import_targets.cpp fuzz/learning_targets.cpp fuzz/wire_targets.cpp
@@ -115,7 +119,7 @@ add_executable(buswright-tests ${tests}
     ${fuzz_targets})
 set_target_properties(buswright-tests PROPERTIES AUTOMOC ON)
 target_link_libraries(buswright-tests PRIVATE bw_database Qt6::Test Qt6::Widgets)
-if(tests MATCHES "serial_driver")
+if(tests MATCHES "serial_driver_linux")
     target_sources(buswright-tests PRIVATE support/fake_uart_linux.cpp)
 endif()
 if(tests MATCHES "ui/")
@@ -129,17 +133,22 @@ bw_optimise_less(buswright-tests -Og)
 bw_compile_together(buswright-tests GROUPS "protocol gsd database" "core" "app ui" HEADERS <QTest>)
 
 foreach(source IN LISTS tests)
+    if(source MATCHES "_windows_test")
+        set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    endif()
     cmake_path(GET source STEM name)
     cmake_path(GET source PARENT_PATH folder)
     add_test(NAME ${name} COMMAND buswright-tests ${name})
     set_tests_properties(${name} PROPERTIES LABELS ${folder} SKIP_RETURN_CODE 77) # kSkipped in support/testing.h
 endforeach()
 
-find_package(benchmark REQUIRED)
-add_executable(buswright-bench EXCLUDE_FROM_ALL
-    bench/capture_bench.cpp bench/cycle_bench.cpp bench/gsd_bench.cpp bench/logbook_bench.cpp bench/main.cpp
-    bench/verdict_bench.cpp bench/window_bench.cpp support/fault_trial.cpp support/traffic.cpp)
-target_link_libraries(buswright-bench PRIVATE bw_ui Qt6::Test benchmark::benchmark)
+if(LINUX)
+    find_package(benchmark REQUIRED)
+    add_executable(buswright-bench EXCLUDE_FROM_ALL
+        bench/capture_bench.cpp bench/cycle_bench.cpp bench/gsd_bench.cpp bench/logbook_bench.cpp bench/main.cpp
+        bench/verdict_bench.cpp bench/window_bench.cpp support/fault_trial.cpp support/traffic.cpp)
+    target_link_libraries(buswright-bench PRIVATE bw_ui Qt6::Test benchmark::benchmark)
+endif()
 
 if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
     add_executable(buswright-fuzz fuzz/fuzzer.cpp ${fuzz_targets})

@@ -4,6 +4,7 @@ add_library(bw_ui STATIC
     catalog/catalog_panel.cpp
     catalog/device_dialog.cpp
     commissioning/device_page.cpp
+    commissioning/hardware_check_pane.cpp
     commissioning/master_page.cpp
     commissioning/proposal_pane.cpp
     commissioning/records_page.cpp
@@ -122,5 +123,5 @@ bw_compile_together(bw_ui GROUPS "online commissioning io management fms_monitor
 bw_optimise_less(bw_ui -Og)
 bw_embed(bw_ui icons)
 
-file(GLOB_RECURSE manual CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/docs/*.png)
+file(GLOB manual CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/docs/images/*.png)
 qt_add_resources(bw_ui manual PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${manual})

@@ -90,6 +90,7 @@ void addFmsCommands(CommandSet& set);
 void addFmsProjectCommands(CommandSet& set);
 void addFmsWatchCommands(CommandSet& set);
 void addFmsWireCommands(CommandSet& set);
+void addHardwareCheckCommand(CommandSet& set);
 void addGsdCommands(CommandSet& set);
 void addGsdSnippetCommands(CommandSet& set);
 void addHelpCommands(CommandSet& set);

@@ -97,6 +97,7 @@ int runCommandLine(const CommandSet& set, const QStringList& words) {
     CLI::App root(tr("Configures and diagnoses PROFIBUS. Try: live-list --port sim:demo").toStdString(),
                   "buswright-cli");
     root.fallthrough()->require_subcommand(0, 1);
+    root.allow_windows_style_options(false); // A path may start with "/".
     root.set_version_flag("--version", "Buswright " BUSWRIGHT_VERSION);
     declare(root, {"--json", tr("Print one JSON document instead of text; allowed anywhere")});
     root.footer(tr("Exit 0: nothing wrong. 1: errors found, or a station refused or stayed silent. 2: could not run.\n"

@@ -11,17 +11,17 @@ std::unique_ptr<QCoreApplication> makeApplication(int& argc, char** argv) {
     if (std::none_of(argv, argv + argc, [](const char* word) { return QByteArray(word).toLower().endsWith(".pdf"); })) {
         return std::make_unique<QCoreApplication>(argc, argv);
     }
-#ifdef Q_OS_LINUX
-    qputenv("QT_QPA_PLATFORM", "offscreen");
-    qunsetenv("QT_QPA_PLATFORMTHEME");
-#endif
+    if (QSysInfo::kernelType() == "linux") {
+        qputenv("QT_QPA_PLATFORM", "offscreen");
+        qunsetenv("QT_QPA_PLATFORMTHEME");
+    }
     return std::make_unique<QGuiApplication>(argc, argv);
 }
 
 } // namespace
 
 int main(int argc, char** argv) {
-    bw::reserveStandardStreams();
+    bw::prepareStandardStreams();
     const auto application = makeApplication(argc, argv);
     QCoreApplication::setOrganizationName("Buswright");
     QCoreApplication::setApplicationName("Buswright");
@@ -51,6 +51,7 @@ int main(int argc, char** argv) {
     addFmsWireCommands(set);
     addFma7Commands(set);
     addFma7CrlCommands(set);
+    addHardwareCheckCommand(set);
     addSimulateCommand(set);
     addHelpCommands(set);
     return runCommandLine(set, QCoreApplication::arguments().mid(1));

@@ -1,5 +1,6 @@
 #include "core/base/file_claim.h"
 
+#include "core/base/system.h"
 #include "core/base/text.h"
 
 #include <QDir>
@@ -24,6 +25,7 @@ FileClaim::FileClaim(const QString& path) : path_(path), lock_(hiddenBeside(path
         warning_ = compose(tr("%1 is also open in another Buswright, on the computer %2. Agree on who changes it."),
                            QDir::toNativeSeparators(path), computer);
     }
+    hideFile(lock_.fileName());
 }
 
 void FileClaim::renew() const {
@@ -39,6 +41,7 @@ Result<std::shared_ptr<QLockFile>> awaitTurnAt(const QString& path) {
         return failure(compose(tr("Another command has been changing %1 for a minute. Try again when it has ended."),
                                QDir::toNativeSeparators(path)));
     }
+    hideFile(lock->fileName());
     return lock;
 }
 

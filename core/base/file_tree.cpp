@@ -1,8 +1,8 @@
 #include "core/base/file_tree.h"
 
 #include "core/base/files.h"
+#include "core/base/system.h"
 #include "core/base/text.h"
-#include "gsd/encoding.h"
 
 #include <QDir>
 
@@ -12,14 +12,6 @@ namespace bw::core {
 namespace {
 
 namespace fs = std::filesystem;
-
-QString decodedName(const fs::path& path) {
-#ifdef Q_OS_WIN
-    return QString::fromStdWString(path.filename().native());
-#else
-    return toText(gsd::decodeText(path.filename().native()).text);
-#endif
-}
 
 /// Empty if there is none.
 fs::path entryCalled(const fs::path& folder, const QString& name) {

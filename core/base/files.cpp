@@ -1,30 +1,19 @@
 #include "core/base/files.h"
 
 #include "core/base/file_kind.h"
+#include "core/base/system.h"
 #include "core/base/text.h"
 #include "gsd/encoding.h"
 
 #include <QDir>
 #include <QSaveFile>
+#include <QStandardPaths>
 #include <QTemporaryFile>
 
 #include <filesystem>
 
-#ifdef Q_OS_UNIX
-#include <unistd.h>
-#endif
-
 namespace bw::core {
 namespace {
-
-void keepOwner([[maybe_unused]] const QFileDevice& draft, [[maybe_unused]] const QFileInfo& old) {
-#ifdef Q_OS_UNIX
-    // Only root may give a file away, but any member may hand it to the group.
-    if (old.exists() && fchown(draft.handle(), old.ownerId(), old.groupId()) != 0) {
-        std::ignore = fchown(draft.handle(), static_cast<uid_t>(-1), old.groupId());
-    }
-#endif
-}
 
 std::unexpected<Error> notWritten(const QString& path, const QString& cause) {
     return failure(compose(tr("%1 cannot be written: %2."), QDir::toNativeSeparators(path),
@@ -111,6 +100,13 @@ Result<> writeFileBy(const QString& path, const std::function<Result<>(const QSt
         return notWritten(path, toText(error.message()));
     }
     return {};
+}
+
+QString userDataFolder() {
+    const QString named = qEnvironmentVariable("XDG_DATA_HOME");
+    return !named.isEmpty() && QDir::isAbsolutePath(named)
+               ? QDir::cleanPath(named)
+               : QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation);
 }
 
 QString locateFile(const QString& folder, const QString& name) {

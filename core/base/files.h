@@ -36,6 +36,9 @@ Result<> writeFileBy(const QString& path, const std::function<Result<>(const QSt
 /// returns the path of `name` in `folder`.
 QString locateFile(const QString& folder, const QString& name);
 
+/// Where this user's programs keep their data. XDG_DATA_HOME names another folder, also on Windows.
+QString userDataFolder();
+
 inline std::string_view viewOf(const QByteArray& bytes) {
     return {bytes.constData(), static_cast<std::size_t>(bytes.size())};
 }

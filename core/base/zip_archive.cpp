@@ -59,4 +59,32 @@ Result<QByteArray> ZipArchive::read(const QString& name) const {
                            name, shown_));
 }
 
+Result<QByteArray> packZip(const std::vector<std::pair<QString, QByteArray>>& files) {
+    const std::unique_ptr<zip_source_t, decltype(&zip_source_free)> whole(
+        zip_source_buffer_create(nullptr, 0, 0, nullptr), zip_source_free);
+    zip_t* archive = whole ? zip_open_from_source(whole.get(), ZIP_TRUNCATE, nullptr) : nullptr;
+    const auto notPacked = failure(tr("The archive could not be packed."));
+    if (!archive) {
+        return notPacked;
+    }
+    zip_source_keep(whole.get()); // The archive has taken it over.
+    const bool hasAll = std::ranges::all_of(files, [archive](const auto& file) {
+        return zip_file_add(archive, file.first.toUtf8(),
+                            zip_source_buffer(archive, file.second.constData(), file.second.size(), 0),
+                            ZIP_FL_ENC_UTF_8) >= 0;
+    });
+    if (!hasAll || zip_close(archive) != 0) {
+        zip_discard(archive);
+        return notPacked;
+    }
+    zip_stat_t facts;
+    if (zip_source_stat(whole.get(), &facts) != 0 || zip_source_open(whole.get()) != 0) {
+        return notPacked;
+    }
+    QByteArray content(static_cast<qsizetype>(facts.size), 0);
+    const bool isRead = zip_source_read(whole.get(), content.data(), facts.size) == content.size();
+    zip_source_close(whole.get());
+    return isRead ? Result<QByteArray>(content) : notPacked;
+}
+
 } // namespace bw::core

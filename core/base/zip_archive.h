@@ -39,4 +39,7 @@ private:
     QHash<QString, Entry> entries_;
 };
 
+/// Makes a ZIP file of these names and contents.
+Result<QByteArray> packZip(const std::vector<std::pair<QString, QByteArray>>& files);
+
 } // namespace bw::core

@@ -87,7 +87,7 @@ public:
     }
 
     void raiseForFms() {
-        const auto* row = std::ranges::find(kMixedDefaults, project_.rate, &MixedDefaults::rate);
+        const auto row = std::ranges::find(kMixedDefaults, project_.rate, &MixedDefaults::rate);
         if (row == kMixedDefaults.end()) {
             return;
         }

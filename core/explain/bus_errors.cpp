@@ -99,6 +99,12 @@ Finding explain(const adapter::PortNotice& notice, const QString& port) {
         return {Severity::Note, Rule::PortUnconfirmed,
                 compose(tr("The driver of %1, %2, does not report parity errors, so some damage goes unnoticed."), port,
                         notice.detail)};
+    case SlowTimer:
+        return {
+            Severity::Warning, Rule::LatencyTimer,
+            compose(tr("The latency timer of %1 is set to %2 ms, which makes every answer late."), port, notice.detail),
+            tr("In the Device Manager, open the port's Properties, then Port Settings and Advanced. Set the latency "
+               "timer to 1, and plug the adapter in again.")};
     case Unconfirmed: break;
     }
     return {Severity::Warning, Rule::PortUnconfirmed,

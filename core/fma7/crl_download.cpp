@@ -1,5 +1,6 @@
 #include "core/fma7/crl_download.h"
 
+#include "core/base/files.h"
 #include "core/compile/crl_as_read.h"
 #include "core/edit/crl_upload.h"
 #include "core/fma7/crl_checks.h"
@@ -9,7 +10,6 @@
 
 #include <QDateTime>
 #include <QDir>
-#include <QStandardPaths>
 
 namespace bw::core {
 namespace {
@@ -33,8 +33,7 @@ bool mayHaveChanged(const Error& error) {
 /// Writes the old list as project text with one station, which a download takes. Returns the path.
 Result<QString> keepOldList(const CrlPlan& plan, QString path) {
     if (path.isEmpty()) {
-        const QDir folder(QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation) +
-                          "/buswright/old-crls");
+        const QDir folder(userDataFolder() + "/buswright/old-crls");
         folder.mkpath(".");
         path = folder.filePath(
             compose("station-%1-%2.json", plan.station, QDateTime::currentDateTime().toString("yyyyMMdd-HHmmss-zzz")));

@@ -77,7 +77,7 @@ std::optional<std::uint8_t> readAlarms(JsonReader& station) {
     }
     std::uint8_t mask = 0;
     for (const Json& name : *names) {
-        const auto* kind = std::ranges::find_if(kAlarmKinds, [&](const AlarmKind& known) { return name == known.key; });
+        const auto kind = std::ranges::find_if(kAlarmKinds, [&](const AlarmKind& known) { return name == known.key; });
         if (kind == kAlarmKinds.end()) {
             station.wrongType("alarms", name, tr("diagnosis, process, pull-plug, status, update or vendor"));
         } else {

@@ -19,7 +19,7 @@ QString keyOf(Direction direction) {
 }
 
 std::optional<Direction> directionOf(const QString& key) {
-    const auto* found = std::ranges::find_if(kDirections, [&](Direction known) { return keyOf(known) == key; });
+    const auto found = std::ranges::find_if(kDirections, [&](Direction known) { return keyOf(known) == key; });
     return found == kDirections.end() ? std::nullopt : std::optional(*found);
 }
 
@@ -32,7 +32,7 @@ const SignalTypeInfo& infoOf(SignalType type) {
 }
 
 std::optional<SignalType> signalTypeOf(const QString& key) {
-    const auto* found = std::ranges::find_if(kTypes, [&](const SignalTypeInfo& known) { return key == known.key; });
+    const auto found = std::ranges::find_if(kTypes, [&](const SignalTypeInfo& known) { return key == known.key; });
     return found == kTypes.end() ? std::nullopt : std::optional(static_cast<SignalType>(found - kTypes.begin()));
 }
 

@@ -35,7 +35,7 @@ QString keyOf(StationKind kind) {
 }
 
 std::optional<StationKind> stationKindOf(const QString& key) {
-    const auto* found = std::ranges::find_if(kKindKeys, [&](const char* known) { return key == known; });
+    const auto found = std::ranges::find_if(kKindKeys, [&](const char* known) { return key == known; });
     return found == kKindKeys.end() ? std::nullopt : std::optional(static_cast<StationKind>(found - kKindKeys.begin()));
 }
 

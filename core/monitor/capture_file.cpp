@@ -21,7 +21,7 @@ Result<Findings> readPackets(const QString& path, const capture::PacketSink& sin
     const QString shown = QDir::toNativeSeparators(path);
     const auto size = static_cast<double>(QFileInfo(path).size());
     const auto facts =
-        capture::readPcap(QFile::encodeName(QFileInfo(path).absoluteFilePath()).toStdString(), sink,
+        capture::readPcap(QFileInfo(path).absoluteFilePath().toStdString(), sink,
                           [&](std::int64_t bytes) { return shouldContinue(static_cast<double>(bytes) / size); });
     if (!facts) {
         return failure(compose(tr("%1 starts like a capture, and cannot be read: %2."), shown, facts.error()));
@@ -175,7 +175,7 @@ Result<std::int64_t> writeCapture(const QString& path, const std::function<Resul
     };
     std::int64_t count = 0;
     BW_TRY(writeFileBy(path, [&](const QString& draft) -> Result<> {
-        auto writer = capture::PcapWriter::create(QFile::encodeName(draft).toStdString());
+        auto writer = capture::PcapWriter::create(draft.toStdString());
         if (!writer) {
             return refused(toText(writer.error()));
         }

@@ -1,6 +1,7 @@
 #include "core/monitor/monitor.h"
 
 #include "core/base/files.h"
+#include "core/base/system.h"
 #include "core/base/text.h"
 #include "core/monitor/ear.h"
 #include "core/session/line.h"
@@ -44,6 +45,8 @@ public:
 
     Task<Result<>> listen(Online online, std::optional<std::chrono::milliseconds> time) override {
         Link& link = online.link;
+        const bool writes = (settings_.log || settings_.recording) && !link.line().simulation();
+        awake_ = writes ? keepAwake() : nullptr;
         begin(link);
         {
             const auto tap = link.tap().listen([this](ByteView bytes, BitTime end) { hear(bytes, end); });
@@ -81,6 +84,7 @@ public:
     void finish() override {
         const std::scoped_lock lock(finishMutex_);
         worker_ = {};
+        awake_.reset();
         recording_.reset();
         if (journal_) {
             const Result<> logged = journal_->finish();
@@ -199,6 +203,7 @@ private:
     // These members belong to the worker thread.
     capture::Trigger trigger_;
     Settings settings_;
+    std::shared_ptr<void> awake_; ///< also while the adapter is lost
     std::optional<Recording> recording_;
     std::optional<Ear> ear_;
     std::optional<Journal> journal_;

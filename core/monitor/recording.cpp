@@ -29,7 +29,7 @@ void Recording::openNext() {
     }
     files_ << path;
     writer_.reset();
-    if (auto created = capture::PcapWriter::create(QFile::encodeName(path).toStdString())) {
+    if (auto created = capture::PcapWriter::create(path.toStdString())) {
         writer_ = std::move(*created);
     } else {
         fail(created.error());

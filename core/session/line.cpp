@@ -70,7 +70,7 @@ public:
     Result<> turn(bw::Station& station, bool /*hurry*/) override {
         const auto turned = driver_.turn(station, kTurn);
         for (const adapter::PortNotice& notice : driver_.port().takeNotices()) {
-            findings.push_back(explain(notice, name_));
+            findings.push_back(portNotices[notice.kind] = explain(notice, name_));
         }
         return turned ? Result<>() : std::unexpected(explain(turned.error(), name_, parameters.rate));
     }

@@ -36,6 +36,7 @@ public:
     fdl::Guest guest;                    ///< how carefully our master treats a ring that is not ours
     std::chrono::microseconds latency{}; ///< by which the adapter may hand bytes over late
     Findings findings;                   ///< about the line itself; the session takes them
+    std::map<adapter::PortNotice::Kind, Finding> portNotices; ///< the last of each kind
 };
 
 /// It sends nothing. Detecting the rate takes a few seconds, and can be stopped.

@@ -1,5 +1,6 @@
 #include "core/session/session.h"
 
+#include "core/base/system.h"
 #include "core/session/line.h"
 
 #include <QThread>
@@ -36,9 +37,12 @@ Session::Session(Connection connection, Listener listener)
     openSessions.all.insert(this);
 }
 
-void Session::closeAll() {
+void Session::closeAll(Which which) {
     const std::scoped_lock lock(openSessions.mutex);
     for (Session* session : openSessions.all) {
+        if (which == Which::ThoseThatSend && !session->sends_) {
+            continue;
+        }
         session->close();
         if (session->thread_.get() != QThread::currentThread()) {
             session->thread_->wait();
@@ -89,6 +93,7 @@ void Session::work(const Connection& connection) {
         }
     }
     link.reset();
+    awake_.reset();
     listener_.closed(ended_->kind == Error::Kind::Cancelled ? Result<>() : outcome);
 }
 
@@ -131,6 +136,9 @@ Result<> Session::leaveInOrder(Link& link) {
 
 Result<> Session::turn(Link& link, Pace pace) {
     constexpr auto kStatusInterval = 250ms;
+    if (const bool sends = !link.isOffline() && !link.line().simulation(); sends != sends_.exchange(sends)) {
+        awake_ = sends ? keepAwake() : nullptr;
+    }
     BW_TRY(link.line().turn(link.station(), pace == Pace::AsFastAsPossible && !link.backgroundWork().isUsed()));
     for (const Finding& finding : std::exchange(link.line().findings, {})) {
         link.announce(finding);

@@ -4,6 +4,7 @@
 #include "core/session/connection.h"
 #include "core/session/procedure.h"
 
+#include <atomic>
 #include <mutex>
 
 class QThread;
@@ -38,8 +39,10 @@ public:
     /// Stops the procedures, lets each finish what must not be left half done, however long that takes, and then
     /// passes the token on. It does not wait.
     void close() { closing_.request_stop(); }
-    /// Closes every session, and waits for that. It is for a program that is about to stop without running destructors.
-    static void closeAll();
+    enum class Which : std::uint8_t { All, ThoseThatSend };
+    /// Closes these sessions, and waits for that. It is for a program that is about to stop without running
+    /// destructors, or whose computer is about to sleep. Any thread may call it.
+    static void closeAll(Which which = Which::All);
 
 private:
     struct Job {
@@ -84,7 +87,9 @@ private:
 
     Listener listener_;
     std::stop_source closing_;
-    // The session's thread alone uses these two.
+    std::atomic<bool> sends_ = false; ///< on a real bus
+    // The session's thread alone uses these three.
+    std::shared_ptr<void> awake_;
     Jobs running_;
     std::chrono::steady_clock::time_point nextStatus_;
 

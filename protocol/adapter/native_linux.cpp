@@ -81,6 +81,14 @@ std::chrono::nanoseconds uptime() {
     return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
 }
 
+std::shared_ptr<void> askForFineTimers() {
+    return {}; // Linux has them anyway.
+}
+
+std::chrono::microseconds shortestWait() {
+    return {};
+}
+
 PortResult<Pty> openPty() {
     auto port = std::make_unique<PtyPort>();
     BW_TRY_VALUE(const auto name, port->open());

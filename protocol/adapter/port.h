@@ -37,6 +37,7 @@ struct PortNotice {
         Overrun,         ///< The PC has lost characters.
         Shared,          ///< Another program has the port open. The detail is its name, if known.
         ParityUnchecked, ///< The driver, which the detail names, never reports a parity error.
+        SlowTimer,       ///< The adapter holds characters back for as many milliseconds as the detail says.
         Unconfirmed,     ///< A Telnet server has not confirmed the rate and the parity.
     };
 

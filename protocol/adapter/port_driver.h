@@ -2,6 +2,7 @@
 
 #include "protocol/adapter/bit_clock.h"
 #include "protocol/adapter/echo_filter.h"
+#include "protocol/adapter/native.h"
 #include "protocol/adapter/port.h"
 #include "protocol/base/station.h"
 
@@ -27,6 +28,7 @@ private:
     std::unique_ptr<Port> port_;
     BitClock clock_;
     EchoFilter echo_;
+    std::shared_ptr<void> fineTimers_ = native::askForFineTimers();
 };
 
 } // namespace bw::adapter

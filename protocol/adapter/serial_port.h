@@ -16,7 +16,7 @@ struct PortInfo {
 std::vector<PortInfo> listSerialPorts();
 
 /// Opens the port as 8E1 without flow control. It sends nothing. There is one implementation for Linux and one
-/// for all other systems.
+/// for Windows.
 PortResult<std::unique_ptr<Port>> openSerialPort(const QString& name, BaudRate rate, Rts rts = Rts::Unused);
 
 } // namespace bw::adapter

@@ -1,6 +1,5 @@
 #include "protocol/adapter/tcp_port.h"
 
-#include "protocol/adapter/device_io.h"
 #include "protocol/adapter/native.h"
 #include "protocol/adapter/telnet.h"
 #include "protocol/base/try.h"
@@ -10,6 +9,8 @@
 #include <QTcpServer>
 #include <QTcpSocket>
 
+#include <thread>
+
 namespace bw::adapter {
 namespace {
 
@@ -17,6 +18,35 @@ using Cause = PortError::Cause;
 
 bool isConnected(const QTcpSocket& socket) {
     return socket.state() == QAbstractSocket::ConnectedState;
+}
+
+/// Returns nothing on a timeout and on an error alike: ask the socket which it was.
+Bytes readFrom(QTcpSocket& socket, std::chrono::microseconds timeout) {
+    using std::chrono::milliseconds;
+    if (socket.bytesAvailable() == 0) {
+        timeout = timeout.count() > 0 ? std::max(timeout, native::shortestWait()) : timeout;
+        // Qt waits in whole milliseconds, and an idle time is far less. The caller comes back for any remainder.
+        if (timeout < milliseconds(1)) {
+            std::this_thread::sleep_for(timeout);
+        }
+        socket.waitForReadyRead(static_cast<int>(std::chrono::floor<milliseconds>(timeout).count()));
+    }
+    const QByteArray data = socket.isOpen() ? socket.readAll() : QByteArray();
+    return {data.begin(), data.end()};
+}
+
+/// Returns whether all bytes were handed to the operating system.
+bool writeTo(QTcpSocket& socket, ByteView bytes) {
+    constexpr int kPatienceMs = 2000;
+    if (socket.write(reinterpret_cast<const char*>(bytes.data()), std::ssize(bytes)) != std::ssize(bytes)) {
+        return false;
+    }
+    while (socket.bytesToWrite() > 0) {
+        if (!socket.waitForBytesWritten(kPatienceMs)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 class TcpClient final : public Port {
@@ -153,6 +183,7 @@ public:
 private:
     QTcpServer server_;
     std::unique_ptr<QTcpSocket> client_;
+    std::shared_ptr<void> fineTimers_ = native::askForFineTimers();
 };
 
 } // namespace

@@ -23,7 +23,7 @@ std::optional<BaudRate> baudRateOf(std::int64_t bitsPerSecond) {
     if (bitsPerSecond == 45'454 || bitsPerSecond == 45'455) {
         return BaudRate::K45_45;
     }
-    const auto* found = std::ranges::find(kBaudRates, bitsPerSecond, bw::bitsPerSecond);
+    const auto found = std::ranges::find(kBaudRates, bitsPerSecond, bw::bitsPerSecond);
     return found == kBaudRates.end() ? std::nullopt : std::optional(*found);
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
+#include <mutex>
 
 #include <pcap/pcap.h>
 
@@ -17,6 +18,15 @@ constexpr std::int64_t kFileHeader = 24;
 constexpr std::int64_t kPacketHeader = 16;
 constexpr int kLongestPacket = 65'535;
 
+/// Otherwise libpcap takes a path on Windows to be in the local code page.
+void useUtf8() {
+    static std::once_flag once;
+    std::call_once(once, [] {
+        std::array<char, PCAP_ERRBUF_SIZE> error{};
+        pcap_init(PCAP_CHAR_ENC_UTF_8, error.data());
+    });
+}
+
 } // namespace
 
 bool isPcap(ByteView start) {
@@ -28,6 +38,7 @@ std::expected<PcapFacts, std::string> readPcap(const std::string& path, const Pa
                                                const std::function<bool(std::int64_t bytes)>& shouldContinue) {
     constexpr std::int64_t kPacketsPerLook = 1 << 16;
     constexpr std::int64_t kLatestSecond = 9'000'000'000; // what nanoseconds in 64 bits can hold
+    useUtf8();
     std::array<char, PCAP_ERRBUF_SIZE> error{};
     const Handle file(pcap_open_offline_with_tstamp_precision(path.c_str(), PCAP_TSTAMP_PRECISION_NANO, error.data()),
                       pcap_close);
@@ -56,6 +67,7 @@ std::expected<PcapFacts, std::string> readPcap(const std::string& path, const Pa
 PcapWriter::PcapWriter(pcap_dumper* dumper) : dumper_(dumper, pcap_dump_close), size_(kFileHeader) {}
 
 std::expected<PcapWriter, std::string> PcapWriter::create(const std::string& path) {
+    useUtf8();
     const Handle kind(
         pcap_open_dead_with_tstamp_precision(kProfibusLinkType, kLongestPacket, PCAP_TSTAMP_PRECISION_NANO),
         pcap_close);

@@ -7,7 +7,7 @@
 
 struct pcap_dumper;
 
-/// Reads and writes capture files through libpcap. Paths are in the encoding of the C library.
+/// Reads and writes capture files through libpcap. Paths are in UTF-8.
 namespace bw::capture {
 
 constexpr int kProfibusLinkType = 257;

@@ -54,7 +54,7 @@ std::optional<LsapStatus> decodeLsapStatus(ByteView data) {
     }
     LsapStatus status{.access = Address(data[0])};
     for (const auto entry : data.subspan(kLsapHeader, kServices.size())) {
-        const auto* service = std::ranges::find(kServices, static_cast<Service>(entry & 0x0F));
+        const auto service = std::ranges::find(kServices, static_cast<Service>(entry & 0x0F));
         if (service != kServices.end() && (entry >> 4) < static_cast<int>(Role::Off)) {
             status.roles[service - kServices.begin()] = static_cast<Role>(entry >> 4);
         }

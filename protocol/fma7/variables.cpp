@@ -71,7 +71,7 @@ std::span<const VariableInfo> variableTable() {
 }
 
 const VariableInfo* infoOf(Variable variable) {
-    const auto* found = std::ranges::find(kVariables, variable, &VariableInfo::variable);
+    const auto found = std::ranges::find(kVariables, variable, &VariableInfo::variable);
     return found == kVariables.end() ? nullptr : found;
 }
 

@@ -1,3 +1,4 @@
+#include "core/base/zip_archive.h"
 #include "tests/support/programs.h"
 
 #include <QTemporaryDir>
@@ -109,6 +110,25 @@ private slots:
         BW_CONTAINS(once.err, "cannot be undone, except by a factory reset if the device has one. Add --irreversible");
         QCOMPARE(on(simulator.port(), "dp set-address 126 44 --no-add-chg --data 0102 --yes --irreversible").code, 0);
         QCOMPARE(on(simulator.port(), "dp set-address 44 45 --yes").code, 1);
+    }
+
+    void theHardwareCheckPacksWhatItShows() {
+        const Simulator plant({"demo", "--pty", "--slaves-only"});
+        const QString path = folder_.filePath("Проверка.zip");
+        const Run run = cli({"hardware-check", path, "8", "--port", plant.port(), "--json"});
+        QVERIFY2(run.code == 0, qPrintable(run.out));
+        QCOMPARE(run.at("/steps/2/outcome"), "stations 3, 4, 5, 8, 9, 20, 30");
+        const auto archive = core::ZipArchive::open(readAll(path), path).value();
+        QCOMPARE(archive->names().join(' '), "results.txt adapter.txt capture.pcap");
+        BW_CONTAINS(archive->read("adapter.txt").value(), "Buswright: " BUSWRIGHT_VERSION);
+        const QString capture = writeAll(folder_.filePath("記録.pcap"), archive->read("capture.pcap").value());
+        BW_CONTAINS(cli({"capture", "decode", capture}).out, "Get_Cfg");
+
+        BW_CONTAINS(cli({"hardware-check", path, "--port", "absent-adapter"}).err, "Add --replace");
+        const Run unopened = cli({"hardware-check", path, "--port", "absent-adapter", "--replace"});
+        QCOMPARE(unopened.code, 1);
+        BW_CONTAINS(core::ZipArchive::open(readAll(path), path).value()->read("results.txt").value(),
+                    "Plug the adapter in");
     }
 
     void theAddressTableIsWritten() {

@@ -13,8 +13,6 @@
 
 #include <fstream>
 
-#include <unistd.h>
-
 namespace bw::test::file_safety_test {
 
 class FileSafetyTest : public QObject {
@@ -80,10 +78,11 @@ private slots:
     }
 
     void aLinkAndTheGroupStay() {
+        BW_SKIP_ON_WINDOWS("Windows has no groups of files, and links only for administrators");
         const QString target = writeAll(folder_->filePath("real"), "old");
         const QString link = folder_->filePath("link");
         QVERIFY(QFile::link(target, link));
-        std::ignore = chown(qPrintable(target), 1234, 4321); // which only root may do
+        QProcess::execute("chown", {"--quiet", "1234:4321", target}); // which only root may do
         const auto owners = [&] { return std::pair(QFileInfo(target).ownerId(), QFileInfo(target).groupId()); };
         const auto before = owners();
         BW_SUCCEEDS(core::writeFile(link, "new", core::MayReplace::Anything));
@@ -99,7 +98,8 @@ private slots:
         const QByteArray inner =
             zipOf({{"../../a.gsd", slaveGsd("Bitmap_Device=\"pic\"")->content}, {"../../PIC.BMP", "picture"}});
         writeAll(folder_->filePath("gsd/all.zip"), zipOf({{"v1\\inner.zip", inner}, {"readme.txt", "hello"}}));
-        std::ofstream(folder_->filePath("gsd").toStdString() + "/Z\xE4hler.gsd") << slaveGsd({})->content.toStdString();
+        const std::filesystem::path oldName = isWindows() ? std::filesystem::path(u"Zähler.gsd") : "Z\xE4hler.gsd";
+        std::ofstream(QDir(folder_->filePath("gsd")).filesystemPath() / oldName) << slaveGsd({})->content.toStdString();
         const database::Catalog catalog(folder_->filePath("c.sqlite"));
         QCOMPARE(catalog.add({folder_->filePath("gsd")})->summary(), "2 files added");
         QCOMPARE(catalog.search("a.gsd")->at(0).preferred().bitmap, "picture");

@@ -81,6 +81,7 @@ private slots:
     }
 
     void aPtyOpensAtEveryRateAndCarriesEveryByte() {
+        BW_SKIP_ON_WINDOWS("Windows has no pty");
         auto pty = native::openPty().value();
         Bytes all(256);
         std::ranges::generate(all, [next = 0]() mutable { return next++; });
@@ -94,6 +95,7 @@ private slots:
     }
 
     void flowControlThatWasLeftOnIsSwitchedOff() {
+        BW_SKIP_ON_WINDOWS("Windows has no pty");
         auto pty = native::openPty().value();
         QCOMPARE(QProcess::execute("stty", {"-F", pty.name, "ixon", "ixoff", "crtscts"}), 0);
         const auto port = openSerialPort(pty.name, BaudRate::K19_2).value();
@@ -107,12 +109,14 @@ private slots:
         const auto causeFor = [](const QString& name) { return openSerialPort(name, BaudRate::K19_2).error().cause; };
         QCOMPARE(causeFor(file.fileName() + "-absent"), Cause::Missing);
         QCOMPARE(causeFor(file.fileName()), Cause::NotSerial);
+        BW_SKIP_ON_WINDOWS("Windows has no pty to be busy");
         const auto pty = native::openPty().value();
         const auto first = openSerialPort(pty.name, BaudRate::K19_2);
         QCOMPARE(causeFor(pty.name), Cause::Busy);
     }
 
     void anUnpluggedPortIsNoticed() {
+        BW_SKIP_ON_WINDOWS("Windows has no pty");
         auto pty = native::openPty().value();
         const auto port = openSerialPort(pty.name, BaudRate::K19_2).value();
         QVERIFY(port->read(1ms));

@@ -33,7 +33,11 @@ Run cli(const QStringList& arguments) {
 }
 
 Simulator::Simulator(const QStringList& arguments) {
-    startCli(process_, QStringList{"simulate"} + arguments);
+    QStringList words = QStringList{"simulate"} + arguments;
+    if (isWindows() && words.removeOne("--pty")) {
+        words << "--tcp" << "0";
+    }
+    startCli(process_, words);
     while (!process_.canReadLine() && process_.waitForReadyRead(kPatienceMs)) {
     }
     port_ = process_.readLine().trimmed();

@@ -23,7 +23,7 @@ void startCli(QProcess& process, const QStringList& arguments);
 Run finishCli(QProcess& process);
 Run cli(const QStringList& arguments);
 
-/// "buswright-cli simulate", running until it is destroyed.
+/// "buswright-cli simulate", running until it is destroyed. On Windows, TCP takes the place of "--pty".
 class Simulator {
 public:
     explicit Simulator(const QStringList& arguments);

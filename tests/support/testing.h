@@ -23,6 +23,10 @@ inline bool contains(const QString& text, const QRegularExpression& pattern) {
     return text.contains(pattern);
 }
 
+inline bool isWindows() {
+    return QSysInfo::kernelType() == "winnt";
+}
+
 Bytes bytes(std::string_view hex);
 inline QString hex(ByteView bytes) {
     return core::toText(bytes);
@@ -48,6 +52,12 @@ QString writeAll(const QString& path, const QByteArray& content);
     if (bw::test::sharedPath({}).isEmpty()) {                                                                          \
         bw::test::noteSkip();                                                                                          \
         QSKIP("../shared, with the vendor files and captures, is absent");                                             \
+    }
+
+#define BW_SKIP_ON_WINDOWS(reason)                                                                                     \
+    if (bw::test::isWindows()) {                                                                                       \
+        bw::test::noteSkip();                                                                                          \
+        QSKIP(reason);                                                                                                 \
     }
 
 #define BW_CONTAINS(text, part) QVERIFY2(bw::test::contains(text, part), qPrintable(text))

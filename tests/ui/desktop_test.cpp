@@ -158,6 +158,8 @@ private slots:
         QVERIFY(text->toPlainText().startsWith("Bus parameters"));
         window.choose("chapters", "A first bus");
         window.snap("help");
+        QCOMPARE(window.part<QAbstractItemView>("chapters")->model()->rowCount(),
+                 QDir(":/docs").entryList({"*.md"}).size());
         for (const QString& page : QDir(":/docs").entryList({"*.md"})) {
             for (const auto& link :
                  QRegularExpression("\\]\\(([^)#]*)#?([^)]*)\\)").globalMatch(readAll(":/docs/" + page))) {

@@ -1,6 +1,9 @@
 #include "tests/support/programs.h"
 #include "tests/support/window.h"
 
+#include <QPlainTextEdit>
+#include <QTemporaryDir>
+
 namespace bw::test::unplugged_test {
 
 class UnpluggedTest : public QObject {
@@ -48,7 +51,23 @@ private slots:
         BW_SOON_CONTAINS(window.labels(), "7 stations answer.");
     }
 
+    void theHardwareCheckShowsItsFileBeforeItIsSaved() {
+        const QTemporaryDir folder;
+        Window window;
+        window.openDemo();
+        window.trigger("hardwareCheck");
+        window.click("checkHardware");
+        BW_SOON_CONTAINS(window.part<QPlainTextEdit>("bugReport")->toPlainText(), "capture.pcap");
+        BW_CONTAINS(window.rowsOf("hardwareSteps"), "Read the modules of station 3|passed");
+        window.snap("hardware-check");
+        window.click("saveBugReport");
+        window.chooseFile(folder.filePath("check.zip"));
+        BW_SOON_CONTAINS(window.labels(), "Written.");
+        BW_CONTAINS(readAll(folder.filePath("check.zip")).left(2), "PK");
+    }
+
     void anAdapterThatCannotSwitchByRtsIsRefused() {
+        BW_SKIP_ON_WINDOWS("Windows has no pty");
         const Simulator plant({"demo", "--pty", "--slaves-only"});
         Window window;
         window.openProject("demo");

@@ -1,6 +1,7 @@
 #include "ui/commissioning/device_page.h"
 
 #include "core/session/adapter_test.h"
+#include "ui/commissioning/hardware_check_pane.h"
 #include "ui/common/look.h"
 #include "ui/common/parts.h"
 #include "ui/common/row_model.h"
@@ -29,6 +30,7 @@ DevicePage::DevicePage(OnlineController& online)
     setFocusProxy(tabs_);
     tabs_->addTab(makeStateTab(), tr("Device diagnostics"));
     tabs_->addTab(makeTestTab(), tr("Adapter test"));
+    tabs_->addTab(new HardwareCheckPane(online_, job_), tr("Hardware check"));
     auto* layout = new QVBoxLayout(this);
     layout->addWidget(tabs_, 1);
     layout->addWidget(new JobBar(job_));
@@ -67,6 +69,14 @@ QWidget* DevicePage::makeTestTab() {
 
 void DevicePage::showAdapterTest() {
     tabs_->setCurrentIndex(1);
+}
+
+void DevicePage::showHardwareCheck() {
+    tabs_->setCurrentIndex(2);
+}
+
+QString DevicePage::helpTopic() const {
+    return tabs_->currentIndex() == 2 ? "real-hardware.md" : "dp.md#our-own-station";
 }
 
 void DevicePage::test() {

@@ -18,8 +18,9 @@ public:
     explicit DevicePage(OnlineController& online);
 
     void showAdapterTest();
+    void showHardwareCheck();
 
-    QString helpTopic() const override { return "dp.md"; }
+    QString helpTopic() const override;
 
 private:
     QWidget* makeStateTab();

@@ -17,9 +17,12 @@
 namespace bw::ui {
 namespace {
 
-constexpr std::array kChapters{"first-bus", "window",        "online", "dp",        "bus-parameters", "monitor",
-                               "bus-rules", "fms",           "fma7",   "gsd-files", "gsd-rules",      "reports",
-                               "commands",  "project-files", "limits", "checked",   "fms-wire"};
+// The tasks come first, and then the reference.
+constexpr std::array kChapters{"install",  "adapters",  "first-bus",     "troubleshooting", "importing",
+                               "logbook",  "replacing", "real-hardware", "window",          "online",
+                               "dp",       "devices",   "monitor",       "reports",         "gsd-files",
+                               "fms",      "fma7",      "fms-wire",      "bus-parameters",  "project-files",
+                               "commands", "bus-rules", "gsd-rules",     "limits",          "glossary"};
 
 QString markdownOf(const QString& file) {
     QFile source(":/docs/" + file);

@@ -194,7 +194,9 @@ QList<QAction*> MainWindow::makeCommissioningActions() {
                                   makeAction(this, "deviceDiagnostics", tr("D&evice diagnostics"), "own", {},
                                              [this] { workspace_->showOwnStation(); }),
                                   makeAction(this, "adapterTest", tr("&Adapter test"), "timing", {},
-                                             [this] { workspace_->showOwnStation()->showAdapterTest(); })};
+                                             [this] { workspace_->showOwnStation()->showAdapterTest(); }),
+                                  makeAction(this, "hardwareCheck", tr("&Hardware check"), {}, {},
+                                             [this] { workspace_->showOwnStation()->showHardwareCheck(); })};
     projectActions_ += actions;
     return actions;
 }

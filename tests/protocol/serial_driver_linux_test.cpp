@@ -11,7 +11,7 @@
 
 #include <linux/serial.h>
 
-namespace bw::test::serial_driver_test {
+namespace bw::test::serial_driver_linux_test {
 namespace {
 
 using namespace adapter;
@@ -153,6 +153,6 @@ private slots:
 
 BW_TEST(SerialDriverTest)
 
-} // namespace bw::test::serial_driver_test
+} // namespace bw::test::serial_driver_linux_test
 
-#include "serial_driver_test.moc"
+#include "serial_driver_linux_test.moc"

@@ -17,7 +17,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-namespace bw::test::saving_test {
+namespace bw::test::saving_linux_test {
 namespace {
 
 using namespace core;
@@ -142,6 +142,6 @@ private slots:
 
 BW_TEST(SavingTest)
 
-} // namespace bw::test::saving_test
+} // namespace bw::test::saving_linux_test
 
-#include "saving_test.moc"
+#include "saving_linux_test.moc"

@@ -14,7 +14,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-namespace bw::test::leaving_test {
+namespace bw::test::leaving_linux_test {
 namespace {
 
 using namespace std::chrono_literals;
@@ -213,6 +213,6 @@ private slots:
 
 BW_TEST(LeavingTest)
 
-} // namespace bw::test::leaving_test
+} // namespace bw::test::leaving_linux_test
 
-#include "leaving_test.moc"
+#include "leaving_linux_test.moc"

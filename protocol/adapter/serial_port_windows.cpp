@@ -1,0 +1,212 @@
+// QSerialPort is of no use here. It overwrites the error of an unplugged adapter with a timeout, and it reports neither
+// parity errors nor overruns.
+#include "protocol/adapter/serial_port.h"
+#include "protocol/base/try.h"
+#include "protocol/fdl/parity_guard.h"
+
+#include <QFileInfo>
+#include <QSettings>
+
+#include <array>
+#include <system_error>
+
+#include <windows.h>
+
+namespace bw::adapter {
+namespace {
+
+using Cause = PortError::Cause;
+using Handle = std::unique_ptr<void, decltype(&CloseHandle)>;
+
+std::unexpected<PortError> systemError(Cause cause, DWORD code = GetLastError()) {
+    const std::string text = std::system_category().message(static_cast<int>(code));
+    return std::unexpected(PortError{cause, QString::fromLocal8Bit(text).trimmed()});
+}
+
+/// In milliseconds. Empty unless FTDI's driver has this port.
+std::optional<int> latencyTimerOf(const QString& port) {
+    const QSettings devices(R"(HKEY_LOCAL_MACHINE\SYSTEM\CurrentControlSet\Enum\FTDIBUS)", QSettings::NativeFormat);
+    std::optional<int> longest; // An adapter that is not plugged in may have had the same name.
+    for (const QString& device : devices.childGroups()) {
+        const QString parameters = device + "/0000/Device Parameters/";
+        if (devices.value(parameters + "PortName").toString().compare(port, Qt::CaseInsensitive) == 0) {
+            longest = std::max(longest.value_or(0), devices.value(parameters + "LatencyTimer", 16).toInt());
+        }
+    }
+    return longest;
+}
+
+/// There, a COM port may be a pty, which has no parity.
+bool isUnderWine() {
+    return GetProcAddress(GetModuleHandleW(L"ntdll.dll"), "wine_get_version") != nullptr;
+}
+
+/// A read or a write that may still be under way.
+struct Transfer {
+    Handle event{CreateEventW(nullptr, TRUE, FALSE, nullptr), CloseHandle};
+    OVERLAPPED state{.hEvent = event.get()};
+};
+
+class WindowsSerialPort final : public Port {
+public:
+    ~WindowsSerialPort() override { stopReading(); }
+
+    PortResult<void> open(const QString& name, BaudRate rate, Rts rts) {
+        HANDLE opened = CreateFileW((LR"(\\.\)" + name.toStdWString()).c_str(), GENERIC_READ | GENERIC_WRITE, 0,
+                                    nullptr, OPEN_EXISTING, FILE_FLAG_OVERLAPPED, nullptr);
+        if (opened == INVALID_HANDLE_VALUE) {
+            const DWORD code = GetLastError();
+            const bool isMissing =
+                code == ERROR_FILE_NOT_FOUND || code == ERROR_PATH_NOT_FOUND || code == ERROR_INVALID_NAME;
+            const Cause ofExisting =
+                code == ERROR_ACCESS_DENIED || code == ERROR_SHARING_VIOLATION ? Cause::Busy : Cause::Other;
+            return systemError(isMissing ? Cause::Missing : ofExisting, code);
+        }
+        port_.reset(opened);
+        if (DCB present{.DCBlength = sizeof(DCB)}; !GetCommState(opened, &present)) {
+            return systemError(Cause::NotSerial);
+        }
+        rts_ = rts;
+        // A read ends with its first byte. The buffer holds a second at 12 Mbit/s, if the driver agrees.
+        COMMTIMEOUTS timeouts{MAXDWORD, MAXDWORD, 60'000, 0, 2000};
+        SetCommTimeouts(opened, &timeouts);
+        BW_TRY(setRate(rate));
+        SetupComm(opened, 1 << 20, 4096);
+        if (const auto timer = latencyTimerOf(name)) {
+            latency_ = std::chrono::milliseconds(*timer) + (*timer > 1 ? kLowLatency : kLowLatency / 2);
+            if (*timer > 1) {
+                notices_.push_back({PortNotice::Kind::SlowTimer, QString::number(*timer)});
+            }
+        }
+        return {};
+    }
+
+    PortResult<void> setRate(BaudRate rate) override {
+        stopReading();
+        DCB settings{.DCBlength = sizeof(DCB),
+                     .BaudRate = static_cast<DWORD>(bitsPerSecond(rate)),
+                     .fBinary = TRUE,
+                     .fParity = TRUE,
+                     .fDtrControl = DTR_CONTROL_ENABLE,
+                     .ByteSize = 8,
+                     .Parity = EVENPARITY,
+                     .StopBits = ONESTOPBIT,
+                     .XonChar = 0x11,
+                     .XoffChar = 0x13};
+        settings.fRtsControl = rts_ == Rts::Unused ? RTS_CONTROL_DISABLE : RTS_CONTROL_TOGGLE;
+        if (!SetCommState(port_.get(), &settings) || !GetCommState(port_.get(), &settings)) {
+            return std::unexpected(PortError{rts_ == Rts::Unused ? Cause::RateRefused : Cause::NoRtsSwitching});
+        }
+        PurgeComm(port_.get(), PURGE_RXCLEAR);
+        DWORD atTheOldRate = 0;
+        ClearCommError(port_.get(), &atTheOldRate, nullptr);
+        guard_ = {};
+        suspects_ = 0;
+        if (rts_ != Rts::Unused && settings.fRtsControl != RTS_CONTROL_TOGGLE) {
+            return std::unexpected(PortError{Cause::NoRtsSwitching});
+        }
+        if (settings.Parity != EVENPARITY && !isUnderWine()) {
+            return std::unexpected(PortError{Cause::NoParity});
+        }
+        return checkRate(settings.BaudRate, rate);
+    }
+
+    PortResult<Bytes> read(std::chrono::microseconds timeout) override {
+        // One read stays under way from call to call, so that no byte has to wait for the next.
+        if (!isReading_ &&
+            !ReadFile(port_.get(), buffer_.data(), static_cast<DWORD>(buffer_.size()), nullptr, &reading_.state) &&
+            GetLastError() != ERROR_IO_PENDING) {
+            return systemError(Cause::Lost);
+        }
+        const auto whole = static_cast<DWORD>(std::chrono::ceil<std::chrono::milliseconds>(timeout).count());
+        isReading_ = WaitForSingleObject(reading_.event.get(), whole) != WAIT_OBJECT_0;
+        DWORD count = 0;
+        if (!isReading_ && !GetOverlappedResult(port_.get(), &reading_.state, &count, FALSE)) {
+            return systemError(Cause::Lost);
+        }
+
+        return judged(ByteView(buffer_).first(count));
+    }
+
+    PortResult<void> write(ByteView bytes) override {
+        DWORD count = 0;
+        const bool hasBegun =
+            WriteFile(port_.get(), bytes.data(), static_cast<DWORD>(bytes.size()), nullptr, &writing_.state) ||
+            GetLastError() == ERROR_IO_PENDING;
+        if (!hasBegun || !GetOverlappedResult(port_.get(), &writing_.state, &count, TRUE)) {
+            return systemError(Cause::Lost);
+        }
+        return count == bytes.size() ? PortResult<void>() : systemError(Cause::Lost, ERROR_SEM_TIMEOUT);
+    }
+
+    std::vector<PortNotice> takeNotices() override { return std::exchange(notices_, {}); }
+    std::chrono::microseconds latency() const override { return latency_; }
+
+private:
+    void stopReading() {
+        if (DWORD count = 0; std::exchange(isReading_, false)) {
+            CancelIoEx(port_.get(), &reading_.state);
+            GetOverlappedResult(port_.get(), &reading_.state, &count, TRUE);
+        }
+    }
+
+    /// Windows tells that there was an error, and not where. So all bytes that have arrived by then are suspects.
+    /// Asking also shows an adapter that was unplugged without ending the read.
+    PortResult<Bytes> judged(ByteView received) {
+        DWORD errors = 0;
+        COMSTAT status{};
+        if (!ClearCommError(port_.get(), &errors, &status)) {
+            return systemError(Cause::Lost);
+        }
+        if ((errors & (CE_RXPARITY | CE_FRAME | CE_BREAK)) != 0) {
+            suspects_ = received.size() + status.cbInQue;
+            isNextReadSuspect_ = isReading_; // It may have taken the bytes out of the queue just now.
+        }
+        if (!received.empty() && std::exchange(isNextReadSuspect_, false)) {
+            suspects_ += received.size();
+        }
+        if (const auto now = std::chrono::steady_clock::now();
+            (errors & (CE_OVERRUN | CE_RXOVER)) != 0 && now >= nextOverrunNotice_) {
+            nextOverrunNotice_ = now + std::chrono::seconds(1);
+            notices_.push_back({PortNotice::Kind::Overrun});
+        }
+        Bytes passed = toBytes(received);
+        for (std::uint8_t& character : passed) {
+            character = guard_.pass(character, suspects_ > 0);
+            suspects_ -= suspects_ > 0 ? 1 : 0;
+        }
+        return passed;
+    }
+
+    Handle port_{nullptr, CloseHandle};
+    Rts rts_ = Rts::Unused;
+    std::chrono::microseconds latency_ = kUsualLatency;
+
+    Transfer reading_;
+    Transfer writing_;
+    bool isReading_ = false;
+    std::array<std::uint8_t, 16'384> buffer_{};
+
+    fdl::ParityGuard guard_;
+    std::size_t suspects_ = 0; ///< how many of the coming bytes may have had an error
+    bool isNextReadSuspect_ = false;
+    std::vector<PortNotice> notices_;
+    std::chrono::steady_clock::time_point nextOverrunNotice_;
+};
+
+} // namespace
+
+PortResult<std::unique_ptr<Port>> openSerialPort(const QString& name, BaudRate rate, Rts rts) {
+    const QString device = name.startsWith(R"(\\.\)") ? name.mid(4) : name;
+    if (device.contains('/') || device.contains('\\') || device.contains(':') || device.contains('.')) {
+        return std::unexpected(PortError{QFileInfo::exists(name) ? Cause::NotSerial : Cause::Missing});
+    }
+    if (rts == Rts::LowToSend) { // Windows knows only the other polarity.
+        return std::unexpected(PortError{Cause::NoRtsSwitching});
+    }
+    auto port = std::make_unique<WindowsSerialPort>();
+    BW_TRY(port->open(device, rate, rts));
+    return port;
+}
+
+} // namespace bw::adapter
