@@ -7,6 +7,7 @@
 
 #include <QApplication>
 #include <QCommandLineParser>
+#include <QScreen>
 #include <QTimer>
 
 #include <cstdlib>
@@ -50,6 +51,10 @@ int main(int argc, char** argv) {
     parser.process(application);
 
     bw::ui::MainWindow window;
+    const QSize room = window.screen()->availableSize();
+    if (window.width() >= room.width() || window.height() >= room.height()) {
+        window.setWindowState(Qt::WindowMaximized);
+    }
     window.show();
     if (!parser.positionalArguments().isEmpty()) {
         window.openFiles(parser.positionalArguments());

@@ -119,7 +119,8 @@ Result<std::shared_ptr<ZipArchive>> FileTree::openArchive(const Place& place, co
     return open_.emplace_back(path, std::move(archive)).second;
 }
 
-Result<FileTree::Place> FileTree::find(const QString& path) {
+Result<FileTree::Place> FileTree::find(const QString& given) {
+    const QString path = QDir::fromNativeSeparators(given);
     const auto missing = [&] { return failure(compose(tr("%1 does not exist."), QDir::toNativeSeparators(path))); };
     qsizetype end = path.size(); // of the part that has been found
     while (end > 0 && !QFileInfo::exists(path.left(end))) {

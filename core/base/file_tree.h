@@ -33,7 +33,7 @@ private:
         int depth = 0;
     };
 
-    Result<Place> find(const QString& path);
+    Result<Place> find(const QString& given);
     Result<QByteArray> read(const Place& place, const QString& path, int limitMegabytes, const QString& kind);
     Result<std::shared_ptr<ZipArchive>> openArchive(const Place& place, const QString& path);
     Result<> collect(const QString& path, const Place& place, QStringList& files);

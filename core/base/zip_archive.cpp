@@ -32,7 +32,9 @@ Result<std::shared_ptr<ZipArchive>> ZipArchive::open(QByteArray content, const Q
         // Old archives have their names in DOS's code page, which libzip takes for the Western one.
         const gsd::DecodedText guess = gsd::decodeText(raw);
         const bool isEastern = guess.encoding == gsd::Encoding::Gbk || guess.encoding == gsd::Encoding::ShiftJis;
-        const QString name = (isEastern ? toText(guess.text) : toText(facts.name)).replace('\\', '/');
+        // Windows resolves ".." without looking, so a path through the archive would lead out of it.
+        const QString name =
+            (isEastern ? toText(guess.text) : toText(facts.name)).replace('\\', '/').replace("../", "__/");
         if (!name.endsWith('/') && !self->has(name)) {
             self->names_ << name;
             self->entries_[name.toLower()] = {index,

@@ -1,4 +1,4 @@
-# Runs while installing. package.cmake sets `programs`, `plugins` and `folders`.
+# Runs while installing. package.cmake sets `programs`, `plugins`, `folders` and `strip`.
 
 # CMake asks for each DLL in lower case, which finds nothing on Linux. So it gets a folder of copies that are named so.
 set(copies ${CMAKE_CURRENT_BINARY_DIR}/dll_copies)
@@ -26,5 +26,9 @@ endif()
 foreach(dll IN LISTS needed)
     cmake_path(GET dll FILENAME name)
     file(INSTALL ${original_of_${name}} DESTINATION ${CMAKE_INSTALL_PREFIX})
+    if(CMAKE_INSTALL_DO_STRIP AND strip)
+        cmake_path(GET original_of_${name} FILENAME installed)
+        execute_process(COMMAND ${strip} $ENV{DESTDIR}${CMAKE_INSTALL_PREFIX}/${installed})
+    endif()
 endforeach()
 file(REMOVE_RECURSE ${copies})

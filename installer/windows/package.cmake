@@ -5,16 +5,13 @@ install(TARGETS buswright buswright-cli RUNTIME DESTINATION .)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ DESTINATION manual PATTERN dev EXCLUDE)
 install(FILES ${here}/NOTICES.txt DESTINATION .)
 
-# Qt looks for plug-ins in these folders beside the program. The style has another name from Qt 6.7 on.
+# Qt looks for plug-ins in these folders beside the program.
 set(plugins)
-foreach(plugin IN ITEMS platforms/QWindowsIntegration sqldrivers/QSQLiteDriver iconengines/QSvgIcon imageformats/QSvg
-        imageformats/QICO styles/QWindowsVistaStyle styles/QModernWindowsStyle)
+foreach(plugin IN ITEMS platforms/QWindowsIntegration sqldrivers/QSQLiteDriver iconengines/QSvgIcon imageformats/QSvg)
     cmake_path(GET plugin PARENT_PATH kind)
     cmake_path(GET plugin FILENAME name)
-    if(TARGET Qt6::${name}Plugin OR NOT kind STREQUAL "styles")
-        install(FILES $<TARGET_FILE:Qt6::${name}Plugin> DESTINATION ${kind})
-        list(APPEND plugins $<TARGET_FILE:Qt6::${name}Plugin>)
-    endif()
+    install(FILES $<TARGET_FILE:Qt6::${name}Plugin> DESTINATION ${kind})
+    list(APPEND plugins $<TARGET_FILE:Qt6::${name}Plugin>)
 endforeach()
 find_file(QT_GERMAN qtbase_de.qm HINTS ${QT6_INSTALL_PREFIX}/${QT6_INSTALL_TRANSLATIONS} ${QT_HOST_PATH}/share/qt6/translations
     NO_CMAKE_FIND_ROOT_PATH)
@@ -30,6 +27,7 @@ file(GENERATE OUTPUT dll_settings.cmake CONTENT "
     set(programs [[$<TARGET_FILE:buswright>;$<TARGET_FILE:buswright-cli>]])
     set(plugins [[${plugins}]])
     set(folders [[${dll_folders}]])
+    set(strip [[${CMAKE_STRIP}]])
     set(CMAKE_OBJDUMP [[${CMAKE_OBJDUMP}]])
     set(CMAKE_GET_RUNTIME_DEPENDENCIES_TOOL $<IF:$<BOOL:${MSVC}>,dumpbin,objdump>)")
 install(SCRIPT ${CMAKE_CURRENT_BINARY_DIR}/dll_settings.cmake SCRIPT ${here}/copy_dlls.cmake)

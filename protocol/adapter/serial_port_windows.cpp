@@ -7,7 +7,7 @@
 #include <QFileInfo>
 #include <QSettings>
 
-#include <array>
+#include <algorithm>
 #include <system_error>
 
 #include <windows.h>
@@ -67,11 +67,10 @@ public:
             return systemError(Cause::NotSerial);
         }
         rts_ = rts;
-        // A read ends with its first byte. The buffer holds a second at 12 Mbit/s, if the driver agrees.
-        COMMTIMEOUTS timeouts{MAXDWORD, MAXDWORD, 60'000, 0, 2000};
+        COMMTIMEOUTS timeouts{.WriteTotalTimeoutConstant = 2000};
         SetCommTimeouts(opened, &timeouts);
         BW_TRY(setRate(rate));
-        SetupComm(opened, 1 << 20, 4096);
+        SetupComm(opened, 1 << 20, 4096); // a second at 12 Mbit/s, if the driver agrees
         if (const auto timer = latencyTimerOf(name)) {
             latency_ = std::chrono::milliseconds(*timer) + (*timer > 1 ? kLowLatency : kLowLatency / 2);
             if (*timer > 1) {
@@ -94,14 +93,19 @@ public:
                      .XonChar = 0x11,
                      .XoffChar = 0x13};
         settings.fRtsControl = rts_ == Rts::Unused ? RTS_CONTROL_DISABLE : RTS_CONTROL_TOGGLE;
-        if (!SetCommState(port_.get(), &settings) || !GetCommState(port_.get(), &settings)) {
-            return std::unexpected(PortError{rts_ == Rts::Unused ? Cause::RateRefused : Cause::NoRtsSwitching});
+        if (!SetCommState(port_.get(), &settings)) {
+            const auto refusal = systemError(rts_ == Rts::Unused ? Cause::RateRefused : Cause::NoRtsSwitching);
+            settings.Parity = NOPARITY;
+            if (!isUnderWine() || !SetCommState(port_.get(), &settings)) {
+                return refusal;
+            }
         }
+        GetCommState(port_.get(), &settings);
         PurgeComm(port_.get(), PURGE_RXCLEAR);
         DWORD atTheOldRate = 0;
         ClearCommError(port_.get(), &atTheOldRate, nullptr);
         guard_ = {};
-        suspects_ = 0;
+        hadError_ = false;
         if (rts_ != Rts::Unused && settings.fRtsControl != RTS_CONTROL_TOGGLE) {
             return std::unexpected(PortError{Cause::NoRtsSwitching});
         }
@@ -111,21 +115,28 @@ public:
         return checkRate(settings.BaudRate, rate);
     }
 
+    // A read of one byte stays under way from call to call. When that has come, all that is waiting is fetched too.
     PortResult<Bytes> read(std::chrono::microseconds timeout) override {
-        // One read stays under way from call to call, so that no byte has to wait for the next.
-        if (!isReading_ &&
-            !ReadFile(port_.get(), buffer_.data(), static_cast<DWORD>(buffer_.size()), nullptr, &reading_.state) &&
-            GetLastError() != ERROR_IO_PENDING) {
-            return systemError(Cause::Lost);
-        }
+        BW_TRY(isReading_ ? PortResult<void>() : startReading({&first_, 1}));
         const auto whole = static_cast<DWORD>(std::chrono::ceil<std::chrono::milliseconds>(timeout).count());
-        isReading_ = WaitForSingleObject(reading_.event.get(), whole) != WAIT_OBJECT_0;
-        DWORD count = 0;
-        if (!isReading_ && !GetOverlappedResult(port_.get(), &reading_.state, &count, FALSE)) {
-            return systemError(Cause::Lost);
+        const bool hasCome = WaitForSingleObject(reading_.event.get(), whole) == WAIT_OBJECT_0;
+        BW_TRY_VALUE(const DWORD count, hasCome ? finishReading() : PortResult<DWORD>(0));
+        BW_TRY_VALUE(const DWORD waiting, inspect());
+        if (count == 0) {
+            return Bytes();
         }
-
-        return judged(ByteView(buffer_).first(count));
+        Bytes received(1 + std::size_t{waiting}, first_);
+        if (waiting > 0) {
+            BW_TRY(startReading(std::span(received).subspan(1)));
+            WaitForSingleObject(reading_.event.get(), 100);
+            CancelIoEx(port_.get(), &reading_.state); // in case the driver has less than it said
+            received.resize(1 + std::size_t{finishReading().value_or(0)});
+        }
+        // Windows tells that there was an error, and not where.
+        const bool areSuspects = std::exchange(hadError_, false);
+        std::ranges::transform(received, received.begin(),
+                               [&](std::uint8_t it) { return guard_.pass(it, areSuspects); });
+        return received;
     }
 
     PortResult<void> write(ByteView bytes) override {
@@ -143,39 +154,41 @@ public:
     std::chrono::microseconds latency() const override { return latency_; }
 
 private:
+    PortResult<void> startReading(std::span<std::uint8_t> into) {
+        isReading_ = ReadFile(port_.get(), into.data(), static_cast<DWORD>(into.size()), nullptr, &reading_.state) ||
+                     GetLastError() == ERROR_IO_PENDING;
+        return isReading_ ? PortResult<void>() : systemError(Cause::Lost);
+    }
+
+    PortResult<DWORD> finishReading() {
+        DWORD count = 0;
+        isReading_ = false;
+        return GetOverlappedResult(port_.get(), &reading_.state, &count, TRUE) ? PortResult<DWORD>(count)
+                                                                               : systemError(Cause::Lost);
+    }
+
     void stopReading() {
-        if (DWORD count = 0; std::exchange(isReading_, false)) {
+        if (isReading_) {
             CancelIoEx(port_.get(), &reading_.state);
-            GetOverlappedResult(port_.get(), &reading_.state, &count, TRUE);
+            static_cast<void>(finishReading());
         }
     }
 
-    /// Windows tells that there was an error, and not where. So all bytes that have arrived by then are suspects.
-    /// Asking also shows an adapter that was unplugged without ending the read.
-    PortResult<Bytes> judged(ByteView received) {
+    /// Notes the driver's errors, and returns how many bytes it holds. Asking also shows an adapter that was unplugged
+    /// without ending the read.
+    PortResult<DWORD> inspect() {
         DWORD errors = 0;
         COMSTAT status{};
         if (!ClearCommError(port_.get(), &errors, &status)) {
             return systemError(Cause::Lost);
         }
-        if ((errors & (CE_RXPARITY | CE_FRAME | CE_BREAK)) != 0) {
-            suspects_ = received.size() + status.cbInQue;
-            isNextReadSuspect_ = isReading_; // It may have taken the bytes out of the queue just now.
-        }
-        if (!received.empty() && std::exchange(isNextReadSuspect_, false)) {
-            suspects_ += received.size();
-        }
+        hadError_ = hadError_ || (errors & (CE_RXPARITY | CE_FRAME | CE_BREAK)) != 0;
         if (const auto now = std::chrono::steady_clock::now();
             (errors & (CE_OVERRUN | CE_RXOVER)) != 0 && now >= nextOverrunNotice_) {
             nextOverrunNotice_ = now + std::chrono::seconds(1);
             notices_.push_back({PortNotice::Kind::Overrun});
         }
-        Bytes passed = toBytes(received);
-        for (std::uint8_t& character : passed) {
-            character = guard_.pass(character, suspects_ > 0);
-            suspects_ -= suspects_ > 0 ? 1 : 0;
-        }
-        return passed;
+        return status.cbInQue;
     }
 
     Handle port_{nullptr, CloseHandle};
@@ -185,11 +198,10 @@ private:
     Transfer reading_;
     Transfer writing_;
     bool isReading_ = false;
-    std::array<std::uint8_t, 16'384> buffer_{};
+    std::uint8_t first_ = 0;
 
     fdl::ParityGuard guard_;
-    std::size_t suspects_ = 0; ///< how many of the coming bytes may have had an error
-    bool isNextReadSuspect_ = false;
+    bool hadError_ = false; ///< in bytes that have not been passed on yet
     std::vector<PortNotice> notices_;
     std::chrono::steady_clock::time_point nextOverrunNotice_;
 };

@@ -24,7 +24,6 @@ bool Survey::note(const Piece& piece, BitTime now) {
     if (!counts) {
         return false;
     }
-    lastFrame_ = now;
     checkedFrames_ += frame.isToken() || frame.isShortAck() ? 0 : 1;
     if (frame.isReply()) {
         noteReply(frame, now);

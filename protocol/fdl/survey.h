@@ -43,8 +43,6 @@ public:
     std::optional<BitTime> slotTime() const;
     std::size_t slotTimeSamples() const { return waits_.size(); }
 
-    std::optional<BitTime> lastFrame() const { return lastFrame_; }
-
     /// Frames that have a checksum, and so prove that the rate is right.
     std::int64_t checkedFrames() const { return checkedFrames_; }
     std::int64_t garbageBytes() const { return garbageBytes_; }
@@ -70,7 +68,6 @@ private:
 
     std::array<Entry, Address::kCount> stations_;
     std::optional<OpenRequest> open_;
-    std::optional<BitTime> lastFrame_;
     std::optional<Frame> tokenBefore_; ///< if the last piece was a token
     std::int64_t requests_ = 0;
     std::deque<BitTime> waits_;

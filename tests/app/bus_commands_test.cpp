@@ -83,6 +83,7 @@ private slots:
         QCOMPARE(refused.code, 2);
         BW_CONTAINS(refused.err, "set a slot time of at least 12000 bits (8 ms)");
         BW_CONTAINS(on(plant, "dp diag 3 --address 2").err, "our own address");
+        BW_SKIP_ON_WINDOWS("Windows has no pty on which to detect the rate");
         const Run heard = on(plant, "live-list --passive --seconds 1 --baud auto");
         QCOMPARE(addressesIn(heard), "1 2 3 4 5 8 9 20 30");
         BW_CONTAINS(heard.err, "The bus runs at 1.5 Mbit/s");
@@ -122,6 +123,7 @@ private slots:
     }
 
     void aPortThatGoesAwayIsReported() {
+        BW_SKIP_ON_WINDOWS("Windows has no pty on which to detect the rate");
         Simulator plant({"demo", "--pty"});
         QProcess listener;
         startCli(listener, {"live-list", "--passive", "--seconds", "100", "--baud", "auto", "--port", plant.port()});

@@ -31,6 +31,7 @@ private slots:
                  "20[]01 02 03 04A5 5A");
         QCOMPARE(ran.code, 0);
         QCOMPARE(on(plant.port(), "dp diag 12").at("/data").left(11), "02 05 00 FF");
+        BW_SKIP_ON_WINDOWS("Windows has no pty whose rates could be tried");
         const Run tested = on(plant.port(), "adapter-test");
         QCOMPARE(tested.at("/station") + tested.at("/echo") + tested.at("/rates/9/baud"), "3false12000000");
     }

@@ -74,6 +74,7 @@ private slots:
         BW_CONTAINS(core::FileClaim(project_).warning(), "elsewhere");
         QVERIFY(lock.open(QIODevice::ReadWrite) &&
                 lock.setFileTime(QDateTime::currentDateTime().addSecs(-900), QFile::FileModificationTime));
+        lock.close();
         QCOMPARE(core::FileClaim(project_).warning(), "");
     }
 

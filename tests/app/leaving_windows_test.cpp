@@ -3,6 +3,8 @@
 
 #include <QTemporaryDir>
 
+#include <bit>
+
 #include <windows.h>
 
 namespace bw::test::leaving_windows_test {
@@ -17,6 +19,18 @@ HWND watchOf(const QProcess& process) {
     return nullptr;
 }
 
+/// Does what the console does: it runs the handlers in a new thread of that process, and waits for them.
+bool tellConsoleEvent(const QProcess& process, std::uintptr_t event) {
+    const auto handlers =
+        std::bit_cast<LPTHREAD_START_ROUTINE>(GetProcAddress(GetModuleHandleW(L"kernelbase.dll"), "CtrlRoutine"));
+    HANDLE target = OpenProcess(PROCESS_ALL_ACCESS, FALSE, static_cast<DWORD>(process.processId()));
+    HANDLE thread = CreateRemoteThread(target, nullptr, 0, handlers, std::bit_cast<void*>(event), 0, nullptr);
+    const bool hasRun = thread && WaitForSingleObject(thread, 5000) == WAIT_OBJECT_0;
+    CloseHandle(thread);
+    CloseHandle(target);
+    return hasRun;
+}
+
 } // namespace
 
 class LeavingWindowsTest : public QObject {
@@ -25,7 +39,8 @@ class LeavingWindowsTest : public QObject {
 private slots:
     void theOutputsAreClearedAndTheSlaveIsUnlocked_data() {
         QTest::addColumn<QString>("how");
-        for (const char* how : {"Ctrl-Break, twice", "taskkill", "logging off", "sleep", "a closed pipe"}) {
+        for (const char* how :
+             {"Ctrl-C, twice", "Ctrl-Break", "a closed console", "taskkill", "logging off", "sleep", "a closed pipe"}) {
             QTest::newRow(how) << how;
         }
     }
@@ -38,12 +53,19 @@ private slots:
             {"address": 8, "kind": "dp-slave", "ident": 7, "cfg": "20", "watchdog_ms": 600000}]})");
         const Simulator plant({project, "--tcp", "0", "--slaves-only"});
         QProcess master;
-        master.setCreateProcessArgumentsModifier([](QProcess::CreateProcessArguments* it) {
-            it->flags = (it->flags & ~CREATE_NO_WINDOW) | CREATE_NEW_PROCESS_GROUP;
-        });
-        startCli(master, {"dp", "run", project, "--port", plant.port(), "--output", "8=A5", "--watch", "--yes"});
-        for (QByteArray shown; !shown.contains("A5"); shown += master.readAll()) {
-            QVERIFY2(master.waitForReadyRead(60'000), shown + master.readAllStandardError());
+        HANDLE reading = nullptr;
+        HANDLE writing = nullptr;
+        QVERIFY(CreatePipe(&reading, &writing, nullptr, 0)); // as a shell makes it
+        SetHandleInformation(writing, HANDLE_FLAG_INHERIT, HANDLE_FLAG_INHERIT);
+        std::unique_ptr<void, decltype(&CloseHandle)> reader(reading, CloseHandle);
+        master.setCreateProcessArgumentsModifier(
+            [=](QProcess::CreateProcessArguments* it) { it->startupInfo->hStdOutput = writing; });
+        startCli(master, {"dp", "run", project, "--port", plant.port(), "--output", "8=A5", "--yes"});
+        CloseHandle(writing);
+        master.setReadChannel(QProcess::StandardError);
+        for (QByteArray said; !said.contains("None has a diagnosis"); said = master.readAll()) {
+            master.write("mark\n");
+            QVERIFY2(master.waitForReadyRead(20'000), said);
         }
         if (how == "taskkill") {
             master.terminate();
@@ -52,12 +74,15 @@ private slots:
                          how == "sleep" ? PBT_APMSUSPEND : TRUE, 0);
             master.kill(); // Windows owes the program no more time.
         } else if (how == "a closed pipe") {
-            master.closeReadChannel(QProcess::StandardOutput);
+            reader.reset();
+        } else if (how == "a closed console") {
+            QVERIFY(tellConsoleEvent(master, CTRL_CLOSE_EVENT));
+            master.kill();
         } else {
-            QVERIFY(GenerateConsoleCtrlEvent(CTRL_BREAK_EVENT, static_cast<DWORD>(master.processId())));
-            GenerateConsoleCtrlEvent(CTRL_BREAK_EVENT, static_cast<DWORD>(master.processId()));
+            QVERIFY(tellConsoleEvent(master, how == "Ctrl-Break" ? CTRL_BREAK_EVENT : CTRL_C_EVENT));
+            tellConsoleEvent(master, CTRL_C_EVENT);
         }
-        QVERIFY(master.waitForFinished(30'000) || master.state() == QProcess::NotRunning);
+        QVERIFY(master.waitForFinished(20'000) || master.state() == QProcess::NotRunning);
         QCOMPARE(cli({"dp", "diag", "8", "--port", plant.port(), "--json"}).at("/master"), "null");
     }
 

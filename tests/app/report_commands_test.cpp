@@ -28,6 +28,7 @@ private slots:
     }
 
     void aPdfNeedsNoDisplay() {
+        BW_SKIP_ON_WINDOWS("Windows always has a display");
         const QByteArray platform = qgetenv("QT_QPA_PLATFORM");
         qputenv("QT_QPA_PLATFORM", "xcb");
         const Run run = cli({"project", "report", "demo", folder_.filePath("r.pdf")});
@@ -81,6 +82,7 @@ private slots:
     }
 
     void theShellCompletesCommandsAndOptions() {
+        BW_SKIP_ON_WINDOWS("Windows has no bash");
         const QString script = writeAll(folder_.filePath("completion"), cli({"completion"}).out.toUtf8());
         const auto offers = [&](const QString& words) {
             QProcess shell;

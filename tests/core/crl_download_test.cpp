@@ -9,6 +9,7 @@
 #include "tests/support/online_rig.h"
 #include "tests/support/projects.h"
 
+#include <QFileInfo>
 #include <QTemporaryDir>
 
 namespace bw::test::crl_download_test {
@@ -150,7 +151,7 @@ private slots:
             return rig.finish(plan.load({path, rig.inbox.feed<QString>([&](const QString& kept) { backup = kept; })}));
         };
         BW_SUCCEEDS(load());
-        QCOMPARE(backup, path);
+        QCOMPARE(QFileInfo(backup), QFileInfo(path));
         QVERIFY(asRead(*core::readProjectText(path).value().project.at(2)) == plan.oldList());
         const auto again = load();
         BW_CONTAINS(again.error().message, "may be the only copy of an earlier list");

@@ -118,6 +118,7 @@ private slots:
     }
 
     void r07_flowControlThatWasLeftOnIsSwitchedOff() {
+        BW_SKIP_ON_WINDOWS("Windows has no pty");
         const auto pty = adapter::native::openPty().value();
         QCOMPARE(QProcess::execute("stty", {"-F", pty.name, "crtscts", "ixon"}), 0);
         const auto port = adapter::openSerialPort(pty.name, BaudRate::K19_2);

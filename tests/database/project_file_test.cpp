@@ -113,7 +113,8 @@ private slots:
                                  "NUL.gsd", "link.gsd"}) {
             const QTemporaryDir outer;
             const QDir inner(outer.filePath("a/b"));
-            QVERIFY(inner.mkpath(".") && QFile::link(outer.filePath("absent"), inner.filePath("link.gsd")));
+            QVERIFY(inner.mkpath("."));
+            QVERIFY(isWindows() || QFile::link(outer.filePath("absent"), inner.filePath("link.gsd")));
             const auto loaded = openProject(tampered(core::compose("UPDATE gsd_file SET name = '%1'", name)));
             BW_SUCCEEDS(writeProjectText(loaded->project, inner.filePath("p.json")));
             QStringList written;

@@ -13,5 +13,8 @@ int main(int argc, char** argv) {
     qputenv("QT_FORCE_STDERR_LOGGING", "1"); // and not to a debugger, on Windows
     QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
     const QApplication application(argc, argv);
+    if (bw::test::isWindows()) {
+        QApplication::setFont(QFont(QStringList{"DejaVu Sans", "Segoe UI"}, 9));
+    }
     return bw::test::runRegisteredTest(QApplication::arguments());
 }

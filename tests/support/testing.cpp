@@ -58,11 +58,11 @@ Bytes bytes(std::string_view hex) {
 
 QString sharedPath(const QString& name) {
     const QDir shared(BUSWRIGHT_SOURCE_DIR "/../shared");
-    return shared.exists("gsd") ? QDir::cleanPath(shared.filePath(name)) : QString();
+    return shared.exists("gsd") ? QFileInfo(shared.filePath(name)).absoluteFilePath() : QString();
 }
 
 QString samplePath(const QString& name) {
-    return QDir::cleanPath(BUSWRIGHT_SOURCE_DIR "/tests/samples/" + name);
+    return QFileInfo(BUSWRIGHT_SOURCE_DIR "/tests/samples/" + name).absoluteFilePath();
 }
 
 QByteArray readAll(const QString& path) {

@@ -94,6 +94,7 @@ private slots:
     }
 
     void aVanishedShareKeepsTheEdits() {
+        BW_SKIP_ON_WINDOWS("Windows does not let a folder go while its lock file is open");
         QVERIFY(QDir(folder_.path()).mkdir("share"));
         Window window;
         window.openProject(demoFile("share/line.bwp"));

@@ -201,6 +201,7 @@ private slots:
         window.chooseFile(folder_->filePath("line"));
         BW_SOON_CONTAINS(readAll(folder_->filePath("line.html")), "Acceptance report: ");
 
+        BW_SKIP_ON_WINDOWS("the print dialog is Windows' own, which a test cannot answer");
         window.click("printReport");
         auto* dialog = window.part<QPrintDialog>();
         dialog->printer()->setOutputFileName(folder_->filePath("paper.pdf")); // and not a real printer

@@ -94,6 +94,8 @@ void applyTheme(const QString& theme) {
         QApplication::setStyle(theme == "dark" ? new DarkStyle : new QProxyStyle("Fusion"));
         QApplication::setPalette(paletteOf(theme == "dark"));
         QToolTip::setPalette(QApplication::palette());
+    } else if (QApplication::style()->name().startsWith("windows")) {
+        QApplication::setStyle("Fusion"); // for which the views are laid out
     }
 }
 
