@@ -10,8 +10,9 @@ namespace {
 /// number). Also true of a cell that is already guarded, so that removing one apostrophe always restores the text.
 bool needsGuard(const QString& cell) {
     static const QRegularExpression changeable(R"(^'*([=+\-@\t\r]|0\d|\d+[:/\-eE]\d|\d{12}))");
-    static const QRegularExpression number(R"(^-\d+(\.\d+)?$)");
-    return changeable.match(cell).hasMatch() && !number.match(cell).hasMatch();
+    // A negative number stays one, and an ISO time with its offset stays text.
+    static const QRegularExpression safe(R"(^(-\d+(\.\d+)?|\d{4}-\d\d-\d\dT[\d:.]+[+-]\d\d:\d\d)$)");
+    return changeable.match(cell).hasMatch() && !safe.match(cell).hasMatch();
 }
 
 class Parser {

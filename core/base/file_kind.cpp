@@ -9,6 +9,7 @@ namespace bw::core {
 namespace {
 
 constexpr QByteArrayView kSqlite = "SQLite format 3";
+constexpr QByteArrayView kBinary = "binary ";
 
 /// Empty for plain text, such as CSV.
 QByteArray kindOf(const QByteArray& head) {
@@ -21,7 +22,7 @@ QByteArray kindOf(const QByteArray& head) {
     }
     const QByteArray text = QByteArray::fromStdString(gsd::decodeText(viewOf(head)).text).trimmed().toLower();
     if (text.contains('\0')) {
-        return "binary " + head.left(4);
+        return kBinary.toByteArray() + head.left(4);
     }
     if (text.startsWith('<')) {
         return text.contains("<html") ? "html" : "xml";
@@ -49,6 +50,11 @@ bool isSameKind(const QByteArray& old, const QByteArray& wanted, const QString& 
     const auto firstLine = [](const QByteArray& text) { return text.left(text.indexOf('\n')); };
     return !kind.isEmpty() || firstLine(old) == firstLine(wanted) ||
            QStringList{"csv", "tsv"}.contains(ending.toLower());
+}
+
+bool mayBeCapture(const QByteArray& head) {
+    const QByteArray kind = kindOf(head);
+    return kind.isEmpty() || kind.startsWith(kBinary);
 }
 
 } // namespace bw::core

@@ -12,4 +12,7 @@ constexpr qsizetype kKindBytes = 65'536;
 /// to replace the old one with. `ending` is that of their name.
 bool isSameKind(const QByteArray& old, const QByteArray& wanted, const QString& ending);
 
+/// Whether a file could be a capture, which may be any plain text or bytes. A project, a logbook or a report is none.
+bool mayBeCapture(const QByteArray& head);
+
 } // namespace bw::core

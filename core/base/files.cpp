@@ -20,6 +20,17 @@ std::unexpected<Error> notWritten(const QString& path, const QString& cause) {
                            QFileInfo(path).dir().exists() ? cause : tr("its folder does not exist")));
 }
 
+/// Fails if `path` is a file with content, and `mayGo` does not agree to its start.
+Result<> checkOldFile(const QString& path, const std::function<bool(const QByteArray& head)>& mayGo) {
+    const QFileInfo old(path);
+    QFile file(path);
+    if (old.isFile() && old.size() > 0 && !(file.open(QIODevice::ReadOnly) && mayGo(file.read(kKindBytes)))) {
+        return failure(compose(tr("%1 exists and is another kind of file, so it was left as it is."),
+                               QDir::toNativeSeparators(path)));
+    }
+    return {};
+}
+
 } // namespace
 
 Result<QByteArray> readFile(const QString& path, int limitMegabytes, const QString& kind) {
@@ -54,15 +65,13 @@ Result<std::string> readTextFile(const QString& path, int limitMegabytes, const 
 }
 
 Result<> checkReplacing(const QString& path, const QByteArray& content) {
-    const QFileInfo old(path);
-    QFile head(path);
-    if (old.isFile() && old.size() > 0 &&
-        !(head.open(QIODevice::ReadOnly) &&
-          isSameKind(head.read(kKindBytes), content.left(kKindBytes), old.suffix()))) {
-        return failure(compose(tr("%1 exists and is another kind of file, so it was left as it is."),
-                               QDir::toNativeSeparators(path)));
-    }
-    return {};
+    return checkOldFile(path, [&](const QByteArray& head) {
+        return isSameKind(head, content.left(kKindBytes), QFileInfo(path).suffix());
+    });
+}
+
+Result<> checkReplacingByCapture(const QString& path) {
+    return checkOldFile(path, mayBeCapture);
 }
 
 Result<> writeFile(const QString& path, const QByteArray& content, MayReplace may) {
@@ -77,7 +86,8 @@ Result<> writeFile(const QString& path, const QByteArray& content, MayReplace ma
     return file.commit() ? Result<>() : notWritten(path, file.errorString());
 }
 
-Result<> writeFileBy(const QString& path, const std::function<Result<>(const QString& draft)>& fill) {
+Result<> writeCaptureFile(const QString& path, const std::function<Result<>(const QString& draft)>& fill) {
+    BW_TRY(checkReplacingByCapture(path));
     const QFileInfo link(path);
     const QFileInfo old(link.exists() ? link.canonicalFilePath() : link.absoluteFilePath());
     QString draft;

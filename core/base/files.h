@@ -24,13 +24,14 @@ enum class MayReplace : std::uint8_t {
 
 /// Fails if a file at `path` is of another kind than `content`.
 Result<> checkReplacing(const QString& path, const QByteArray& content);
+/// Fails if a file at `path` cannot be a capture. Even a user who asks to replace it has then named the wrong file.
+Result<> checkReplacingByCapture(const QString& path);
 
 /// Writes a file atomically. If writing fails or the program dies, the file keeps its old content. The new file keeps
 /// the old one's permissions, its group and, where we may, its owner. A symbolic link stays one.
 Result<> writeFile(const QString& path, const QByteArray& content, MayReplace may = MayReplace::SameKind);
-/// The same for content that is too large for memory, and with MayReplace::Anything. `fill` writes the file at the path
-/// that it is given.
-Result<> writeFileBy(const QString& path, const std::function<Result<>(const QString& draft)>& fill);
+/// The same for a capture, which may be too large for memory. `fill` writes the file at the path that it is given.
+Result<> writeCaptureFile(const QString& path, const std::function<Result<>(const QString& draft)>& fill);
 
 /// Finds a file whose name was written on Windows, with backslashes or in another letter case. If no file matches,
 /// returns the path of `name` in `folder`.

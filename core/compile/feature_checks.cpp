@@ -33,7 +33,7 @@ void checkNeeds(const gsd::Device& device, const SlaveLayout& layout, const Stat
     if (anyUnitSets(device, layout, Key::C2ReadWriteRequired)) {
         findings.add(
             Severity::Note, Rule::Class2Required, "gsd",
-            tr("it starts without more, but has to be set up through DP-V1 records, usually with its vendor's tool."));
+            tr("it will start, but its settings are made through DP-V1 records, usually with its vendor's tool."));
     }
     if (const int most = device.settings.number(Key::MaxInitiateLength).value_or(0);
         most > 0 && most < std::ssize(dpv1::encode(dpv1::Initiate{}))) {

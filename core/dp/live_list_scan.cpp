@@ -36,7 +36,7 @@ Task<Result<LiveList>> scanBus(Online online) {
         co_return link.interruption();
     }
 
-    LiveList list{.own = master.address()};
+    LiveList list{.own = master.address(), .isScan = true};
     for (int number = 0; number <= kFactoryAddress.value(); ++number) {
         const Address address(number);
         const auto asked = std::ranges::find(*answered, address, &fdl::LiveStation::address);
@@ -68,14 +68,14 @@ Task<Result<LiveList>> listenToBus(Online online, std::chrono::milliseconds time
     co_await link.wait(time, online.stop);
 
     const auto traffic = observer.traffic();
-    LiveList list;
+    LiveList list{.own = link.isOffline() ? std::nullopt : std::optional(link.address())};
     for (int number = 0; number <= kFactoryAddress.value(); ++number) {
         const Address address(number);
         const capture::StationRecord& record = traffic->stations.at(number);
         // A slave that no master runs is asked only once in a sweep of the GAP, so it counts until it stays silent.
         const bool isThere =
             record.lastHeard.number > before || (!record.isMaster && record.sent > 0 && traffic->telegrams > before);
-        if (address == link.address() && !link.isOffline()) {
+        if (address == list.own) {
             continue;
         }
         if (isThere && !record.isSilent && record.silences < 2) {

@@ -243,6 +243,11 @@ Task<Findings> OwnMaster::explain(SlaveChange change) {
     const int address = change.slave.value();
     if (change.failure) {
         const bool isSilent = change.state == SlaveState::Missing;
+        // A slave that comes back has forgotten its parameters. That is part of its absence, and no fault of its own.
+        if (change.failure->service == dp::Service::DataExchange && change.failure->status == dp::Status::RS &&
+            std::ranges::count(findings_[change.slave], Rule::StationMissing, &Finding::rule) > 0) {
+            co_return Findings();
+        }
         co_return Findings{{Severity::Error,
                             isSilent ? Rule::StationMissing : Rule::BadAnswer,
                             failureOf(online(), *change.failure).error().message,

@@ -224,6 +224,15 @@ private:
 Result<LoadedProject> readProjectText(const QString& path) {
     const QString shown = QDir::toNativeSeparators(path);
     BW_TRY_VALUE(const auto text, readTextFile(path, kProjectTextLimitMegabytes, tr("project text")));
+    const auto start = text.find_first_not_of(" \t\r\n");
+    if (start == std::string::npos) {
+        return failure(compose(tr("%1 is empty."), shown));
+    }
+    if (!std::string_view("{[/").contains(text[start])) {
+        return failure(compose(tr("%1 is no project that Buswright knows. It opens its own projects, and imports those "
+                                  "of STEP 7 V5, exports of HW Config, and configurations of pyprofibus."),
+                               shown));
+    }
     BW_TRY_VALUE(const auto root, parseJson(text, shown));
     if (const auto format = root.contains("format") ? integerOf(root.at("format")) : std::nullopt;
         format > kTextFormat) {

@@ -55,17 +55,24 @@ std::optional<Symbol> symbolInLine(const QString& line) {
     return symbolOf(cells.value(2), cells.value(1), {}, cells.value(3));
 }
 
+/// -1 if no cell has this heading, in any letter case.
+qsizetype columnIn(const QStringList& head, const QString& heading) {
+    const auto found = std::ranges::find_if(
+        head, [&](const QString& cell) { return cell.trimmed().compare(heading, Qt::CaseInsensitive) == 0; });
+    return found == head.end() ? -1 : found - head.begin();
+}
+
 /// Where the station, the signal, its type and its address stand, if this is the head row of `addressRows`. Headings in
 /// another language count if they stand as we write them.
 std::optional<std::array<qsizetype, 4>> ownColumnsIn(const QStringList& head) {
     const QStringList ours = addressRows({}, {}).front();
     constexpr std::array<qsizetype, 4> kUsual{1, 5, 6, 7};
     std::array<qsizetype, 4> columns{};
-    std::ranges::transform(kUsual, columns.begin(), [&](qsizetype usual) { return head.indexOf(ours[usual]); });
+    std::ranges::transform(kUsual, columns.begin(), [&](qsizetype usual) { return columnIn(head, ours[usual]); });
     if (columns[1] >= 0 && columns[3] >= 0) {
         return columns;
     }
-    return head.size() == ours.size() && head[5] == "Signal" ? std::optional(kUsual) : std::nullopt;
+    return head.size() == ours.size() && columnIn(head, "Signal") == 5 ? std::optional(kUsual) : std::nullopt;
 }
 
 std::vector<Symbol> symbolsInOwnTable(const QString& text) {
@@ -88,7 +95,7 @@ std::vector<Symbol> symbolsInOwnTable(const QString& text) {
 
 std::vector<Symbol> symbolsInSheet(const std::vector<QStringList>& rows) {
     const auto columnOf = [&](const char* heading, qsizetype usual) {
-        const qsizetype found = rows.empty() ? -1 : rows.front().indexOf(heading);
+        const qsizetype found = rows.empty() ? -1 : columnIn(rows.front(), heading);
         return found < 0 ? usual : found;
     };
     const std::array columns{columnOf("Name", 0), columnOf("Logical Address", 3), columnOf("Data Type", 2),

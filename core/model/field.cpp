@@ -23,9 +23,9 @@ std::optional<std::int64_t> wholeNumber(const QString& text) {
 }
 
 std::optional<bool> truthOf(const QString& text) {
-    // The German words are what a German spreadsheet makes of the English ones.
-    static const QStringList yes{"true", "1", "yes", "on", "wahr"};
-    static const QStringList no{"false", "0", "no", "off", "falsch"};
+    // The German words come from a German spreadsheet, or from the German window.
+    static const QStringList yes{"true", "1", "yes", "on", "wahr", "ja"};
+    static const QStringList no{"false", "0", "no", "off", "falsch", "nein"};
     const QString word = text.trimmed().toLower();
     return yes.contains(word) || no.contains(word) ? std::optional(yes.contains(word)) : std::nullopt;
 }

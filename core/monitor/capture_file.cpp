@@ -174,7 +174,7 @@ Result<std::int64_t> writeCapture(const QString& path, const std::function<Resul
         return failure(compose(tr("%1 cannot be written: %2."), QDir::toNativeSeparators(path), cause));
     };
     std::int64_t count = 0;
-    BW_TRY(writeFileBy(path, [&](const QString& draft) -> Result<> {
+    BW_TRY(writeCaptureFile(path, [&](const QString& draft) -> Result<> {
         auto writer = capture::PcapWriter::create(draft.toStdString());
         if (!writer) {
             return refused(toText(writer.error()));

@@ -79,8 +79,8 @@ Finding causeOfRefusal(const Case& slave, const dp::Diagnosis& diagnosis) {
     if (diagnosis.has(Flag::CfgFault)) {
         return {.message = compose(tr("Its modules are not those that its master sends: %1."),
                                    slave.record.configuration.data),
-                .advice = tr("Nobody has asked for its own identifiers. Compare the modules with these, or diagnose it "
-                             "online to learn the slot.")};
+                .advice = tr("The traffic does not show which modules it has. Compare them with these identifiers, or "
+                             "diagnose it online to learn the slot.")};
     }
     return {.message = compose(tr("It takes another length than %1 bytes of parameters, or other values."),
                                prm ? prm->userData.size() : 0),

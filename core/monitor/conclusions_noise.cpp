@@ -94,9 +94,10 @@ Findings concludeOnNoise(const Inquiry& inquiry) {
                                "and powered, the shield's bonding, and the length against the rate.")));
     } else if (findings.empty() && illegals > 0) {
         const bool matters = illegals >= kNoticeable || statistics.illegals.affected.any();
+        capture::Evidence damage = lingering(statistics.illegals, statistics);
+        damage.count = illegals;
         findings.push_back(
-            inquiry.verdict(matters ? Severity::Warning : Severity::Note, Rule::DamagedTelegrams, std::nullopt,
-                            lingering(statistics.illegals, statistics),
+            inquiry.verdict(matters ? Severity::Warning : Severity::Note, Rule::DamagedTelegrams, std::nullopt, damage,
                             compose(tr("Damaged telegrams: %1. The masters hardly had to repeat any."), illegals),
                             tr("They may be damaged only where we listen: shorten the adapter's stub line, and switch "
                                "its terminator off.")));

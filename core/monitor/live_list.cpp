@@ -32,10 +32,10 @@ Findings judgeLine(const fdl::Master& master, const LiveList& list) {
     if (survey.garbageBytes() > harmless) {
         return {garbageFinding(master)};
     }
-    if (!list.stations.empty() || (!list.own && master.presence() == fdl::Master::Presence::InRing)) {
+    if (!list.stations.empty() || (!list.isScan && master.presence() == fdl::Master::Presence::InRing)) {
         return {};
     }
-    if (list.own) {
+    if (list.isScan) {
         return {{Severity::Warning, Rule::BusSilent, compose(tr("No station answers at %1."), master.parameters().rate),
                  tr("Check that A and B are not swapped, that the stations have power, and that they can work at this "
                     "rate.")}};
@@ -65,7 +65,7 @@ Standing standingOf(int address, const LiveList& list, const Project* project) {
         return Standing::Own;
     }
     if (!live) {
-        const bool asked = list.own || std::ranges::find(list.unanswered, Address(address)) != list.unanswered.end();
+        const bool asked = list.isScan || std::ranges::find(list.unanswered, Address(address)) != list.unanswered.end();
         if (list.isMissed(address)) {
             return Standing::Missing;
         }

@@ -21,7 +21,8 @@ struct LiveStation {
 /// findings.
 struct LiveList {
     std::vector<LiveStation> stations; ///< by address, without ourselves
-    std::optional<Address> own{};      ///< empty if we only listened
+    std::optional<Address> own{};      ///< empty while we stay off the bus
+    bool isScan = false;               ///< we have asked every address, and not only listened
     std::vector<Address> unanswered{}; ///< addresses that another master asked without an answer
     Findings findings{};               ///< about the line
 

@@ -1,5 +1,6 @@
 #include "core/monitor/recording.h"
 
+#include "core/base/files.h"
 #include "core/base/text.h"
 
 #include <QDir>
@@ -7,6 +8,7 @@
 namespace bw::core {
 
 Result<Recording> Recording::start(const Settings& settings) {
+    BW_TRY(settings.bytesPerFile ? Result<>() : checkReplacingByCapture(settings.path));
     Recording recording(settings);
     const QFileInfo named(settings.path);
     for (const QString& name : named.absoluteDir().entryList({"*.pcap"}, QDir::Files)) {

@@ -48,6 +48,18 @@ private slots:
         }
     }
 
+    void aCaptureNeverReplacesAProject() {
+        const QByteArray before = readAll(project_);
+        const QString log = writeAll(folder_->filePath("bus.txt"), "10 08 02 49 53 16\n");
+        for (const QStringList& command : {QStringList{"capture", "convert", log},
+                                           {"monitor", "--port", "sim:demo", "--seconds", "0.1", "--write"}}) {
+            const Run run = cli(command + QStringList{project_, "--replace"});
+            BW_CONTAINS(run.err, "another kind of file");
+            QCOMPARE(run.code, 2);
+            QCOMPARE(readAll(project_), before);
+        }
+    }
+
     void editsAtTheSameTimeAllSurvive() {
         std::array<QProcess, 6> processes;
         for (int address = 40; QProcess & process : processes) {
@@ -87,7 +99,7 @@ private slots:
         const auto owners = [&] { return std::pair(QFileInfo(target).ownerId(), QFileInfo(target).groupId()); };
         const auto before = owners();
         BW_SUCCEEDS(core::writeFile(link, "new", core::MayReplace::Anything));
-        BW_SUCCEEDS(core::writeFileBy(
+        BW_SUCCEEDS(core::writeCaptureFile(
             link, [](const QString& draft) { return QFile(draft).resize(5) ? core::Result<>() : core::cancelled(); }));
         QVERIFY(QFileInfo(link).isSymLink());
         QCOMPARE(readAll(target).size(), 5);
@@ -127,6 +139,7 @@ private slots:
                          slaveGsd("Module=\"" + QByteArray::fromStdString(bytes) + "\" 0x10\nEndModule")->content);
             BW_CONTAINS(cli({"gsd", "show", file}).out, text);
             QCOMPARE(cli({"gsd", "check", file}).out.contains("code-page-guessed"), page != 1252);
+            QCOMPARE(cli({"gsd", "show", file}).out.contains("which code page"), page != 1252);
         }
         const database::Catalog catalog(folder_->filePath("c.sqlite"));
         BW_SUCCEEDS(catalog.add({folder_->filePath("x.gsd")}, {}, 1250));

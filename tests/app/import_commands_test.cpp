@@ -120,6 +120,7 @@ private slots:
                                        R"("Gate  ","I  12.3","BOOL  ","a "b"")",
                                        "\tE 12.3\tGate\tTor",
                                        readAll(own),
+                                       "ADDRESS, signal\nI 12.3,Gate\n",
                                        "Title\rAddress;Signal;More\rI 12.3;Gate;x\r"};
         for (const QByteArray& table : tables) {
             QCOMPARE(cli({"project", "import-signals", target_, writeAll(folder_.filePath("symbols"), table), "--json"})
@@ -151,6 +152,8 @@ private slots:
         BW_CONTAINS(
             cli({"project", "import", writeAll(folder_.filePath("t.zip"), zipOf({{"p/a.ap15_1", "x"}})), target_}).err,
             "TIA Portal");
+        BW_CONTAINS(cli({"project", "import", writeAll(folder_.filePath("a.cfg"), "STATION"), target_}).err,
+                    "is no project that Buswright knows");
         NamedFiles cut = smallStep7Project();
         cut[3].second.chop(20);
         BW_CONTAINS(cli({"project", "import", writeAll(folder_.filePath("t.zip"), zipOf(cut)), target_}).err,

@@ -225,6 +225,7 @@ private slots:
     void aNameIsNeverAFormula() {
         QCOMPARE(QString(writeCsv({{"=A1", "-5", "-5; 3", "@x", "'=x", "a\"b"}}).mid(3)),
                  "'=A1,-5,\"'-5; 3\",'@x,''=x,\"a\"\"b\"\r\n");
+        QCOMPARE(writeCsv({{"2026-03-01T22:00:00.250+01:00"}}).mid(3), "2026-03-01T22:00:00.250+01:00\r\n");
     }
 };
 

@@ -83,6 +83,17 @@ private slots:
         QVERIFY(rig.reaches(8, SlaveState::DataExchange));
     }
 
+    void aPulledPlugIsOneFault() {
+        PlantRig rig(rawProject("8:20"));
+        rig.start();
+        QVERIFY(rig.reaches(8, SlaveState::DataExchange));
+        rig.command("unplug 8");
+        rig.runFor(3s);
+        rig.command("plug 8");
+        rig.runFor(1s);
+        QCOMPARE(rig.history.join(' '), "+station-missing -station-missing");
+    }
+
     void endingNamesTheSlavesThatCouldNotBeReached() {
         PlantRig rig(rawProject("8:20 9:20 10:20"));
         rig.command("unplug 10"); // it never gets outputs from us

@@ -219,6 +219,15 @@ private slots:
         BW_CONTAINS(faultsIn(findingsOf(&list, nullptr, nullptr, Plan::HeldTo)), "station-missing@9");
     }
 
+    void theLiveListKnowsUsWhileWeOnlyOverhearOurselves() {
+        const Project plant = rawProject("8:21");
+        OnlineRig rig({.project = plant, .realHabits = true});
+        const int own = rig.link().address().value();
+        QCOMPARE(standingOf(own, rig.finish(listenToBus(rig.online(), 100ms)).value(), &plant), Standing::Free);
+        BW_SUCCEEDS(rig.finish(scanBus(rig.online())));
+        QCOMPARE(standingOf(own, rig.finish(listenToBus(rig.online(), 100ms)).value(), &plant), Standing::Own);
+    }
+
     void theAcceptanceReportHasWhatWasHeardBeforeIt() {
         const Project plant = rawProject("8:21 9:10");
         OnlineRig rig({.project = plant, .realHabits = true});

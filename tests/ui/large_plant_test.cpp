@@ -90,6 +90,12 @@ private slots:
         window.trigger("pasteCells");
         QCOMPARE(project.at(8)->dp.groups, 3);
         QCOMPARE(project.at(9)->dp.watchdogMs, 400);
+        table->selectionModel()->setCurrentIndex(table->currentIndex().siblingAtColumn(5),
+                                                 QItemSelectionModel::NoUpdate);
+        QGuiApplication::clipboard()->setText("no");
+        window.trigger("pasteCells");
+        BW_CONTAINS(window.rowsOf("stationTable"), "|no||deactivated");
+        window.trigger("undo");
         window.snap("station-table");
 
         window.trigger("duplicateStation");

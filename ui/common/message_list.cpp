@@ -40,6 +40,8 @@ void MessageList::setFindings(const core::Findings& findings) {
             grid->addWidget(mutedLabel(when), row++, 1);
         }
     }
+    // A layout would show them only in the next turn of the event loop, and the list would be empty until then.
+    std::ranges::for_each(findChildren<QLabel*>(), &QLabel::show);
 }
 
 core::Findings noteOf(const QString& text) {

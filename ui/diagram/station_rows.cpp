@@ -74,6 +74,9 @@ StandingLook stateOf(const core::Station& station, const Document& document, con
     if (!own.empty()) {
         return {nameOf(own.front().severity), toneOf(own.front().severity), summaryOf(own)};
     }
+    if (station.isDpSlave() && !station.dp.active) {
+        return lookOf(core::SlaveView{.state = core::SlaveState::Deactivated});
+    }
     const core::CompiledSlave* slave = document.compiled().find(station.id);
     const auto count = std::ssize(station.fms.crl.entries);
     const QString entries =

@@ -19,7 +19,7 @@ LogPane::LogPane(FmsMonitor& monitor)
     setUpList(*table_, model_, tr("Reports, events and indications"));
     table_->setObjectName("fmsLog");
     table_->header()->setResizeContentsPrecision(0); // only what is in view, as rows may come quickly
-    auto* clear = new QPushButton(tr("Clear"));
+    auto* clear = new QPushButton(tr("Empty the list"));
     auto* grid = new QGridLayout(this);
     grid->addWidget(table_, 0, 0, 1, 2);
     grid->addWidget(summary_, 1, 0);

@@ -18,7 +18,7 @@ HistoryPane::HistoryPane(OnlineController& online) {
     auto* grid = new QGridLayout(this);
     grid->setContentsMargins(8, 4, 8, 4);
     grid->addWidget(headingLabel(tr("History of diagnoses")), 0, 0);
-    grid->addWidget(makeButton("clearHistory", tr("Clear"), this, [model] { model->setRows({}); }), 0, 1);
+    grid->addWidget(makeButton("clearHistory", tr("Empty the list"), this, [model] { model->setRows({}); }), 0, 1);
     grid->addWidget(makeList(model, "history", tr("History of diagnoses")), 1, 0, 1, 2);
     grid->setColumnStretch(0, 1);
     connect(&online, &OnlineController::diagnosisChanged, this, [model](const core::DiagnosisHistory::Entry& entry) {

@@ -104,7 +104,7 @@ QString LiveListPage::summary() const {
         return tr("Looking for stations…");
     }
     const auto count = std::ssize(list->stations);
-    return list->own || online_.isInRing()
+    return list->isScan || online_.isInRing()
                ? core::counted(count, tr("%1 station answers."), tr("%1 stations answer."))
                : core::counted(count, tr("Only listening: %1 station heard. A scan sends telegrams."),
                                tr("Only listening: %1 stations heard. A scan sends telegrams."));
@@ -144,7 +144,7 @@ void LiveListPage::showDetails() {
     if (live && live->diagnosis) {
         state << compose(tr("ident %1"), core::identText(live->diagnosis->ident));
         const core::Project names = namesFor(*list, &project);
-        if (list->own) { // A diagnosis that was only overheard may be old.
+        if (list->isScan) { // A diagnosis that was only overheard may be old.
             core::addUntold(findings, core::explainDiagnosis(address, *live->diagnosis, names.at(address)));
         }
     }

@@ -164,10 +164,9 @@ void OnlineController::refresh() {
         return;
     }
     const core::Procedure<core::LiveList> listen = [](const core::Online& online) { return listenToBus(online, 1s); };
+    const bool isMaster = plant_ && plant_->mode; // asking 127 addresses would hold our cycle up
     refresh_.start<core::LiveList>(
-        isInRing() && !(plant_ && plant_->mode) ? core::scanBus
-                                                : listen, // asking 127 addresses would hold our cycle up
-
+        isInRing() && !isMaster ? core::scanBus : listen,
         [this](const auto& list) {
             if (!scan_.isRunning()) {
                 takeList(list);
@@ -180,7 +179,7 @@ void OnlineController::takeList(const core::Result<core::LiveList>& list) {
     if (!isOpen()) {
         return;
     }
-    refreshTimer_.start(list && !list->own ? 0ms : 2s);
+    refreshTimer_.start(list && !list->isScan ? 0ms : 2s);
     // `onClosed` tells of a connection that has been cut off.
     if (!list && list.error().kind != core::Error::Kind::Cancelled && list.error().kind != core::Error::Kind::CutOff) {
         emit failed(list.error().message);
@@ -194,7 +193,7 @@ void OnlineController::takeList(const core::Result<core::LiveList>& list) {
             states << (it.at(address) ? stateOf(*it.at(address), it).text
                                       : textOf(standingOf(address, it, &document_.project())));
         }
-        return std::tuple(it.stations, it.own, states);
+        return std::tuple(it.stations, it.own, it.isScan, states);
     };
     const bool looksNew = !liveList_ || outlineOf(*liveList_) != outlineOf(*list);
     liveList_ = *list;

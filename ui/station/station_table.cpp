@@ -27,6 +27,7 @@ constexpr std::array<const char*, 8> kColumnKeys{"address", "name",   nullptr,  
                                                  "groups",  "active", "location", nullptr};
 constexpr int kDevice = 2;
 constexpr int kWatchdog = 3;
+constexpr int kActive = 5;
 constexpr int kState = 7;
 
 /// Sorts cells that begin with a number by that number.
@@ -119,7 +120,7 @@ StationTable::StationTable(Document& document, OnlineController& online)
     refresh();
     for (int column = 0; column < model_->columnCount() - 1; ++column) {
         view_->resizeColumnToContents(column);
-        view_->setColumnWidth(column, std::min(view_->columnWidth(column), fontMetrics().averageCharWidth() * 26));
+        view_->setColumnWidth(column, std::min(view_->columnWidth(column), fontMetrics().averageCharWidth() * 32));
     }
     shareSelection(*view_, document_);
 }
@@ -135,6 +136,9 @@ void StationTable::refresh() {
             row.cells << (field && field->applies(*station) ? field->get(*station) : QString());
         }
         row.cells[kDevice] = core::Station{.kind = station->kind, .gsd = station->gsd}.title();
+        if (station->isDpSlave()) {
+            row.cells[kActive] = station->dp.active ? tr("yes") : tr("no");
+        }
         row.cells[kState] = state.text;
         if (const core::CompiledSlave* slave = document_.compiled().find(station->id);
             slave && row.cells[kWatchdog].isEmpty()) {
