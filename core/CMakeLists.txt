@@ -32,6 +32,7 @@ add_library(bw_core STATIC
     compile/fms_setup.cpp
     compile/master_checks.cpp
     compile/master_sets.cpp
+    compile/packed_modules.cpp
     compile/safety.cpp
     compile/signals.cpp
     compile/slave_checks.cpp

@@ -59,12 +59,10 @@ Result<Report> show(const Arguments& arguments) {
         report.lines = table(facts) + parameterLines(device, device) +
                        (modules.size() > 1 ? QStringList{QString()} + table(modules) : QStringList());
     }
-    core::Findings findings;
     if (const auto guess = core::guessNote(file->name, file->encoding)) {
-        findings.push_back(*guess);
+        report.json["findings"] = toJson(core::Findings{*guess});
+        report.lines += linesOf(core::Findings{*guess});
     }
-    report.json["findings"] = toJson(findings);
-    report.lines += linesOf(findings);
     return report;
 }
 

@@ -85,8 +85,28 @@ ByteView IoRange::in(ByteView data) const {
     return std::ssize(data) < offset + length ? ByteView() : data.subspan(offset, length);
 }
 
+const PackedModule* IoRange::packedAt(const Signal& signal) const {
+    const auto found =
+        std::ranges::find_if(packed, [&](const PackedModule& it) { return it.channelOf(signal).has_value(); });
+    return found == packed.end() ? nullptr : &*found;
+}
+
+std::optional<int> IoRange::slotOf(const Signal& signal) const {
+    const PackedModule* owner = packedAt(signal);
+    return owner ? owner->slot : slot;
+}
+
+QString IoRange::slotsText() const {
+    QString text = slot ? toText(*slot) : QString();
+    for (const PackedModule& other : packed) {
+        text += '+' + toText(other.slot);
+    }
+    return text;
+}
+
 void addRanges(AddressTable& table, const Project& project, const Station& slave, const SlaveLayout& layout) {
     const Station* master = project.masterOf(slave);
+    const std::vector<PackedModule> packed = packedModulesOf(slave, layout);
     std::map<Direction, int> offsets;
     const auto add = [&](std::optional<std::size_t> position, const QString& module, const Bytes& cfg) {
         for (const Direction direction : kDirections) {
@@ -98,6 +118,9 @@ void addRanges(AddressTable& table, const Project& project, const Station& slave
                                  isUserSet.has_value()});
                 const auto& safety = position ? layout.modules[*position].safety : std::nullopt;
                 table.back().safetyTrailer = safety ? std::min(safety->trailerLength(), length) : 0;
+                std::ranges::copy_if(packed, std::back_inserter(table.back().packed), [&](const PackedModule& it) {
+                    return it.host == position && it.direction == direction;
+                });
                 offsets[direction] += length;
             }
         }
@@ -163,8 +186,13 @@ Findings checkAddresses(const Project& project, const AddressTable& table) {
 }
 
 QString addressText(const IoRange& range) {
-    const QString first = addressText(range, {.type = SignalType::Uint8});
+    const QString first = addressText(range, Signal{.type = SignalType::Uint8});
     return range.length == 1 ? first : compose("%1..%2", first, std::int64_t{range.address} + range.length - 1);
+}
+
+QString addressText(const IoRange& host, const PackedModule& module) {
+    const auto bitText = [&](int bit) { return addressText(host, Signal{.byte = bit / 8, .bit = bit % 8}); };
+    return bitText(module.firstBit) + ".." + bitText(module.firstBit + module.channels - 1).section(' ', 1);
 }
 
 QString addressText(const IoRange& range, const Signal& signal) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/compile/slave_layout.h"
+#include "core/compile/packed_modules.h"
 
 /// Where the slaves' data lies in their masters' process images.
 namespace bw::core {
@@ -20,9 +20,16 @@ struct IoRange {
     int offset = 0; ///< within the slave's data
     int length = 0;
     int address = 0;
-    bool isUserSet = false; ///< the user has set the address
-    int safetyTrailer = 0;  ///< For an F-module, the bytes at the end that are not its data.
+    bool isUserSet = false;             ///< the user has set the address
+    int safetyTrailer = 0;              ///< For an F-module, the bytes at the end that are not its data.
+    std::vector<PackedModule> packed{}; ///< the modules that share its bytes
 
+    /// The packed module that has this signal, or null.
+    const PackedModule* packedAt(const Signal& signal) const;
+    /// Where a signal is wired.
+    std::optional<int> slotOf(const Signal& signal) const;
+    /// "2", or "2+3" with a packed module
+    QString slotsText() const;
     /// This range's part of the slave's data. Empty if the data is too short.
     ByteView in(ByteView data) const;
 };
@@ -42,6 +49,8 @@ Findings checkAddresses(const Project& project, const AddressTable& table);
 
 /// "I 4..7", or "Q 2"
 QString addressText(const IoRange& range);
+/// "I 4.4..4.7"
+QString addressText(const IoRange& host, const PackedModule& module);
 /// "I 4.3" for a bit, else its first byte.
 QString addressText(const IoRange& range, const Signal& signal);
 

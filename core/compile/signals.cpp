@@ -20,12 +20,17 @@ SignalType usualType(ByteView identifier, Direction direction) {
     return (identifier[lengthByte] & kWords) != 0 ? SignalType::Uint16 : SignalType::Uint8;
 }
 
-Signal bitSignal(Direction direction, int byte, int bit) {
-    return {compose(tr("Channel %1"), byte * 8 + bit), direction, SignalType::Bit, byte, bit};
+Signal bitSignal(const IoRange& range, int byte, int bit) {
+    Signal signal{{}, range.direction, SignalType::Bit, byte, bit};
+    const PackedModule* packed = range.packedAt(signal);
+    signal.name = packed ? compose(tr("Slot %1, channel %2"), packed->slot, *packed->channelOf(signal))
+                         : compose(tr("Channel %1"), byte * 8 + bit);
+    return signal;
 }
 
 /// Adds `suggested`, or those of its bytes or bits that no named signal covers.
-void addUncovered(std::vector<Signal>& list, const std::vector<Signal>& named, const Signal& suggested, bool asBits) {
+void addUncovered(std::vector<Signal>& list, const IoRange& range, const std::vector<Signal>& named,
+                  const Signal& suggested, bool asBits) {
     const auto isFree = [&](const Signal& part) {
         return std::ranges::none_of(named, [&](const Signal& other) { return other.overlaps(part); });
     };
@@ -40,7 +45,7 @@ void addUncovered(std::vector<Signal>& list, const std::vector<Signal>& named, c
             continue;
         }
         for (int bit = 0; bit < 8; ++bit) {
-            if (const Signal single = bitSignal(suggested.direction, byte, bit); isFree(single)) {
+            if (const Signal single = bitSignal(range, byte, bit); isFree(single)) {
                 list.push_back(single);
             }
         }
@@ -52,7 +57,7 @@ std::vector<Signal> bitsAt(const IoRange& range, const QString& address) {
     const std::int64_t byte = parseInteger(address.mid(1).section('.', 0, 0)).value_or(-1) - range.address;
     std::vector<Signal> bits;
     for (int bit = 0; bit < 8 && byte >= 0 && byte < range.length; ++bit) {
-        bits.push_back(bitSignal(range.direction, static_cast<int>(byte), bit));
+        bits.push_back(bitSignal(range, static_cast<int>(byte), bit));
     }
     return bits;
 }
@@ -107,7 +112,7 @@ std::vector<Signal> signalsOf(const Project& project, const IoRange& range) {
     std::vector<Signal> list = named;
     const bool hasBits = range.position && range.safetyTrailer == 0 && isDigital(range.module);
     for (const Signal& suggested : plainSignalsOf(range)) {
-        addUncovered(list, named, suggested,
+        addUncovered(list, range, named, suggested,
                      hasBits && (suggested.type == SignalType::Uint8 || suggested.type == SignalType::Uint16));
     }
     std::ranges::stable_sort(list, {}, [](const Signal& signal) {
@@ -167,13 +172,16 @@ std::vector<QStringList> addressRows(const Project& project, const AddressTable&
     const auto text = [](std::optional<int> number) { return number ? toText(*number) : QString(); };
     for (const IoRange& range : table) {
         const Station& slave = *project.find(range.id);
-        const QStringList place{text(range.master), toText(range.station), slave.title(), text(range.slot),
-                                range.module};
-        rows.push_back(place + QStringList{{}, {}, addressText(range), toText(range.length)});
+        const auto placeOf = [&](const PackedModule* packed) {
+            return QStringList{text(range.master), toText(range.station), slave.title(),
+                               text(packed ? packed->slot : range.slot), packed ? packed->name : range.module};
+        };
+        rows.push_back(placeOf(nullptr) + QStringList{{}, {}, addressText(range), toText(range.length)});
         for (const Signal& signal : namedSignalsOf(project, range)) {
             const SignalTypeInfo& type = infoOf(signal.type);
-            rows.push_back(place + QStringList{signal.name, type.key, addressText(range, signal),
-                                               signal.type == SignalType::Bit ? QString() : toText(type.length)});
+            rows.push_back(placeOf(range.packedAt(signal)) +
+                           QStringList{signal.name, type.key, addressText(range, signal),
+                                       signal.type == SignalType::Bit ? QString() : toText(type.length)});
         }
     }
     return rows;

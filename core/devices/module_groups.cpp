@@ -54,6 +54,16 @@ bool isDigital(const QString& moduleName) {
     return withoutOrderNumber(moduleName).contains(digital) && !isAnalogue(moduleName);
 }
 
+std::optional<DigitalChannels> digitalChannelsOf(const QString& moduleName) {
+    static const QRegularExpression counted(R"((?<![\w.-])(\d\d?) ?(D[IE]|[DR][OAQ]))");
+    auto matches = counted.globalMatch(moduleName);
+    const QRegularExpressionMatch first = matches.hasNext() ? matches.next() : QRegularExpressionMatch();
+    if (!first.hasMatch() || matches.hasNext() || moduleName.contains("DIA") || moduleName.contains("DIO")) {
+        return std::nullopt;
+    }
+    return DigitalChannels{first.captured(1).toInt(), !QStringList{"DI", "DE"}.contains(first.captured(2))};
+}
+
 ModuleKind kindOf(const gsd::Module& module) {
     using enum ModuleKind;
     static const QRegularExpression output(R"((?<![A-Za-z])[DAR][OAQ](?![A-Za-z])|(?i:output|ausg))");

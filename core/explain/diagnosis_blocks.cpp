@@ -180,12 +180,16 @@ private:
         if (!slot || !planned_ || position >= planned_->dp.modules.size()) {
             return {};
         }
-        const IoMap& io = planned_->dp.modules[position].io;
+        const std::vector<PackedModule> all = packedModulesOf(*planned_, layout_);
+        const auto packed = std::ranges::find(all, position, &PackedModule::position);
+        const bool isPacked = packed != all.end();
+        const IoMap& io = planned_->dp.modules[isPacked ? packed->host : position].io;
         const bool isOutput = static_cast<int>(block.direction) == 2 || lengthIn(slot->cfg, Direction::In) == 0;
         for (const Signal& signal : io.named) {
             const int channel = signal.type == SignalType::Bit ? signal.byte * 8 + signal.bit
                                                                : signal.byte / infoOf(signal.type).length;
-            if (channel == block.channel && (signal.direction == Direction::Out) == isOutput) {
+            if (isPacked ? packed->channelOf(signal) == block.channel
+                         : channel == block.channel && (signal.direction == Direction::Out) == isOutput) {
                 const auto address = io.addressOf(signal.direction);
                 const IoRange range{.direction = signal.direction, .address = address.value_or(0)};
                 return compose(" (%1)", address ? addressText(range, signal) + ' ' + signal.name : signal.name);

@@ -26,8 +26,9 @@ Finding findingFor(capture::WireLesson::Misfit misfit) {
                 tr("Record while the FMS stations open their connections.")};
     }
     const std::map<capture::WireLesson::Misfit, QString> messages{
-        {Unreadable, tr("There is traffic outside DP, but no Initiate and too few requests with their answers. It may "
-                        "be another protocol, or FMS in a layout that Buswright cannot express.")},
+        {Unreadable,
+         tr("There is traffic outside DP, but too few requests with their answers, and no Initiate with one. It may "
+            "be another protocol, or FMS in a layout that Buswright cannot express.")},
         {HeaderLength, tr("The traffic is FMS, but its LLI header does not have one to three octets. Buswright cannot "
                           "express that.")},
         {Associate, tr("The fields before Initiate are not Buswright's six in any order, so it cannot open a "

@@ -48,7 +48,7 @@ QString processData(Dissection& it, Direction direction) {
             continue;
         }
         TelegramField& module =
-            it.add(range.slot ? compose(tr("Slot %1, %2"), *range.slot, range.module) : addressText(range),
+            it.add(range.slot ? compose(tr("Slot %1, %2"), range.slotsText(), range.module) : addressText(range),
                    toText(range.in(it.data)), range.offset, range.length);
         const std::vector<Signal> withNames = namedSignalsOf(it.project, range);
         for (const Signal& signal : signalsOf(it.project, range)) {

@@ -65,8 +65,8 @@ void addRestOfPicture(Acceptance& acceptance, const Project& project) {
 } // namespace
 
 Findings Acceptance::findings() const {
-    Findings all = comparison;
-    append(all, traffic);
+    Findings all = traffic;
+    addUntold(all, comparison);
     return all;
 }
 

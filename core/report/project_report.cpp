@@ -261,8 +261,9 @@ Printout checkOutSheetOf(const Project& project) {
         }
         for (const Signal& signal : signalsOf(project, range)) {
             std::get<Printout::Table>(stations.back())
-                .rows.push_back({addressText(range, signal), range.slot ? toText(*range.slot) : QString(), signal.name,
-                                 typeText(signal), signal.tested.isEmpty() ? QString(u'☐') : signal.tested});
+                .rows.push_back({addressText(range, signal), range.slot ? toText(*range.slotOf(signal)) : QString(),
+                                 signal.name, typeText(signal),
+                                 signal.tested.isEmpty() ? QString(u'☐') : signal.tested});
             ++count;
             tested += signal.tested.isEmpty() ? 0 : 1;
         }

@@ -57,7 +57,11 @@ void compareSystem(const core::Project& project, const core::Json& system) {
         QCOMPARE(ours.prm.ident, theirs.at("ident").get<int>());
         QCOMPARE(toHex(ours.prm.userData), theirs.at("user_prm").get<std::string>());
         QCOMPARE(toHex(ours.layout.cfg), theirs.at("cfg").get<std::string>());
+        const std::vector<core::PackedModule> packed = packedModulesOf(station, ours.layout);
         for (const core::Json& module : slave.at("modules")) {
+            const auto sharer =
+                std::ranges::find(packed, module.at("moduln").get<std::size_t>() - 4, &core::PackedModule::position);
+            QCOMPARE(sharer == packed.end() ? 0 : sharer->firstBit, module.value("first_bit", 0));
             for (const auto& [key, direction] :
                  {std::pair("inputs", core::Direction::In), {"outputs", core::Direction::Out}}) {
                 const auto isIt = [&, direction = direction, key = key](const core::IoRange& range) {

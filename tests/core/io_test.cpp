@@ -1,5 +1,6 @@
 #include "core/compile/compile.h"
 #include "core/compile/signals.h"
+#include "core/explain/diagnosis.h"
 #include "core/explain/signal_values.h"
 #include "tests/support/plant_rig.h"
 #include "tests/support/projects.h"
@@ -45,6 +46,20 @@ private slots:
         project.add({.address = 2, .kind = StationKind::DpMaster});
         project.stations[2].dp.master = 2;
         QCOMPARE(addressesOf(project), "I 0..1, I 0..1");
+    }
+
+    void packedModulesKeepTheirSlots() {
+        Project project = rawProject("8:1020000000");
+        auto& modules = project.stations.back().dp.modules;
+        modules = {{"2DI"}, {"4DO"}, {"*4DI"}, {"*Starter"}, {"*2DI"}};
+        modules[0].io = {{12}, {{"Gate", Direction::In, SignalType::Bit, 0, 3}}};
+        const IoRange inputs = compile(project).addresses.front();
+        QCOMPARE(inputs.slotsText(), "1+3"); // the starter has taken bits that we cannot count
+        QCOMPARE(addressText(inputs, inputs.packed.front()), "I 12.2..12.5");
+        QCOMPARE(signalsOf(project, inputs).at(4).name, "Slot 3, channel 2");
+        BW_CONTAINS(addressRows(project, {inputs}).back().join('|'), "|3|*4DI|Gate|bit|I 12.3");
+        BW_CONTAINS(textOf(explainDiagnosis(8, {.ident = 0x1234, .extended = bytes("82 41 26")}, project.at(8))),
+                    "Slot 3 (*4DI), input 1 (I 12.3 Gate): broken wire");
     }
 
     void identifiersSuggestTypes() {

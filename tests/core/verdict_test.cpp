@@ -228,6 +228,13 @@ private slots:
         QCOMPARE(standingOf(own, rig.finish(listenToBus(rig.online(), 100ms)).value(), &plant), Standing::Own);
     }
 
+    void theAcceptanceTellsOfADeadStationOnce() {
+        const Project plant = rawProject("8:21 9:10");
+        OnlineRig rig({.project = plant, .script = {"unplug 9"}, .realHabits = true});
+        rig.link().setProject(plant);
+        QCOMPARE(rulesOf(rig.finish(examineBus(rig.online(), "sim:", 1s)).value().findings()), "station-missing");
+    }
+
     void theAcceptanceReportHasWhatWasHeardBeforeIt() {
         const Project plant = rawProject("8:21 9:10");
         OnlineRig rig({.project = plant, .realHabits = true});

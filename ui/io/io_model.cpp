@@ -31,7 +31,7 @@ std::vector<IoItem> ioItemsOf(const Document& document) {
             const auto range = std::make_shared<const core::IoRange>(*next);
             items.push_back(
                 {slave.id, station.address,
-                 range->slot ? core::compose("%1  %2", *range->slot, range->module.simplified()) : range->module,
+                 range->slot ? core::compose("%1  %2", range->slotsText(), range->module.simplified()) : range->module,
                  range});
             for (const core::Signal& signal : signalsWithBitsOf(document.project(), *range)) {
                 items.push_back({slave.id, station.address, signal.name, range, signal});

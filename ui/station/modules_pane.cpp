@@ -66,6 +66,11 @@ QStringList addressCells(const core::AddressTable& table, core::StationId statio
         if (range.id == station && range.position == position) {
             cells[static_cast<int>(range.direction)] = addressText(range);
         }
+        for (const core::PackedModule& packed : range.packed) {
+            if (range.id == station && packed.position == position) {
+                cells[static_cast<int>(range.direction)] = addressText(range, packed);
+            }
+        }
     }
     return cells;
 }

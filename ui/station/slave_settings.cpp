@@ -138,10 +138,10 @@ void SlaveSettings::addWatchdog() {
     time->setObjectName("watchdog_ms");
     time->setSpecialValueText(tr("Off"));
     QLabel* actual = mutedLabel();
-    actual->setWordWrap(false);
     auto* fine = new QCheckBox(tr("In steps of 1 ms"));
     fine->setObjectName("watchdog_base_ms");
-    form_->addRow(buddyLabel(tr("Watchdog"), time), lineOf({time, ofBus, fine, actual, nullptr}));
+    form_->addRow(buddyLabel(tr("Watchdog"), time), lineOf({time, ofBus, fine, nullptr}));
+    form_->addRow(QString(), actual);
     connect(fine, &QCheckBox::clicked, this, [this](bool on) {
         binding_.edit(tr("Change the watchdog"), [&](core::Station& station) { station.dp.watchdogBase1Ms = on; });
     });
