@@ -27,6 +27,7 @@ INCLUDE = re.compile(rb'^#include "(.+\.h)"', re.MULTILINE)
 LIBRARY_INCLUDE = re.compile(rb"^#include <(.+)>", re.MULTILINE)
 
 Flags = tuple[str, ...]
+MOC = "/usr/lib/qt6/libexec/moc"
 MINGW = "x86_64-w64-mingw32-g++-posix"
 # Qt's headers are the same for both systems, and the system's own come last.
 WINDOWS_FLAGS: Flags = ("-DNOMINMAX", "-DWIN32_LEAN_AND_MEAN", "-D_WIN32_WINNT=0x0A00", "-idirafter/usr/include")
@@ -97,6 +98,15 @@ def is_for_windows(source: Path) -> bool:
     return source.stem.endswith(("_windows", "_windows_test"))
 
 
+def windows_flags(source: Path, build: Path) -> Flags:
+    """The build for Linux runs no moc on a test for Windows, so that is done here."""
+    folder = build / "windows_moc"
+    if b"Q_OBJECT" in source.read_bytes():
+        folder.mkdir(exist_ok=True)
+        output_of(MOC, "-i", str(source), "-o", str(folder / f"{source.stem}.moc"))
+    return (*WINDOWS_FLAGS, f"-isystem{folder}")
+
+
 @functools.cache
 def clang_as_mingw() -> Flags:
     library = Path(output_of(MINGW, "-print-file-name=include").strip(), "c++")
@@ -147,7 +157,8 @@ def main() -> int:
     # A source for another system is in no command; it is checked with the flags of its neighbours.
     by_folder = {path.parent: words for path, words in flags.items()}
     units = {path: flags.get(path) or by_folder[path.parent] for path in files if path.suffix == ".cpp"}
-    units = {path: words + WINDOWS_FLAGS if is_for_windows(path) else words for path, words in units.items()}
+    for path in filter(is_for_windows, units):
+        units[path] += windows_flags(path, arguments.build)
     failures = count_failures(units)
     print(f"Format: {'clean' if formatted else 'differs'}. Lint: {failures} of {len(units)} sources fail.")
     return 0 if formatted and failures == 0 else 1

@@ -145,8 +145,9 @@ endforeach()
 if(LINUX)
     find_package(benchmark REQUIRED)
     add_executable(buswright-bench EXCLUDE_FROM_ALL
-        bench/capture_bench.cpp bench/cycle_bench.cpp bench/gsd_bench.cpp bench/logbook_bench.cpp bench/main.cpp
-        bench/verdict_bench.cpp bench/window_bench.cpp support/fault_trial.cpp support/traffic.cpp)
+        bench/capture_bench.cpp bench/cycle_bench.cpp bench/gsd_bench.cpp bench/import_bench.cpp
+        bench/logbook_bench.cpp bench/main.cpp bench/verdict_bench.cpp bench/window_bench.cpp support/fault_trial.cpp
+        support/traffic.cpp)
     target_link_libraries(buswright-bench PRIVATE bw_ui Qt6::Test benchmark::benchmark)
 endif()
 

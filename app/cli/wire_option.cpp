@@ -13,7 +13,7 @@ Result<std::optional<core::WireTable>> wireOf(const Arguments& arguments) {
     if (!arguments.has("--wire")) {
         return std::nullopt;
     }
-    BW_TRY_VALUE(const core::WireTable table, core::readWireFile(arguments.text("--wire")));
+    BW_TRY_VALUE(core::WireTable table, core::readWireFile(arguments.text("--wire")));
     return table;
 }
 

@@ -123,10 +123,15 @@ Error explainOffline(const fdl::Master& master, BitTime neededSlotTime) {
         return {compose(tr("Another station has our own address, %1, so we stay off the bus. Choose a free one."),
                         master.address())};
     case fdl::Obstacle::TooSlow:
-        return {compose(
-            tr("Another master runs this bus with a slot time of about %1, and this adapter cannot answer that "
-               "fast. To let it take part, set a slot time of at least %2 in every master. %3"),
-            bitsText(master.survey().slotTime().value_or(0_bits), rate), bitsText(neededSlotTime, rate), instead)};
+        if (master.survey().slotTime().value_or(0_bits) == 0_bits) {
+            return {compose(tr("Another master runs this bus with a slot time that is too short for this adapter even "
+                               "to measure. To let it take part, set a slot time of at least %1 in every master. %2"),
+                            bitsText(neededSlotTime, rate), instead)};
+        }
+        return {
+            compose(tr("Another master runs this bus with a slot time of about %1, and this adapter cannot answer that "
+                       "fast. To let it take part, set a slot time of at least %2 in every master. %3"),
+                    bitsText(*master.survey().slotTime(), rate), bitsText(neededSlotTime, rate), instead)};
     case fdl::Obstacle::NotInvited: {
         const QString slotTime =
             master.survey().slotTime() || neededSlotTime == 0_bits

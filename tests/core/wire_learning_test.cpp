@@ -9,6 +9,7 @@
 #include "tests/support/fms_rig.h"
 #include "tests/support/foreign_fms.h"
 #include "tests/support/online_rig.h"
+#include "tests/support/plant_rig.h"
 #include "tests/support/projects.h"
 #include "tests/support/traffic.h"
 

@@ -1,3 +1,4 @@
+#include "core/base/json.h"
 #include "core/compile/compile.h"
 #include "core/edit/fms_connect.h"
 #include "tests/support/fms_rig.h"

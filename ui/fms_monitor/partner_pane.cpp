@@ -125,7 +125,7 @@ void PartnerPane::refresh() {
 void PartnerPane::showRows() {
     shown_ = objects();
     const Known known = known_.contains(shownCref_) ? known_.at(shownCref_) : Known();
-    const auto rowOf = [&](fms::Variable variable, const std::string& name, const QString& rights,
+    const auto rowOf = [&](const fms::Variable& variable, const std::string& name, const QString& rights,
                            const QString& type) {
         const QString key = core::FmsTarget{0, variable}.text();
         return Row{
