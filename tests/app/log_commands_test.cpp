@@ -77,6 +77,7 @@ private slots:
             plant.command(master);
         }
         const Run run = finishCli(monitor);
+        QVERIFY2(run.code == 1, qPrintable(core::compose("exit %1: %2", run.code, run.err)));
         BW_CONTAINS(run.out, "error: The bus has fallen silent");
         BW_CONTAINS(run.out, "not polled");
     }
