@@ -42,6 +42,7 @@ private slots:
         }
         plant.stop();
         BW_SOON_CONTAINS(window.rowsOf("events"), plant.port() + " has gone");
+        QTRY_VERIFY_WITH_TIMEOUT(window.part("port")->isEnabled(), windowPatienceMs()); // the news comes first
 
         const Simulator again({"demo", "--pty", "--slaves-only"});
         window.type("port", again.port());
