@@ -1,5 +1,6 @@
 #include "core/compile/packed_modules.h"
 
+#include "core/compile/address_table.h"
 #include "core/devices/module_groups.h"
 
 namespace bw::core {
@@ -12,13 +13,8 @@ struct OpenBits {
     int all = 0;
 };
 
-int bitsIn(ByteView cfg, Direction direction) {
-    const dp::Configuration lengths = dp::decodeConfiguration(cfg);
-    return 8 * (direction == Direction::In ? lengths.inputBytes : lengths.outputBytes);
-}
-
 bool hasNoData(ByteView cfg) {
-    return bitsIn(cfg, Direction::In) + bitsIn(cfg, Direction::Out) == 0;
+    return lengthIn(cfg, Direction::In) + lengthIn(cfg, Direction::Out) == 0;
 }
 
 } // namespace
@@ -42,7 +38,7 @@ std::vector<PackedModule> packedModulesOf(const Station& slave, const SlaveLayou
         const QString& name = slave.dp.modules[position].name;
         const auto channels = digitalChannelsOf(name);
         for (const Direction direction : kDirections) {
-            const int bits = bitsIn(cfg, direction);
+            const int bits = 8 * lengthIn(cfg, direction);
             const int own = channels && channels->areOutputs == (direction == Direction::Out) ? channels->count : 0;
             OpenBits& host = open[direction];
             if (bits > 0 && own > 0) {

@@ -4,14 +4,42 @@
 
 #include <QComboBox>
 #include <QLineEdit>
+#include <QPaintEvent>
 #include <QPushButton>
 
 namespace bw::test::commissioning_window_test {
+namespace {
+
+/// Counts how often a widget's centre is painted.
+class CentrePaints final : public QObject {
+public:
+    int count = 0;
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override {
+        const auto* paint = dynamic_cast<QPaintEvent*>(event);
+        count += int{paint && paint->region().contains(static_cast<QWidget*>(watched)->rect().center())};
+        return false;
+    }
+};
+
+} // namespace
 
 class CommissioningWindowTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void liveValuesArePaintedBeyondTheFirstRow() {
+        CentrePaints paints;
+        Window window;
+        window.openDemo();
+        window.trigger("ioMonitor");
+        window.click("runMaster");
+        BW_SOON_CONTAINS(window.rowsOf("ioValues"), "42 (good)");
+        window.part<QAbstractItemView>("ioValues")->viewport()->installEventFilter(&paints);
+        QTRY_VERIFY_WITH_TIMEOUT(paints.count > 20, windowPatienceMs());
+    }
+
     void weRunTheDemoAndWriteAnOutputOnceArmed() {
         Window window;
         window.openDemo();

@@ -69,7 +69,7 @@ void IoModel::setItems(std::vector<IoItem> items) {
 }
 
 void IoModel::refreshCells() {
-    // For more than one cell, a view repaints all that it shows.
+    // One row stands for all: IoTree then repaints all that it shows, where Qt would repaint only that row.
     if (!stations_.empty()) {
         emit dataChanged(index(0, kAddress, {}), index(0, columnCount({}) - 1, {}));
     }

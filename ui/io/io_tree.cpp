@@ -66,6 +66,7 @@ IoTree::IoTree(Document& document, IoModel::Columns columns, const std::vector<i
         applyFilter();
     };
     connect(model_, &IoModel::modelReset, this, &IoTree::expandAll);
+    connect(model_, &IoModel::dataChanged, this, [this] { viewport()->update(); });
     connect(selectionModel(), &QItemSelectionModel::currentChanged, this, &IoTree::chosenChanged);
     connect(filter_, &QLineEdit::textChanged, this, &IoTree::applyFilter);
     connect(&document_, &Document::changed, this, reload);
