@@ -220,9 +220,9 @@ bw_compile_together(bw_core GROUPS "explain simulation dissect" "diagnosis captu
 # What runs for every telegram is optimised like the engine.
 add_library(bw_core_traffic OBJECT
     captures/capture_file.cpp
-    captures/decode_ahead.cpp
     captures/hex_log.cpp
     captures/pcap_file.cpp
+    captures/read_ahead.cpp
     captures/uart_export.cpp
     diagnosis/bus_diagnosis.cpp
     diagnosis/cause_table.cpp

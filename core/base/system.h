@@ -2,6 +2,7 @@
 
 #include <QFileInfo>
 
+#include <cstdio>
 #include <filesystem>
 #include <memory>
 #include <optional>
@@ -25,6 +26,8 @@ std::optional<WakeRefusal> takeWakeRefusal();
 void hideFile(const QString& path);
 /// Gives a new file the group of the one that it is to replace and, where we may, its owner.
 void keepOwner(const QFileDevice& draft, const QFileInfo& old);
+/// Says that only one thread uses this stream. Its locks are half the cost of a small `fread`.
+void skipLocksOf(std::FILE* stream);
 /// The last part of a path, also if it is not in Unicode.
 QString decodedName(const std::filesystem::path& path);
 

@@ -10,6 +10,7 @@
 
 #include <fcntl.h>
 #include <spawn.h>
+#include <stdio_ext.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -128,6 +129,10 @@ void keepOwner(const QFileDevice& draft, const QFileInfo& old) {
     if (old.exists() && ::fchown(draft.handle(), old.ownerId(), old.groupId()) != 0) {
         std::ignore = ::fchown(draft.handle(), static_cast<uid_t>(-1), old.groupId());
     }
+}
+
+void skipLocksOf(std::FILE* stream) {
+    __fsetlocking(stream, FSETLOCKING_BYCALLER);
 }
 
 QString decodedName(const std::filesystem::path& path) {

@@ -2,9 +2,9 @@
 
 #include "core/base/files.h"
 #include "core/base/text.h"
-#include "core/captures/decode_ahead.h"
 #include "core/captures/hex_log.h"
 #include "core/captures/pcap_file.h"
+#include "core/captures/read_ahead.h"
 #include "core/captures/uart_export.h"
 #include "core/explain/bus_errors.h"
 #include "protocol/capture/analyser.h"
@@ -123,7 +123,10 @@ Result<Findings> readAny(const QString& path, std::optional<BaudRate> assumedRat
                          const capture::PacketSink& sink, const ShouldContinue& shouldContinue) {
     const Bytes start = startOf(path);
     if (capture::isPcap(start)) {
-        return readPcapFile(path, sink, shouldContinue);
+        Result<Findings> findings;
+        readAhead([&](const capture::PacketSink& ahead) { findings = readPcapFile(path, ahead, shouldContinue); },
+                  sink);
+        return findings;
     }
     if (capture::isRawTraffic(start)) {
         source.isTimed = false;
@@ -140,12 +143,13 @@ Result<CaptureFacts> readCapture(const QString& path, const CaptureReading& read
     const auto analyser = std::make_unique<capture::Analyser>();
     analyser->source() = {.rate = reading.rate, .wire = reading.wire};
     QCryptographicHash hash(QCryptographicHash::Sha256);
-    const auto take = [&](const capture::Telegram& telegram, int line) {
+    const auto take = [&](const capture::Packet& packet) {
+        const capture::Telegram telegram = analyser->note(packet);
         if (telegram.number <= kTelegramsHashed) {
             hash.addData({telegram.raw.data(), std::ssize(telegram.raw)});
         }
         if (reading.onTelegram) {
-            reading.onTelegram(telegram, line);
+            reading.onTelegram(telegram, packet.line);
         }
     };
     const ShouldContinue shouldContinue = [&](double done) {
@@ -154,19 +158,8 @@ Result<CaptureFacts> readCapture(const QString& path, const CaptureReading& read
         }
         return !reading.stop.stop_requested();
     };
-    Result<Findings> findings;
-    if (capture::isPcap(startOf(path))) {
-        decodeAhead([&](const capture::PacketSink& sink) { findings = readPcapFile(path, sink, shouldContinue); },
-                    reading.wire,
-                    [&](capture::Telegram& telegram) {
-                        analyser->noteDecoded(telegram);
-                        take(telegram, 0);
-                    });
-    } else {
-        const auto sink = [&](const capture::Packet& packet) { take(analyser->note(packet), packet.line); };
-        findings =
-            readAny(path, reading.rate ? reading.rate : reading.assumedRate, analyser->source(), sink, shouldContinue);
-    }
+    Result<Findings> findings =
+        readAny(path, reading.rate ? reading.rate : reading.assumedRate, analyser->source(), take, shouldContinue);
     if (reading.stop.stop_requested()) {
         return cancelled();
     }

@@ -1,5 +1,6 @@
 #include "core/captures/pcap_file.h"
 
+#include "core/base/system.h"
 #include "protocol/capture/cutter.h"
 
 #include <algorithm>
@@ -46,6 +47,7 @@ std::expected<PcapFacts, std::string> readPcap(const std::string& path, const Pa
     if (!file) {
         return std::unexpected(error.data());
     }
+    core::skipLocksOf(pcap_file(file.get()));
     PcapFacts facts{pcap_datalink(file.get())};
     std::int64_t bytes = kFileHeader;
     pcap_pkthdr* header = nullptr;

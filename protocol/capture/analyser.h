@@ -25,9 +25,6 @@ public:
 
     /// The telegram points into the packet.
     Telegram note(const Packet& packet);
-    /// The same for a telegram from a Decoder of the caller's. It may get further marks. `length` is that of its
-    /// packet.
-    void noteDecoded(Telegram& telegram, Time length = {});
     /// Notes that a live bus has been silent since the last packet.
     void noteSilenceUntil(Time stamp);
     /// Notes that our own computer stood still. What it heard of that time may be incomplete, and its stamps are wrong.
@@ -52,7 +49,7 @@ private:
         std::optional<Moment> givenUp{}; ///< Whether that was for damage shows only when it answers again.
 
         std::optional<Time> lastExchange{};
-        std::optional<Moment> lastPoll{}; ///< Each request from its master restarts its watchdog.
+        Moment lastPoll{}; ///< Each request from its master restarts its watchdog. Number 0 stands for none.
         std::int64_t holesAtLastPoll = 0;
         PollGap longestGap{};
         int pollsSinceLongest = 0;
@@ -76,6 +73,7 @@ private:
         Moment at;
     };
 
+    void noteDecoded(Telegram& telegram, Time length);
     Time steadyTimeOf(Time stamp);
     void advanceTo(Moment moment);
     void noteTime(const Telegram& telegram);

@@ -57,7 +57,9 @@ void Analyser::noteRequest(const Telegram& request) {
     } else if (request.has(Summary::FirstContact)) {
         ++station.counters.syncs;
         Track& track = tracks_[request.destination];
-        track.firstContactSince = track.firstContacts++ == 0 ? now_ : track.firstContactSince;
+        if (track.firstContacts++ == 0) {
+            track.firstContactSince = now_;
+        }
     }
     if (isDp(request.service)) {
         noteDpRequest(request);
@@ -70,7 +72,7 @@ void Analyser::noteReply(const Telegram& reply) {
     }
     StationRecord& station = statistics_.stations[reply.source];
     Track& track = tracks_[reply.source];
-    const auto unansweredEnd = std::exchange(track.unansweredEnd, std::nullopt);
+
     const bool isAsked = cycle_ && cycle_->station == reply.source;
     if (isAsked) {
         // Where a master overlaps its requests, the answer to the one before may come first.
@@ -81,12 +83,13 @@ void Analyser::noteReply(const Telegram& reply) {
             cycle_->bytes += static_cast<int>(reply.raw.size());
             ++cycle_->answers;
         }
-    } else if (unansweredEnd && previous_.service != Service::Garbage && previous_.service != Service::Unknown) {
-        track.lateAnswer = {now_, reply.source, now_.time - *unansweredEnd};
+    } else if (track.unansweredEnd && previous_.service != Service::Garbage && previous_.service != Service::Unknown) {
+        track.lateAnswer = {now_, reply.source, now_.time - *track.unansweredEnd};
     } else if (isAmidGarbage() || (previous_.source == reply.source && (previous_.marks & Summary::Paired) == 0)) {
         return; // Nobody has asked for it, so it tells nothing of the station's state.
     }
 
+    track.unansweredEnd.reset();
     track.garbledInRow = 0;
     noteSignOfLife(reply.source, reply.service);
     station.counters.refusals += reply.isRefusal() ? 1 : 0;
@@ -175,7 +178,7 @@ void Analyser::beginSilence(std::uint8_t address) {
         return;
     }
     hasLostStation_ = true;
-    track.lastPoll.reset();
+    track.lastPoll = {};
     track.lastExchange.reset();
     track.isStarting = false;
     track.exchanges = 0;

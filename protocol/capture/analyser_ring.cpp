@@ -58,10 +58,10 @@ void Analyser::noteTurn(std::uint8_t master) {
     if (!station.isMaster || track.lastTurn.number == 0) {
         noteMaster(master);
     }
-    if (const auto pass = std::exchange(pass_, std::nullopt);
-        pass && pass->to == master && statistics_.stations[pass->from].isMaster) {
-        notePass(*pass);
+    if (pass_ && pass_->to == master && statistics_.stations[pass_->from].isMaster) {
+        notePass(*pass_);
     }
+    pass_.reset();
     statistics_.tokenHolder = master;
     noteSignOfLife(master, Service::Token);
     if (std::exchange(station.isAway, false) || lastSender_ != master) {

@@ -59,9 +59,8 @@ void Analyser::noteExchangeRequest(const Telegram& request) {
         return;
     }
 
-    const auto before = std::exchange(track.lastExchange, now_.time);
-    if (before && slave.isExchanging && track.holesAtLastPoll == statistics_.holes) {
-        const Time cycle = now_.time - *before;
+    if (track.lastExchange && slave.isExchanging && track.holesAtLastPoll == statistics_.holes) {
+        const Time cycle = now_.time - *track.lastExchange;
         slave.counters.cycle.add(cycle);
         slice().cycle.add(cycle);
         // One long pause must not pass for the usual cycle, but an adapter's batch must count in full.
@@ -69,6 +68,7 @@ void Analyser::noteExchangeRequest(const Telegram& request) {
         const Time counted = std::min(cycle, std::max<Time>(usual * 8, kLongestBatch));
         slave.usualCycle = usual == Time() ? cycle : usual + (counted - usual) / kCyclesRemembered;
     }
+    track.lastExchange = now_.time;
 }
 
 /// The master of a running slave sends something else than Data_Exchange.
@@ -102,7 +102,7 @@ void Analyser::noteSetPrm(const Telegram& request) {
     const bool isIgnored = slave.isExchanging && slave.master != request.source;
     if (prm && prm->unlock && !isIgnored) {
         slave.isExchanging = track.isStarting = false;
-        track.lastPoll.reset();
+        track.lastPoll = {};
     }
     if (!prm || prm->unlock || !prm->lock || request.has(Summary::Repeat)) {
         return;
@@ -113,7 +113,7 @@ void Analyser::noteSetPrm(const Telegram& request) {
         endStartUp(request.destination, StartUp::Outcome::Lapsed);
     }
     if (!slave.isExchanging) {
-        track.lastPoll.reset();
+        track.lastPoll = {};
         track.longestGap = {};
         track.exchanges = 0;
     }
@@ -131,12 +131,10 @@ void Analyser::notePoll(std::uint8_t address) {
 
     StationRecord& slave = statistics_.stations[address];
     Track& track = tracks_[address];
-    const bool wasPolled = track.lastPoll.has_value();
-    const Moment before = track.lastPoll.value_or(now_);
-    track.lastPoll.emplace(now_);
+    const Moment before = std::exchange(track.lastPoll, now_);
     const bool spansHole = std::exchange(track.holesAtLastPoll, statistics_.holes) != statistics_.holes;
     // Only a slave that has been started has a watchdog running.
-    if (!wasPolled || (!slave.isExchanging && !track.isStarting && track.exchanges > 0)) {
+    if (before.number == 0 || (!slave.isExchanging && !track.isStarting && track.exchanges > 0)) {
         return;
     }
 
@@ -182,8 +180,8 @@ void Analyser::leaveExchange(std::uint8_t address, LeftExchange::Reason reason, 
     statistics_.stations[address].isExchanging = false;
     track.lastExchange.reset();
     // It may tell another master of it, while its own still does not poll it.
-    if (track.lastPoll && now_.time - track.lastPoll->time > track.longestGap.length) {
-        track.longestGap = {*track.lastPoll, now_.time - track.lastPoll->time,
+    if (track.lastPoll.number > 0 && now_.time - track.lastPoll.time > track.longestGap.length) {
+        track.longestGap = {track.lastPoll, now_.time - track.lastPoll.time,
                             track.holesAtLastPoll != statistics_.holes};
     }
     events_.publish(LeftExchange{now_, address, reason, track.exchanges, track.longestGap, refusal});

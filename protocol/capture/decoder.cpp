@@ -193,18 +193,10 @@ bool isUnchanged(Bytes& old, ByteView data) {
 } // namespace
 
 Telegram Decoder::next(const Packet& packet, const lli::Wire& wire) {
-    Telegram telegram;
-    decode(packet, wire, telegram);
-    return telegram;
-}
-
-void Decoder::decode(const Packet& packet, const lli::Wire& wire, Telegram& telegram) {
     if (packet.followsHole) {
         forgetRequest();
     }
-    telegram.number = ++count_;
-    telegram.time = packet.time;
-    telegram.raw = packet.bytes;
+    Telegram telegram{{}, ++count_, packet.time, packet.bytes};
     const auto outcome = fdl::decode(packet.bytes);
     const auto* decoded = std::get_if<fdl::Decoded>(&outcome);
     if (!decoded || decoded->length != packet.bytes.size() || packet.hasBadCharacter) {
@@ -214,7 +206,7 @@ void Decoder::decode(const Packet& packet, const lli::Wire& wire, Telegram& tele
         telegram.code = static_cast<std::uint8_t>(invalid ? invalid->defect : otherwise);
         describeGarbage(telegram);
         telegram.marks |= packet.followsHole ? Summary::AfterHole : 0;
-        return;
+        return telegram;
     }
     const Frame& frame = decoded->frame;
     if (!frame.isShortAck()) {
@@ -239,6 +231,7 @@ void Decoder::decode(const Packet& packet, const lli::Wire& wire, Telegram& tele
         telegram.marks |= Summary::AfterHole;
     }
     damagedRequest_.clear();
+    return telegram;
 }
 
 void Decoder::forgetRequest() {
@@ -265,7 +258,7 @@ bool Decoder::isRepeat(const Frame& frame, ByteView raw) const {
     if (count != fdl::FrameCount::Even && count != fdl::FrameCount::Odd) {
         return false;
     }
-    if (lastRequest_ == std::array{frame.source.value(), frame.destination.value(), frame.control.bits}) {
+    if (lastRequest_ == RequestHead{frame.source, frame.destination, frame.control.bits}) {
         return true;
     }
     // The garbage just before this request may be its first try. Requests to different stations differ in at least two
@@ -312,7 +305,7 @@ void Decoder::describeRequest(const Frame& frame, const lli::Wire& wire, Telegra
     const bool isFirst = frame.control.frameCount() == fdl::FrameCount::First && (isSrd(function) || isSda(function));
     telegram.marks = Summary::Request | (repeats ? Summary::Repeat : 0) | (isFirst ? Summary::FirstContact : 0) |
                      (isRoutine && !repeats && !isFirst ? Summary::Routine : 0);
-    lastRequest_ = {telegram.source, telegram.destination, frame.control.bits};
+    lastRequest_ = {frame.source, frame.destination, frame.control.bits};
     // A Siemens master fills its idle time with status requests to itself.
     open_ = {frame.expectsReply() && frame.destination != frame.source, telegram.has(Summary::Routine),
              telegram.service, frame.source.value(), frame.destination.value()};

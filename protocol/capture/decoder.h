@@ -15,8 +15,6 @@ class Decoder {
 public:
     /// The telegram points into the packet.
     Telegram next(const Packet& packet, const lli::Wire& wire = {});
-    /// The same, into a telegram that is still blank.
-    void decode(const Packet& packet, const lli::Wire& wire, Telegram& telegram);
     /// Makes sure that the next packet is not taken for an answer or a repeat.
     void forgetRequest();
 
@@ -28,6 +26,14 @@ private:
         Service service{};
         std::uint8_t source = 0;
         std::uint8_t destination = 0;
+    };
+    /// What a repeat has in common with its first try.
+    struct RequestHead {
+        Address source;
+        Address destination;
+        std::uint8_t control;
+
+        bool operator==(const RequestHead&) const = default;
     };
     struct Partner {
         Service pending = Service::Unknown; ///< what its polls are for
@@ -44,7 +50,7 @@ private:
 
     std::int64_t count_ = 0;
     OpenRequest open_;
-    std::optional<std::array<std::uint8_t, 3>> lastRequest_; ///< The addresses and FC byte of the last request.
+    std::optional<RequestHead> lastRequest_;
     Bytes damagedRequest_;
     std::array<Partner, Address::kCount> partners_;
     std::map<std::uint8_t, RecordContext> records_; ///< by slave
