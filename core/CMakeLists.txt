@@ -239,6 +239,7 @@ add_library(bw_core_traffic OBJECT
     diagnosis/detectors/outages.cpp
     diagnosis/detectors/pauses.cpp
     diagnosis/detectors/plan_differences.cpp
+    diagnosis/detectors/plan_lengths.cpp
     diagnosis/detectors/repeats.cpp
     diagnosis/detectors/reports.cpp
     diagnosis/detectors/restarts.cpp

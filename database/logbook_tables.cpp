@@ -238,6 +238,26 @@ void unpackSpans(const QByteArray& packed, Fault& fault) {
     }
 }
 
+std::vector<Fault> faultsOfRun(Sqlite& db, const QVariant& run) {
+    std::vector<Fault> faults;
+    QSqlQuery rows =
+        db.run("SELECT id, parts, kind, more, spans FROM fault JOIN occurrences ON fault = id WHERE run = ? "
+               "ORDER BY id, first_ns",
+               {run});
+    while (db.next(rows)) {
+        const std::int64_t id = rows.value(0).toLongLong();
+        if (faults.empty() || faults.back().id != id) {
+            faults.push_back(unpackFault(rows.value(2).toString(), rows.value(3).toString())
+                                 .value_or(Fault{{core::FaultKind::Unreadable}}));
+            faults.back().id = id;
+            faults.back().parts = rows.value(1).toInt();
+        }
+        unpackSpans(rows.value(4).toByteArray(), faults.back());
+    }
+    std::erase_if(faults, [](const Fault& fault) { return fault.spans.empty(); });
+    return faults;
+}
+
 QString packClock(const std::vector<capture::ClockSetBack>& steps) {
     Json json = Json::array();
     for (const auto& [at, by] : steps) {

@@ -16,7 +16,9 @@ public:
         if (recent_.size() > kStep) {
             recent_.pop_front();
         }
-        first_ = count_++ == 0 ? moment : first_;
+        if (count_++ == 0) {
+            first_ = moment;
+        }
         // It is counted in telegrams, as an adapter gives many of them the same time.
         const std::int64_t lately = moment.number - recent_.front().number;
         const bool isStep = count_ > kStep + 2 && lately * (count_ - kStep) < recent_.front().number - first_.number;

@@ -29,6 +29,11 @@ bool isOver(const Suspicion& it) {
     return !it.effectSpan.lasts();
 }
 
+bool keepsComing(const Suspicion& it) {
+    constexpr std::size_t kSeveral = 5;
+    return it.effect.spans.size() >= kSeveral;
+}
+
 /// The slave's usual cycle leaves its watchdog room, so something has held it up.
 bool wasHeldUp(const Suspicion& it) {
     const FaultDetails& details = it.effect.details;
@@ -159,6 +164,7 @@ std::vector<CauseRule> makeTable() {
         {{WatchdogRanOut}, RulesOut, {WatchdogNear}, Same, Covered},
         {{ModulesDiffer}, RulesOut, {ForeignIdentifiers}, Same, Overlapping},
         {{RefusedStart}, RulesOut, {ModulesDiffer}, Same, Overlapping},
+        {{ModulesDiffer, WrongIdent, LengthMismatch, Doubled, Swapped}, RulesOut, {LengthsDiffer}, Same, Outlasting},
         {{RefusedStart}, RulesOut, {WrongIdent}, Same, Overlapping, [](const Suspicion& it) { return !holdsToPlan(it.scope); }},
 
         // The whole bus
@@ -182,7 +188,8 @@ std::vector<CauseRule> makeTable() {
         {{LockedOut}, Explains, {TokenHeld, TokenKept}, Others, Overlapping},
         {{NotPolled}, Explains, watchdog + leaving, Same, Within},
 
-        // Addresses
+        // Addresses and late answers. Noise that comes and goes with another station is not theirs.
+        {{NoiseSource}, Explains, noise, Anyone, Covered},
         {{Doubled}, Explains, absence + leaving + watchdog + Kinds{GivenUp, RefusedStart, Reported, WrongIdent, AnswersGarbled}, Same, Overlapping},
         {{Doubled, AnswersGarbled, LateAnswers}, Explains, {Damage, RepeatsSpread}, Anyone, Covered},
         {{AnswersGarbled}, Explains, absence, Same, Overlapping},
@@ -190,6 +197,7 @@ std::vector<CauseRule> makeTable() {
         {{Swapped}, Explains, {RefusedStart, WrongIdent, NeverStarted, Reported}, Same, Overlapping},
         {{LateAnswers}, Explains, absence + Kinds{GivenUp, NeverStarted, LapsedStart, ResponseSlow, RepeatsAtStation}, Same, Overlapping},
         {{LateAnswers}, Explains, {LateAnswers}, Anyone, Covered},
+        {{LateAnswers}, Explains, {MasterAway}, Others, Within, keepsComing},
         {{LateAnswers}, Explains, {RepeatsAtStation, GivenUp}, Anyone, Covered, hasSameStation},
         {{LateAnswers}, Explains, watchdog + leaving + Kinds{NotPolled, GivenUp, RepeatsAtStation}, Anyone, Within, wasHeldUp},
 
@@ -206,7 +214,6 @@ std::vector<CauseRule> makeTable() {
         {{Lost}, Explains, watchdog, Others, Within, wasHeldUp},
 
         // Noise
-        {{NoiseSource}, Explains, noise, Anyone, Covered},
         {{RepeatsAtStation}, Explains, {RepeatsAtStation}, Same, Covered, isSubset},
         {{RepeatsAtStation}, Explains, {RepeatsSpread}, Anyone, Covered},
         {{RepeatsAtStation}, Explains, {GivenUp}, Same, Covered},

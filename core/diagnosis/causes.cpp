@@ -167,7 +167,9 @@ private:
                 }
                 // A cause that is not shown cannot stand for its effects.
                 auto [root, rootSpan] = rootOf(&node, span);
-                root = isShown(*root, rootSpan) ? root : &node;
+                if (!isShown(*root, rootSpan)) {
+                    root = &node;
+                }
                 Cause& cause = causes.try_emplace(root->fault->id, Cause{{root->fault}}).first->second;
                 if (root == &node) {
                     cause.spans.push_back(span);

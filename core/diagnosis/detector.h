@@ -88,8 +88,9 @@ using MakeDetector = std::unique_ptr<Detector>(const Detector::Context& context)
 
 // Each is in the file of its name in detectors/: detectOutages in outages.cpp.
 MakeDetector detectClear, detectCompetition, detectDamage, detectDoubledAddresses, detectHeldTokens, detectJams,
-    detectLengths, detectModes, detectNoiseSources, detectOutages, detectPauses, detectPlanDifferences, detectRepeats,
-    detectReports, detectRestarts, detectReturns, detectRing, detectServices, detectSignals, detectStartUps,
-    detectSwitchedLoads, detectTiming, detectUnpolled, detectWatchdogs, detectWrongAddresses, detectSwaps;
+    detectLengths, detectModes, detectNoiseSources, detectOutages, detectPauses, detectPlanDifferences,
+    detectPlanLengths, detectRepeats, detectReports, detectRestarts, detectReturns, detectRing, detectServices,
+    detectSignals, detectStartUps, detectSwitchedLoads, detectTiming, detectUnpolled, detectWatchdogs,
+    detectWrongAddresses, detectSwaps;
 
 } // namespace bw::core

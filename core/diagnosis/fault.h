@@ -17,7 +17,8 @@ enum class FaultKind : std::uint8_t {
     RepeatsAtStation, NoiseSource, Stall, S7Traffic, ForeignFms, PortLost, LogGap, Unreadable,
     // Stations and their addresses
     Lost, LostTogether, Missing, MissingTogether, GivenUp, CameBackBlank, CameBackRunning, AfterSwitching, Doubled,
-    AnswersGarbled, AddressWrong, Swapped, ServiceMissing, PlanMissing, Unexpected, WrongIdent, ModulesDiffer, NewDevice,
+    AnswersGarbled, AddressWrong, Swapped, ServiceMissing, PlanMissing, Unexpected, WrongIdent, ModulesDiffer,
+    LengthsDiffer, NewDevice,
     // Masters and times
     TokenDropped, TokenDamaged, MasterAway, LockedOut, MasterNotReady, TokenHeld, TokenKept, Clear, NotPolled, Compete,
     Locked, ParametersDiffer, LateAnswers, ResponseSlow, ResponseEarly, IdleShort, WatchdogNear, WatchdogRanOut,

@@ -46,6 +46,7 @@ constexpr std::array<KindInfo, kFaultKinds> kKinds{{
     {FaultKind::Unexpected, "unexpected", Rule::StationUnexpected, Severity::Warning, AgainstPlan, wordsOnStations},
     {FaultKind::WrongIdent, "wrong-ident", Rule::WrongIdent, Severity::Error, AgainstPlan, wordsOnStations},
     {FaultKind::ModulesDiffer, "modules-differ", Rule::ModulesDiffer, Severity::Error, AgainstPlan, wordsOnStations},
+    {FaultKind::LengthsDiffer, "lengths-differ", Rule::ModulesDiffer, Severity::Error, AgainstPlan, wordsOnStations},
     {FaultKind::NewDevice, "new-device", Rule::NewDevice, Severity::Warning, AgainstPlan, wordsOnStations},
     {FaultKind::TokenDropped, "token-dropped", Rule::TokenLost, Severity::Warning, Always, wordsOnMasters},
     {FaultKind::TokenDamaged, "token-damaged", Rule::TokenLost, Severity::Warning, WithEffects, wordsOnMasters},

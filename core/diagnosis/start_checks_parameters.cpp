@@ -219,12 +219,27 @@ private:
     std::int64_t stepsLeft_ = 20'000;
 };
 
+bool hasModuleParameters(const gsd::Device& device) {
+    return std::ranges::any_of(device.modules,
+                               [](const gsd::Module& it) { return !it.prm.empty() || !it.safetyPrm.empty(); });
+}
+
+/// A master that takes a DP-V0 slave for one of DP-V1 puts three status bytes before its parameters.
+bool switchesDpv1OnInVain(ByteView sent, const gsd::Device& device) {
+    if (device.settings.flag(gsd::Key::Dpv1Slave) || sent.size() < dp::kDpv1StatusBytes ||
+        (sent[0] & dp::kDpv1Enable) == 0) {
+        return false;
+    }
+    const Bytes own = gsd::buildDeviceBytes(device);
+    const int ofDevice = own.empty() ? 0 : own[0] | maskOfFields(device, device, 1)[0];
+    return (ofDevice & dp::kDpv1Enable) == 0 && (!own.empty() || !hasModuleParameters(device));
+}
+
 void checkUserData(Findings& breaches, ByteView sent, ByteView cfg, const gsd::Device& device) {
     const bool isDpv1 = device.settings.flag(gsd::Key::Dpv1Slave);
     const Bytes own = gsd::buildDeviceBytes(device);
     const ByteView ofModules = sent.subspan(std::min(own.size(), sent.size()));
-    const bool needsModules = std::ranges::any_of(
-        device.modules, [](const gsd::Module& it) { return !it.prm.empty() || !it.safetyPrm.empty(); });
+    const bool needsModules = hasModuleParameters(device);
     auto rows = needsModules ? std::map<std::size_t, Findings>() : std::map<std::size_t, Findings>{{0, {}}};
     if (needsModules && !cfg.empty()) {
         rows = ModuleSearch(device, cfg, ofModules).run();
@@ -268,8 +283,12 @@ Findings breachesOfParameters(const dp::SetPrm& prm, ByteView cfg, const GsdHand
         return breaches;
     }
     const auto most = file->device.settings.number(gsd::Key::MaxUserPrmDataLen);
-    if (most &&
-        std::ssize(prm.userData) > std::max<std::ptrdiff_t>(*most, std::ssize(gsd::buildDeviceBytes(file->device)))) {
+    if (switchesDpv1OnInVain(prm.userData, file->device)) {
+        breaches.push_back({.message = compose(tr("Its master switches on %1, which it does not have (%2)."),
+                                               tr("DP-V1"), "DPV1_Slave"),
+                            .advice = tr("Switch that off for it in the master.")});
+    } else if (most && std::ssize(prm.userData) >
+                           std::max<std::ptrdiff_t>(*most, std::ssize(gsd::buildDeviceBytes(file->device)))) {
         breaches.push_back(
             {.message = compose(
                  tr("Its master sends %1 bytes of parameters, and it takes at most %2 (Max_User_Prm_Data_Len)."),

@@ -160,7 +160,7 @@ Finding refusedStart(const FaultCase& it) {
 }
 
 Finding foreignIdentifiers(const FaultCase& it) {
-    const int ident = dp::decodeSetPrm(it.details.parameters).value_or(dp::SetPrm()).ident;
+    const int ident = it.details.other.value_or(0);
     Finding finding = it.says(compose(tr("%1 has accepted a doubtful configuration."), it.who()));
     for (const Finding& breach : breachesOfConfiguration(it.details.configuration, fileWithIdent(it.slave(), ident))) {
         finding.message += ' ' + breach.message;

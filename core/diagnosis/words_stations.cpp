@@ -228,6 +228,15 @@ Finding modulesDiffer(const FaultCase& it) {
     return finding;
 }
 
+Finding lengthsDiffer(const FaultCase& it) {
+    return it.says(compose(it.details.other == static_cast<int>(Direction::In)
+                               ? tr("%1 sends %2 bytes of inputs, and the project has %3 for it.")
+                               : tr("%1 is sent %2 bytes of outputs, and the project has %3 for it."),
+                           it.who(), it.details.count, it.details.total),
+                   tr("Its master runs it with other modules than the project has, so its signals may be misread. "
+                      "Compare the two configurations."));
+}
+
 } // namespace
 
 Finding wordsOnStations(const FaultCase& it) {
@@ -262,6 +271,7 @@ Finding wordsOnStations(const FaultCase& it) {
                        tr("Add it to the project, or take it off the bus."));
     case WrongIdent: return wrongIdent(it);
     case ModulesDiffer: return modulesDiffer(it);
+    case LengthsDiffer: return lengthsDiffer(it);
     default: {
         const int ident = it.details.other.value_or(0);
         return newDeviceFinding(adviseAddress(ident, it.details.others, it.names), it.names);

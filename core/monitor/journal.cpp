@@ -97,7 +97,9 @@ void Journal::note(Faults changes) {
                 entry = nullptr;
             }
             known->second.went = span.went;
-            entry = entry ? entry : &entryFor(fault, known->second);
+            if (!entry) {
+                entry = &entryFor(fault, known->second);
+            }
             std::vector<Fault::Span>& spans = entry->fault.spans;
             if (!spans.empty() && spans.back().came == span.came) {
                 spans.pop_back();

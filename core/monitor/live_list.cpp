@@ -11,6 +11,17 @@ namespace {
 
 constexpr int kAddresses = kFactoryAddress.value() + 1;
 
+/// Nobody asks for a master. One that is gone shows by a ring that goes on without it, or by a silent bus.
+bool hasFallenSilent(int address, const LiveList& list) {
+    if (address < 0 || address >= kAddresses || !list.traffic->stations.at(address).successor) {
+        return false;
+    }
+    return std::ranges::any_of(list.faults->list, [address](const Fault& fault) {
+        return fault.lasts() &&
+               (fault.kind == FaultKind::BusSilent || (fault.kind == FaultKind::MasterAway && fault.isAbout(address)));
+    });
+}
+
 } // namespace
 
 bool isOfLine(const Finding& finding) {
@@ -48,7 +59,7 @@ LiveStatus statusOf(int address, const LiveList& list, const Project* project) {
     }
     if (!live) {
         const bool asked = list.isScan || std::ranges::find(list.unanswered, Address(address)) != list.unanswered.end();
-        if (list.isMissed(address)) {
+        if (list.isMissed(address) || hasFallenSilent(address, list)) {
             return LiveStatus::Missing;
         }
         if (!planned) {

@@ -211,7 +211,9 @@ private:
         news_.droppedBytes += batch.droppedBytes;
         news_.kept = keptCount_;
         news_.hits = trigger_.hits();
-        news_.recording = recording_ ? recorded : news_.recording;
+        if (recording_) {
+            news_.recording = recorded;
+        }
     }
 
     // These members belong to the worker thread.

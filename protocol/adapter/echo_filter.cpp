@@ -12,36 +12,44 @@ void EchoFilter::noteSent(ByteView telegram, BitTime now) {
 Bytes EchoFilter::filter(ByteView received, BitTime now) {
     Bytes passed;
     for (const auto byte : received) {
-        take(byte, now, passed);
+        held_.push_back(byte);
+        sortHeld(now, passed);
     }
     while (!sent_.empty() && sent_.front().expiry <= now) {
-        append(passed, std::exchange(held_, {}));
         sent_.pop_front();
     }
+    sortHeld(now, passed);
     return passed;
 }
 
-void EchoFilter::take(std::uint8_t byte, BitTime now, Bytes& passed) {
+void EchoFilter::sortHeld(BitTime now, Bytes& passed) {
+    const auto beginsWithHeld = [this](const Sent& sent) {
+        return std::ranges::mismatch(held_, sent.telegram).in1 == held_.end();
+    };
+    while (!held_.empty() && std::ranges::none_of(sent_, beginsWithHeld)) {
+        passed.push_back(held_.front());
+        held_.erase(held_.begin());
+        noteForeignByte();
+    }
+    if (const auto echo = std::ranges::find(sent_, held_, &Sent::telegram); echo != sent_.end()) {
+        delay_ = std::max(now - (echo->expiry - patience_), 0_bits);
+        hasEchoed_ = hasEchoed_ || held_.size() > 1;
+        held_.clear();
+        sent_.erase(sent_.begin(), echo + 1); // Echoes come in order.
+    }
+}
+
+void EchoFilter::noteForeignByte() {
     // A driver that switches on may cause a stray byte or two before the echo.
     constexpr int kMostStrays = 2;
-    const auto startsWithIt = [&](const Sent& sent) { return sent.telegram.front() == byte; };
-    if (held_.empty() && std::ranges::none_of(sent_, startsWithIt) &&
-        (sent_.empty() || ++sent_.front().strays <= kMostStrays)) {
-        passed.push_back(byte);
-        return;
+    for (Sent& sent : sent_) {
+        ++sent.strays;
     }
-    held_.push_back(byte);
-    // Echoes come in order. If the held bytes do not match the start of the oldest telegram, its echo will not come.
-    while (!sent_.empty() && std::ranges::mismatch(held_, sent_.front().telegram).in1 != held_.end()) {
-        sent_.pop_front();
-    }
-    if (sent_.empty()) {
-        append(passed, std::exchange(held_, {}));
-    } else if (held_.size() == sent_.front().telegram.size()) {
-        delay_ = std::max(now - (sent_.front().expiry - patience_), 0_bits);
-        held_.clear();
-        sent_.pop_front();
-    }
+    // An adapter that is slower than our slot time delivers whole answers between our echoes. But a single byte could
+    // be part of any of them.
+    std::erase_if(sent_, [this](const Sent& sent) {
+        return sent.strays > kMostStrays && (!hasEchoed_ || sent.telegram.size() == 1);
+    });
 }
 
 } // namespace bw::adapter

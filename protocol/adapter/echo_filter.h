@@ -35,12 +35,15 @@ private:
         int strays = 0;
     };
 
-    void take(std::uint8_t byte, BitTime now, Bytes& passed);
+    /// Passes on what cannot be the start of an echo, and drops an echo that is whole.
+    void sortHeld(BitTime now, Bytes& passed);
+    void noteForeignByte();
 
     BitTime patience_;
     std::deque<Sent> sent_;
     std::optional<BitTime> delay_;
-    Bytes held_; ///< Received bytes that match the start of the oldest telegram in `sent_`.
+    Bytes held_; ///< Received bytes that match the start of a telegram in `sent_`.
+    bool hasEchoed_ = false;
 };
 
 } // namespace bw::adapter

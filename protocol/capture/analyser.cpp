@@ -289,6 +289,7 @@ void Analyser::noteGarbage(const Telegram& telegram) {
     const bool isForSlave = slave && statistics_.stations[*slave].isExchanging;
     if (isForSlave && !telegram.has(Summary::Paired)) {
         statistics_.stations[*slave].lastPolled = now_.time;
+        tracks_[*slave].hasDamagedPoll = true;
     }
     if (cycle_ && cycle_->answers == 0) {
         cycle_->isDisturbed = true;

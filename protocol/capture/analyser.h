@@ -44,6 +44,7 @@ private:
         Service silentAt{};
         bool answersOthers = false; ///< It has answered since it last ignored `silentAt`, but not that service.
         int garbledInRow = 0;
+        bool hasDamagedPoll = false;         ///< since it was last heard
         std::optional<Time> unansweredEnd{}; ///< When the request ended that it has not answered.
         std::optional<LateAnswer> lateAnswer{};
         std::optional<Moment> givenUp{}; ///< Whether that was for damage shows only when it answers again.
@@ -97,6 +98,7 @@ private:
     void noteTurn(std::uint8_t master);
     void notePass(const Pass& pass);
     void noteClaim(std::uint8_t claimer);
+    void noteSilentClaim(std::uint8_t sender);
     void noteSkip(std::uint8_t master, std::uint8_t by);
     void noteStatus(const Telegram& reply);
     void noteMaster(std::uint8_t address);

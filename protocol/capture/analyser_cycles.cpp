@@ -16,6 +16,7 @@ void Analyser::noteRequest(const Telegram& request) {
     if (!continues) {
         endCycle();
     }
+    noteSilentClaim(request.source);
     noteTurn(request.source);
     if (request.destination == kBroadcast.value()) {
         noteBroadcast(request);
@@ -85,6 +86,10 @@ void Analyser::noteReply(const Telegram& reply) {
         }
     } else if (track.unansweredEnd && previous_.service != Service::Garbage && previous_.service != Service::Unknown) {
         track.lateAnswer = {now_, reply.source, now_.time - *track.unansweredEnd};
+        // Only a master that knows no token overlaps its requests.
+        if (statistics_.stations[station.askedBy].successor) {
+            events_.publish(*std::exchange(track.lateAnswer, std::nullopt));
+        }
     } else if (isAmidGarbage() || (previous_.source == reply.source && (previous_.marks & Summary::Paired) == 0)) {
         return; // Nobody has asked for it, so it tells nothing of the station's state.
     }
@@ -107,6 +112,7 @@ void Analyser::noteSignOfLife(std::uint8_t address, Service service) {
     station.lastHeard = now_;
     station.silences = 0;
     track.silentTries = track.silentCycles = track.firstContacts = 0;
+    track.hasDamagedPoll = false;
     track.answersOthers = track.silentAt != Service::Unknown && track.silentAt != service;
     if (!track.answersOthers) {
         track.silentAt = Service::Unknown;

@@ -34,13 +34,8 @@ void Analyser::noteToken(const Telegram& token) {
     if (isExpected || (followsPass && isKnown) || sender.passes > (masters_.empty() ? 0 : 1)) {
         noteTurn(token.source);
     } else if (statistics_.stations[token.source].isMaster && token.source != token.destination) {
-        // A master that knows the ring claims a lost token by simply using it. Else we have missed the token that it
-        // got.
-        const auto holder = std::exchange(statistics_.tokenHolder, token.source);
-        if (holder && !pass_ && statistics_.stations[*holder].successor &&
-            isTimeOut(previousEnd_, now_.time, measuringRate_)) {
-            events_.publish(Claimed{now_, *holder, false});
-        }
+        noteSilentClaim(token.source);
+        statistics_.tokenHolder = token.source; // Unless it has claimed it, we have missed the token that it got.
     }
     // A claim starts with a token that follows from nothing. Who had been sent the token before it?
     if (pass_ && statistics_.tokenHolder == pass_->from && statistics_.stations[pass_->to].isMaster) {
@@ -94,6 +89,15 @@ void Analyser::noteClaim(std::uint8_t claimer) {
     }
     if (isTokenDisturbed_ || (loser != claimer && !statistics_.stations[claimer].isAway)) {
         events_.publish(Claimed{pass_->at, loser, isTokenDisturbed_});
+    }
+}
+
+/// A master that knows the ring claims a lost token by simply using it.
+void Analyser::noteSilentClaim(std::uint8_t sender) {
+    const auto holder = statistics_.tokenHolder;
+    if (holder && holder != sender && !pass_ && statistics_.stations[sender].isMaster &&
+        statistics_.stations[*holder].successor && isTimeOut(previousEnd_, now_.time, measuringRate_)) {
+        events_.publish(Claimed{now_, *holder, false});
     }
 }
 

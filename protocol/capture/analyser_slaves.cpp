@@ -78,7 +78,7 @@ void Analyser::noteEndOfPolling(const Telegram& request) {
     const bool beginsAfresh = request.service == Service::SetPrm ||
                               (request.service == Service::SlaveDiag && request.has(Summary::FirstContact));
     // Its request may have been too damaged to tell whom it was for.
-    const bool hasMissedPoll = slave.lastPolled > slave.lastHeard.time || slave.silences > 0 ||
+    const bool hasMissedPoll = track.hasDamagedPoll || slave.lastPolled > slave.lastHeard.time || slave.silences > 0 ||
                                track.garbledInRow > 0 || now_.time - slave.lastPolled > slave.usualCycle * 3 / 2;
     if (request.service == Service::ChkCfg) {
         leaveExchange(request.destination, LeftExchange::Reason::StartedAnew);

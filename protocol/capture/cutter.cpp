@@ -53,7 +53,9 @@ void Cutter::drain() {
             deliver(start, piece->raw);
             continue;
         }
-        garbageStart_ = garbage_.empty() ? start : garbageStart_;
+        if (garbage_.empty()) {
+            garbageStart_ = start;
+        }
         append(garbage_, piece->raw);
         if (garbage_.size() >= fdl::kMaxFrameLength) {
             deliverGarbage();

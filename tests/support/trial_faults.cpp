@@ -20,7 +20,9 @@ void takeAway(Plant& it, int slave, int /*other*/) {
 
 void withPanel(Plant& it, int /*slave*/, int /*other*/) {
     it.hasPanel = true;
-    it.plan.overrides[BusValue::HighestStation] = 15;
+    // A station at a wrong address is heard only if the poll of the GAP gets there.
+    const bool hasStray = std::ranges::any_of(it.slaves, [&](int slave) { return !it.plant.at(slave); });
+    it.plan.overrides[BusValue::HighestStation] = hasStray ? 126 : 15;
     it.plan.overrides[BusValue::GapFactor] = 1;
 }
 
@@ -177,16 +179,27 @@ void configureWithoutModules(Plant& it, int slave, int /*other*/) {
 PlantedCause answerLate(Plant& it, int slave, int /*other*/) {
     const fdl::Parameters bus = compile(it.plan).bus.parameters;
     it.stranger.delay = bus.slotTime + BitTime{it.draw(20, 120)};
-    it.stranger.answer = [slave](const fdl::Frame& request) {
+    const Bytes inputs(layOut(it.planned(slave)).lengths.inputBytes);
+    it.stranger.answer = [slave, inputs](const fdl::Frame& request) {
+        if (!request.isRequest() || request.destination.value() != slave) {
+            return Bytes();
+        }
         const Bytes waiting{0x02, 0x05, 0x00, 0xFF, 0x12, 0x34};
-        return request.isRequest() && request.destination.value() == slave
-                   ? encode(fdl::Frame{.destination = request.source,
-                                       .source = request.destination,
-                                       .control = {0x08},
-                                       .destinationSap = Sap(62),
-                                       .sourceSap = Sap(60),
-                                       .data = waiting})
-                   : Bytes();
+        fdl::Frame reply{.destination = request.source,
+                         .source = request.destination,
+                         .control = {0x08},
+                         .destinationSap = request.sourceSap,
+                         .sourceSap = request.destinationSap};
+        if (request.control.function() == fdl::Function::FdlStatus) {
+            reply.control = {};
+        } else if (!request.destinationSap) {
+            reply.data = inputs;
+        } else if (request.destinationSap == dp::sapOf(dp::Service::SlaveDiag)) {
+            reply.data = waiting;
+        } else {
+            reply = fdl::Frame::shortAck();
+        }
+        return encode(reply);
     };
     it.run(it.step, order("unplug", slave));
     return {{Rule::ResponseSlow}, slave};

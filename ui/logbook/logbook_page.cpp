@@ -263,9 +263,9 @@ void LogbookPage::showTelegrams() {
         excerpts_.filePath(core::compose("%1-%2.pcap", QFileInfo(path_).completeBaseName(), current()->id));
     inBackground(
         this, [target, path = path_, id = current()->id] { return database::Logbook(path).writeTelegrams(id, target); },
-        [this, target](const core::Result<std::int64_t>& written) {
+        [this, target, came = current()->history().came()](const core::Result<std::int64_t>& written) {
             if (written) {
-                emit captureWanted(target);
+                emit captureWanted(target, came);
             } else {
                 emit failed(written.error().message);
             }

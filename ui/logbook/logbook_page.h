@@ -30,7 +30,7 @@ public:
     void whenSaved(const std::function<void()>& next) override;
 
 signals:
-    void captureWanted(const QString& path);
+    void captureWanted(const QString& path, bw::core::Instant atTime);
     void failed(const QString& message);
 
 private:

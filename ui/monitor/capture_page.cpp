@@ -16,7 +16,8 @@
 
 namespace bw::ui {
 
-CapturePage::CapturePage(const Document& document, const QString& path) : TrafficPage(document), path_(path) {
+CapturePage::CapturePage(const Document& document, const QString& path, std::optional<core::Instant> atTime)
+    : TrafficPage(document), path_(path) {
     setWindowTitle(QFileInfo(path).fileName());
     setWindowIcon(icon("log"));
     auto* progress = new QProgressBar;
@@ -57,6 +58,9 @@ CapturePage::CapturePage(const Document& document, const QString& path) : Traffi
             }
             showTraffic(remarks);
             logging->show();
+            if (atTime) {
+                showTime(*atTime);
+            }
         });
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/clock.h"
 #include "core/captures/capture_file.h"
 #include "ui/common/window_inbox.h"
 #include "ui/monitor/traffic_page.h"
@@ -13,7 +14,8 @@ class CapturePage : public TrafficPage {
     Q_OBJECT
 
 public:
-    CapturePage(const Document& document, const QString& path);
+    /// It opens at the first telegram from `atTime` on, if that is given.
+    CapturePage(const Document& document, const QString& path, std::optional<core::Instant> atTime = std::nullopt);
     ~CapturePage() override {
         stop_.request_stop();
         judging_.request_stop();

@@ -107,8 +107,10 @@ void TelegramPane::showFields() {
 
 void TelegramPane::showCount() {
     const QLocale locale;
-    QString text = compose(tr("%1 of %2 telegrams"), locale.toString(qint64{table_->shown()}),
-                           locale.toString(qint64{traffic_.statistics.telegrams}));
+    // On a live bus, the statistics come less often than the telegrams.
+    const qint64 counted = std::max<qint64>(traffic_.statistics.telegrams, table_->shown());
+    QString text =
+        compose(tr("%1 of %2 telegrams"), locale.toString(qint64{table_->shown()}), locale.toString(counted));
     if (traffic_.telegrams.begin() > 0) {
         text += ". " + tr("The oldest have made room for newer ones; the statistics count all");
     }

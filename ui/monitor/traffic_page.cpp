@@ -148,6 +148,18 @@ void TrafficPage::showProblem(const core::Finding& finding) {
     }
 }
 
+void TrafficPage::showTime(capture::Time time) {
+    const capture::Store& all = traffic_.telegrams;
+    if (all.empty()) {
+        return;
+    }
+    std::int64_t position = all.begin();
+    while (position + 1 < all.end() && all.at(position).time < time) {
+        ++position;
+    }
+    showTelegram(all.at(position).number);
+}
+
 void TrafficPage::showTelegram(std::int64_t number) {
     const int before = tabs_->currentIndex();
     tabs_->setCurrentIndex(Telegrams);

@@ -48,6 +48,8 @@ protected:
     virtual void onNamesFound() {}
     /// Call this after the faults have changed.
     void conclude();
+    /// Selects the first telegram from this time on, or else the last.
+    void showTime(capture::Time time);
 
 private:
     void findNames();

@@ -186,11 +186,11 @@ void Workspace::showMonitor() {
     showPage("monitor", [this] { return withRecovery(new MonitorPage(document_, online_)); });
 }
 
-void Workspace::showCapture(const QString& path) {
+void Workspace::showCapture(const QString& path, std::optional<core::Instant> atTime) {
     const QString name = "capture:" + path;
     closePage(pages_[name]); // the file may have grown, so read it again
     showPage(name, [&] {
-        auto* page = new CapturePage(document_, path);
+        auto* page = new CapturePage(document_, path, atTime);
         connect(page, &CapturePage::failed, this, &Workspace::failed);
         connect(page, &CapturePage::logged, this, [this](const QString& logbook) { showLogbook()->open(logbook); });
         return withRecovery(page);

@@ -40,7 +40,7 @@ public:
     void showFmsMonitor();
     void showIoMonitor();
     void showMonitor();
-    void showCapture(const QString& path);
+    void showCapture(const QString& path, std::optional<core::Instant> atTime = std::nullopt);
     void showReport();
     /// Reads the project at `path`, and compares the open project with it.
     void showComparison(const QString& path);

@@ -33,7 +33,8 @@ private:
     };
 
     void onCycle(const capture::Cycle& cycle) {
-        if (cycle.service == capture::Service::DataExchange) {
+        // Without an answer, it may be another master's request, damaged so that its checksum still fits.
+        if (cycle.service == capture::Service::DataExchange && cycle.answers > 0) {
             class1_.set(cycle.master);
             noteClaim(cycle.station, cycle.master, cycle.start);
         }

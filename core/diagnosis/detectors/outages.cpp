@@ -11,6 +11,7 @@ public:
     explicit OutageDetector(const Context& context) : Detector(context) {
         subscribe(&OutageDetector::onSilent);
         subscribe(&OutageDetector::onBack);
+        subscribe(&OutageDetector::onHole);
         subscribe(&OutageDetector::onCycle);
         subscribe(&OutageDetector::onTick);
         subscribe<capture::Finish>([this](const capture::Finish& /*event*/) { settle(); });
@@ -35,7 +36,16 @@ private:
         }
     }
 
+    void onHole(const capture::Hole& /*hole*/) {
+        for (const int station : out_.any() ? addressesIn(out_) : std::vector<int>()) {
+            askedBeforeHole_.at(station) = at(station).lastAsked;
+        }
+    }
+
     void onCycle(const capture::Cycle& cycle) {
+        if (cycle.answers == 0) {
+            askedBeforeHole_.at(cycle.station).reset();
+        }
         if (cycle.answers == 0 && cycle.carriesData && !out_.test(cycle.station) && at(cycle.station).isSilent &&
             plant().expects(cycle.master, cycle.station)) {
             // One that is lost again before it could be started is no new kind of fault.
@@ -81,7 +91,10 @@ private:
         return addressesIn(well);
     }
 
-    void onBack(const capture::Back& event) { end(event.station, event.at.time); }
+    /// If it has come back within a hole, its outage is known to have lasted only until that.
+    void onBack(const capture::Back& event) {
+        end(event.station, std::exchange(askedBeforeHole_.at(event.station), std::nullopt).value_or(event.at.time));
+    }
 
     void end(int station, Time time) {
         if (!out_.test(station)) {
@@ -115,6 +128,7 @@ private:
     }
 
     std::array<Moment, Address::kCount> since_{};
+    std::array<std::optional<Time>, Address::kCount> askedBeforeHole_{}; ///< if it was not seen to be out since
     StationSet out_;
     std::vector<Outage> fresh_;
     Time lastBegun_{};

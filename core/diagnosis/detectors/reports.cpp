@@ -48,7 +48,9 @@ private:
             endStatic(event.station, event.at.time);
             return;
         }
-        slave.staticSince = slave.staticRun++ == 0 ? event.at : slave.staticSince;
+        if (slave.staticRun++ == 0) {
+            slave.staticSince = event.at;
+        }
         const bool isAskedInPassing = event.master == plant().ownAddress && !plant().ownSlaves.test(event.station);
         if (slave.staticRun >= kLastingStatic || isAskedInPassing) {
             open({NotReady, {event.station}}, slave.staticSince).details.limit =

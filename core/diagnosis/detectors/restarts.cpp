@@ -94,7 +94,9 @@ private:
         if (fresh_.any() && (fresh_.test(station) || left->time - freshSince_.time > together())) {
             settle(left->time);
         }
-        freshSince_ = fresh_.any() ? freshSince_ : *left;
+        if (fresh_.none()) {
+            freshSince_ = *left;
+        }
         fresh_.set(station);
     }
 
@@ -118,7 +120,9 @@ private:
     void end(int station, Time time) {
         if (std::exchange(slaves_[station].isRefusing, false)) {
             close({RefusedExchange, {station}}, time);
-            lastStart_ = fresh_.test(station) ? time : lastStart_;
+            if (fresh_.test(station)) {
+                lastStart_ = time;
+            }
         }
     }
 

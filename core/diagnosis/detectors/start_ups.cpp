@@ -30,6 +30,8 @@ private:
         Bytes earlierConfiguration{};
         Bytes checkedConfiguration{};
         FaultSubject refusal{RefusedStart};
+        std::optional<bool> wasOfParameters{}; ///< This and `refused` are of its last refusal.
+        Bytes refused{};
         std::optional<Time> lastTry{};
         bool hasFault = false;
     };
@@ -54,17 +56,23 @@ private:
         }
     }
 
-    /// A refusal of the parameters and one of the configuration are two faults, of which each ends the other.
+    /// Each set of parameters and each configuration that is refused is a fault of its own, and ends the one before.
     const FaultSubject& refusalOf(int station, ByteView diagnosis, Time now) {
         const dp::Diagnosis flags = dp::decodeDiagnosis(diagnosis).value_or(dp::Diagnosis());
         const bool isOfParameters = flags.has(dp::Flag::PrmFault) || flags.has(dp::Flag::NotSupported);
-        FaultSubject& refusal = slaves_[station].refusal;
-        if (const FaultSubject earlier =
-                std::exchange(refusal, {RefusedStart, {station}, {static_cast<std::uint8_t>(isOfParameters)}});
-            earlier != refusal) {
-            close(earlier, now);
+        const Bytes& sent = (isOfParameters ? at(station).parameters : at(station).configuration).data;
+        Slave& slave = slaves_[station];
+        // Where we came in the middle of a start-up, the first refusal is of something that we have not heard.
+        const bool isAsBefore =
+            slave.wasOfParameters == isOfParameters && (slave.refused.empty() || slave.refused == sent);
+        if (!isAsBefore) {
+            close(slave.refusal, now);
+            slave.refusal = {RefusedStart, {station}, {static_cast<std::uint8_t>(isOfParameters)}};
+            bw::append(slave.refusal.key, sent);
         }
-        return refusal;
+        slave.wasOfParameters = isOfParameters;
+        slave.refused = sent;
+        return slave.refusal;
     }
 
     void describe(Fault& fault, ByteView diagnosis) {
@@ -109,7 +117,10 @@ private:
                 noteLeftOver(event);
             }
         } else if (event.diagnosis.has(dp::Flag::PrmReq) && at(event.master).isInClear.has_value()) {
-            slave.since = slave.questions++ == 0 && slave.lapses == 0 ? event.at : slave.since;
+            if (slave.questions == 0 && slave.lapses == 0) {
+                slave.since = event.at;
+            }
+            ++slave.questions;
             if (slave.questions == kFewestQuestions) {
                 slave.hasFault = true;
                 open({NeverStarted, {event.station}}, slave.since).details = {.other = event.master,
@@ -142,14 +153,14 @@ private:
     void checkIdentifiers(int station, Moment now) {
         const capture::StationRecord& heard = at(station);
         const Bytes& cfg = heard.acceptedConfiguration.data;
-        const auto prm = dp::decodeSetPrm(heard.acceptedParameters.data);
-        if (!prm || std::exchange(slaves_[station].checkedConfiguration, cfg) == cfg) {
+        const auto ident = heard.ident();
+        if (!ident || cfg.empty() || std::exchange(slaves_[station].checkedConfiguration, cfg) == cfg) {
             return;
         }
-        const GsdHandle file = fileWithIdent(plant().slaveAt(station), prm->ident);
+        const GsdHandle file = fileWithIdent(plant().slaveAt(station), *ident);
         if (file && !file->device.modules.empty() && !fitsModulesOf(file->device, cfg)) {
             open({ForeignIdentifiers, {station}}, {heard.acceptedConfiguration.number, now.time}).details = {
-                .parameters = heard.acceptedParameters.data, .configuration = cfg};
+                .other = *ident, .configuration = cfg};
         } else {
             close({ForeignIdentifiers, {station}}, now.time);
         }

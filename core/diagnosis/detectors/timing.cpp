@@ -14,6 +14,7 @@ public:
         subscribe(&TimingDetector::onTiming);
         subscribe(&TimingDetector::onLateAnswer);
         subscribe(&TimingDetector::onCycle);
+        subscribe(&TimingDetector::onDamage);
         subscribe(&TimingDetector::onTick);
         subscribe<PlanChanged>([this](const PlanChanged& /*event*/) { limitsFor_.reset(); });
         subscribe<capture::ParametersAnnounced>(
@@ -43,6 +44,11 @@ private:
         int count = 0;
         Moment since{};
         std::int64_t wellBefore = 0;
+    };
+
+    struct Unanswered {
+        capture::Cycle cycle;
+        std::int64_t telegrams; ///< that had been heard when it was over
     };
 
     void noteMaster(int master) {
@@ -108,11 +114,29 @@ private:
             noteBreach({LateAnswers, {cycle.station}}, cycle.start, {}, {});
         }
         // Or it runs into whatever the master sends when it has given up waiting, time after time.
-        Collisions& collisions = collisions_[cycle.station];
-        if (!cycle.carriesData || cycle.answers > 0 || !collides(cycle)) {
-            collisions = {};
+        if (const auto before = std::exchange(unanswered_, std::nullopt)) {
+            collisions_[before->cycle.station] = {};
+        }
+        if (!cycle.carriesData || cycle.answers > 0) {
+            collisions_[cycle.station] = {};
             wellCycles_ += cycle.answers > 0 ? 1 : 0;
-        } else if (++collisions.count == 1) {
+        } else if (collides(cycle)) {
+            noteCollision(cycle);
+        } else {
+            unanswered_ = {cycle, plant().traffic.telegrams};
+        }
+    }
+
+    /// A token is so short that a late answer may hit only what follows it.
+    void onDamage(const capture::Damage& /*damage*/) {
+        if (unanswered_ && plant().traffic.telegrams == unanswered_->telegrams + 1) {
+            noteCollision(std::exchange(unanswered_, std::nullopt)->cycle);
+        }
+    }
+
+    void noteCollision(const capture::Cycle& cycle) {
+        Collisions& collisions = collisions_[cycle.station];
+        if (++collisions.count == 1) {
             collisions = {1, cycle.start, wellCycles_};
         } else if (collisions.count >= kFewestCollisions && wellCycles_ - collisions.wellBefore >= collisions.count) {
             noteBreach({LateAnswers, {cycle.station}}, collisions.since, {}, {});
@@ -173,6 +197,7 @@ private:
 
     std::array<Collisions, Address::kCount> collisions_{};
     std::array<Time, Address::kCount> usualWaits_{};
+    std::optional<Unanswered> unanswered_; ///< the last cycle, if nothing has collided in it yet
     std::int64_t wellCycles_ = 0;
     Time slotTime_{}; ///< how long the masters wait for an empty address
     int retries_ = 1;

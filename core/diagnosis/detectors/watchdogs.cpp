@@ -47,7 +47,9 @@ private:
             describe(add({WatchdogNear, {event.station}}, event.gap.from, event.gap.from.time + gap), gap);
         }
 
-        pace.since = pace.gaps++ == 0 ? event.gap.from : pace.since;
+        if (pace.gaps++ == 0) {
+            pace.since = event.gap.from;
+        }
         pace.sum += gap;
         pace.longest = std::max(pace.longest, gap);
         if (pace.gaps < kFewestGaps) {

@@ -36,11 +36,12 @@ private:
     };
 
     void onCycle(const capture::Cycle& cycle) {
-
         const bool isExpected = cycle.carriesData && plant().expects(cycle.master, cycle.station);
         if (isExpected) {
             strays_.erase(cycle.station);
-            lastNewcomer_ = used_.test(cycle.station) ? lastNewcomer_ : cycle.start.number;
+            if (!used_.test(cycle.station)) {
+                lastNewcomer_ = cycle.start.number;
+            }
             used_.set(cycle.station);
         }
         if (cycle.answers > 0) {
