@@ -43,9 +43,11 @@ bool wasHeldUp(const Suspicion& it) {
 /// Each station that it hits has had a repeat in every few cycles.
 bool isHeavy(const Suspicion& it) {
     constexpr int kCyclesPerRepeat = 20;
+    constexpr int kFewestRepeats = 8;
     const std::int64_t stations =
         it.cause.kind == FaultKind::RepeatsSpread ? it.cause.details.total : std::ssize(it.cause.stations);
-    return it.cause.cycle * it.causeSpan.events * kCyclesPerRepeat > it.lengthOf(it.causeSpan) * stations;
+    return it.causeSpan.events >= kFewestRepeats &&
+           it.cause.cycle * it.causeSpan.events * kCyclesPerRepeat > it.lengthOf(it.causeSpan) * stations;
 }
 
 bool holdFillsGap(const Suspicion& it) {
@@ -94,12 +96,27 @@ bool hitsOneStation(const Suspicion& it) {
     return it.effect.kind != FaultKind::RepeatsSpread || it.effect.details.count <= 1;
 }
 
-/// The drop-outs are as spread as the noise. One station that has them all has a fault of its own.
+/// Most drop-outs are at this station, so it has a fault of its own, whatever else disturbs the bus.
+bool hasMostDropOuts(const Suspicion& it) {
+    constexpr std::size_t kSeveral = 3;
+    std::size_t all = 0;
+    for (const Fault& fault : it.all.list) {
+        all += fault.kind == FaultKind::GivenUp ? fault.spans.size() : 0;
+    }
+    return it.effect.spans.size() >= kSeveral && it.effect.spans.size() * 2 > all;
+}
+
+/// The drop-outs are as spread as the noise.
 bool dropsAnyone(const Suspicion& it) {
     constexpr int kSeveral = 3;
-    return it.cause.details.count > 1 &&
-           (isHeavy(it) || it.effect.spans.size() == 1 ||
-            std::ranges::count(it.all.list, FaultKind::GivenUp, &Fault::kind) >= kSeveral);
+    const bool areSpread =
+        it.effect.spans.size() == 1 || std::ranges::count(it.all.list, FaultKind::GivenUp, &Fault::kind) >= kSeveral;
+    return it.cause.details.count > 1 && areSpread && !hasMostDropOuts(it);
+}
+
+bool beginsDuring(const Suspicion& it) {
+    return it.effectSpan.came >= it.causeSpan.came - it.margin() &&
+           it.effectSpan.came <= it.endOf(it.causeSpan) + it.margin();
 }
 
 bool isSubset(const Suspicion& it) {
@@ -189,7 +206,8 @@ std::vector<CauseRule> makeTable() {
         {{NotPolled}, Explains, watchdog + leaving, Same, Within},
 
         // Addresses and late answers. Noise that comes and goes with another station is not theirs.
-        {{NoiseSource}, Explains, noise, Anyone, Covered},
+        {{NoiseSource}, Explains, {RepeatsSpread, Damage}, Anyone, Covered},
+        {{NoiseSource}, Explains, {RepeatsAtStation}, Anyone, Covered, beginsDuring},
         {{Doubled}, Explains, absence + leaving + watchdog + Kinds{GivenUp, RefusedStart, Reported, WrongIdent, AnswersGarbled}, Same, Overlapping},
         {{Doubled, AnswersGarbled, LateAnswers}, Explains, {Damage, RepeatsSpread}, Anyone, Covered},
         {{AnswersGarbled}, Explains, absence, Same, Overlapping},
@@ -199,7 +217,8 @@ std::vector<CauseRule> makeTable() {
         {{LateAnswers}, Explains, {LateAnswers}, Anyone, Covered},
         {{LateAnswers}, Explains, {MasterAway}, Others, Within, keepsComing},
         {{LateAnswers}, Explains, {RepeatsAtStation, GivenUp}, Anyone, Covered, hasSameStation},
-        {{LateAnswers}, Explains, watchdog + leaving + Kinds{NotPolled, GivenUp, RepeatsAtStation}, Anyone, Within, wasHeldUp},
+        {{LateAnswers}, Explains, watchdog + leaving + Kinds{NotPolled, RepeatsAtStation, TokenDamaged}, Anyone, Within, wasHeldUp},
+        {{LateAnswers}, Explains, {GivenUp}, Anyone, Within},
 
         // Stations that are gone
         {{LostTogether}, Explains, {Lost}, Same, Following, endsTogether},
@@ -218,12 +237,13 @@ std::vector<CauseRule> makeTable() {
         {{RepeatsAtStation}, Explains, {RepeatsSpread}, Anyone, Covered},
         {{RepeatsAtStation}, Explains, {GivenUp}, Same, Covered},
         {{RepeatsSpread}, Explains, {GivenUp}, Anyone, Covered, dropsAnyone},
+        {{RepeatsSpread}, Explains, {GivenUp}, Anyone, Overlapping, [](const Suspicion& it) { return isHeavy(it) && it.cause.details.count > 1; }},
         {{RepeatsAtStation}, Explains, {Lost}, Same, Overlapping, isBrief},
         {{RepeatsSpread}, Explains, {Lost, LostTogether}, Anyone, Overlapping, [](const Suspicion& it) { return isHeavy(it) && isBrief(it); }},
         {{RepeatsAtStation, RepeatsSpread}, Explains, {Damage}, Anyone, Covered},
         {{RepeatsSpread}, Explains, watchdog, Anyone, Overlapping, [](const Suspicion& it) { return isHeavy(it) && wasHeldUp(it); }},
         {{RepeatsAtStation}, Explains, watchdog, Same, Overlapping, wasHeldUp},
-        {{RepeatsSpread}, Explains, {MasterAway, TokenDropped}, Anyone, Within, [](const Suspicion& it) { return isHeavy(it) && isOver(it); }},
+        {{RepeatsSpread}, Explains, {MasterAway}, Anyone, Within, [](const Suspicion& it) { return isHeavy(it) && isOver(it); }},
         {{GivenUp, Doubled}, Explains, {StartedOver, LapsedStart, GivenUp}, Same, Covered},
         {{GivenUp}, Explains, {Lost}, Same, Covered, isBrief},
         {{GivenUp}, Explains, {Damage, RepeatsSpread}, Anyone, Covered, hitsOneStation},

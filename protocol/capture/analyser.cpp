@@ -303,9 +303,11 @@ void Analyser::noteGarbage(const Telegram& telegram) {
                 cycle_->hasOverlongAnswer || isForSlave ||
                 isOverlong(telegram.raw, cycle_->service, statistics_.stations[cycle_->station].inputBytes);
             if (statistics_.stations[cycle_->station].master == cycle_->master) {
-                notePoll(cycle_->station); // It has heard the request, whoever hears its answer.
+                notePoll(cycle_->station, Answer::Damaged); // It has heard the request, whoever hears its answer.
             }
         }
+    } else if (cycle_ && previous_.source == cycle_->station) {
+        cycle_->endsInCollision = true;
     }
     // The first packet may be the tail of a telegram that was under way.
     if (telegram.number > 1 || !statistics_.isTimed) {

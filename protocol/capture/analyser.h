@@ -74,6 +74,8 @@ private:
         Moment at;
     };
 
+    enum class Answer : std::uint8_t { Whole, Damaged };
+
     void noteDecoded(Telegram& telegram, Time length);
     Time steadyTimeOf(Time stamp);
     void advanceTo(Moment moment);
@@ -108,7 +110,7 @@ private:
     void noteExchangeRequest(const Telegram& request);
     void noteSetPrm(const Telegram& request);
     void noteEndOfPolling(const Telegram& request);
-    void notePoll(std::uint8_t address);
+    void notePoll(std::uint8_t address, Answer answer);
     void noteDpReply(const Telegram& reply);
     void noteExchange(const Telegram& reply);
     void noteDiagnosis(const Telegram& reply);

@@ -126,7 +126,7 @@ void Analyser::noteSetPrm(const Telegram& request) {
     events_.publish(Parameterised{now_, request.source, request.destination, *prm});
 }
 
-void Analyser::notePoll(std::uint8_t address) {
+void Analyser::notePoll(std::uint8_t address, Answer answer) {
     constexpr int kPollsRemembered = 3; // A slave tells of a watchdog that has run out within so many.
 
     StationRecord& slave = statistics_.stations[address];
@@ -139,7 +139,8 @@ void Analyser::notePoll(std::uint8_t address) {
     }
 
     const PollGap gap{before, now_.time - before.time, spansHole};
-    if (gap.length >= track.longestGap.length || ++track.pollsSinceLongest >= kPollsRemembered) {
+    track.pollsSinceLongest += answer == Answer::Whole ? 1 : 0;
+    if (gap.length >= track.longestGap.length || track.pollsSinceLongest >= kPollsRemembered) {
         track.longestGap = gap;
         track.pollsSinceLongest = 0;
     }
@@ -159,7 +160,7 @@ void Analyser::noteDpReply(const Telegram& reply) {
         reply.service == Service::DataExchange ||
         (reply.isRefusal() && reply.service == Service::Unknown && slave.master == reply.destination);
     if (slave.master == reply.destination || isExchange) {
-        notePoll(reply.source);
+        notePoll(reply.source, Answer::Whole);
     }
     if (isExchange) {
         noteExchange(reply);

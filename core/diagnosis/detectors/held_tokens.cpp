@@ -68,10 +68,10 @@ private:
     Time leastOtherTime() const {
         constexpr int kUsualTelegrams = 4; // the token, and a poll of the GAP
         constexpr std::chrono::milliseconds kLongestBatch{20};
-        const auto& rate = plant().traffic.rate;
+        const BaudRate rate = plant().traffic.rate.value_or(BaudRate::M12);
         const Time error =
             otherTelegrams_ > kUsualTelegrams || plant().traffic.isExact ? plant().coarseness() : kLongestBatch;
-        return std::max(otherTime_ - error * 2, rate ? toDuration(wireTime(otherBytes_), *rate) : Time());
+        return std::max(otherTime_ - error * 2, toDuration(wireTime(otherBytes_), rate));
     }
 
     void endHold(Time now) {

@@ -30,6 +30,13 @@ private:
     /// So many answered requests prove that the rate was right.
     static constexpr int kProofOfRate = 5;
 
+    /// A long telegram with one wrong bit says no more against the bus than a short one.
+    static constexpr int kUsualLength = 24;
+
+    static bool hasWholeHeader(const capture::Telegram& telegram) {
+        return !telegram.isValid() && static_cast<fdl::Defect>(telegram.code) == fdl::Defect::Checksum;
+    }
+
     bool isUseless(const capture::Telegram& telegram) {
         using capture::Summary;
         repeats_ = telegram.has(Summary::Repeat) ? repeats_ + 1 : 0;
@@ -60,7 +67,7 @@ private:
             bytesOf_.fill(0);
             wasWell_ = answers_ >= kProofOfRate || plant().traffic.checkedFrames > kAlarmLevel;
         }
-        level_ = std::min(level_ + length, kHighestLevel);
+        level_ = std::min(level_ + (hasWholeHeader(telegram) ? std::min(length, kUsualLength) : length), kHighestLevel);
         lastUseless_ = event.at.time;
         bytes_ += length;
         if (telegram.isValid() && length > 3) {

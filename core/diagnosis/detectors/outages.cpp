@@ -121,7 +121,8 @@ private:
             settle();
         }
         for (const int station : out_.any() ? addressesIn(out_) : std::vector<int>()) {
-            if (!at(station).hasExchanged && plant().traffic.last - at(station).lastAsked > kStillWanted) {
+            const Time asker = at(at(station).askedBy).lastHeard.time;
+            if (!at(station).hasExchanged && asker - at(station).lastAsked > kStillWanted) {
                 end(station, at(station).lastAsked);
             }
         }

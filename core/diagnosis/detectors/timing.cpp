@@ -2,6 +2,7 @@
 #include "core/diagnosis/detector.h"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 namespace bw::core {
@@ -32,6 +33,9 @@ private:
     static constexpr int kFewestEarlyAnswers = 8;
     static constexpr int kWaitsRemembered = 16;
     static constexpr int kFewestCollisions = 8;
+    /// That noise alone gives such a row of collisions. A station that is missing gives it a try in every cycle.
+    static constexpr double kAcceptedChance = 1e-7;
+    static constexpr double kCyclesRemembered = 100;
     static constexpr std::chrono::seconds kSameBreach{10};
 
     struct Breach {
@@ -117,13 +121,22 @@ private:
         if (const auto before = std::exchange(unanswered_, std::nullopt)) {
             collisions_[before->cycle.station] = {};
         }
-        if (!cycle.carriesData || cycle.answers > 0) {
+        // Its master may take its answer to the first try for that to the repeat. Then it is the second that collides.
+        const bool isAnsweredTwice = cycle.repeats > 0 && cycle.endsInCollision && !cycle.isDisturbed;
+        if (!cycle.carriesData || (cycle.answers > 0 && !isAnsweredTwice)) {
             collisions_[cycle.station] = {};
-            wellCycles_ += cycle.answers > 0 ? 1 : 0;
+            noteOtherCycle(cycle);
         } else if (collides(cycle)) {
             noteCollision(cycle);
         } else {
             unanswered_ = {cycle, plant().traffic.telegrams};
+        }
+    }
+
+    void noteOtherCycle(const capture::Cycle& cycle) {
+        if (cycle.answers > 0) {
+            ++wellCycles_;
+            noise_ += ((cycle.isDisturbed || cycle.endsInCollision ? 1 : 0) - noise_) / kCyclesRemembered;
         }
     }
 
@@ -138,7 +151,8 @@ private:
         Collisions& collisions = collisions_[cycle.station];
         if (++collisions.count == 1) {
             collisions = {1, cycle.start, wellCycles_};
-        } else if (collisions.count >= kFewestCollisions && wellCycles_ - collisions.wellBefore >= collisions.count) {
+        } else if (collisions.count >= kFewestCollisions && wellCycles_ - collisions.wellBefore >= collisions.count &&
+                   std::pow(noise_, collisions.count) < kAcceptedChance) {
             noteBreach({LateAnswers, {cycle.station}}, collisions.since, {}, {});
             collisions.since = cycle.start;
         }
@@ -199,7 +213,8 @@ private:
     std::array<Time, Address::kCount> usualWaits_{};
     std::optional<Unanswered> unanswered_; ///< the last cycle, if nothing has collided in it yet
     std::int64_t wellCycles_ = 0;
-    Time slotTime_{}; ///< how long the masters wait for an empty address
+    double noise_ = 0; ///< the share of those that had damage, lately
+    Time slotTime_{};  ///< how long the masters wait for an empty address
     int retries_ = 1;
     StationSet masters_;
     std::optional<BaudRate> limitsFor_;
