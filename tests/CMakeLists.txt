@@ -55,6 +55,7 @@ set(tests
     core/real_devices_test.cpp
     core/ring_harm_test.cpp
     core/rules_test.cpp
+    core/start_checks_test.cpp
     core/text_format_test.cpp
     core/verdict_test.cpp
     core/wire_learning_test.cpp

@@ -81,6 +81,7 @@ void Plant::updateWatchdog(int address) {
 Plant::Polling Plant::judge(int address, const capture::PollGap& gap) const {
     constexpr int kCyclesInUsualWatchdog = 3;
     constexpr std::chrono::milliseconds kShortestWatchdog{10};
+    constexpr double kWatchdogAccuracy = 0.95; // It counts in steps, and from the request, while we time the answers.
 
     const std::optional<Time> watchdog = watchdogOf(address);
     const Time usual = at(address).usualCycle;
@@ -93,7 +94,7 @@ Plant::Polling Plant::judge(int address, const capture::PollGap& gap) const {
     // Where the watchdog is unknown, a slave is taken to bear what is not far from its usual cycle.
     const Time limit = watchdog.value_or(std::max<Time>(usual * kCyclesInUsualWatchdog, kShortestWatchdog));
     const bool isAsUsual = usual > Time() && usual * 2 < limit && gap.length <= usual + coarseness();
-    if (isAsUsual || gap.length + coarseness() < limit) {
+    if (isAsUsual || gap.length + coarseness() < limit * kWatchdogAccuracy) {
         return Polling::InTime;
     }
     return gap.spansHole ? Polling::Unknown : Polling::Overdue;

@@ -264,9 +264,7 @@ void checkUserData(Findings& breaches, ByteView sent, ByteView cfg, const gsd::D
              .advice = useItsFile()});
         return;
     }
-    if (isDpv1 && sent.size() >= dp::kDpv1StatusBytes) {
-        checkStatusBytes(breaches, sent, device);
-    }
+
     append(breaches, checkUnit(device, device, own, sent.first(own.size()), isDpv1 ? dp::kDpv1StatusBytes : 0));
     if (rows.contains(ofModules.size())) {
         append(breaches, rows.at(ofModules.size()));
@@ -278,7 +276,10 @@ void checkUserData(Findings& breaches, ByteView sent, ByteView cfg, const gsd::D
 Findings breachesOfParameters(const dp::SetPrm& prm, ByteView cfg, const GsdHandle& file) {
     Findings breaches;
     checkHeader(breaches, prm, file ? &file->device : nullptr);
-    // What we would send ourselves for some row of modules breaks nothing.
+    if (file && file->device.settings.flag(gsd::Key::Dpv1Slave) && prm.userData.size() >= dp::kDpv1StatusBytes) {
+        checkStatusBytes(breaches, prm.userData, file->device);
+    }
+    // Beyond those bytes, what we would send ourselves for some row of modules breaks nothing.
     if (!file || !readingsOf({.ident = prm.ident, .cfg = toBytes(cfg), .prm = prm}, file).empty()) {
         return breaches;
     }

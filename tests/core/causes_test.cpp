@@ -1,12 +1,16 @@
 #include "core/captures/capture_file.h"
+#include "core/monitor/live_list.h"
 #include "protocol/fdl/survey.h"
 #include "protocol/sim/dp_master.h"
 #include "tests/support/plant_rig.h"
 #include "tests/support/programs.h"
 #include "tests/support/projects.h"
+#include "tests/support/rig.h"
 #include "tests/support/traffic.h"
 
 #include <QTemporaryDir>
+
+#include <random>
 
 namespace bw::test::causes_test {
 namespace {
@@ -205,6 +209,106 @@ private slots:
         traffic.run(2s);
         traffic.run(1s, "length 9 3");
         QCOMPARE(traffic.verdict(), "length-mismatch@9");
+    }
+
+    void anOutageDoesNotLastThroughAHole() {
+        Traffic traffic(fourSlaves());
+        traffic.run(1s);
+        traffic.run(1s, "unplug 9");
+        traffic.isListening = false;
+        traffic.run(1min, "plug 9");
+        traffic.diagnosis().analyser().noteHole();
+        traffic.isListening = true;
+        traffic.run(1s);
+        const History history = traffic.findings().front().history.value();
+        QVERIFY(std::chrono::abs(history.went().value() - history.came() - 1s) < 100ms);
+    }
+
+    void aLengthThatStoodWhenWeCameIsHeldAgainstTheProject() {
+        const Project plan = rawProject("8:21 9:11 12:10 14:1020");
+        Traffic traffic(fourSlaves());
+        traffic.isListening = false;
+        traffic.run(1s);
+        traffic.setProject(&plan);
+        traffic.isListening = true;
+        traffic.run(1s);
+        const Findings findings = findingsOf(traffic.diagnosis().faults(), Scope::Plan);
+        QCOMPARE(verdictOf(findings), "modules-differ@9");
+        BW_CONTAINS(findings.front().message, "sends 1 bytes of inputs, and the project has 2");
+    }
+
+    void eachRefusalKeepsItsOwnWords() {
+        Traffic traffic(fourSlaves());
+        traffic.run(1s);
+        dp::Class1Master& master = traffic.master(0).dp();
+        dp::SlaveSet set = master.slave(Address(9))->set();
+        set.prm.reserved = 1;
+        master.loadSlave(set);
+        traffic.run(2s);
+        set.prm.reserved = 0;
+        set.prm.watchdog.first = 0;
+        master.loadSlave(set);
+        traffic.run(2s);
+        const Findings findings = traffic.findings();
+        QCOMPARE(verdictOf(findings), "prm-fault@9 prm-fault@9");
+        BW_CONTAINS(findings[0].message, "neither may be 0");
+        BW_CONTAINS(findings[1].message, "which are reserved");
+    }
+
+    void aLaterCauseDoesNotHideAnEarlyRestart() {
+        Traffic traffic(fourSlaves());
+        traffic.run(2s);
+        traffic.run(1min, "restart 9");
+        traffic.run(2s, "length 9 3");
+        QCOMPARE(traffic.verdict(), "length-mismatch@9 station-restarted@9");
+    }
+
+    void anAnswerThatMissesTheSlotTimeNowAndThenIsNamed() {
+        const Project plant = fourSlaves();
+        Traffic traffic(plant);
+        traffic.run(1s);
+        const BitTime slotTime = compile(plant).bus.parameters.slotTime;
+        Scripted slow;
+        slow.answer = [&, count = 0](const fdl::Frame& request) mutable {
+            if (!request.isRequest() || request.destination != Address(8)) {
+                return Bytes();
+            }
+            slow.delay = ++count % 10 == 0 ? slotTime + 5_bits : slotTime - 25_bits;
+            return encode(fdl::Frame::shortAck());
+        };
+        traffic.bus().attach(slow);
+        traffic.run(3s, "unplug 8");
+        QCOMPARE(traffic.verdict(), "response-slow@8");
+    }
+
+    void aDoubledAddressShowsByTheTailOfTheLongerAnswer() {
+        Traffic traffic(fourSlaves());
+        traffic.run(1s);
+        Scripted twin;
+        std::mt19937 random(1); // NOLINT(cert-msc32-c,cert-msc51-cpp): it is to be the same each time
+        traffic.bus().attach(twin);
+        traffic.bus().observe([&](const sim::Transmission& sent) {
+            if (sent.bytes.size() != fdl::frameLength(1) || sent.bytes[5] != 9) {
+                return;
+            }
+            // The stronger of the two gets through now and then.
+            twin.sendAt(sent.start + wireTime(random() % 2 == 0 ? 3 : sent.bytes.size()), {0x5A, 0x16});
+        });
+        traffic.run(3s);
+        BW_CONTAINS(traffic.verdict(), "address-doubled@9");
+    }
+
+    void theOnlyMasterIsMissingWhenTheBusFallsSilent() {
+        const Project plant = fourSlaves();
+        Traffic traffic(plant);
+        traffic.run(1s);
+        traffic.master(0).station().halt();
+        traffic.run(3s);
+        traffic.notePassingTime();
+        const LiveList list{.traffic = std::make_shared<capture::Statistics>(traffic.statistics()),
+                            .faults = std::make_shared<Faults>(traffic.diagnosis().faults())};
+        QCOMPARE(statusOf(1, list, &plant), LiveStatus::Missing);
+        QCOMPARE(statusOf(8, list, &plant), LiveStatus::NotHeard);
     }
 
     void theChangesOfASignalAreListed() {

@@ -44,6 +44,25 @@ private slots:
         }
     }
 
+    void hardPlantsAreJudgedRightly_data() {
+        QTest::addColumn<unsigned>("seed");
+        QTest::newRow("a late answer follows the token") << 6880U;
+        QTest::newRow("a late answer hits what follows the token") << 7397U;
+        QTest::newRow("a late answer is taken for that to the repeat") << 8102U;
+        QTest::newRow("damaged requests within one batch of stamps") << 6788U;
+        QTest::newRow("drop-outs at one station amid light noise") << 8950U;
+        QTest::newRow("a damaged request whose checksum fits") << 6899U;
+        QTest::newRow("only the listener has missed Set_Prm") << 6069U;
+        QTest::newRow("a loose contact beside a noisy drive") << 8926U;
+        QTest::newRow("a held token in two batches of stamps") << 10226U;
+        QTest::newRow("a missing station during a jam") << 9634U;
+    }
+    void hardPlantsAreJudgedRightly() {
+        QFETCH(const unsigned, seed);
+        const Trial trial = runTrial(seed, TrialLength::Short);
+        QVERIFY2(trial.isRight(), qPrintable(trial.planted + '\n' + trial.story));
+    }
+
     void realRecordingsGiveWhatHappened_data() {
         QTest::addColumn<QString>("verdict");
         QTest::addColumn<QString>("words");

@@ -1,6 +1,7 @@
 #include "core/monitor/capture_diagnosis.h"
 #include "core/report/shift_report.h"
 #include "database/logbook.h"
+#include "database/sqlite.h"
 #include "tests/support/plant_rig.h"
 #include "tests/support/programs.h"
 #include "tests/support/traffic.h"
@@ -239,6 +240,58 @@ private slots:
         }
         QCOMPARE(outlineOf(incidentsIn(path)), "station-lost 9 x1 over");
         BW_CONTAINS(incidentsIn(path).front().finding.message, "is not back");
+    }
+
+    void aRecordingAddsOnlyWhatWasNotLoggedLive() {
+        Traffic traffic(slowPlant());
+        traffic.mishear = [](Bytes& /*bytes*/, capture::Time& time) { time += kStart; };
+        traffic.run(5s);
+        traffic.run(2s, "unplug 9");
+        traffic.run(5s, "plug 9");
+        const QString path = folder_.filePath("recorded.bwl");
+        {
+            LiveLog log(path);
+            log.clock = {};
+            log.log(traffic);
+        }
+        traffic.run(5s, "unplug 8");
+        cli({"capture", "explain", traffic.saveAs(folder_.filePath("recorded.pcap")), "--log", path});
+        QCOMPARE(outlineOf(incidentsIn(path)), "station-lost 9 x1 over, station-lost 8 x1 over");
+    }
+
+    void aDamagedRowCostsOnlyItsOwnIncident() {
+        Traffic traffic(slowPlant());
+        traffic.run(5s);
+        traffic.run(5s, "diag 8 80 42 26");
+        traffic.run(5s, "unplug 9");
+        const QString path = folder_.filePath("damaged.bwl");
+        logged(traffic, path);
+        database::Sqlite(path).run("UPDATE fault SET more = '{\"stations\": [900' WHERE kind = 'reported'");
+        QCOMPARE(outlineOf(incidentsIn(path)), "log-failed Bus x1 lasts, station-lost 9 x1 lasts");
+    }
+
+    void aFullDiskDoesNotFillTheMemory() {
+        constexpr int kBlips = 30'000;
+        bool isFull = true;
+        Time lastStored{};
+        Journal journal([&](const LogUpdate& update) -> Result<> {
+            if (isFull) {
+                return failure("The disk is full.");
+            }
+            lastStored = update.entries.rbegin()->second.fault.spans.back().came;
+            return {};
+        });
+        journal.beginListening({});
+        Fault fault{{FaultKind::Lost, {9}}, 1};
+        for (int blip = 0; blip < kBlips; ++blip) {
+            fault.spans.push_back({blip * 1s, blip * 1s + 10ms});
+        }
+        journal.note(Faults{.list = {fault}, .now = kBlips * 1s});
+        QVERIFY(!journal.flush());
+        QVERIFY(journal.waiting() < kBlips / 2);
+        isFull = false;
+        BW_SUCCEEDS(journal.flush());
+        QCOMPARE(lastStored, fault.spans.back().came);
     }
 
     void itKeepsItsSizeAndStaysWithinIt() {

@@ -65,6 +65,15 @@ private slots:
         QCOMPARE(hex(filter.filter({}, filter.deadline())), "DC 02");
     }
 
+    void anEchoIsStrippedBehindALateAnswer() {
+        EchoFilter filter(100_bits);
+        for (const char* sent : {"10 08 02 49 53 16", "10 09 02 49 54 16", "DC 02 02"}) {
+            filter.noteSent(bytes(sent), 0_bits);
+        }
+        QCOMPARE(hex(filter.filter(bytes("10 08 02 49 53 16 10 02 08 00 0A 16 10 09 02 49 54 16 E5 DC 02 02"), 1_bits)),
+                 "10 02 08 00 0A 16 E5");
+    }
+
     void aMasterWorksThroughEchoPiecesAndGlitches() {
         auto parameters = fdl::Parameters::defaults(BaudRate::M1_5);
         parameters.highestStation = Address(2);

@@ -3,6 +3,7 @@
 #include "tests/support/plant_rig.h"
 #include "tests/support/traffic.h"
 #include "tests/support/window.h"
+#include "ui/online/status_look.h"
 
 #include <QLineEdit>
 #include <QPlainTextEdit>
@@ -70,8 +71,21 @@ private slots:
         window.click("shiftReport");
         window.chooseFile(folder_.filePath("shift.pdf"));
         BW_SOON_CONTAINS(window.labels(), "Wrote ");
+        window.choose("incidents", "and is back");
         window.click("showIncidentTelegrams");
-        BW_SOON_CONTAINS(window.rowsOf("telegrams"), QRegularExpression(R"(^1\|\d\d:\d\d:\d\d\.\d{3}\|)"));
+        BW_SOON_CONTAINS(window.rowsOf("telegrams"), QRegularExpression(R"(\d\|\d\d:\d\d:\d\d\.\d{3}\|)"));
+        window.snap("incident-telegrams");
+        QTRY_VERIFY(window.part<QAbstractItemView>("telegrams")->currentIndex().row() > 0);
+    }
+
+    void aStationIsGreenOnlyWhenItIsKnownToBeWell() {
+        core::SlaveView slave{Address(3), core::SlaveState::DataExchange};
+        const core::Findings tripped{
+            {.severity = core::Severity::Warning, .rule = core::Rule::DriveFault, .station = 3}};
+        QCOMPARE(ui::lookOf(slave, {}).tone, ui::Tone::Good);
+        QCOMPARE(ui::lookOf(slave, tripped).tone, ui::Tone::Warning);
+        slave.isDiagnosed = false;
+        QCOMPARE(ui::lookOf(slave, {}).tone, ui::Tone::Muted);
     }
 
     void aCaptureIsSearchedAndItsFieldsAreTiedToItsBytes() {
