@@ -177,6 +177,7 @@ add_library(bw_core STATIC
     monitor/plant_view.cpp
     monitor/reception.cpp
     monitor/recording.cpp
+    monitor/sightings.cpp
     monitor/statistics_text.cpp
     profiles/drive/channel.cpp
     profiles/drive/parameter_list.cpp
@@ -233,6 +234,7 @@ add_library(bw_core_traffic OBJECT
     diagnosis/detectors/doubled_addresses.cpp
     diagnosis/detectors/held_tokens.cpp
     diagnosis/detectors/jams.cpp
+    diagnosis/detectors/late_answers.cpp
     diagnosis/detectors/lengths.cpp
     diagnosis/detectors/modes.cpp
     diagnosis/detectors/noise_sources.cpp

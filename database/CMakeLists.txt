@@ -4,7 +4,6 @@ add_library(bw_database STATIC
     draft_folder.cpp
     fms_tables.cpp
     gsd_library.cpp
-    heard_live.cpp
     logbook.cpp
     logbook_tables.cpp
     logbook_writer.cpp

@@ -5,6 +5,7 @@
 #include "core/captures/capture_file.h"
 #include "core/diagnosis/findings.h"
 #include "core/formats/json_reader.h"
+#include "core/monitor/sightings.h"
 #include "database/logbook_tables.h"
 
 #include <QDir>
@@ -86,9 +87,38 @@ Incident incidentInWords(const QSqlQuery& row) {
     return incident;
 }
 
+std::vector<Fault> faultsOfRun(Sqlite& db, const QVariant& run) {
+    std::vector<Fault> faults;
+    QSqlQuery rows =
+        db.run("SELECT id, parts, kind, more, spans FROM fault JOIN occurrences ON fault = id WHERE run = ? "
+               "ORDER BY id, first_ns",
+               {run});
+    while (db.next(rows)) {
+        const std::int64_t id = rows.value(0).toLongLong();
+        if (faults.empty() || faults.back().id != id) {
+            faults.push_back(unpackFault(rows.value(2).toString(), rows.value(3).toString())
+                                 .value_or(Fault{{core::FaultKind::Unreadable}}));
+            faults.back().id = id;
+            faults.back().parts = rows.value(1).toInt();
+        }
+        unpackSpans(rows.value(4).toByteArray(), faults.back());
+    }
+    std::erase_if(faults, [](const Fault& fault) { return fault.spans.empty(); });
+    return faults;
+}
+
+Sighting::Source sourceOf(const QVariant& capture, const Faults& faults) {
+    if (capture.isNull()) {
+        return Sighting::Source::Live;
+    }
+    const bool isShifted = !faults.clockSteps.empty() && faults.clockSteps.front().at == Time::min();
+    return isShifted ? Sighting::Source::UndatedCapture : Sighting::Source::Capture;
+}
+
 Result<> addRuns(Sqlite& db, const QString& path, std::vector<Incident>& incidents) {
     std::map<qlonglong, std::shared_ptr<const Project>> projects;
-    QSqlQuery runs = db.run("SELECT id, is_over, has_holes, until_ns, clock, names FROM run");
+    std::vector<Sighting> sightings;
+    QSqlQuery runs = db.run("SELECT id, is_over, has_holes, until_ns, clock, names, capture FROM run");
     while (db.next(runs)) {
         std::shared_ptr<const Project>& names = projects[runs.value(5).toLongLong()];
         if (!names && !runs.isNull(5)) {
@@ -103,9 +133,13 @@ Result<> addRuns(Sqlite& db, const QString& path, std::vector<Incident>& inciden
                             .hasHoles = runs.value(2).toBool(),
                             .endsNow = runs.value(1).toBool()};
         for (Finding& finding : findingsOf(faults, Scope::Logbook)) {
-            incidents.push_back({finding.history->id, std::move(finding)});
+            sightings.push_back({{finding.history->id, std::move(finding)},
+                                 runs.value(0).toLongLong(),
+                                 sourceOf(runs.value(6), faults),
+                                 faults.timeOfDay(faults.now)});
         }
     }
+    std::ranges::move(incidentsOf(std::move(sightings)), std::back_inserter(incidents));
     return {};
 }
 

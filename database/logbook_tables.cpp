@@ -109,6 +109,8 @@ void forEachMember(auto& fault, const auto& visit) {
     visit("master", fault.master);
     visit("cycle_ns", fault.cycle);
     visit("other", details.other);
+    visit("ident", details.ident);
+    visit("rate", details.rate);
     visit("others", details.others);
     visit("count", details.count);
     visit("total", details.total);
@@ -130,6 +132,10 @@ Json packed(Time time) {
     return time.count();
 }
 
+Json packed(std::optional<BaudRate> rate) {
+    return rate ? Json(bitsPerSecond(*rate)) : Json();
+}
+
 Json packed(const auto& value) {
     return value;
 }
@@ -148,6 +154,10 @@ void unpack(const Json& json, Time& time) {
 
 void unpack(const Json& json, std::optional<int>& number) {
     number = json.is_number_integer() ? std::optional(json.get<int>()) : std::nullopt;
+}
+
+void unpack(const Json& json, std::optional<BaudRate>& rate) {
+    rate = json.is_number_integer() ? baudRateOf(json.get<std::int64_t>()) : std::nullopt;
 }
 
 void unpack(const Json& json, std::vector<int>& numbers) {
@@ -236,26 +246,6 @@ void unpackSpans(const QByteArray& packed, Fault& fault) {
             fault.spans.push_back(span);
         }
     }
-}
-
-std::vector<Fault> faultsOfRun(Sqlite& db, const QVariant& run) {
-    std::vector<Fault> faults;
-    QSqlQuery rows =
-        db.run("SELECT id, parts, kind, more, spans FROM fault JOIN occurrences ON fault = id WHERE run = ? "
-               "ORDER BY id, first_ns",
-               {run});
-    while (db.next(rows)) {
-        const std::int64_t id = rows.value(0).toLongLong();
-        if (faults.empty() || faults.back().id != id) {
-            faults.push_back(unpackFault(rows.value(2).toString(), rows.value(3).toString())
-                                 .value_or(Fault{{core::FaultKind::Unreadable}}));
-            faults.back().id = id;
-            faults.back().parts = rows.value(1).toInt();
-        }
-        unpackSpans(rows.value(4).toByteArray(), faults.back());
-    }
-    std::erase_if(faults, [](const Fault& fault) { return fault.spans.empty(); });
-    return faults;
 }
 
 QString packClock(const std::vector<capture::ClockSetBack>& steps) {

@@ -22,9 +22,6 @@ QByteArray packSpans(std::span<const core::Fault::Span> spans);
 /// Adds them to the fault. One with the time of the last takes its place.
 void unpackSpans(const QByteArray& packed, core::Fault& fault);
 
-/// With all their occurrences. One that is damaged has the kind Unreadable.
-std::vector<core::Fault> faultsOfRun(Sqlite& db, const QVariant& run);
-
 QString packClock(const std::vector<capture::ClockSetBack>& steps);
 std::vector<capture::ClockSetBack> unpackClock(const QString& packed);
 

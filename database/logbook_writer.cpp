@@ -2,7 +2,6 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/diagnosis/kinds.h"
-#include "database/heard_live.h"
 #include "database/logbook.h"
 #include "database/logbook_tables.h"
 
@@ -67,8 +66,7 @@ private:
         QString token{};
         bool isStored = false;
         std::shared_ptr<const Project> names{};
-        std::shared_ptr<const HeardLive> heardLive{}; ///< only for a capture
-        std::map<std::int64_t, Stored> faults{};      ///< Those that may still change, by the journal's id.
+        std::map<std::int64_t, Stored> faults{}; ///< Those that may still change, by the journal's id.
     };
 
     Result<> outcomeOf(const Sqlite& db) const {
@@ -113,7 +111,6 @@ private:
             lost = std::exchange(run.faults, {});
             run.names.reset();
             run.isStored = true;
-            run.heardLive = capture.isNull() ? nullptr : std::make_shared<const HeardLive>(db);
         }
         db.run("UPDATE run SET is_over = ?, has_holes = ?, until_ns = ?, clock = ? WHERE id = ?",
                {update.isOver ? 1 : 0, state.hasHoles ? 1 : 0, qlonglong{state.now.count()},
@@ -125,13 +122,8 @@ private:
                 storeFault(db, id, run, number, {old.entry.fault});
             }
         }
-        for (auto [number, entry] : update.entries) {
-            std::erase_if(entry.fault.spans, [&, &fault = entry.fault](const Fault::Span& span) {
-                return run.heardLive && run.heardLive->has(fault, state.timeOfDay(span.came));
-            });
-            if (!entry.fault.spans.empty()) {
-                storeFault(db, id, run, number, entry);
-            }
+        for (const auto& [number, entry] : update.entries) {
+            storeFault(db, id, run, number, entry);
         }
         for (const auto& [number, telegrams] : update.excerpts) {
             db.run("REPLACE INTO excerpt VALUES (?, ?, ?)", {id, qlonglong{number}, packTelegrams(telegrams)});

@@ -38,6 +38,10 @@ Result<Findings> readPcapFile(const QString& path, const capture::PacketSink& si
                             compose(tr("The file breaks off after %1 packets, all of which were read: %2."),
                                     facts->packets, facts->breakOff)});
     }
+    if (facts->endsEmpty) {
+        findings.push_back({Severity::Warning, Rule::CaptureCutOff,
+                            tr("The file ends in empty packets, as after a power cut. All before them was read.")});
+    }
     if (facts->shortened > 0) {
         findings.push_back(
             {Severity::Warning, Rule::PacketsShortened,

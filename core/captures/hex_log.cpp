@@ -219,7 +219,9 @@ HexLogFacts readLines(std::string_view text, const std::function<HexLine(std::st
         if ((line.bytes.size() > 3 && areWholeFrames(line.bytes)) || unfinishedIn(burst) == 0) {
             finish();
             days += line.time && *line.time + days < packet.time - 12h ? 24h : 0h; // the clock has passed midnight
-            packet.time = line.time ? *line.time + days : packet.time;
+            if (line.time) {
+                packet.time = *line.time + days;
+            }
             facts.isTimed = facts.isTimed && line.time;
         }
         passWholeFrames(burst, packet, sink);

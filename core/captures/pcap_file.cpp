@@ -72,6 +72,7 @@ std::expected<PcapFacts, std::string> readPcap(const std::string& path, const Pa
                             .followsHole = std::exchange(isAfterHole, false)};
         split(packet, sink);
     }
+    facts.endsEmpty = isAfterHole;
     return facts;
 }
 

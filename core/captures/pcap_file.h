@@ -19,6 +19,7 @@ struct PcapFacts {
     int linkType = 0;
     std::int64_t packets = 0;
     std::int64_t shortened = 0; ///< packets of which only a part was kept
+    bool endsEmpty = false;     ///< as a file does that was filled with zeros in a power cut
     std::string breakOff{};     ///< The error text of libpcap, if the file could not be read to its end.
 };
 

@@ -14,7 +14,6 @@ class alignas(128) Batch {
 public:
     bool isLast = false;
 
-    /// No packet is longer than a frame.
     bool isFull() const { return used_ + fdl::kMaxFrameLength > bytes_.size(); }
 
     void add(const capture::Packet& packet) {
@@ -26,12 +25,15 @@ public:
         used_ += head.length;
     }
 
-    void drainInto(const capture::PacketSink& sink) {
+    void deliver(const capture::PacketSink& sink) const {
         ByteView rest = bytes_;
         for (const Head& head : heads_) {
             sink({.time = head.time, .bytes = rest.first(head.length), .followsHole = head.followsHole});
             rest = rest.subspan(head.length);
         }
+    }
+
+    void clear() {
         heads_.clear();
         used_ = 0;
     }
@@ -71,14 +73,17 @@ void readAhead(const std::function<void(const capture::PacketSink&)>& read, cons
                 filled.release();
                 free.acquire();
                 batch = &batches.at(++number % kBatches);
+                batch->clear();
             }
         });
     });
+    // If `sink` throws, the reader must not wait for room while we wait for its end.
+    const QScopeGuard unblock([&] { free.release(std::numeric_limits<int>::max() - kBatches); });
 
     for (std::size_t number = 0;; ++number) {
         filled.acquire();
-        Batch& batch = batches.at(number % kBatches);
-        batch.drainInto(sink);
+        const Batch& batch = batches.at(number % kBatches);
+        batch.deliver(sink);
         if (batch.isLast) {
             break;
         }

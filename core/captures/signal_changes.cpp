@@ -34,7 +34,10 @@ Result<SignalChanges> SignalChanges::of(const capture::Statistics& traffic, Proj
     for (const IoRange& range : table) {
         Side& side = changes.sides_[{range.station, range.direction}];
         side.length = std::max<std::size_t>(side.length, range.offset + range.length);
-        for (const Signal& signal : wanted.isEmpty() ? signalsOf(names, range) : std::vector<Signal>()) {
+        if (!wanted.isEmpty()) {
+            continue;
+        }
+        for (const Signal& signal : signalsOf(names, range)) {
             changes.follow(range, signal);
         }
     }

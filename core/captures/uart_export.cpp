@@ -135,7 +135,9 @@ UartExport readTable(std::string_view rows, const Columns& columns) {
         };
         std::optional<double> start = secondsIn(cell(*columns.time));
         if (const auto date = start ? std::nullopt : dateIn(cell(*columns.time))) {
-            read.origin = read.characters.empty() ? date->first : read.origin;
+            if (read.characters.empty()) {
+                read.origin = date->first;
+            }
             start = std::chrono::duration<double>(date->first - read.origin).count() + date->second;
         }
         if (const auto value = valueIn(cell(*columns.value)); value && start) {
@@ -185,7 +187,9 @@ UartExport readAnnotations(std::string_view text) {
             }
             continue;
         }
-        read.clock = annotation->sample ? read.clock : UartExport::Clock::None;
+        if (!annotation->sample) {
+            read.clock = UartExport::Clock::None;
+        }
         const auto start = static_cast<double>(annotation->sample.value_or(line));
         if (const auto value =
                 annotation->text.size() == 2 ? numberIn<std::uint8_t>(annotation->text, 16) : std::nullopt) {

@@ -15,13 +15,13 @@ BusDiagnosis::BusDiagnosis(const capture::Source& source) {
             clockSteps_.back().by += step.by;
         }
     });
-    for (MakeDetector* make :
-         {detectClear,     detectCompetition,     detectDamage,        detectDoubledAddresses, detectHeldTokens,
-          detectJams,      detectLengths,         detectModes,         detectNoiseSources,     detectOutages,
-          detectPauses,    detectPlanDifferences, detectPlanLengths,   detectRepeats,          detectReports,
-          detectRestarts,  detectReturns,         detectRing,          detectServices,         detectSignals,
-          detectStartUps,  detectSwaps,           detectSwitchedLoads, detectTiming,           detectUnpolled,
-          detectWatchdogs, detectWrongAddresses}) {
+    for (MakeDetector* make : {detectClear,           detectCompetition,  detectDamage,      detectDoubledAddresses,
+                               detectHeldTokens,      detectJams,         detectLateAnswers, detectLengths,
+                               detectModes,           detectNoiseSources, detectOutages,     detectPauses,
+                               detectPlanDifferences, detectPlanLengths,  detectRepeats,     detectReports,
+                               detectRestarts,        detectReturns,      detectRing,        detectServices,
+                               detectSignals,         detectStartUps,     detectSwaps,       detectSwitchedLoads,
+                               detectTiming,          detectUnpolled,     detectWatchdogs,   detectWrongAddresses}) {
         detectors_.push_back(make({events, own_, plant_, book_}));
     }
 }

@@ -29,9 +29,17 @@ bool isOver(const Suspicion& it) {
     return !it.effectSpan.lasts();
 }
 
+std::ptrdiff_t occurrencesBetween(const Fault& fault, Time from, Time until) {
+    const auto firstFrom = [&](Time time) {
+        return std::ranges::lower_bound(fault.spans, time, {}, &Fault::Span::came);
+    };
+    return firstFrom(until) - firstFrom(from);
+}
+
 bool keepsComing(const Suspicion& it) {
-    constexpr std::size_t kSeveral = 5;
-    return it.effect.spans.size() >= kSeveral;
+    constexpr int kSeveral = 5;
+    return occurrencesBetween(it.effect, it.causeSpan.came - it.margin(), it.endOf(it.causeSpan) + it.margin()) >=
+           kSeveral;
 }
 
 /// The slave's usual cycle leaves its watchdog room, so something has held it up.
@@ -68,16 +76,20 @@ bool endsTogether(const Suspicion& it) {
 bool noiseFollowsOutage(const Suspicion& it) {
     constexpr int kFewestEvents = 5;
     constexpr int kIntervals = 8;
+    constexpr int kFewestCycles = 4;
+    constexpr std::chrono::seconds kLongestLull{10}; // after which noise is known to be over
     const Time length = it.lengthOf(it.effectSpan);
     const Time slack = it.margin() + length / it.effectSpan.events * kIntervals;
     // Its terminator has power again while the station is still starting.
     const Time starting = it.causeSpan.lasts() ? Time() : std::min<Time>(kLongestStart, length / 2);
     const Time early = it.endOf(it.causeSpan) - it.endOf(it.effectSpan);
-    const bool endsWithIt = it.effectSpan.lasts() ? it.endOf(it.causeSpan) + std::chrono::seconds(10) >= it.all.now
+    const bool endsWithIt = it.effectSpan.lasts() ? it.endOf(it.causeSpan) + kLongestLull >= it.all.now
                                                   : early >= -slack && early <= slack + starting;
-    return it.effectSpan.events >= kFewestEvents && it.lengthOf(it.causeSpan) > it.cause.cycle * 4 && endsWithIt &&
-           it.effectSpan.came >= it.causeSpan.came - it.margin() * 3 &&
-           it.effectSpan.came <= it.causeSpan.came + slack && it.effectSpan.came - it.causeSpan.came < length / 2;
+    const Time delay = it.effectSpan.came - it.causeSpan.came;
+    const bool beginsWithIt = delay >= -it.aftermath() && delay <= slack && delay < length / 2;
+    const bool isTelling =
+        it.effectSpan.events >= kFewestEvents && it.lengthOf(it.causeSpan) > it.cause.cycle * kFewestCycles;
+    return isTelling && beginsWithIt && endsWithIt;
 }
 
 bool spoilsLine(const Suspicion& it) {
@@ -96,14 +108,18 @@ bool hitsOneStation(const Suspicion& it) {
     return it.effect.kind != FaultKind::RepeatsSpread || it.effect.details.count <= 1;
 }
 
-/// Most drop-outs are at this station, so it has a fault of its own, whatever else disturbs the bus.
+/// Most drop-outs of that hour are at this station, so it has a fault of its own, whatever else disturbs the bus.
 bool hasMostDropOuts(const Suspicion& it) {
-    constexpr std::size_t kSeveral = 3;
-    std::size_t all = 0;
+    constexpr int kSeveral = 3;
+    constexpr std::chrono::minutes kAround{30};
+    const auto countIn = [&](const Fault& fault) {
+        return occurrencesBetween(fault, it.effectSpan.came - kAround, it.effectSpan.came + kAround);
+    };
+    std::ptrdiff_t all = 0;
     for (const Fault& fault : it.all.list) {
-        all += fault.kind == FaultKind::GivenUp ? fault.spans.size() : 0;
+        all += fault.kind == FaultKind::GivenUp ? countIn(fault) : 0;
     }
-    return it.effect.spans.size() >= kSeveral && it.effect.spans.size() * 2 > all;
+    return countIn(it.effect) >= kSeveral && countIn(it.effect) * 2 > all;
 }
 
 /// The drop-outs are as spread as the noise.
@@ -218,7 +234,7 @@ std::vector<CauseRule> makeTable() {
         {{LateAnswers}, Explains, {MasterAway}, Others, Within, keepsComing},
         {{LateAnswers}, Explains, {RepeatsAtStation, GivenUp}, Anyone, Covered, hasSameStation},
         {{LateAnswers}, Explains, watchdog + leaving + Kinds{NotPolled, RepeatsAtStation, TokenDamaged}, Anyone, Within, wasHeldUp},
-        {{LateAnswers}, Explains, {GivenUp}, Anyone, Within},
+        {{LateAnswers}, Explains, {GivenUp}, Anyone, Within, [](const Suspicion& it) { return !hasMostDropOuts(it); }},
 
         // Stations that are gone
         {{LostTogether}, Explains, {Lost}, Same, Following, endsTogether},
@@ -276,8 +292,8 @@ bool comesFromEdgesOf(const Fault& outages, const Fault& noise) {
 }
 
 Time Suspicion::margin() const {
-    constexpr std::chrono::milliseconds kLeast{20}; // the batch of an adapter
-    return std::max(cause.cycle, effect.cycle) * 2 + kLeast;
+
+    return std::max(cause.cycle, effect.cycle) * 2 + capture::kLongestBatch;
 }
 
 const std::vector<CauseRule>& causeTable() {

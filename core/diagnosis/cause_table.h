@@ -16,6 +16,8 @@ struct Suspicion {
 
     /// How closely two things can be timed on this bus.
     Time margin() const;
+    /// How long it may take until an effect shows.
+    Time aftermath() const { return margin() * 3; }
     Time endOf(const Fault::Span& span) const { return span.lasts() ? std::max(all.now, span.came) : span.went; }
     Time lengthOf(const Fault::Span& span) const { return endOf(span) - span.came; }
 };
@@ -25,7 +27,7 @@ struct CauseRule {
     /// Whom the effect must be about.
     enum class Who : std::uint8_t {
         Anyone,
-        Same,      ///< only stations that the cause is about, or names as its `other`
+        Same,      ///< only stations that the cause is about. A wrong address is about the one that answers, too.
         ItsSlaves, ///< The cause is about their master.
         Others,    ///< neither of those
     };

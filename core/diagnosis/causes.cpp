@@ -38,6 +38,7 @@ private:
     /// The lull that still joins noise to what covers it, and the time that a plant takes to recover.
     static constexpr std::chrono::seconds kCoverSlack{10};
     static constexpr std::chrono::seconds kRecovery{5};
+    static constexpr int kMarginsToRecover = 10;
 
     struct Node;
     struct Link {
@@ -53,9 +54,18 @@ private:
 
     const std::vector<Node*>& nodesOf(FaultKind kind) const { return byKind_.at(static_cast<std::size_t>(kind)); }
 
+    /// No row of the table looks further from a cause than this.
+    static Time reachOf(const Fault& cause) {
+        constexpr int kCycles = 30;
+        return kCoverSlack + cause.cycle * kCycles;
+    }
+
     void apply(const CauseRule& rule, const std::vector<Node*>& causes, const std::vector<Node*>& effects) {
-        for (Node* cause : effects.empty() ? effects : causes) {
-            const Time reach = kCoverSlack + cause->fault->cycle * 30;
+        if (effects.empty()) {
+            return;
+        }
+        for (Node* cause : causes) {
+            const Time reach = reachOf(*cause->fault);
             const Time from = cause->fault->spans.front().came - reach;
             const Time until = std::min(cause->fault->spans.back().went, all_.now) + reach;
             for (Node* effect : effects) {
@@ -86,15 +96,15 @@ private:
         const Time margin = it.margin();
         const Time came = it.effectSpan.came;
         const Time causeEnd = it.endOf(it.causeSpan);
-        const bool endsSoon = it.endOf(it.effectSpan) <= causeEnd + margin * 10 + kRecovery;
+        const bool endsSoon = it.endOf(it.effectSpan) <= causeEnd + margin * kMarginsToRecover + kRecovery;
         const bool overlaps = came <= causeEnd + margin && it.endOf(it.effectSpan) >= it.causeSpan.came - margin * 2;
         switch (when) {
         case CauseRule::When::Within:
-            return came >= it.causeSpan.came - margin && came <= causeEnd + margin * 3 && endsSoon;
+            return came >= it.causeSpan.came - margin && came <= causeEnd + it.aftermath() && endsSoon;
         case CauseRule::When::Overlapping: return overlaps && endsSoon;
         case CauseRule::When::Outlasting: return overlaps;
         case CauseRule::When::Following:
-            return came >= it.causeSpan.came - margin && came <= it.causeSpan.came + margin * 3;
+            return came >= it.causeSpan.came - margin && came <= it.causeSpan.came + it.aftermath();
         case CauseRule::When::Covered: break;
         }
         return came >= it.cause.spans.front().came - kCoverSlack &&
@@ -119,7 +129,7 @@ private:
                 }
                 if (rule.relation == CauseRule::Relation::RulesOut) {
                     // What stood long before this cause came was no illusion, and a logbook has shown it.
-                    link.isRuledOut = span.came >= causes.front().came - kCoverSlack - cause.fault->cycle * 30 ||
+                    link.isRuledOut = span.came >= causes.front().came - reachOf(*cause.fault) ||
                                       !infoOf(effect.fault->kind).isLogged();
                 } else if (rootOf(&cause, tried) != std::pair(&effect, index)) {
                     link.cause = &cause;
@@ -145,10 +155,8 @@ private:
             return false;
         }
         switch (infoOf(node.fault->kind).shown) {
-        case WithEffects:
-            return std::ranges::any_of(node.fault->kind == FaultKind::NoiseSource ? std::span(node.links)
-                                                                                  : std::span(&link, 1),
-                                       &Link::hasEffects);
+        case WithEffects: return link.hasEffects;
+        case WithAnyEffects: return std::ranges::any_of(node.links, &Link::hasEffects);
         case AsEffect: return link.cause != nullptr;
         case WhileItLasts:
         case AgainstPlan: return occurrence.lasts();

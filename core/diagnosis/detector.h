@@ -25,7 +25,7 @@ struct PlanChanged {
 using OwnEvents = EventBus<Scanned, Listened, PlanChanged>;
 
 /// Opens and closes the faults of one subject, from the events that it subscribes to. It knows no other detector: which
-/// fault explains which is in causes.cpp.
+/// fault explains which is in cause_table.cpp.
 class Detector {
 public:
     struct Context {
@@ -88,9 +88,9 @@ using MakeDetector = std::unique_ptr<Detector>(const Detector::Context& context)
 
 // Each is in the file of its name in detectors/: detectOutages in outages.cpp.
 MakeDetector detectClear, detectCompetition, detectDamage, detectDoubledAddresses, detectHeldTokens, detectJams,
-    detectLengths, detectModes, detectNoiseSources, detectOutages, detectPauses, detectPlanDifferences,
-    detectPlanLengths, detectRepeats, detectReports, detectRestarts, detectReturns, detectRing, detectServices,
-    detectSignals, detectStartUps, detectSwitchedLoads, detectTiming, detectUnpolled, detectWatchdogs,
+    detectLateAnswers, detectLengths, detectModes, detectNoiseSources, detectOutages, detectPauses,
+    detectPlanDifferences, detectPlanLengths, detectRepeats, detectReports, detectRestarts, detectReturns, detectRing,
+    detectServices, detectSignals, detectStartUps, detectSwitchedLoads, detectTiming, detectUnpolled, detectWatchdogs,
     detectWrongAddresses, detectSwaps;
 
 } // namespace bw::core

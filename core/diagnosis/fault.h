@@ -43,6 +43,8 @@ struct FaultSubject {
 /// What a detector has measured. The words of each kind say which members it uses.
 struct FaultDetails {
     std::optional<int> other{}; ///< a second station that has a part in it
+    std::optional<int> ident{};
+    std::optional<BaudRate> rate{};
     std::vector<int> others{};
     std::int64_t count = 0;
     std::int64_t total = 0;

@@ -22,7 +22,7 @@ constexpr std::array<KindInfo, kFaultKinds> kKinds{{
     {FaultKind::Damage, "damage", Rule::DamagedTelegrams, Severity::Warning, Always, wordsOnLine},
     {FaultKind::RepeatsSpread, "repeats-spread", Rule::RepeatsSpread, Severity::Warning, Always, wordsOnLine},
     {FaultKind::RepeatsAtStation, "repeats-at-station", Rule::RepeatsAtStation, Severity::Warning, Always, wordsOnLine},
-    {FaultKind::NoiseSource, "noise-source", Rule::NoiseFollowsStation, Severity::Warning, WithEffects, wordsOnLine},
+    {FaultKind::NoiseSource, "noise-source", Rule::NoiseFollowsStation, Severity::Warning, WithAnyEffects, wordsOnLine},
     {FaultKind::Stall, "stall", Rule::ComputerStalled, Severity::Note, Always, wordsOnLine},
     {FaultKind::S7Traffic, "s7-traffic", Rule::NotDp, Severity::Warning, Always, wordsOnLine},
     {FaultKind::ForeignFms, "foreign-fms", Rule::WireUnknown, Severity::Note, Always, wordsOnLine},
@@ -46,7 +46,7 @@ constexpr std::array<KindInfo, kFaultKinds> kKinds{{
     {FaultKind::Unexpected, "unexpected", Rule::StationUnexpected, Severity::Warning, AgainstPlan, wordsOnStations},
     {FaultKind::WrongIdent, "wrong-ident", Rule::WrongIdent, Severity::Error, AgainstPlan, wordsOnStations},
     {FaultKind::ModulesDiffer, "modules-differ", Rule::ModulesDiffer, Severity::Error, AgainstPlan, wordsOnStations},
-    {FaultKind::LengthsDiffer, "lengths-differ", Rule::ModulesDiffer, Severity::Error, AgainstPlan, wordsOnStations},
+    {FaultKind::LengthsDiffer, "lengths-differ", Rule::ModulesDiffer, Severity::Warning, Always, wordsOnStations},
     {FaultKind::NewDevice, "new-device", Rule::NewDevice, Severity::Warning, AgainstPlan, wordsOnStations},
     {FaultKind::TokenDropped, "token-dropped", Rule::TokenLost, Severity::Warning, Always, wordsOnMasters},
     {FaultKind::TokenDamaged, "token-damaged", Rule::TokenLost, Severity::Warning, WithEffects, wordsOnMasters},
@@ -94,7 +94,7 @@ static_assert(std::ranges::is_sorted(kKinds, std::less_equal(), &KindInfo::kind)
 bool KindInfo::isAboutStations() const {
     using enum FaultKind;
     return kind == RepeatsAtStation || kind == NoiseSource || kind == S7Traffic ||
-           (kind > LogGap && kind != TokenDamaged);
+           (kind >= Lost && kind != TokenDamaged);
 }
 
 const KindInfo& infoOf(FaultKind kind) {

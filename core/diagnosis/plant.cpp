@@ -6,6 +6,9 @@ namespace bw::core {
 
 std::vector<int> addressesIn(const StationSet& stations) {
     std::vector<int> addresses;
+    if (stations.none()) {
+        return addresses;
+    }
     for (int address = 0; address < kBroadcast.value(); ++address) {
         if (stations.test(address)) {
             addresses.push_back(address);
@@ -28,7 +31,7 @@ std::vector<int> Plant::slavesOf(int master) const {
 }
 
 bool Plant::expects(int master, int station) const {
-    return master != ownAddress || ownSlaves.test(station) || watched.test(station);
+    return !isAskedInPassing(master, station) || watched.test(station);
 }
 
 Time Plant::cycle() const {
@@ -42,7 +45,6 @@ Time Plant::coarseness() const {
 }
 
 void Plant::refresh() const {
-    constexpr std::chrono::milliseconds kLongestBatch{20}; // of a USB adapter
     if (refreshed_ && traffic.now - *refreshed_ < std::min<Time>(cycle_ * 4, capture::Tick::kInterval)) {
         return;
     }
@@ -59,7 +61,8 @@ void Plant::refresh() const {
     // A slave answers at once, so what its answers seem to take is the adapter's doing.
     // The analyser forgets them whenever it guesses another rate.
     longestResponse_ = std::max(longestResponse_, longestResponse);
-    coarseness_ = longestResponse_ > Time() ? std::min<Time>(longestResponse_, kLongestBatch) : kLongestBatch;
+    coarseness_ =
+        longestResponse_ > Time() ? std::min<Time>(longestResponse_, capture::kLongestBatch) : capture::kLongestBatch;
     if (traffic.isExact) {
         coarseness_ = {};
     }

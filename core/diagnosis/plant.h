@@ -29,6 +29,8 @@ public:
     std::vector<int> slavesOf(int master) const;
     /// Whether a master counts on this station to answer. What we ask in passing may well go to an empty address.
     bool expects(int master, int station) const;
+    /// Whether it is we who ask, and not as the master of that station.
+    bool isAskedInPassing(int master, int station) const { return master == ownAddress && !ownSlaves.test(station); }
 
     /// The longest usual cycle of any slave, or else the time of a token rotation.
     Time cycle() const;

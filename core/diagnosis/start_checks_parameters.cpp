@@ -107,6 +107,11 @@ void checkStatusBytes(Findings& breaches, ByteView status, const gsd::Device& de
                                 .advice = tr("Switch that on for it in the master.")});
         }
     }
+    const auto isSwitchedOn = [&](const AlarmKind& alarm) { return (status[1] & ~ofFile[1] & alarm.bit) != 0; };
+    if ((status[0] & dp::kDpv1Enable) == 0 && std::ranges::any_of(kAlarmKinds, isSwitchedOn)) {
+        breaches.push_back({.message = tr("Its master switches alarms on, and leaves DP-V1 off, which they need."),
+                            .advice = tr("Switch that on for it in the master.")});
+    }
     const int alarms = dp::kOpenAlarms.at(status[2] & dp::kDpv1AlarmMode);
     if (const int most = device.settings.number(gsd::Key::AlarmSequenceCount).value_or(0);
         alarms > most && ((ofFile[2] | settable[2]) & dp::kDpv1AlarmMode) == 0) {
@@ -225,14 +230,12 @@ bool hasModuleParameters(const gsd::Device& device) {
 }
 
 /// A master that takes a DP-V0 slave for one of DP-V1 puts three status bytes before its parameters.
-bool switchesDpv1OnInVain(ByteView sent, const gsd::Device& device) {
-    if (device.settings.flag(gsd::Key::Dpv1Slave) || sent.size() < dp::kDpv1StatusBytes ||
-        (sent[0] & dp::kDpv1Enable) == 0) {
+bool switchesDpv1OnInVain(dp::SetPrm prm, ByteView cfg, const GsdHandle& file) {
+    if (file->device.settings.flag(gsd::Key::Dpv1Slave) || !dp::looksLikeDpv1(prm.userData)) {
         return false;
     }
-    const Bytes own = gsd::buildDeviceBytes(device);
-    const int ofDevice = own.empty() ? 0 : own[0] | maskOfFields(device, device, 1)[0];
-    return (ofDevice & dp::kDpv1Enable) == 0 && (!own.empty() || !hasModuleParameters(device));
+    prm.userData.erase(prm.userData.begin(), prm.userData.begin() + dp::kDpv1StatusBytes);
+    return !readingsOf({.ident = prm.ident, .cfg = toBytes(cfg), .prm = prm}, file).empty();
 }
 
 void checkUserData(Findings& breaches, ByteView sent, ByteView cfg, const gsd::Device& device) {
@@ -284,7 +287,7 @@ Findings breachesOfParameters(const dp::SetPrm& prm, ByteView cfg, const GsdHand
         return breaches;
     }
     const auto most = file->device.settings.number(gsd::Key::MaxUserPrmDataLen);
-    if (switchesDpv1OnInVain(prm.userData, file->device)) {
+    if (switchesDpv1OnInVain(prm, cfg, file)) {
         breaches.push_back({.message = compose(tr("Its master switches on %1, which it does not have (%2)."),
                                                tr("DP-V1"), "DPV1_Slave"),
                             .advice = tr("Switch that off for it in the master.")});

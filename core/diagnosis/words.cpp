@@ -40,7 +40,9 @@ QString FaultCase::signalAt(int address, Direction direction, int byte, std::opt
         // The bits of a drive's word come after that word, and say more.
         for (const Signal& signal : bit ? signalsWithBitsOf(*names, range) : namedSignalsOf(*names, range)) {
             const bool fits = signal.overlaps(wanted) && (signal.type == SignalType::Bit) == bit.has_value();
-            name = fits && name.isEmpty() ? signal.name : name;
+            if (fits && name.isEmpty()) {
+                name = signal.name;
+            }
         }
     }
     if (!name.isEmpty()) {

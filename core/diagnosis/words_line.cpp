@@ -133,7 +133,7 @@ Finding wordsOnLine(const FaultCase& it) {
         return it.says(tr("Not a byte was heard."),
                        tr("Check that a master is running, and that the adapter is on this cable."));
     case NobodyAnswers:
-        return it.says(compose(tr("No station answers at %1."), static_cast<BaudRate>(it.details.count)),
+        return it.says(compose(tr("No station answers at %1."), it.details.rate.value_or(BaudRate::K9_6)),
                        tr("Check that A and B are not swapped, that the stations have power, and that they can work at "
                           "this rate."));
     case BusSilent:

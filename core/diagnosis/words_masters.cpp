@@ -73,10 +73,10 @@ Finding parametersDiffer(const FaultCase& it) {
 }
 
 QString measuredText(const FaultCase& it) {
-    const auto rate = static_cast<BaudRate>(it.details.other.value_or(0));
-    if (std::ranges::count(kBaudRates, rate) == 0) {
+    if (!it.details.rate) {
         return durationText(it.details.measured);
     }
+    const BaudRate rate = *it.details.rate;
     return bitsText(toBitTime(it.details.measured + toDuration(1_bits, rate) / 2, rate), rate);
 }
 
@@ -97,8 +97,7 @@ Finding lateAnswers(const FaultCase& it) {
     }
     const QString message =
         it.details.measured == Time()
-            ? compose(tr("%1 answers only when its master has given up waiting, and runs into its next telegram."),
-                      it.who())
+            ? compose(tr("%1 answers too late, when its master has gone on."), it.who())
             : compose(tr("%1 answers %2 after the request, when its master has gone on."), it.who(), measuredText(it));
     return it.says(message,
                    tr("The slot time is too short for it, or for the repeaters, fibre links or couplers before it. "
@@ -153,7 +152,7 @@ Finding wordsOnMasters(const FaultCase& it) {
                                           it.who(), it.times()),
                        tr("Its controller is in STOP, or auto clear has followed the failure of a slave."));
     case NotPolled:
-        return it.says(compose(it.lasts ? tr("Nobody polls %1, so their watchdogs switch their outputs off.")
+        return it.says(compose(it.lasts ? tr("Nobody polls %1, so a watchdog switches the outputs off there.")
                                         : tr("Nobody polled %1 for a while."),
                                listText(it.fault.stations)),
                        compose(tr("Their master, %1, has not let them go. Check its state and its diagnostic buffer."),

@@ -11,7 +11,9 @@ namespace {
 
 /// A master that tells of its own slaves has one rule for all that is wrong with an answer.
 Finding inScope(Finding finding, const FaultCase& it) {
-    finding.rule = it.scope == Scope::Slaves ? Rule::BadAnswer : finding.rule;
+    if (it.scope == Scope::Slaves) {
+        finding.rule = Rule::BadAnswer;
+    }
     return finding;
 }
 
@@ -81,7 +83,7 @@ Finding lengthMismatch(const FaultCase& it) {
                                it.who(), details.total, details.count),
                        tr("One of its modules has lost contact. Check that each sits firmly."));
     }
-    if (details.other == static_cast<int>(Direction::In)) {
+    if (it.fault.key == Bytes{static_cast<std::uint8_t>(Direction::In)}) {
         return it.says(compose(tr("%1 answers with %2 bytes of inputs, and its configuration %3 has %4."), it.who(),
                                details.count, details.configuration, details.total),
                        tr("It does not work as it was configured. Check its own settings, and that the master uses its "

@@ -151,7 +151,9 @@ Finding refusedStart(const FaultCase& it) {
     QStringList advice;
     for (const Finding& cause : std::span(causes).first(std::min(causes.size(), kMostNamed))) {
         finding.message += ' ' + cause.message;
-        finding.slot = finding.slot ? finding.slot : cause.slot;
+        if (!finding.slot) {
+            finding.slot = cause.slot;
+        }
         advice << cause.advice;
     }
     advice.removeDuplicates();
@@ -160,7 +162,7 @@ Finding refusedStart(const FaultCase& it) {
 }
 
 Finding foreignIdentifiers(const FaultCase& it) {
-    const int ident = it.details.other.value_or(0);
+    const int ident = it.details.ident.value_or(0);
     Finding finding = it.says(compose(tr("%1 has accepted a doubtful configuration."), it.who()));
     for (const Finding& breach : breachesOfConfiguration(it.details.configuration, fileWithIdent(it.slave(), ident))) {
         finding.message += ' ' + breach.message;

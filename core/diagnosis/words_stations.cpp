@@ -79,6 +79,10 @@ Finding lost(const FaultCase& it) {
                                                : tr("%1 dropped out of data exchange %2, and is back."),
                                       it.who(), it.times()),
                               adviceOnLoss(it));
+    if (it.details.count > 0) {
+        finding.message +=
+            ' ' + tr("Its return was not always recorded, so it may have been out for longer than is shown.");
+    }
     // A master that tells of its own slaves knows no past: one that is silent is missing.
     finding.rule = it.scope == Scope::Slaves ? Rule::StationMissing : Rule::StationLost;
     return withCircumstances(finding, it);
@@ -178,8 +182,9 @@ Finding addressWrong(const FaultCase& it) {
         it.details.others.empty()
             ? mistakeText(mistakeBetween(it.station(), other))
             : compose(tr("That may as well be another of those that are missing: %1."), listText(it.details.others));
-    return it.says((message + ' ' + remark).trimmed(),
-                   compose(tr("Set that station's address to %1, and switch it off and on."), it.station()));
+    return it.says(
+        (message + ' ' + remark).trimmed(),
+        compose(tr("If that is the missing station, set its address to %1, and switch it off and on."), it.station()));
 }
 
 Finding swapped(const FaultCase& it) {
@@ -195,7 +200,7 @@ Finding swapped(const FaultCase& it) {
 Finding wrongIdent(const FaultCase& it) {
     const Station* planned = it.names ? it.names->at(it.station()) : nullptr;
     const auto expected = planned ? planned->ident() : std::nullopt;
-    const auto ident = it.details.other;
+    const auto ident = it.details.ident;
     const QString advice = ident && pa::isProfileIdent(*ident)
                                ? paIdentText(*ident)
                                : tr("Check the address switches, or change the project.");
@@ -229,12 +234,17 @@ Finding modulesDiffer(const FaultCase& it) {
 }
 
 Finding lengthsDiffer(const FaultCase& it) {
-    return it.says(compose(it.details.other == static_cast<int>(Direction::In)
-                               ? tr("%1 sends %2 bytes of inputs, and the project has %3 for it.")
-                               : tr("%1 is sent %2 bytes of outputs, and the project has %3 for it."),
-                           it.who(), it.details.count, it.details.total),
-                   tr("Its master runs it with other modules than the project has, so its signals may be misread. "
-                      "Compare the two configurations."));
+    Finding finding =
+        it.says(compose(it.details.data == Bytes{static_cast<std::uint8_t>(Direction::In)}
+                            ? tr("%1 sends %2 bytes of inputs, and the project has %3 for it.")
+                            : tr("%1 is sent %2 bytes of outputs, and the project has %3 for it."),
+                        it.who(), it.details.count, it.details.total),
+                tr("Its master runs it with other modules than the project has, so its signals may be misread. "
+                   "Compare the two configurations."));
+    if (holdsToPlan(it.scope)) {
+        finding.severity = Severity::Error;
+    }
+    return finding;
 }
 
 } // namespace
@@ -265,15 +275,15 @@ Finding wordsOnStations(const FaultCase& it) {
                        tr("It probably lacks that service. That is no fault of the bus."));
     case PlanMissing: return planMissing(it);
     case Unexpected:
-        return it.says(it.details.other ? compose(tr("%1, with the ident number %2, is not in the project."), it.who(),
-                                                  identText(*it.details.other))
+        return it.says(it.details.ident ? compose(tr("%1, with the ident number %2, is not in the project."), it.who(),
+                                                  identText(*it.details.ident))
                                         : compose(tr("%1 answers, and is not in the project."), it.who()),
                        tr("Add it to the project, or take it off the bus."));
     case WrongIdent: return wrongIdent(it);
     case ModulesDiffer: return modulesDiffer(it);
     case LengthsDiffer: return lengthsDiffer(it);
     default: {
-        const int ident = it.details.other.value_or(0);
+        const int ident = it.details.ident.value_or(0);
         return newDeviceFinding(adviseAddress(ident, it.details.others, it.names), it.names);
     }
     }

@@ -73,6 +73,12 @@ Task<> supervise(Online online, OwnMaster& master, const RunOptions& options) {
     co_await master.readRefusers();
 }
 
+bool hasBegunWithNone(const PlantView& view) {
+    const auto count = [&](SlaveState state) { return std::ranges::count(view.slaves, state, &SlaveView::state); };
+    return view.mode >= dp::Mode::Clear && count(SlaveState::Stopped) > 0 &&
+           count(SlaveState::Stopped) + count(SlaveState::Deactivated) == std::ssize(view.slaves);
+}
+
 // NOLINTNEXTLINE(performance-unnecessary-value-param): a coroutine must own what it uses after its first wait
 Task<Result<PlantView>> runSlaves(Online online, RunOptions options, std::shared_ptr<std::weak_ptr<OwnMaster>> handle) {
     Link& link = online.link;
@@ -102,7 +108,14 @@ Task<Result<PlantView>> runSlaves(Online online, RunOptions options, std::shared
     co_await supervise(online, *master, options);
     Observer::of(link).diagnosis()->noteListening();
     PlantView view = master->view();
-    view.device = view.device ? view.device : deviceStateOf(statusOf(link.master()), &view);
+    if (!view.device) {
+        view.device = deviceStateOf(statusOf(link.master()), &view);
+    }
+    if (!online.isInterrupted() && hasBegunWithNone(view)) {
+        view.ownFindings.push_back(
+            {Severity::Error, Rule::NeedsParameters, tr("The run was over before any slave was asked."),
+             tr("Buswright first looks for other masters, which takes seconds at a low rate. Run it for longer.")});
+    }
     ownership.master = *handle = {};
 
     master->dp().requestMode(dp::Mode::Offline);

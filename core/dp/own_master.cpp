@@ -42,7 +42,7 @@ SlaveState stateOfHandler(const dp::SlaveHandler& slave) {
 OwnMaster::OwnMaster(Link& link, const MasterPlan& plan, bool takeOver)
     : link_(link),
       observer_(Observer::of(link)),
-      began_(observer_.diagnosis()->traffic().now),
+      began_(observer_.now()),
       project_(plan.project),
       planned_(plan.planned),
       leftOut_(plan.leftOut),

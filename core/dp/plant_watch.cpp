@@ -79,7 +79,7 @@ Task<Result<PlantView>> watchPlant(Online online, WatchOptions options) {
     }
 
     const BitTime start = link.master().now();
-    PlantView view{.began = observer.diagnosis()->traffic().now};
+    PlantView view{.began = observer.now()};
     while (!online.stop.stop_requested() && (!options.time || view.time < options.time)) {
         std::optional<std::vector<SlaveView>> round;
         if (asks) {

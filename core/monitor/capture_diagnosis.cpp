@@ -11,9 +11,12 @@ Result<Faults> diagnoseCapture(const QString& path, const CaptureFacts& facts, c
     constexpr std::int64_t kTelegramsPerLook = 2 * FaultBook::kMostSpans;
     constexpr std::size_t kMostWaiting = 500'000;
 
+    constexpr std::int64_t kMostInOneStamp = 1000;
+
     const capture::Statistics& known = facts.statistics;
+    const bool hasClock = known.isTimed && (known.duration() > Time() || known.telegrams < kMostInOneStamp);
     const auto diagnosis = std::make_unique<BusDiagnosis>(
-        capture::Source{known.likelyRate(), known.isTimed, known.hasExactTimes(), known.wire});
+        capture::Source{known.likelyRate(), hasClock, known.hasExactTimes(), known.wire});
     diagnosis->setProjects(judging.plan, judging.names);
 
     std::optional<Journal> journal;

@@ -57,9 +57,12 @@ LiveStatus statusOf(int address, const LiveList& list, const Project* project) {
     if (list.own == Address(address)) {
         return LiveStatus::Own;
     }
+    if (hasFallenSilent(address, list)) {
+        return LiveStatus::Missing;
+    }
     if (!live) {
         const bool asked = list.isScan || std::ranges::find(list.unanswered, Address(address)) != list.unanswered.end();
-        if (list.isMissed(address) || hasFallenSilent(address, list)) {
+        if (list.isMissed(address)) {
             return LiveStatus::Missing;
         }
         if (!planned) {

@@ -97,7 +97,10 @@ void Observer::searchNamesIfDue() {
     auto search = [plan, known = diagnosis_->plant().names, heard = diagnosis_->traffic(), findGsd = link_.findGsd()] {
         const Project given = plan ? *plan : Project();
         const auto fileOf = [&](int ident) {
-            for (const Station& station : known ? std::span(known->stations) : std::span<const Station>()) {
+            if (!known) {
+                return findGsd(ident);
+            }
+            for (const Station& station : known->stations) {
                 for (const GsdHandle& file : {station.gsd, station.textsFrom}) {
                     if (file && file->device.ident() == ident) {
                         return file;
@@ -115,6 +118,10 @@ void Observer::searchNamesIfDue() {
         return namesFor(heard, given, filesOf).value_or(given);
     };
     search_.emplace(plan, link_.backgroundWork().use(), std::async(std::launch::async, std::move(search)));
+}
+
+Time Observer::now() const {
+    return std::max(diagnosis_->traffic().now, reception_.stampOf(link_.master().now()));
 }
 
 Task<> Observer::awaitNames() {

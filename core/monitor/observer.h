@@ -33,6 +33,9 @@ public:
     std::shared_ptr<const Faults> faults();
     const capture::StationRecord& heardOf(Address station) const { return diagnosis_->plant().at(station.value()); }
 
+    /// On the clock of the faults, also before anything has been heard.
+    Time now() const;
+
     /// Ends when the devices that have been heard have their GSD files.
     Task<> awaitNames();
     /// A GSD file with this ident number, or null. The disk is searched on another thread, and only now and then.

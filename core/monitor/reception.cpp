@@ -30,7 +30,7 @@ void Reception::hear(ByteView bytes, BitTime end) {
     if (bytes.empty()) {
         cutter_.wait(end);
         // A telegram may be under way.
-        listener_.silence(origin_ + toDuration(end - wireTime(fdl::kMaxFrameLength), rate_));
+        listener_.silence(stampOf(end - wireTime(fdl::kMaxFrameLength)));
     } else {
         cutter_.push(bytes, end);
     }
@@ -48,7 +48,7 @@ void Reception::followClock(BitTime end) {
         origin_ += ahead;
     }
     if (passed > kShortestStall) {
-        const capture::Time until = origin_ + toDuration(end, rate_);
+        const capture::Time until = stampOf(end);
         listener_.stall(until - passed, until);
     }
 }

@@ -23,6 +23,8 @@ public:
     /// Whether the times are right to a bit, as on a simulated bus.
     bool isExact() const { return isExact_; }
 
+    capture::Time stampOf(BitTime time) const { return origin_ + toDuration(time, rate_); }
+
     /// Takes one call of the link's tap.
     void hear(ByteView bytes, BitTime end);
 

@@ -27,16 +27,20 @@ void EchoFilter::sortHeld(BitTime now, Bytes& passed) {
         return std::ranges::mismatch(held_, sent.telegram).in1 == held_.end();
     };
     while (!held_.empty() && std::ranges::none_of(sent_, beginsWithHeld)) {
+        noteForeignByte();
         passed.push_back(held_.front());
         held_.erase(held_.begin());
-        noteForeignByte();
     }
-    if (const auto echo = std::ranges::find(sent_, held_, &Sent::telegram); echo != sent_.end()) {
-        delay_ = std::max(now - (echo->expiry - patience_), 0_bits);
-        hasEchoed_ = hasEchoed_ || held_.size() > 1;
-        held_.clear();
-        sent_.erase(sent_.begin(), echo + 1); // Echoes come in order.
+    const auto echo = std::ranges::find(sent_, held_, &Sent::telegram);
+    if (echo == sent_.end()) {
+        return;
     }
+    // Of two that are alike, the older may have lost its echo.
+    const Sent& latest = *std::ranges::find(sent_.rbegin(), sent_.rend(), held_, &Sent::telegram);
+    delay_ = std::max(now - (latest.expiry - patience_), 0_bits);
+    hasEchoed_ = hasEchoed_ || held_.size() > 1;
+    held_.clear();
+    sent_.erase(sent_.begin(), echo + 1); // Echoes come in order.
 }
 
 void EchoFilter::noteForeignByte() {
@@ -45,10 +49,14 @@ void EchoFilter::noteForeignByte() {
     for (Sent& sent : sent_) {
         ++sent.strays;
     }
-    // An adapter that is slower than our slot time delivers whole answers between our echoes. But a single byte could
-    // be part of any of them.
     std::erase_if(sent_, [this](const Sent& sent) {
-        return sent.strays > kMostStrays && (!hasEchoed_ || sent.telegram.size() == 1);
+        const bool couldBeAnyByte = sent.telegram.size() == 1;
+        // An adapter that is slower than our slot time delivers whole answers between our echoes.
+        if (hasEchoed_) {
+            return couldBeAnyByte && sent.strays > kMostStrays;
+        }
+        const bool isInForeignTelegram = held_.size() > 1;
+        return couldBeAnyByte || isInForeignTelegram || sent.strays > kMostStrays;
     });
 }
 

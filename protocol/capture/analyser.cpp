@@ -26,12 +26,11 @@ std::optional<std::uint8_t> addresseeOf(ByteView raw) {
 
 /// Whether a damaged answer is longer than its header says, or than the slave's inputs are.
 bool isOverlong(ByteView raw, Service service, std::optional<std::size_t> inputBytes) {
-    constexpr std::size_t kAroundBody = 6;
     if (service == Service::DataExchange && inputBytes) {
         return raw.size() > fdl::frameLength(*inputBytes);
     }
     return raw.size() > 3 && raw[0] == static_cast<std::uint8_t>(fdl::Kind::Sd2) && raw[1] == raw[2] &&
-           raw.size() > raw[1] + kAroundBody;
+           raw.size() > raw[1] + fdl::kAroundSd2Body;
 }
 
 } // namespace
@@ -39,11 +38,7 @@ bool isOverlong(ByteView raw, Service service, std::optional<std::size_t> inputB
 // As one function, it keeps in registers what the steps hand to each other. That saves a third of its time.
 [[gnu::flatten]] Telegram Analyser::note(const Packet& packet) {
     Telegram telegram = decoder_.next(packet, statistics_.wire);
-    noteDecoded(telegram, packet.length);
-    return telegram;
-}
 
-void Analyser::noteDecoded(Telegram& telegram, Time length) {
     if (telegram.has(Summary::AfterHole)) {
         beginHole();
     }
@@ -56,7 +51,7 @@ void Analyser::noteDecoded(Telegram& telegram, Time length) {
     statistics_.bytes += std::ssize(telegram.raw);
     if (telegram.isGlitch() && !masters_.empty() && !isAmidGarbage()) {
         ++statistics_.glitches;
-        return;
+        return telegram;
     }
 
     if (cycle_ && previousEnd_ && cycle_->start.number + 1 == telegram.number) {
@@ -67,13 +62,14 @@ void Analyser::noteDecoded(Telegram& telegram, Time length) {
     } else {
         noteGarbage(telegram);
     }
-    measure(telegram, length);
+    measure(telegram, packet.length);
     events_.publish(Received{now_, telegram});
     if (std::exchange(hasLostStation_, false)) {
         telegram.marks |= Summary::Lost;
     }
     previous_ = static_cast<const Summary&>(telegram);
     previousLength_ = telegram.raw.size();
+    return telegram;
 }
 
 void Analyser::noteFrame(const Telegram& telegram) {
@@ -200,7 +196,7 @@ void Analyser::beginHole() {
     if (cycle_ && cycle_->answers > 0) {
         endCycle();
     } else if (cycle_ && tracks_[cycle_->station].firstContacts >= kFirstContactsInVain &&
-               statistics_.stations[cycle_->station].isExchanging) {
+               statistics_.stations[cycle_->station].hasExchanged) {
         tracks_[cycle_->station].silentSince = tracks_[cycle_->station].firstContactSince;
         beginSilence(cycle_->station);
     }
@@ -259,7 +255,7 @@ void Analyser::measure(const Telegram& telegram, Time measuredLength) {
     const Time end = now_.time + (measuredLength > Time() ? measuredLength : wireTimes_[telegram.raw.size()]);
     previousEnd_ = end;
     if (cycle_ && telegram.has(Summary::Request) && !telegram.has(Summary::Repeat)) {
-        tracks_[cycle_->station].unansweredEnd = end;
+        tracks_[cycle_->station].unanswered = {telegram.number, end};
     }
 }
 
@@ -306,8 +302,6 @@ void Analyser::noteGarbage(const Telegram& telegram) {
                 notePoll(cycle_->station, Answer::Damaged); // It has heard the request, whoever hears its answer.
             }
         }
-    } else if (cycle_ && previous_.source == cycle_->station) {
-        cycle_->endsInCollision = true;
     }
     // The first packet may be the tail of a telegram that was under way.
     if (telegram.number > 1 || !statistics_.isTimed) {

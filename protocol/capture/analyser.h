@@ -44,8 +44,10 @@ private:
         Service silentAt{};
         bool answersOthers = false; ///< It has answered since it last ignored `silentAt`, but not that service.
         int garbledInRow = 0;
-        bool hasDamagedPoll = false;         ///< since it was last heard
-        std::optional<Time> unansweredEnd{}; ///< When the request ended that it has not answered.
+        bool hasDamagedPoll = false;  ///< since it was last heard
+        fdl::FrameCount frameCount{}; ///< This and `holesAtLastRequest` are followed only once there are holes.
+        std::int64_t holesAtLastRequest = 0;
+        Moment unanswered{}; ///< The request that it has not answered, and when that ended. Number 0 stands for none.
         std::optional<LateAnswer> lateAnswer{};
         std::optional<Moment> givenUp{}; ///< Whether that was for damage shows only when it answers again.
 
@@ -76,7 +78,6 @@ private:
 
     enum class Answer : std::uint8_t { Whole, Damaged };
 
-    void noteDecoded(Telegram& telegram, Time length);
     Time steadyTimeOf(Time stamp);
     void advanceTo(Moment moment);
     void noteTime(const Telegram& telegram);
@@ -90,6 +91,7 @@ private:
     Timeline::Slice& slice() { return statistics_.timeline.at(statistics_.duration()); }
 
     void noteRequest(const Telegram& request);
+    void inferMissedAnswer(const Telegram& request);
     void noteReply(const Telegram& reply);
     void noteSignOfLife(std::uint8_t address, Service service);
     void endCycle();
@@ -139,7 +141,8 @@ private:
     int garbageLevel_ = 0;
 
     std::optional<Cycle> cycle_;
-    bool wasUnanswered_ = false; ///< the cycle before
+    std::int64_t lastAnswer_ = 0; ///< the number of the last that came in its turn
+    bool wasUnanswered_ = false;  ///< the cycle before
 
     std::vector<std::uint8_t> masters_;
     std::optional<Pass> pass_;

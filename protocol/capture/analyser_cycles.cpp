@@ -39,6 +39,9 @@ void Analyser::noteRequest(const Telegram& request) {
     }
 
     StationRecord& station = statistics_.stations[request.destination];
+    if (statistics_.holes > 0) {
+        inferMissedAnswer(request);
+    }
     ++station.asked;
     if (auto& late = tracks_[request.destination].lateAnswer) {
         // A master that overlaps its requests has taken the answer, and goes on.
@@ -67,6 +70,21 @@ void Analyser::noteRequest(const Telegram& request) {
     }
 }
 
+/// A master counts on only when it has had an answer. So a capture without answers still shows who exchanges data.
+void Analyser::inferMissedAnswer(const Telegram& request) {
+    Track& track = tracks_[request.destination];
+    const fdl::FrameCount count = request.frame()->control.frameCount();
+    const bool countsOn = std::exchange(track.frameCount, count) != count &&
+                          (count == fdl::FrameCount::Even || count == fdl::FrameCount::Odd);
+    const bool mayHaveMissedIt = std::exchange(track.holesAtLastRequest, statistics_.holes) != statistics_.holes;
+    StationRecord& station = statistics_.stations[request.destination];
+    if (!countsOn || !mayHaveMissedIt || station.answered > 0 || request.service != Service::DataExchange) {
+        return;
+    }
+    noteSignOfLife(request.destination, request.service);
+    station.isExchanging = station.hasExchanged = true;
+}
+
 void Analyser::noteReply(const Telegram& reply) {
     if (reply.source == Summary::kNobody) {
         return;
@@ -84,8 +102,11 @@ void Analyser::noteReply(const Telegram& reply) {
             cycle_->bytes += static_cast<int>(reply.raw.size());
             ++cycle_->answers;
         }
-    } else if (track.unansweredEnd && previous_.service != Service::Garbage && previous_.service != Service::Unknown) {
-        track.lateAnswer = {now_, reply.source, now_.time - *track.unansweredEnd};
+        lastAnswer_ = reply.number;
+    } else if (track.unanswered.number > lastAnswer_ && previous_.service != Service::Garbage &&
+               previous_.service != Service::Unknown) {
+        // Had another station answered meanwhile, it would rather be we who have missed an answer and a request.
+        track.lateAnswer = {now_, reply.source, now_.time - track.unanswered.time};
         // Only a master that knows no token overlaps its requests.
         if (statistics_.stations[station.askedBy].successor) {
             events_.publish(*std::exchange(track.lateAnswer, std::nullopt));
@@ -94,7 +115,7 @@ void Analyser::noteReply(const Telegram& reply) {
         return; // Nobody has asked for it, so it tells nothing of the station's state.
     }
 
-    track.unansweredEnd.reset();
+    track.unanswered = {};
     track.garbledInRow = 0;
     noteSignOfLife(reply.source, reply.service);
     station.counters.refusals += reply.isRefusal() ? 1 : 0;
@@ -172,7 +193,11 @@ void Analyser::noteSilence(const Cycle& cycle) {
     ++track.silentCycles;
     track.silentAt = cycle.service;
     track.answersOthers = false;
-    if (station.isExchanging ? track.silentTries > 1 : track.silentCycles > 1) {
+    // A master that neither repeats nor begins afresh may have had answers that only we have missed.
+    constexpr int kCyclesWithoutComplaint = 4;
+    const bool hasComplained = track.silentTries > track.silentCycles || track.firstContacts > 0;
+    const int fewestTries = hasComplained ? 2 : kCyclesWithoutComplaint;
+    if (station.isExchanging ? track.silentTries >= fewestTries : track.silentCycles > 1) {
         beginSilence(cycle.station);
     }
 }

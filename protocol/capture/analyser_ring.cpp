@@ -97,7 +97,7 @@ void Analyser::noteSilentClaim(std::uint8_t sender) {
     const auto holder = statistics_.tokenHolder;
     if (holder && holder != sender && !pass_ && statistics_.stations[sender].isMaster &&
         statistics_.stations[*holder].successor && isTimeOut(previousEnd_, now_.time, measuringRate_)) {
-        events_.publish(Claimed{now_, *holder, false});
+        events_.publish(Claimed{.at = now_, .loser = *holder, .followsDamage = false});
     }
 }
 

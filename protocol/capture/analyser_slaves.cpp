@@ -42,7 +42,6 @@ void Analyser::noteDpRequest(const Telegram& request) {
 
 void Analyser::noteExchangeRequest(const Telegram& request) {
     constexpr int kCyclesRemembered = 16;
-    constexpr std::chrono::milliseconds kLongestBatch{20};
 
     StationRecord& slave = statistics_.stations[request.destination];
     Track& track = tracks_[request.destination];
@@ -197,7 +196,7 @@ void Analyser::noteExchange(const Telegram& reply) {
     const bool isPaired = reply.has(Summary::Paired);
     if (reply.isRefusal()) {
         if (isPaired) {
-            events_.publish(Exchanged{now_, reply.source, track.outputBytes, 0, true, false});
+            events_.publish(Exchanged{now_, reply.source, track.outputBytes, std::nullopt, true, false});
         }
         if (!slave.refusesStart) {
             slave.refusesExchange = true;
@@ -230,7 +229,7 @@ void Analyser::noteExchange(const Telegram& reply) {
     const bool hasNewData = std::exchange(track.hasNewOutputs, false) || hasNewInputs || isFirst;
     if (events_.isWanted<Exchanged>()) {
         const std::size_t outputs = isPaired ? track.outputBytes : slave.outputBytes.value_or(0);
-        events_.publish(Exchanged{now_, reply.source, outputs, slave.inputBytes.value_or(0), false, hasNewData});
+        events_.publish(Exchanged{now_, reply.source, outputs, slave.inputBytes, false, hasNewData});
     }
 }
 

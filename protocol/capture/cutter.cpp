@@ -8,10 +8,9 @@ namespace {
 
 bool isOneTelegram(ByteView bytes) {
     constexpr auto kSd2 = static_cast<std::uint8_t>(fdl::Kind::Sd2);
-    constexpr std::size_t kAroundBody = 6;
     // Most telegrams have a header that vouches for their length, which saves decoding them twice.
-    if (bytes.size() > kAroundBody && bytes[0] == kSd2 && bytes[3] == kSd2 && bytes[1] == bytes[2] &&
-        bytes[1] + kAroundBody == bytes.size()) {
+    if (bytes.size() > fdl::kAroundSd2Body && bytes[0] == kSd2 && bytes[3] == kSd2 && bytes[1] == bytes[2] &&
+        bytes[1] + fdl::kAroundSd2Body == bytes.size()) {
         return bytes.size() <= fdl::kMaxFrameLength;
     }
     const auto outcome = fdl::decode(bytes);

@@ -322,7 +322,9 @@ void Decoder::describeReply(const Frame& frame, const lli::Wire& wire, Telegram&
     if (isPaired) {
         telegram.service = open_.service;
         telegram.source = open_.destination;
-        telegram.destination = frame.isShortAck() ? open_.source : telegram.destination;
+        if (frame.isShortAck()) {
+            telegram.destination = open_.source;
+        }
     } else if (!frame.data.empty()) {
         telegram.service = dpServiceAt(frame.sourceSap, frame.destinationSap).value_or(Service::Unknown);
     }

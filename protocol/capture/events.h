@@ -195,7 +195,7 @@ struct Exchanged {
     Moment at;
     std::uint8_t station;
     std::size_t outputBytes;
-    std::size_t inputBytes;
+    std::optional<std::size_t> inputBytes; ///< Empty if it has refused, or has only told that it has a diagnosis.
     bool isRefused;
     bool hasNewData;
 };

@@ -10,6 +10,9 @@ namespace bw::capture {
 /// A time stamp, counted from 1970 or from the start of a log's own clock.
 using Time = std::chrono::nanoseconds;
 
+/// A USB adapter hands bytes over in batches, so a time stamp may be late by this much.
+constexpr Time kLongestBatch = std::chrono::milliseconds(20);
+
 /// One frame or one run of garbage, with the time of its first character.
 struct Packet {
     Time time{};

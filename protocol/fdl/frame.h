@@ -99,6 +99,8 @@ enum class Kind : std::uint8_t { Sd1 = 0x10, Sd2 = 0x68, Sd3 = 0xA2, Token = 0xD
 
 constexpr std::size_t kMaxDataUnit = 246; ///< with the SAP bytes
 constexpr std::size_t kMaxFrameLength = 255;
+/// The characters of an SD2 frame that its length byte does not count.
+constexpr std::size_t kAroundSd2Body = 6;
 
 /// One frame. It does not own its data, so decoding allocates nothing.
 struct Frame {

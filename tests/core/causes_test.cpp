@@ -201,6 +201,43 @@ private slots:
         QCOMPARE(verdictOf(explainFile(part)), "station-lost@9");
     }
 
+    void aFilteredCaptureShowsEachOutage_data() {
+        QTest::addColumn<QString>("unused");
+        for (const char* filter : {"!routine", "service == Data_Exchange", "request"}) {
+            QTest::newRow(filter) << "";
+        }
+    }
+    void aFilteredCaptureShowsEachOutage() {
+        Traffic traffic(fourSlaves());
+        traffic.run(1s);
+        for (int round = 0; round < 3; ++round) {
+            traffic.run(2s, "unplug 9");
+            traffic.run(2s, "plug 9");
+        }
+        const QString part = folder_.filePath("outages.pcap");
+        cli({"capture", "convert", traffic.saveAs(folder_.filePath("three.pcap")), part, "--replace", "--filter",
+             QTest::currentDataTag()});
+        const Findings findings = explainFile(part);
+        QCOMPARE(verdictOf(findings), "station-lost@9");
+        QCOMPARE(findings.front().history->occurrences.size(), 3);
+        for (const Occurrence& outage : findings.front().history->occurrences) {
+            QVERIFY(std::chrono::abs(outage.went.value() - outage.came - 2s) < 200ms);
+        }
+    }
+
+    void telegramsThatOnlyWeMissAccuseNobody() {
+        Traffic traffic(fourSlaves());
+        traffic.run(20s);
+        BusDiagnosis diagnosis;
+        std::mt19937 random(1); // NOLINT(cert-msc32-c,cert-msc51-cpp): it is to be the same each time
+        for (std::int64_t position = 0; position < traffic.telegrams.end(); ++position) {
+            if (const capture::Telegram heard = traffic.telegrams.at(position); random() % 50 != 0) {
+                diagnosis.analyser().note({heard.time, heard.raw});
+            }
+        }
+        QCOMPARE(verdictOf(findingsOf(diagnosis.faults(), Scope::Traffic)), "");
+    }
+
     void inputsThatChangeTheirLengthAreAFault() {
         Traffic traffic(fourSlaves());
         traffic.isListening = false;
@@ -235,6 +272,7 @@ private slots:
         const Findings findings = findingsOf(traffic.diagnosis().faults(), Scope::Plan);
         QCOMPARE(verdictOf(findings), "modules-differ@9");
         BW_CONTAINS(findings.front().message, "sends 1 bytes of inputs, and the project has 2");
+        QCOMPARE(traffic.verdict(&plan), "modules-differ@9");
     }
 
     void eachRefusalKeepsItsOwnWords() {
@@ -253,6 +291,20 @@ private slots:
         QCOMPARE(verdictOf(findings), "prm-fault@9 prm-fault@9");
         BW_CONTAINS(findings[0].message, "neither may be 0");
         BW_CONTAINS(findings[1].message, "which are reserved");
+    }
+
+    void aMasterThatTriesOtherParametersEachTimeHasOneFault() {
+        Traffic traffic(fourSlaves());
+        traffic.run(1s);
+        dp::Class1Master& master = traffic.master(0).dp();
+        dp::SlaveSet set = master.slave(Address(9))->set();
+        set.prm.reserved = 1;
+        for (int round = 0; round < 40; ++round) {
+            ++set.prm.groups;
+            master.loadSlave(set);
+            traffic.run(30ms);
+        }
+        QCOMPARE(traffic.verdict(), "prm-fault@9");
     }
 
     void aLaterCauseDoesNotHideAnEarlyRestart() {

@@ -96,6 +96,8 @@ private slots:
         row("88 01 0A 0B 12 34 01 05", kRack, "10 51", "sends 1 bytes of parameters, and its GSD file gives 2");
         row("88 01 0A 0B 12 34 00 05 01 01 01 01 01 01", kRack, "10 51", "Max_User_Prm_Data_Len");
         row("88 01 0A 0B 12 34 00 80 00 00 05 01", kRack, "10 51", "DPV1_Slave");
+        row("88 01 0A 0B 12 34 00 85 01 01", kRack, "10 51", "sends 3 bytes of parameters");
+        row("88 01 0A 0B 12 34 00 40 20 00", kDpv1, "20", "leaves DP-V1 off");
         row("88 01 0A 0B 12 34 00 C0 20 00", kDpv1, "20", "");
         row("88 01 0A 0B 12 34 00 80 00 00", kDpv1, "20", "Fail_Safe_required");
         row("88 01 0A 0B 12 34 00 C0 40 00", kDpv1, "20", "Process_Alarm_supp");

@@ -248,15 +248,42 @@ private slots:
         traffic.run(5s);
         traffic.run(2s, "unplug 9");
         traffic.run(5s, "plug 9");
+        traffic.run(2s, "unplug 10");
         const QString path = folder_.filePath("recorded.bwl");
         {
             LiveLog log(path);
             log.clock = {};
             log.log(traffic);
         }
+        traffic.run(20s);
+        traffic.run(5s, "plug 10");
         traffic.run(5s, "unplug 8");
         cli({"capture", "explain", traffic.saveAs(folder_.filePath("recorded.pcap")), "--log", path});
-        QCOMPARE(outlineOf(incidentsIn(path)), "station-lost 9 x1 over, station-lost 8 x1 over");
+        const auto incidents = incidentsIn(path);
+        QCOMPARE(outlineOf(incidents), "station-lost 9 x1 over, station-lost 10 x1 over, station-lost 8 x1 over");
+        QVERIFY(std::chrono::abs(*incidents[1].history().went() - incidents[1].history().came() - 22s) < 300ms);
+    }
+
+    void capturesOfTheSameTimeGiveOneIncident() {
+        Traffic traffic(slowPlant());
+        traffic.mishear = [](Bytes& /*bytes*/, capture::Time& time) { time += kStart; };
+        traffic.run(5s);
+        traffic.run(4s, "unplug 9");
+        const QString early = traffic.saveAs(folder_.filePath("early.pcap"));
+        const std::int64_t middle = traffic.telegrams.end();
+        traffic.run(4s);
+        traffic.run(5s, "plug 9");
+        const QString whole = traffic.saveAs(folder_.filePath("whole.pcap"));
+        const QString late = folder_.filePath("late.pcap");
+        cli({"capture", "convert", whole, late, "--filter", compose("number > %1", middle)});
+
+        const QString path = folder_.filePath("parts.bwl");
+        for (const QString& file : {early, late, whole}) {
+            cli({"capture", "explain", file, "--log", path});
+        }
+        const auto incidents = incidentsIn(path);
+        QCOMPARE(outlineOf(incidents), "station-lost 9 x1 over");
+        QVERIFY(std::chrono::abs(*incidents[0].history().went() - (kStart + 13s)) < 200ms);
     }
 
     void aDamagedRowCostsOnlyItsOwnIncident() {

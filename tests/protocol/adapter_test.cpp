@@ -65,6 +65,24 @@ private slots:
         QCOMPARE(hex(filter.filter({}, filter.deadline())), "DC 02");
     }
 
+    void anAdapterWithoutEchoHasNothingHeldBack() {
+        EchoFilter filter(100_bits);
+        filter.noteSent(bytes("10 08 02 49 53 16"), 0_bits);
+        filter.noteSent(bytes("DC 10 02"), 0_bits);
+        QCOMPARE(hex(filter.filter(bytes("DC 02 10"), 1_bits)), "DC 02 10");
+        filter.noteSent(bytes("E5"), 0_bits);
+        QCOMPARE(hex(filter.filter(bytes("68 E5 E5 68"), 1_bits)), "68 E5 E5 68");
+    }
+
+    void aDamagedEchoDoesNotFalsifyTheNextDelay() {
+        EchoFilter filter(10'000_bits);
+        for (BitTime now; const char* echo : {"DC 02 02", "DC 02 FE", "DC 02 02"}) {
+            filter.noteSent(bytes("DC 02 02"), now += 1000_bits);
+            filter.filter(bytes(echo), now + 40_bits);
+        }
+        QCOMPARE(filter.takeDelay(), 7_bits);
+    }
+
     void anEchoIsStrippedBehindALateAnswer() {
         EchoFilter filter(100_bits);
         for (const char* sent : {"10 08 02 49 53 16", "10 09 02 49 54 16", "DC 02 02"}) {

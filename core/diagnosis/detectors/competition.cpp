@@ -95,7 +95,7 @@ private:
     }
 
     void onTick(const capture::Tick& tick) {
-        for (const int station : contested_.any() ? addressesIn(contested_) : std::vector<int>()) {
+        for (const int station : addressesIn(contested_)) {
             Contest& contest = contests_[station];
             const bool isOurs = contest.open && contest.open->kind == Locked &&
                                 (at(station).master == plant().ownAddress || !plant().ownSlaves.test(station));

@@ -67,10 +67,9 @@ private:
     /// It holds however coarse the time stamps are.
     Time leastOtherTime() const {
         constexpr int kUsualTelegrams = 4; // the token, and a poll of the GAP
-        constexpr std::chrono::milliseconds kLongestBatch{20};
         const BaudRate rate = plant().traffic.rate.value_or(BaudRate::M12);
-        const Time error =
-            otherTelegrams_ > kUsualTelegrams || plant().traffic.isExact ? plant().coarseness() : kLongestBatch;
+        const Time error = otherTelegrams_ > kUsualTelegrams || plant().traffic.isExact ? plant().coarseness()
+                                                                                        : capture::kLongestBatch;
         return std::max(otherTime_ - error * 2, toDuration(wireTime(otherBytes_), rate));
     }
 

@@ -10,7 +10,11 @@ class JamDetector final : public Detector {
 public:
     explicit JamDetector(const Context& context) : Detector(context) {
         subscribe(&JamDetector::onReceived);
-        subscribe<capture::Hole>([this](const capture::Hole& /*event*/) { level_ = open_ ? level_ : 0; });
+        subscribe<capture::Hole>([this](const capture::Hole& /*event*/) {
+            if (!open_) {
+                level_ = 0;
+            }
+        });
         subscribe<capture::Finish>([this](const capture::Finish& /*event*/) { conclude(); });
         subscribe<Listened>([this](const Listened& /*event*/) { conclude(); });
         subscribe<Scanned>([this](const Scanned& /*event*/) { conclude(); });

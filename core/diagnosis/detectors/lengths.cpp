@@ -44,7 +44,7 @@ private:
         }
 
         const auto outputs = static_cast<int>(event.outputBytes);
-        const auto inputs = static_cast<int>(event.inputBytes);
+        const auto inputs = static_cast<int>(event.inputBytes.value_or(slave.lengths.inputBytes));
         // In Clear, a fail-safe slave is sent no outputs.
         slave.takesNoOutputs = slave.takesNoOutputs || (outputs == 0 && !event.isRefused);
         slave.emptyAnswers = inputs == 0 && !event.isRefused ? slave.emptyAnswers + 1 : 0;
@@ -63,10 +63,10 @@ private:
     void compareWithEarlier(const capture::Exchanged& event) {
         constexpr int kSettled = 20;
         Slave& slave = slaves_[event.station];
-        const auto inputs = static_cast<int>(event.inputBytes);
-        if (event.isRefused) {
+        if (!event.inputBytes) {
             return;
         }
+        const auto inputs = static_cast<int>(*event.inputBytes);
         if (inputs == slave.lengths.inputBytes) {
             slave.steadyAnswers = std::min(slave.steadyAnswers + 1, kSettled);
             slave.otherAnswers = 0;
@@ -91,8 +91,7 @@ private:
             slaves_[event.station].wrong = direction;
             const capture::Seen& sent = at(event.station).configuration;
             Fault& fault = open(subjectOf(event.station, direction), event.at);
-            fault.details = {
-                .other = static_cast<int>(direction), .count = length, .total = configured, .configuration = sent.data};
+            fault.details = {.count = length, .total = configured, .configuration = sent.data};
             fault.telegrams = {sent.number};
         }
     }

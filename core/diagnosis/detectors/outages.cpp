@@ -23,6 +23,8 @@ private:
     /// Within so many cycles, a master has noticed all that failed at one moment.
     static constexpr int kCyclesToNotice = 3;
 
+    enum class End : std::uint8_t { Heard, InHole };
+
     struct Outage {
         int station;
         Moment since;
@@ -31,20 +33,22 @@ private:
 
     void onSilent(const capture::Silent& event) {
         since_.at(event.station) = event.since;
-        if (event.wasExchanging) {
+        // Between holes, its last exchanges and its unanswered polls may all be missing.
+        const bool hasRunUnseen = plant().traffic.holes > 0 && at(event.station).hasExchanged &&
+                                  plant().expects(at(event.station).askedBy, event.station);
+        if (event.wasExchanging || hasRunUnseen) {
             begin({event.station, event.since, Lost});
         }
     }
 
-    void onHole(const capture::Hole& /*hole*/) {
-        for (const int station : out_.any() ? addressesIn(out_) : std::vector<int>()) {
-            askedBeforeHole_.at(station) = at(station).lastAsked;
-        }
+    void onHole(const capture::Hole& hole) {
+        lastHole_ = hole.at.time;
+        unseen_ = out_;
     }
 
     void onCycle(const capture::Cycle& cycle) {
         if (cycle.answers == 0) {
-            askedBeforeHole_.at(cycle.station).reset();
+            unseen_.reset(cycle.station);
         }
         if (cycle.answers == 0 && cycle.carriesData && !out_.test(cycle.station) && at(cycle.station).isSilent &&
             plant().expects(cycle.master, cycle.station)) {
@@ -93,10 +97,13 @@ private:
 
     /// If it has come back within a hole, its outage is known to have lasted only until that.
     void onBack(const capture::Back& event) {
-        end(event.station, std::exchange(askedBeforeHole_.at(event.station), std::nullopt).value_or(event.at.time));
+        const bool isEndUnknown =
+            unseen_.test(event.station) && event.at.time - lastHole_ > plant().cycle() * kCyclesToNotice;
+        unseen_.reset(event.station);
+        end(event.station, isEndUnknown ? lastHole_ : event.at.time, isEndUnknown ? End::InHole : End::Heard);
     }
 
-    void end(int station, Time time) {
+    void end(int station, Time time, End how = End::Heard) {
         if (!out_.test(station)) {
             return;
         }
@@ -104,6 +111,9 @@ private:
             settle();
         }
         out_.reset(station);
+        if (Fault* fault = lasting({Lost, {station}}); fault && how == End::InHole) {
+            ++fault->details.count;
+        }
         close({Lost, {station}}, time);
         close({Missing, {station}}, time);
         // Where only a part of a group comes back, each of the rest has a fault of its own.
@@ -120,7 +130,7 @@ private:
         if (!fresh_.empty() && tick.at.time - lastBegun_ > plant().cycle() * kCyclesToNotice + plant().coarseness()) {
             settle();
         }
-        for (const int station : out_.any() ? addressesIn(out_) : std::vector<int>()) {
+        for (const int station : addressesIn(out_)) {
             const Time asker = at(at(station).askedBy).lastHeard.time;
             if (!at(station).hasExchanged && asker - at(station).lastAsked > kStillWanted) {
                 end(station, at(station).lastAsked);
@@ -129,7 +139,8 @@ private:
     }
 
     std::array<Moment, Address::kCount> since_{};
-    std::array<std::optional<Time>, Address::kCount> askedBeforeHole_{}; ///< if it was not seen to be out since
+    Time lastHole_{};
+    StationSet unseen_; ///< They were out before the last hole, and have not been seen to be out since.
     StationSet out_;
     std::vector<Outage> fresh_;
     Time lastBegun_{};

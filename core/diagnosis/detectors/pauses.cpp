@@ -77,7 +77,7 @@ private:
 
     void onScanned(const Scanned& scan) {
         if (scan.answered.none() && plant().traffic.illegals == 0) {
-            open({NobodyAnswers}, scan.at).details.count = static_cast<int>(*plant().traffic.rate);
+            open({NobodyAnswers}, scan.at).details.rate = plant().traffic.rate;
         } else {
             close({NobodyAnswers}, scan.at.time);
         }

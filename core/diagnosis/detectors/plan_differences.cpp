@@ -97,7 +97,7 @@ private:
 
         for (const FaultSubject& subject : found) {
             const capture::StationRecord& heard = at(subject.stations.front());
-            const FaultDetails details{.other = heard.ident(),
+            const FaultDetails details{.ident = heard.ident(),
                                        .others = subject.kind == NewDevice || subject.kind == MissingTogether
                                                      ? addressesIn(there)
                                                      : std::vector<int>(),

@@ -17,39 +17,58 @@ private:
     /// Fewer may be the damage of a telegram, or the start of a slave.
     static constexpr int kFewestExchanges = 4;
 
+    struct Planned {
+        int inputBytes;
+        int outputBytes;
+        bool isFailSafe;
+
+        bool operator==(const Planned&) const = default;
+    };
     struct Slave {
-        std::optional<dp::Configuration> planned{};
+        std::optional<Planned> planned{};
         int differences = 0; ///< in a row
     };
 
+    std::optional<Planned> plannedAt(int address) const {
+        const Station* station = plant().plan ? plant().plan->at(address) : nullptr;
+        if (!station || !station->isDpSlave()) {
+            return std::nullopt;
+        }
+        const SlaveLayout layout = layOut(*station);
+        if (layout.cfg.empty()) {
+            return std::nullopt;
+        }
+        return Planned{layout.lengths.inputBytes, layout.lengths.outputBytes, layout.isFailSafe};
+    }
+
     void onPlanChanged(const PlanChanged& event) {
         for (int address = 0; address < kBroadcast.value(); ++address) {
-            end(address, event.at.time);
-            slaves_[address] = {};
-            if (const Station* planned = plant().plan ? plant().plan->at(address) : nullptr;
-                planned && planned->isDpSlave()) {
-                const SlaveLayout layout = layOut(*planned);
-                if (!layout.cfg.empty()) {
-                    slaves_[address].planned = layout.lengths;
-                }
+            if (const auto planned = plannedAt(address); planned != slaves_[address].planned) {
+                end(address, event.at.time);
+                slaves_[address].planned = planned;
             }
         }
     }
 
+    /// In Clear, a fail-safe slave is sent no outputs.
+    bool mayGetNoOutputs(int station) const {
+        return at(at(station).master.value_or(0)).isInClear.value_or(slaves_[station].planned->isFailSafe);
+    }
+
     void onExchanged(const capture::Exchanged& event) {
-        const std::optional<dp::Configuration>& planned = slaves_[event.station].planned;
+        const std::optional<Planned>& planned = slaves_[event.station].planned;
         // Our own master may run a slave as it was found, and what it runs it checks itself.
-        if (!planned || event.isRefused || plant().ownSlaves.test(event.station)) {
+        if (!planned || !event.inputBytes || plant().ownSlaves.test(event.station)) {
             return;
         }
-        const auto inputs = static_cast<int>(event.inputBytes);
+        const auto inputs = static_cast<int>(*event.inputBytes);
         const auto outputs = static_cast<int>(event.outputBytes);
         if (inputs != planned->inputBytes) {
             differ(event, Direction::In, inputs, planned->inputBytes);
-        } else if (outputs != planned->outputBytes && outputs > 0) { // In Clear, a fail-safe slave is sent none.
-            differ(event, Direction::Out, outputs, planned->outputBytes);
-        } else {
+        } else if (outputs == planned->outputBytes) {
             end(event.station, event.at.time);
+        } else if (outputs > 0 || !mayGetNoOutputs(event.station)) {
+            differ(event, Direction::Out, outputs, planned->outputBytes);
         }
     }
 
@@ -60,7 +79,7 @@ private:
         }
         if (++differences == kFewestExchanges) {
             open({LengthsDiffer, {event.station}}, event.at).details = {
-                .other = static_cast<int>(direction), .count = length, .total = planned};
+                .count = length, .total = planned, .data = {static_cast<std::uint8_t>(direction)}};
         }
     }
 

@@ -51,8 +51,7 @@ private:
         if (slave.staticRun++ == 0) {
             slave.staticSince = event.at;
         }
-        const bool isAskedInPassing = event.master == plant().ownAddress && !plant().ownSlaves.test(event.station);
-        if (slave.staticRun >= kLastingStatic || isAskedInPassing) {
+        if (slave.staticRun >= kLastingStatic || plant().isAskedInPassing(event.master, event.station)) {
             open({NotReady, {event.station}}, slave.staticSince).details.limit =
                 at(event.station).hasExchanged ? Time() : kSlowStart;
         }

@@ -38,8 +38,11 @@ private:
         trouble.last = moment.time;
         trouble.heldBack.push_back(moment);
         trouble.isOpen = trouble.isOpen || std::ssize(trouble.heldBack) >= fewest;
+        if (!trouble.isOpen) {
+            return nullptr;
+        }
         Fault* fault = nullptr;
-        for (const Moment earlier : trouble.isOpen ? std::exchange(trouble.heldBack, {}) : std::vector<Moment>()) {
+        for (const Moment earlier : std::exchange(trouble.heldBack, {})) {
             fault = &count(subject, earlier);
         }
         return fault;

@@ -99,7 +99,10 @@ private:
     void look(int station, Moment now) {
         Slave& slave = slaves_[station];
         const Bytes& inputs = at(station).inputs.data;
-        for (Watched& watched : inputs.size() == slave.inputBytes ? std::span(slave.watched) : std::span<Watched>()) {
+        if (inputs.size() != slave.inputBytes) {
+            return;
+        }
+        for (Watched& watched : slave.watched) {
             const bool isBad = showsFault(station, watched);
             if (isBad && !watched.isOpen) {
                 open(watched.subject, now).details.count = inputs[watched.offset];

@@ -19,6 +19,7 @@ public:
 
 private:
     static constexpr int kFewestLapses = 3;
+    static constexpr int kSteadyRefusals = 3;
     static constexpr int kFewestQuestions = 20;
     /// A master that still tries does so within this time.
     static constexpr std::chrono::seconds kLongestPause{10};
@@ -30,8 +31,8 @@ private:
         Bytes earlierConfiguration{};
         Bytes checkedConfiguration{};
         FaultSubject refusal{RefusedStart};
-        std::optional<bool> wasOfParameters{}; ///< This and `refused` are of its last refusal.
-        Bytes refused{};
+        Bytes lastKey{};
+        int likeRefusals = 0; ///< in a row
         std::optional<Time> lastTry{};
         bool hasFault = false;
     };
@@ -56,22 +57,22 @@ private:
         }
     }
 
-    /// Each set of parameters and each configuration that is refused is a fault of its own, and ends the one before.
+    /// A master that is given other parameters or modules has a new fault, which ends the one before. One that sends
+    /// something else with each try has not.
     const FaultSubject& refusalOf(int station, ByteView diagnosis, Time now) {
         const dp::Diagnosis flags = dp::decodeDiagnosis(diagnosis).value_or(dp::Diagnosis());
         const bool isOfParameters = flags.has(dp::Flag::PrmFault) || flags.has(dp::Flag::NotSupported);
-        const Bytes& sent = (isOfParameters ? at(station).parameters : at(station).configuration).data;
+        Bytes key{static_cast<std::uint8_t>(isOfParameters)};
+        bw::append(key, (isOfParameters ? at(station).parameters : at(station).configuration).data);
+
         Slave& slave = slaves_[station];
-        // Where we came in the middle of a start-up, the first refusal is of something that we have not heard.
-        const bool isAsBefore =
-            slave.wasOfParameters == isOfParameters && (slave.refused.empty() || slave.refused == sent);
-        if (!isAsBefore) {
+        const bool isAsLastTime = std::exchange(slave.lastKey, key) == key;
+        const bool isOfOtherTelegram = slave.refusal.key.empty() || slave.refusal.key.front() != key.front();
+        if (isOfOtherTelegram || (!isAsLastTime && (slave.likeRefusals >= kSteadyRefusals || !slave.hasFault))) {
             close(slave.refusal, now);
-            slave.refusal = {RefusedStart, {station}, {static_cast<std::uint8_t>(isOfParameters)}};
-            bw::append(slave.refusal.key, sent);
+            slave.refusal = {RefusedStart, {station}, key};
         }
-        slave.wasOfParameters = isOfParameters;
-        slave.refused = sent;
+        slave.likeRefusals = isAsLastTime ? std::min(slave.likeRefusals + 1, kSteadyRefusals) : 1;
         return slave.refusal;
     }
 
@@ -111,8 +112,7 @@ private:
 
     void onDiagnosed(const capture::Diagnosed& event) {
         Slave& slave = slaves_[event.station];
-        const bool isAskedInPassing = event.master == plant().ownAddress && !plant().ownSlaves.test(event.station);
-        if (isAskedInPassing) {
+        if (plant().isAskedInPassing(event.master, event.station)) {
             if (!slave.lastTry || event.at.time - *slave.lastTry > kLongestPause) {
                 noteLeftOver(event);
             }
@@ -160,7 +160,7 @@ private:
         const GsdHandle file = fileWithIdent(plant().slaveAt(station), *ident);
         if (file && !file->device.modules.empty() && !fitsModulesOf(file->device, cfg)) {
             open({ForeignIdentifiers, {station}}, {heard.acceptedConfiguration.number, now.time}).details = {
-                .other = *ident, .configuration = cfg};
+                .ident = *ident, .configuration = cfg};
         } else {
             close({ForeignIdentifiers, {station}}, now.time);
         }
