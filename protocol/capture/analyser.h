@@ -52,7 +52,8 @@ private:
         std::optional<Moment> givenUp{}; ///< Whether that was for damage shows only when it answers again.
 
         std::optional<Time> lastExchange{};
-        Moment lastPoll{}; ///< Each request from its master restarts its watchdog. Number 0 stands for none.
+        int cyclesAveraged = 0; ///< in its usual cycle
+        Moment lastPoll{};      ///< Each request from its master restarts its watchdog. Number 0 stands for none.
         std::int64_t holesAtLastPoll = 0;
         PollGap longestGap{};
         int pollsSinceLongest = 0;

@@ -16,6 +16,9 @@ bool isTimeOut(std::optional<Time> since, Time until, std::optional<BaudRate> ra
 } // namespace
 
 void Analyser::noteToken(const Telegram& token) {
+    if (cycle_) {
+        cycle_->endsWithToken = true;
+    }
     endCycle();
     const bool isSame = pass_ && pass_->from == token.source && pass_->to == token.destination;
     if (isSame && token.source != token.destination) {

@@ -65,7 +65,8 @@ void Analyser::noteExchangeRequest(const Telegram& request) {
         // One long pause must not pass for the usual cycle, but an adapter's batch must count in full.
         const Time usual = slave.usualCycle;
         const Time counted = std::min(cycle, std::max<Time>(usual * 8, kLongestBatch));
-        slave.usualCycle = usual == Time() ? cycle : usual + (counted - usual) / kCyclesRemembered;
+        track.cyclesAveraged = std::min(track.cyclesAveraged + 1, kCyclesRemembered);
+        slave.usualCycle = track.cyclesAveraged == 1 ? cycle : usual + (counted - usual) / track.cyclesAveraged;
     }
     track.lastExchange = now_.time;
 }

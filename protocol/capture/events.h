@@ -74,6 +74,7 @@ struct Cycle {
     bool carriesData;               ///< It is an SDA or SRD, and so no poll of the GAP.
     bool isDisturbed = false;       ///< There was garbage in it, or right before it.
     bool endsInCollision = false;   ///< What its master sent next was damaged.
+    bool endsWithToken = false;     ///< What its master sent next was the token.
     bool hasOverlongAnswer = false; ///< A damaged answer went on for longer than it should.
     Time wait{};                    ///< From the end of the first try to whatever came next. Zero if that is unknown.
     int repeats = 0;

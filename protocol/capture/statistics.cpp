@@ -41,12 +41,23 @@ Timeline::Slice& Timeline::at(Time sinceStart) {
 std::optional<BaudRate> Statistics::likelyRate() const {
     constexpr std::int64_t kFewestVotes = 5;
     const std::int64_t all = std::accumulate(rateVotes.begin(), rateVotes.end(), std::int64_t{0});
-    for (std::size_t index = rateVotes.size(); !rate && isTimed && index-- > 0;) {
+    if (rate || !isTimed) {
+        return rate;
+    }
+    // Stamps that come in batches vote for too low a rate, at which the bytes would not even fit into the time.
+    std::optional<BaudRate> lowestThatFits;
+    for (std::size_t index = rateVotes.size(); index-- > 0;) {
+        const BaudRate candidate = kBaudRates[index];
+        const Time slack = kLongestBatch + toDuration(wireTime(fdl::kMaxFrameLength), candidate);
+        const bool fits = toDuration(wireTime(bytes), candidate) <= duration() + slack;
+        if (!lowestThatFits || (isDpRate(candidate) && fits)) {
+            lowestThatFits = candidate;
+        }
         if (rateVotes[index] >= std::max(all / 10, kFewestVotes)) {
-            return kBaudRates[index];
+            return lowestThatFits;
         }
     }
-    return rate;
+    return std::nullopt;
 }
 
 std::optional<double> Statistics::load() const {

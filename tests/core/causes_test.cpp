@@ -376,6 +376,25 @@ private slots:
         QCOMPARE(run.at("/slaves/0/state") + ' ' + run.at("/signals/0/value"), "data-exchange 42.0");
     }
 
+    void watchingTellsChangesInSecondsSinceItsStart() {
+        const Run run = cli({"dp", "watch", "--passive", "--seconds", "1", "--port", "sim:demo", "--json"});
+        QVERIFY2(run.json()["history"].at(0)["time_ms"].get<std::int64_t>() < 2000, qPrintable(run.out));
+    }
+
+    void aRunThatIsOverBeforeItsFirstRequestIsAnError() {
+        const Run run = cli({"dp", "run", "demo", "--port", "sim:demo", "--seconds", "0.00001", "--json"});
+        QCOMPARE(run.code, 1);
+        BW_CONTAINS(run.at("/findings"), "before any slave was asked");
+    }
+
+    void aFileThatEndsInZerosSaysSo() {
+        Traffic traffic(fourSlaves());
+        traffic.run(1s);
+        QFile file(traffic.saveAs(folder_.filePath("zeros.pcap")));
+        QVERIFY(file.resize(file.size() + 4096));
+        QCOMPARE(cli({"capture", "explain", file.fileName(), "--json"}).at("/findings/0/rule"), "capture-cut-off");
+    }
+
     void aHealthyRunLeavesAnEmptyLogbook() {
         const QString log = folder_.filePath("run.bwl");
         cli({"dp", "run", "demo", "--port", "sim:demo", "--without", "8", "--without", "12", "--seconds", "1", "--log",

@@ -55,6 +55,8 @@ private slots:
         QTest::newRow("only the listener has missed Set_Prm") << 6069U;
         QTest::newRow("a loose contact beside a noisy drive") << 8926U;
         QTest::newRow("a held token in two batches of stamps") << 10226U;
+        QTest::newRow("restarts on a bus that is quicker than the stamps") << 13056U;
+        QTest::newRow("a missing station before a late one") << 10433U;
         QTest::newRow("a missing station during a jam") << 9634U;
     }
     void hardPlantsAreJudgedRightly() {

@@ -64,8 +64,10 @@ private:
             noteOtherCycle(cycle);
         } else if (collides(cycle)) {
             noteCollision(cycle);
-        } else {
+        } else if (cycle.endsWithToken) {
             unanswered_ = {cycle, plant().traffic.telegrams};
+        } else {
+            collisions_[cycle.station] = {};
         }
     }
 

@@ -98,7 +98,8 @@ private:
     /// If it has come back within a hole, its outage is known to have lasted only until that.
     void onBack(const capture::Back& event) {
         const bool isEndUnknown =
-            unseen_.test(event.station) && event.at.time - lastHole_ > plant().cycle() * kCyclesToNotice;
+            unseen_.test(event.station) &&
+            event.at.time - lastHole_ > plant().cycle() * kCyclesToNotice + capture::Tick::kInterval;
         unseen_.reset(event.station);
         end(event.station, isEndUnknown ? lastHole_ : event.at.time, isEndUnknown ? End::InHole : End::Heard);
     }
