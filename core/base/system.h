@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <memory>
 #include <optional>
+#include <span>
 
 /// What differs between the systems. It is in system_linux.cpp and system_windows.cpp.
 namespace bw::core {
@@ -26,8 +27,9 @@ std::optional<WakeRefusal> takeWakeRefusal();
 void hideFile(const QString& path);
 /// Gives a new file the group of the one that it is to replace and, where we may, its owner.
 void keepOwner(const QFileDevice& draft, const QFileInfo& old);
-/// Says that only one thread uses this stream. Its locks are half the cost of a small `fread`.
-void skipLocksOf(std::FILE* stream);
+/// Speeds up many small reads of a file by one thread, where the system lets us change a stream that is in use. The
+/// buffer must outlive the stream.
+void prepareForBulkReading(std::FILE* stream, std::span<char> buffer);
 /// The last part of a path, also if it is not in Unicode.
 QString decodedName(const std::filesystem::path& path);
 

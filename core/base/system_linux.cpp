@@ -131,7 +131,8 @@ void keepOwner(const QFileDevice& draft, const QFileInfo& old) {
     }
 }
 
-void skipLocksOf(std::FILE* stream) {
+void prepareForBulkReading(std::FILE* stream, std::span<char> buffer) {
+    static_cast<void>(std::setvbuf(stream, buffer.data(), _IOFBF, buffer.size()));
     __fsetlocking(stream, FSETLOCKING_BYCALLER);
 }
 

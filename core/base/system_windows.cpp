@@ -47,7 +47,7 @@ void hideFile(const QString& path) {
 // A file takes its rights from its folder here.
 void keepOwner(const QFileDevice& /*draft*/, const QFileInfo& /*old*/) {}
 
-void skipLocksOf(std::FILE* /*stream*/) {} // Windows has no such setting.
+void prepareForBulkReading(std::FILE* /*stream*/, std::span<char> /*buffer*/) {}
 
 QString decodedName(const std::filesystem::path& path) {
     return QString::fromStdWString(path.filename().native());

@@ -29,6 +29,31 @@ void useUtf8() {
     });
 }
 
+struct Reading {
+    const PacketSink& sink;
+    PcapFacts facts;
+    std::int64_t bytes = kFileHeader;
+};
+
+// NOLINTNEXTLINE(readability-non-const-parameter): libpcap gives the type
+void takePacket(u_char* user, const pcap_pkthdr* header, const u_char* data) {
+    constexpr std::int64_t kLatestSecond = 9'000'000'000; // what nanoseconds in 64 bits can hold
+
+    Reading& reading = *reinterpret_cast<Reading*>(user);
+    PcapFacts& facts = reading.facts;
+    ++facts.packets;
+    if (header->caplen < header->len) {
+        ++facts.shortened;
+    }
+    reading.bytes += kPacketHeader + header->caplen;
+    const bool followsHole = std::exchange(facts.endsEmpty, header->len == 0);
+    if (header->len > 0) {
+        const std::chrono::seconds seconds(std::clamp<std::int64_t>(header->ts.tv_sec, 0, kLatestSecond));
+        split({.time = seconds + Time(header->ts.tv_usec), .bytes = {data, header->caplen}, .followsHole = followsHole},
+              reading.sink);
+    }
+}
+
 } // namespace
 
 bool isPcap(ByteView start) {
@@ -38,42 +63,26 @@ bool isPcap(ByteView start) {
 
 std::expected<PcapFacts, std::string> readPcap(const std::string& path, const PacketSink& sink,
                                                const std::function<bool(std::int64_t bytes)>& shouldContinue) {
-    constexpr std::int64_t kPacketsPerLook = 1 << 16;
-    constexpr std::int64_t kLatestSecond = 9'000'000'000; // what nanoseconds in 64 bits can hold
+    constexpr int kPacketsPerLook = 1 << 16;
+    constexpr std::size_t kBufferBytes = 1 << 17;
     useUtf8();
+    std::vector<char> buffer(kBufferBytes);
     std::array<char, PCAP_ERRBUF_SIZE> error{};
     const Handle file(pcap_open_offline_with_tstamp_precision(path.c_str(), PCAP_TSTAMP_PRECISION_NANO, error.data()),
                       pcap_close);
     if (!file) {
         return std::unexpected(error.data());
     }
-    core::skipLocksOf(pcap_file(file.get()));
-    PcapFacts facts{pcap_datalink(file.get())};
-    std::int64_t bytes = kFileHeader;
-    pcap_pkthdr* header = nullptr;
-    const u_char* data = nullptr;
-    bool isAfterHole = false;
-    while (facts.linkType == kProfibusLinkType &&
-           ((facts.packets + 1) % kPacketsPerLook != 0 || shouldContinue(bytes))) {
-        if (const int outcome = pcap_next_ex(file.get(), &header, &data); outcome != 1) {
-            facts.breakOff = outcome == PCAP_ERROR ? pcap_geterr(file.get()) : "";
-            break;
+    core::prepareForBulkReading(pcap_file(file.get()), buffer);
+    Reading reading{sink, {pcap_datalink(file.get())}};
+    for (int count = kPacketsPerLook;
+         reading.facts.linkType == kProfibusLinkType && count > 0 && shouldContinue(reading.bytes);) {
+        count = pcap_dispatch(file.get(), kPacketsPerLook, takePacket, reinterpret_cast<u_char*>(&reading));
+        if (count == PCAP_ERROR) {
+            reading.facts.breakOff = pcap_geterr(file.get());
         }
-        ++facts.packets;
-        facts.shortened += header->caplen < header->len ? 1 : 0;
-        bytes += kPacketHeader + header->caplen;
-        const std::chrono::seconds seconds(std::clamp<std::int64_t>(header->ts.tv_sec, 0, kLatestSecond));
-        if (header->len == 0) {
-            isAfterHole = true;
-            continue;
-        }
-        const Packet packet{.time = seconds + Time(header->ts.tv_usec),
-                            .bytes = {data, header->caplen},
-                            .followsHole = std::exchange(isAfterHole, false)};
-        split(packet, sink);
     }
-    facts.endsEmpty = isAfterHole;
-    return facts;
+    return reading.facts;
 }
 
 PcapWriter::PcapWriter(pcap_dumper* dumper) : dumper_(dumper, pcap_dump_close), size_(kFileHeader) {}
