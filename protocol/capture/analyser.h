@@ -100,6 +100,7 @@ private:
     void beginSilence(std::uint8_t address);
 
     void noteToken(const Telegram& token);
+    void noteSender(std::uint8_t master);
     void noteTurn(std::uint8_t master);
     void notePass(const Pass& pass);
     void noteClaim(std::uint8_t claimer);

@@ -16,8 +16,7 @@ void Analyser::noteRequest(const Telegram& request) {
     if (!continues) {
         endCycle();
     }
-    noteSilentClaim(request.source);
-    noteTurn(request.source);
+    noteSender(request.source);
     if (request.destination == kBroadcast.value()) {
         noteBroadcast(request);
         return;

@@ -50,6 +50,18 @@ void Analyser::noteToken(const Telegram& token) {
     pass_ = Pass{token.source, token.destination, now_};
 }
 
+/// Most requests come from the master that has sent the one before.
+void Analyser::noteSender(std::uint8_t master) {
+    if (pass_ || lastSender_ != master || statistics_.tokenHolder != master) {
+        noteSilentClaim(master);
+        noteTurn(master);
+        return;
+    }
+    StationRecord& station = statistics_.stations[master];
+    ++station.sent;
+    station.lastHeard = tracks_[master].lastTurn = now_;
+}
+
 void Analyser::noteTurn(std::uint8_t master) {
     StationRecord& station = statistics_.stations[master];
     Track& track = tracks_[master];

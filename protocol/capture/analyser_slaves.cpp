@@ -65,8 +65,12 @@ void Analyser::noteExchangeRequest(const Telegram& request) {
         // One long pause must not pass for the usual cycle, but an adapter's batch must count in full.
         const Time usual = slave.usualCycle;
         const Time counted = std::min(cycle, std::max<Time>(usual * 8, kLongestBatch));
-        track.cyclesAveraged = std::min(track.cyclesAveraged + 1, kCyclesRemembered);
-        slave.usualCycle = track.cyclesAveraged == 1 ? cycle : usual + (counted - usual) / track.cyclesAveraged;
+        if (track.cyclesAveraged == kCyclesRemembered) {
+            slave.usualCycle += (counted - usual) / kCyclesRemembered;
+        } else {
+            slave.usualCycle += ((track.cyclesAveraged == 0 ? cycle : counted) - usual) / (track.cyclesAveraged + 1);
+            ++track.cyclesAveraged;
+        }
     }
     track.lastExchange = now_.time;
 }
