@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/clock.h"
 #include "core/base/finding.h"
 #include "ui/common/page.h"
 

@@ -56,18 +56,16 @@ private:
         if (const auto before = std::exchange(unanswered_, std::nullopt)) {
             collisions_[before->cycle.station] = {};
         }
+        const bool isUnanswered = cycle.carriesData && cycle.answers == 0;
         // Or its master takes its answer to the first try for that to the repeat.
-        if (cycle.answers > 0 && cycle.repeats > 0 && !cycle.isDisturbed) {
+        const bool isAnsweredOnRepeat = cycle.answers > 0 && cycle.repeats > 0 && !cycle.isDisturbed;
+        if (isAnsweredOnRepeat || (isUnanswered && collides(cycle))) {
             noteCollision(cycle);
-        } else if (!cycle.carriesData || cycle.answers > 0) {
-            collisions_[cycle.station] = {};
-            noteOtherCycle(cycle);
-        } else if (collides(cycle)) {
-            noteCollision(cycle);
-        } else if (cycle.endsWithToken) {
+        } else if (isUnanswered && cycle.endsWithToken) {
             unanswered_ = {cycle, plant().traffic.telegrams};
         } else {
             collisions_[cycle.station] = {};
+            noteOtherCycle(cycle);
         }
     }
 
