@@ -139,7 +139,7 @@ Result<> addRuns(Sqlite& db, const QString& path, std::vector<Incident>& inciden
                                  faults.timeOfDay(faults.now)});
         }
     }
-    std::ranges::move(incidentsOf(std::move(sightings)), std::back_inserter(incidents));
+    std::ranges::move(incidentsOf(sightings), std::back_inserter(incidents));
     return {};
 }
 

@@ -68,15 +68,22 @@ Incident joinedIncident(const Sightings& group) {
 
 } // namespace
 
-std::vector<Incident> incidentsOf(std::vector<Sighting> sightings) {
-    std::ranges::sort(sightings, {}, [](const Sighting& it) { return it.incident.history().came(); });
+std::vector<Incident> incidentsOf(const std::vector<Sighting>& sightings) {
+    Sightings byTime;
+    byTime.reserve(sightings.size());
+    for (const Sighting& sighting : sightings) {
+        byTime.push_back(&sighting);
+    }
+    std::ranges::sort(byTime, {}, [](const Sighting* it) { return it->incident.history().came(); });
+
     std::vector<Incident> incidents;
     const auto finish = [&](const Sightings& group) {
         incidents.push_back(group.size() == 1 ? group.front()->incident : joinedIncident(group));
     };
 
     std::map<decltype(subjectOf({})), std::vector<Sightings>> open;
-    for (const Sighting& next : sightings) {
+    for (const Sighting* sighting : byTime) {
+        const Sighting& next = *sighting;
         if (next.source == Sighting::Source::UndatedCapture) { // Its times are only a guess.
             incidents.push_back(next.incident);
             continue;

@@ -17,6 +17,6 @@ struct Sighting {
 
 /// One incident for all sightings of the same fault at the same time. It has the number of the first that was logged,
 /// the words of the one that has seen the most, and the occurrences of all.
-std::vector<Incident> incidentsOf(std::vector<Sighting> sightings);
+std::vector<Incident> incidentsOf(const std::vector<Sighting>& sightings);
 
 } // namespace bw::core
