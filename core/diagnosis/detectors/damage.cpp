@@ -35,12 +35,12 @@ private:
     /// The period at which damage comes, or zero. Some periods may pass without any.
     Time periodWith(Time time) {
         constexpr int kConvincing = 8;
-        const Time interval = time - std::exchange(last_, time);
+        const Time interval = time - std::exchange(last_, time).value_or(time);
         if (interval < plant().cycle() * 3 || interval <= plant().coarseness() * kSteadiness) {
             return steady_ >= kConvincing ? period_ : Time();
         }
         const Time off = period_ > Time() ? std::min(interval % period_, period_ - interval % period_) : interval;
-        if (off * kSteadiness < period_ && interval * 2 > period_) {
+        if (off < period_ / kSteadiness && interval > period_ / 2) {
             ++steady_;
         } else {
             steady_ = 0;
@@ -66,7 +66,7 @@ private:
 
     Bursts bursts_;
     std::int64_t noticed_ = 0; ///< by a master, which has repeated its request
-    Time last_{};
+    std::optional<Time> last_;
     Time period_{};
     int steady_ = 0;
 };
